@@ -1,0 +1,64 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Fairdice.Engine.Fairness;
+
+/// <summary>The chance that one draw yields: an endless run of numbers that follows from every seat's secret.</summary>
+internal sealed class DrawRandom(byte[] key)
+{
+    private const long WordValues = 1L << 32;
+
+    private readonly byte[] _block = new byte[HMACSHA256.HashSizeInBytes];
+    private int _blocksMade;
+    private int _offset = HMACSHA256.HashSizeInBytes;
+
+    public static byte[] KeyOf(string seed, int number, string purpose, IEnumerable<string> usertexts) =>
+        SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}draw {number} {purpose} {string.Join(' ', usertexts)}"));
+
+    /// <summary>The value that a word gives, or null if it falls in the uneven remainder and must be passed over.</summary>
+    public static long? Reduce(uint word, long bound) => word < WordValues - (WordValues % bound) ? word % bound : null;
+
+    public long Below(long bound)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(bound, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bound, WordValues);
+        while (true)
+        {
+            if (Reduce(NextWord(), bound) is { } value)
+            {
+                return value;
+            }
+        }
+    }
+
+    public int Below(int bound) => (int)Below((long)bound);
+
+    /// <summary>The numbers 1 to <paramref name="count"/>, shuffled.</summary>
+    public int[] Shuffled(int count)
+    {
+        int[] items = [.. Enumerable.Range(1, count)];
+        for (int index = count - 1; index > 0; index--)
+        {
+            int other = Below(index + 1);
+            (items[index], items[other]) = (items[other], items[index]);
+        }
+
+        return items;
+    }
+
+    private uint NextWord()
+    {
+        if (_offset == _block.Length)
+        {
+            Span<byte> counter = stackalloc byte[10];
+            _blocksMade++.TryFormat(counter, out int length, provider: CultureInfo.InvariantCulture);
+            HMACSHA256.HashData(key, counter[..length], _block);
+            _offset = 0;
+        }
+
+        _offset += sizeof(uint);
+        return BinaryPrimitives.ReadUInt32BigEndian(_block.AsSpan(_offset - sizeof(uint)));
+    }
+}

@@ -1,0 +1,38 @@
+using System.Security.Cryptography;
+using System.Text;
+using Fairdice.Protocol;
+using Org.BouncyCastle.Crypto.Digests;
+
+namespace Fairdice.Engine.Fairness;
+
+/// <summary>A hash that a table's digests can use.</summary>
+internal sealed class HashKind
+{
+    private readonly Func<byte[], byte[]> _hash;
+
+    private HashKind(string name, int digits, Func<byte[], byte[]> hash) => (Name, Digits, _hash) = (name, digits, hash);
+
+    public static HashKind Sha256 { get; } = new("sha256", 64, SHA256.HashData);
+
+    public static HashKind Tiger { get; } = new("tiger", 48, HashWithTiger);
+
+    public string Name { get; }
+
+    /// <summary>The length of a digest in hex digits.</summary>
+    public int Digits { get; }
+
+    public static HashKind? Find(string? name) => name == Sha256.Name ? Sha256 : name == Tiger.Name ? Tiger : null;
+
+    public string Digest(string sharedText, string usertext) => Convert.ToHexString(_hash(Encoding.ASCII.GetBytes(sharedText + usertext)));
+
+    public bool Opens(string sharedText, string usertext, string? digest) => Hex.Same(Digest(sharedText, usertext), digest);
+
+    private static byte[] HashWithTiger(byte[] input)
+    {
+        var tiger = new TigerDigest();
+        byte[] digest = new byte[tiger.GetDigestSize()];
+        tiger.BlockUpdate(input);
+        tiger.DoFinal(digest);
+        return digest;
+    }
+}

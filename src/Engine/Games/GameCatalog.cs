@@ -1,0 +1,21 @@
+using Fairdice.Engine.Rolls;
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Games;
+
+/// <summary>The one place where games are registered.</summary>
+internal static class GameCatalog
+{
+    /// <summary>Dice tables have terms too, but a play of their own instead of rules.</summary>
+    public const string Dice = "dice";
+
+    public static IReadOnlyList<GameKind> All { get; } =
+    [
+        new RollsGame(),
+    ];
+
+    public static GameKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name == name);
+
+    public static Refusal Unknown(string name) =>
+        Refusal.Syntax($"there are no rules called {name}; choose from {Dice}, {string.Join(", ", All.Select(kind => kind.Name))}");
+}

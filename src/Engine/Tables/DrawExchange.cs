@@ -1,0 +1,130 @@
+using Fairdice.Engine.Fairness;
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Tables;
+
+/// <summary>The repeated reveal behind every draw. Each share opens a seat's digest and gives its next one.</summary>
+internal sealed class DrawExchange
+{
+    private readonly TableState _table;
+
+    // These three run in step. Index 0 is the server, and the committed seats follow in order.
+    private readonly int[] _seats;
+    private readonly string[] _digests;
+    private ReceiptShare?[] _shares = [];
+
+    private readonly List<ReceiptDraw> _draws = [];
+    private (string Purpose, bool IsSealed)? _open;
+    private ReceiptShare? _mismatch;
+    private string _serverUsertext;
+    private int _missing;
+    private int _unsealedUpTo;
+
+    public DrawExchange(TableState table)
+    {
+        var committed = table.Roster.Seated.Where(member => member.Digest is not null).ToList();
+        _table = table;
+        _seats = [0, .. committed.Select(member => member.Seat)];
+        _digests = [table.ServerDigest, .. committed.Select(member => member.Digest!)];
+        _serverUsertext = table.Secrets.DrawUsertext(1);
+    }
+
+    public bool IsOpen => _open is not null;
+
+    public bool HasAllShares => _missing == 0;
+
+    /// <summary>The number of the open draw, or else of the next.</summary>
+    public int Number => _draws.Count + 1;
+
+    public bool Owes(Member member) => IsOpen && IndexOf(member) is > 0 and var index && _shares[index] is null;
+
+    public void Open(string purpose, bool isSealed)
+    {
+        (_open, _shares, _missing) = ((purpose, isSealed), new ReceiptShare?[_seats.Length], _seats.Length - 1);
+        _table.History.Tell(Audience.Public, new TableEvent.Draw(Number, purpose));
+    }
+
+    public bool IsRepeat(Member member, TableCommand.Share share)
+    {
+        int index = IndexOf(member);
+        var earlier = index < 1 || share.Draw < 1 ? null
+            : share.Draw < Number ? _draws[share.Draw - 1].Shares[index]
+            : share.Draw == Number && IsOpen ? _shares[index]
+            : null;
+        return earlier?.Usertext == share.Usertext && earlier.Next == share.Next;
+    }
+
+    /// <summary>Takes a share, or ends the table as fraud if it does not open the seat's digest.</summary>
+    public Refusal? Take(Member member, TableCommand.Share share)
+    {
+        int index = IndexOf(member);
+        if (index < 1)
+        {
+            return Refusal.NotAllowed("a trusting seat has no shares");
+        }
+
+        if (!Owes(member) || share.Draw != Number)
+        {
+            return Refusal.OutOfOrder(Owes(member) ? $"the share that you owe is for draw {Number}" : "you owe no share; wait for the next `draw`");
+        }
+
+        if (_table.CheckNewDigest(share.Next) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var taken = new ReceiptShare(member.Seat, share.Usertext, share.Next);
+        if (_table.Ruleset.Hash.Opens(_table.Seed, share.Usertext, _digests[index]))
+        {
+            _table.Digests.Add(share.Next);
+            _shares[index] = taken;
+            _missing--;
+        }
+        else
+        {
+            _mismatch = taken;
+            _table.AccuseOfFraud(member, share.Usertext, _digests[index]);
+        }
+
+        return null;
+    }
+
+    /// <summary>Publishes the shares, once all are in, and gives the chance that they make.</summary>
+    public DrawRandom Close()
+    {
+        var (purpose, isSealed) = _open!.Value;
+        string following = _table.Secrets.DrawUsertext(Number + 1);
+        _shares[0] = new ReceiptShare(0, _serverUsertext, _table.Ruleset.Hash.Digest(_table.Seed, following));
+        ReceiptShare[] shares = _shares!;
+        for (int index = 0; index < shares.Length; index++)
+        {
+            var share = shares[index];
+            _digests[index] = share.Next;
+            _table.History.Tell(Audience.Public, new TableEvent.Share(Number, share.Seat, isSealed && index == 0 ? null : share.Usertext, share.Next));
+        }
+
+        _table.Digests.Add(_digests[0]);
+        var random = new DrawRandom(DrawRandom.KeyOf(_table.Seed, Number, purpose, shares.Select(share => share.Usertext)));
+        _draws.Add(new ReceiptDraw(Number, purpose, shares) { Sealed = isSealed });
+        (_open, _serverUsertext) = (null, following);
+        return random;
+    }
+
+    public void Unseal()
+    {
+        for (; _unsealedUpTo < _draws.Count; _unsealedUpTo++)
+        {
+            if (_draws[_unsealedUpTo] is { Sealed: true } draw)
+            {
+                _table.History.Tell(Audience.Public, new TableEvent.Unseal(draw.Number, draw.Shares[0].Usertext));
+            }
+        }
+    }
+
+    /// <summary>A draw that never closed is recorded with no share but the one that proves a fraud.</summary>
+    public IReadOnlyList<ReceiptDraw> Record() => _open is { } open
+        ? [.. _draws, new ReceiptDraw(Number, open.Purpose, _mismatch is null ? [] : [_mismatch]) { Sealed = open.IsSealed, Owed = true }]
+        : _draws;
+
+    private int IndexOf(Member member) => Array.BinarySearch(_seats, member.Seat);
+}

@@ -1,0 +1,52 @@
+using Fairdice.Engine.Views;
+using Fairdice.Protocol.Parsing;
+
+namespace Fairdice.Engine.Tables;
+
+/// <summary>The house bots at one table. Each sees only its own seat's lines, and its moves are journaled like anyone's.</summary>
+internal sealed class HouseBots(TableState table)
+{
+    private List<Player>? _players;
+
+    public TableInput.Command? NextMove()
+    {
+        if (table.Settings.HouseBots == 0 || table.Stage != Stage.Genr || table.Ruleset.Kind?.FindHouseBot(table.Settings.HouseBotName) is not { } create)
+        {
+            return null;
+        }
+
+        _players ??= [.. table.Roster.Seated.Where(member => member.IsHouseBot).Select(member => new Player(table, member, create()))];
+        return _players.Select(player => player.NextMove()).FirstOrDefault(move => move is not null);
+    }
+
+    private sealed class Player
+    {
+        private readonly History _history;
+        private readonly Member _member;
+        private readonly Bot _bot;
+        private readonly TableObserver _observer;
+        private int _read;
+
+        public Player(TableState table, Member member, Bot bot)
+        {
+            (_history, _member, _bot, _observer) = (table.History, member, bot, new TableObserver(table.Setup.Game));
+            bot.Random = table.Secrets.Whims(member.Name);
+        }
+
+        // A bot is asked once for each thing it learns, so a move that is refused cannot loop.
+        public TableInput.Command? NextMove()
+        {
+            var news = _history.SeenBy(new Viewer(Audience.None, _member), _read);
+            _read = _history.Count;
+            foreach (var line in news)
+            {
+                _observer.See(line);
+                _bot.OnEvent(line);
+            }
+
+            return news.Count > 0 && _observer.AwaitsMove && TableCommandParser.Parse(_bot.Choose(_observer.View!)) is { Ok: true } move
+                ? new TableInput.Command(_member.Name, move.Value)
+                : null;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Tables;
+
+internal enum Standing
+{
+    /// <summary>Waits for the host's answer.</summary>
+    Asking,
+
+    /// <summary>Has the seed, and owes a digest.</summary>
+    Admitted,
+    Seated,
+    Spectating,
+    Gone,
+}
+
+/// <summary>One player's stay at a table, from the request on. Someone who leaves and asks again is a new member.</summary>
+internal sealed class Member(string name, JoinMode mode)
+{
+    public string Name => name;
+
+    public JoinMode Mode => mode;
+
+    public bool IsHouseBot => Names.IsHouseBot(name);
+
+    public Standing Standing { get; set; }
+
+    /// <summary>0 while the member has none.</summary>
+    public int Seat { get; set; }
+
+    /// <summary>Whether the member has sent a digest or chosen to trust.</summary>
+    public bool HasCommitted { get; set; }
+
+    /// <summary>The first digest. Null at a trusting seat.</summary>
+    public string? Digest { get; set; }
+
+    /// <summary>When the wait for the host's answer, or for this member's digest, began.</summary>
+    public DateTimeOffset WaitingSince { get; set; }
+
+    public DateTimeOffset? AwaySince { get; set; }
+
+    /// <summary>The stretch of the history in which lines for all players reach this member.</summary>
+    public (int From, int Until) Hears { get; set; }
+
+    public override string ToString() => Seat > 0 ? $"{name} (seat {Seat})" : name;
+}

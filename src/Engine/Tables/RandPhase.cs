@@ -1,0 +1,252 @@
+using Fairdice.Protocol;
+using static Fairdice.Protocol.TableCommand;
+
+namespace Fairdice.Engine.Tables;
+
+/// <summary>RAND: players ask, are admitted and commit, until a limit is met or the host starts.</summary>
+internal sealed class RandPhase : Phase
+{
+    private readonly TableState _table;
+    private DateTimeOffset _lastActivity;
+    private int _requests;
+
+    private RandPhase(TableState table) => (_table, _lastActivity) = (table, table.Now);
+
+    public override DateTimeOffset Deadline => Roster.Present.Aggregate(LobbyEnd, (soonest, member) => Earlier(soonest, DeadlineOf(member)));
+
+    private DateTimeOffset LobbyEnd => _table.Settings.TimeLimit ?? _lastActivity + TableLimits.IdleLobby;
+
+    private Roster Roster => _table.Roster;
+
+    private int Players => Roster.Seated.Count + _table.Settings.HouseBots;
+
+    private int MinPlayers => _table.Ruleset.Definition.MinPlayers;
+
+    public static void Begin(TableState table)
+    {
+        var phase = new RandPhase(table);
+        (table.Phase, table.Stage) = (phase, Stage.Rand);
+        if (!table.Setup.IsHouse())
+        {
+            table.History.Tell(Audience.Host, new TableEvent.Opened());
+        }
+
+        foreach (var line in table.Introduction())
+        {
+            table.History.Tell(Audience.Watchers, line);
+        }
+
+        phase.StartIfFull();
+    }
+
+    public override TableReply Apply(TableInput.Command command, Member? member)
+    {
+        var refusal = command.Message switch
+        {
+            JoinRequest request => Ask(command.Sender, member, request.Mode),
+            JoinRespond answer => Answer(answer),
+            Commit commit => Seat(member!, commit.Digest),
+            Start when Players < MinPlayers => Refusal.OutOfOrder($"the table needs {MinPlayers} seated to start, and has {Players}"),
+            Start => StartPlay(),
+            Move when member?.Standing == Standing.Asking => Refusal.OutOfOrder("the host has not admitted you yet"),
+            Move when _table.History.Count >= TableLimits.Lines => TableLimits.Reached,
+            Move move => _table.Lobby!.Apply(command.Sender, move),
+            _ => Leave(command.Sender, member),
+        };
+        if (refusal is null)
+        {
+            _lastActivity = _table.Now;
+            StartIfFull();
+        }
+
+        return refusal;
+    }
+
+    public override void Expire()
+    {
+        foreach (var late in Roster.Present.Where(member => DeadlineOf(member) <= _table.Now).ToList())
+        {
+            Remove(late, Farewell(late));
+        }
+
+        if (_table.Stage != Stage.Rand || LobbyEnd > _table.Now)
+        {
+            return;
+        }
+
+        if (_table.Settings.TimeLimit is null)
+        {
+            _table.Finish(Verdict.Fail, "nothing happened in the lobby for an hour");
+        }
+        else if (Players < MinPlayers)
+        {
+            _table.Finish(Verdict.Fail, $"the time limit came with {(Players == 0 ? "no" : "too few")} players");
+        }
+        else
+        {
+            StartPlay();
+        }
+    }
+
+    public override void Resume()
+    {
+        _lastActivity = _table.Now;
+        foreach (var member in Roster.Present)
+        {
+            member.WaitingSince = _table.Now;
+        }
+    }
+
+    public override void BeforeFinish() => DismissAll(member => member.Standing == Standing.Asking);
+
+    private static TableEvent Farewell(Member member) =>
+        member.Standing == Standing.Asking ? new TableEvent.JoinAnswered(Admitted: false) : new TableEvent.Closing();
+
+    private DateTimeOffset? DeadlineOf(Member member) => (member.HasCommitted ? member.AwaySince : member.WaitingSince) + _table.Deadline;
+
+    private Refusal? Ask(string name, Member? present, JoinMode mode)
+    {
+        if (present is not null)
+        {
+            return Refusal.OutOfOrder("you have already asked for a seat at this table");
+        }
+
+        if (_requests == TableLimits.JoinRequests || Roster.Present.Count >= 2 * TableLimits.Seats || _table.History.Count >= TableLimits.Lines)
+        {
+            return Refusal.Limit($"a table takes {TableLimits.JoinRequests} join requests in all, and {2 * TableLimits.Seats} at a time");
+        }
+
+        _requests++;
+        var member = Roster.Add(name, mode);
+        member.WaitingSince = _table.Now;
+        if (_table.Settings.AdmitsAll || _table.Setup.IsHouse())
+        {
+            Admit(member);
+        }
+        else
+        {
+            _table.History.Tell(Audience.Host, new TableEvent.JoinAsked(name));
+        }
+
+        return null;
+    }
+
+    private Refusal? Answer(JoinRespond answer)
+    {
+        if (Roster.Find(answer.Name) is not { Standing: Standing.Asking } member)
+        {
+            return Refusal.OutOfOrder($"{answer.Name} is not waiting for an answer");
+        }
+
+        if (answer.Admit)
+        {
+            Admit(member);
+        }
+        else
+        {
+            Remove(member, Farewell(member));
+        }
+
+        return null;
+    }
+
+    private void Admit(Member member)
+    {
+        (member.Standing, member.WaitingSince, member.Hears) = (Standing.Admitted, _table.Now, (_table.History.Count, int.MaxValue));
+        foreach (var line in _table.Introduction().Prepend(new TableEvent.JoinAnswered(Admitted: true)))
+        {
+            _table.History.Tell(member, line);
+        }
+
+        if (member.Mode != JoinMode.Plain)
+        {
+            Seat(member, digest: null);
+        }
+    }
+
+    private Refusal? Seat(Member member, string? digest)
+    {
+        if (member.Standing != Standing.Admitted)
+        {
+            return Refusal.OutOfOrder(member.HasCommitted ? "you have already committed, and a commitment cannot change" : "the host has not admitted you yet");
+        }
+
+        if (digest is not null)
+        {
+            if (_table.CheckNewDigest(digest) is { } refusal)
+            {
+                return refusal;
+            }
+
+            _table.Digests.Add(digest);
+        }
+
+        (member.HasCommitted, member.Digest) = (true, digest);
+        Roster.Seat(member);
+        _table.Lobby!.Joined(member);
+        return null;
+    }
+
+    private Refusal? Leave(string sender, Member? member)
+    {
+        if (member is null)
+        {
+            _table.Finish(Verdict.Fail, $"{(_table.Setup.IsHouse() ? "its maker" : "the host")} {sender} closed the table", sender);
+        }
+        else
+        {
+            Remove(member, new TableEvent.Closed());
+        }
+
+        return null;
+    }
+
+    private void Remove(Member member, TableEvent farewell)
+    {
+        _table.LetGo(member, farewell);
+
+        // A maker who never sat down may still be waiting for others.
+        if (_table.Setup.IsHouse() && Roster.Present.Count == 0 && (_table.Setup.Maker is not { } maker || Roster.Find(maker) is not null))
+        {
+            _table.Finish(Verdict.Fail, "everyone left the lobby");
+        }
+    }
+
+    private void DismissAll(Func<Member, bool> which)
+    {
+        foreach (var member in Roster.Present.Where(which).ToList())
+        {
+            _table.LetGo(member, Farewell(member));
+        }
+    }
+
+    private void StartIfFull()
+    {
+        if (_table.Stage == Stage.Rand && Players >= _table.Size)
+        {
+            StartPlay();
+        }
+    }
+
+    private Refusal? StartPlay()
+    {
+        DismissAll(member => !member.HasCommitted);
+        for (int bot = 1; bot <= _table.Settings.HouseBots; bot++)
+        {
+            Admit(Roster.Add($"{Names.HouseBotPrefix}{bot}", JoinMode.Trusting));
+        }
+
+        _table.Stage = Stage.Genr;
+        _table.History.Tell(Audience.Everyone, new TableEvent.Size(Roster.Seated.Count));
+        if (_table.Ruleset.Kind is { } kind)
+        {
+            RulesPhase.Begin(_table, kind);
+        }
+        else
+        {
+            DicePhase.Begin(_table);
+        }
+
+        return null;
+    }
+}

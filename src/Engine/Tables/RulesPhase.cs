@@ -1,0 +1,285 @@
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Receipts;
+using Fairdice.Protocol;
+using static Fairdice.Protocol.TableCommand;
+
+namespace Fairdice.Engine.Tables;
+
+/// <summary>GENR at a rules table: moves and draws take turns until the game is over.</summary>
+internal sealed class RulesPhase : Phase
+{
+    private readonly TableState _table;
+    private readonly Absence _absence;
+    private readonly Match _match;
+    private readonly DrawExchange _draws;
+    private readonly MoveClock _clock = new();
+    private readonly HashSet<int> _keptByHouse = [];
+    private DateTimeOffset _lastProgress;
+    private bool _isEnding;
+
+    private RulesPhase(TableState table, Absence absence, IRules rules)
+    {
+        (_table, _absence, _lastProgress) = (table, absence, table.Now);
+        _draws = new DrawExchange(table);
+        _match = new Match(rules, Tell, _draws.Unseal);
+    }
+
+    public override DateTimeOffset Deadline => Earlier(
+        _draws.IsOpen ? _lastProgress + _table.Deadline : _clock.Longest + _table.Deadline ?? _lastProgress + _table.Settings.Hold,
+        DesertedSince + _table.Deadline);
+
+    private IReadOnlyList<Member> Seated => _table.Roster.Seated;
+
+    /// <summary>Since when no player has been connected, at a game that the house would otherwise play out alone.</summary>
+    private DateTimeOffset? DesertedSince =>
+        _absence == Absence.HouseKeepsSeat && Seated.Where(member => !member.IsHouseBot && member.Standing != Standing.Gone).ToList() is var people
+        && people.TrueForAll(member => member.AwaySince is not null)
+            ? people.Max(member => member.AwaySince)
+            : null;
+
+    public static void Begin(TableState table, GameKind kind)
+    {
+        var rules = table.Ruleset.Definition.CreateRules(new MatchSetup(table.Setup.Game, table.Seed, [.. table.Roster.Seated.Select(table.Lobby!.OptionsOf)]));
+        if (!rules.Ok)
+        {
+            table.Finish(Verdict.Fail, rules.Refusal.Text);
+            return;
+        }
+
+        var phase = new RulesPhase(table, kind.Absence, rules.Value);
+        table.Phase = phase;
+        foreach (var member in table.Roster.Seated)
+        {
+            table.History.Tell(Audience.Public, new TableEvent.Seated(member.Seat, member.Name));
+        }
+
+        phase._match.Start();
+        phase.Advance();
+    }
+
+    public override TableReply Apply(TableInput.Command command, Member? member)
+    {
+        if (command.Message is Move { IsRequest: true } request)
+        {
+            var answer = _match.Rules.Answer(member?.Seat ?? 0, request);
+            return answer.Ok ? TableReply.Answer([.. answer.Value]) : answer.Refusal;
+        }
+
+        var refusal = command.Message switch
+        {
+            Share share => _draws.Take(member!, share),
+            Move when member is not { Seat: > 0 } => Refusal.NotAllowed("only a player with a seat may move"),
+            Move when _isEnding => Refusal.OutOfOrder("a player has left, and the table ends with the draws that are owed"),
+            Move when _table.History.Count >= TableLimits.Lines => TableLimits.Reached,
+            Move move => Play(member.Seat, move, byHouse: false),
+            Announce when _absence != Absence.EndsGame => Refusal.OutOfOrder("this game ends by its own rules; `closing` cancels it"),
+            Announce when _draws.IsOpen => Refusal.OutOfOrder($"draw {_draws.Number} is owed; announce when its shares are in"),
+            Announce => EndFair(closer: null),
+            Closing => Leave(command.Sender, member),
+            _ => Refusal.OutOfOrder("a rules table takes `share`, not `usertext reveal`"),
+        };
+        if (refusal is null)
+        {
+            Advance();
+        }
+
+        return refusal;
+    }
+
+    public override void Expire()
+    {
+        var cutoff = _table.Now - _table.Deadline;
+        if (DesertedSince <= cutoff)
+        {
+            _table.Finish(Verdict.Fail, "every player was away for a whole deadline");
+        }
+        else if (_draws.IsOpen)
+        {
+            _table.Finish(Verdict.Fail, $"{NameAll(Seated.Where(_draws.Owes))} did not send a share for draw {_draws.Number} in time");
+        }
+        else if (_clock.Longest is null)
+        {
+            EndFair(closer: null);
+        }
+
+        while (_table.Stage == Stage.Genr && _clock.FirstLate(cutoff) is { } seat)
+        {
+            if (_absence == Absence.HouseKeepsSeat)
+            {
+                _keptByHouse.Add(seat);
+            }
+
+            StandIn(seat);
+            Advance();
+        }
+    }
+
+    public override void Resume()
+    {
+        _lastProgress = _table.Now;
+        _clock.Clear();
+        Advance();
+    }
+
+    public override void Noticed(Member member, bool wasAway)
+    {
+        // A chat line shows that a late player is back, as a new connection does.
+        _keptByHouse.Remove(member.Seat);
+        if (wasAway)
+        {
+            Advance();
+        }
+    }
+
+    public override bool IsRepeat(Member member, TableCommand command) => command is Share share && _draws.IsRepeat(member, share);
+
+    public override void BeforeFinish() => _draws.Unseal();
+
+    public override Receipt Record(Receipt receipt) => receipt with
+    {
+        Draws = _draws.Record(),
+        Moves = _match.Moves,
+        Result = receipt.Verdict == Verdict.Fair ? _match.Rules.Result : null,
+    };
+
+    private void Tell(int seat, TableEvent line)
+    {
+        if (seat == Match.Everyone)
+        {
+            _table.History.Tell(Audience.Public, line);
+        }
+        else if (Seated[seat - 1].Standing != Standing.Gone)
+        {
+            _table.History.Tell(Seated[seat - 1], line);
+        }
+    }
+
+    private Refusal? Play(int seat, Move move, bool byHouse)
+    {
+        var refusal = _match.Apply(seat, move, byHouse);
+        if (refusal is null)
+        {
+            _clock.Answered(seat);
+            _lastProgress = _draws.IsOpen ? _lastProgress : _table.Now;
+        }
+
+        return refusal;
+    }
+
+    private void StandIn(int seat)
+    {
+        if (_match.Rules.StandInMove(seat) is not { } move)
+        {
+            _table.Finish(Verdict.Fail, $"{Seated[seat - 1]} did not move in time");
+            return;
+        }
+
+        _table.History.Tell(Audience.Public, new TableEvent.StandIn(seat));
+        if (Play(seat, move, byHouse: true) is { } refusal)
+        {
+            _table.Finish(Verdict.Fail, $"the house could not move for {Seated[seat - 1]}: {refusal.Text}");
+        }
+    }
+
+    /// <summary>Does everything that waits for nobody.</summary>
+    private void Advance()
+    {
+        while (_table.Stage == Stage.Genr && Step())
+        {
+        }
+
+        _clock.Await(_table.Stage == Stage.Genr && !_draws.IsOpen ? _match.Rules.Awaited : [], _table.Now);
+    }
+
+    private bool Step()
+    {
+        if (_match.Failure is { } failure)
+        {
+            _table.Finish(Verdict.Fail, failure);
+        }
+        else if (_draws.IsOpen)
+        {
+            if (!_draws.HasAllShares)
+            {
+                return false;
+            }
+
+            _match.TakeDraw(_draws.Close());
+        }
+        else if (_match.Owed is { } owed)
+        {
+            OpenDraw(owed.Purpose, owed.IsSealed);
+        }
+        else if (_match.Rules.IsOver || _isEnding)
+        {
+            EndFair(closer: null);
+        }
+        else if (_match.Rules.Awaited.FirstOrDefault(IsPlayedByHouse) is > 0 and var seat)
+        {
+            StandIn(seat);
+        }
+        else
+        {
+            return false;
+        }
+
+        return true;
+    }
+
+    private bool IsPlayedByHouse(int seat) => Seated[seat - 1].Standing == Standing.Gone || (_keptByHouse.Contains(seat) && DesertedSince is null);
+
+    private void OpenDraw(string purpose, bool isSealed)
+    {
+        if (Seated.FirstOrDefault(member => member is { Standing: Standing.Gone, Digest: not null }) is { } gone)
+        {
+            _table.Finish(Verdict.Fail, $"{gone} left, and draw {_draws.Number} needs that seat's share");
+            return;
+        }
+
+        _lastProgress = _table.Now;
+        _draws.Open(purpose, isSealed);
+    }
+
+    private Refusal? Leave(string sender, Member? member)
+    {
+        if (member is null)
+        {
+            _table.Finish(Verdict.Fail, $"the host {sender} closed the table", sender);
+        }
+        else if (member.Seat == 0)
+        {
+            _table.LetGo(member, new TableEvent.Closed());
+        }
+        else if (_draws.Owes(member))
+        {
+            _table.Finish(Verdict.Fail, $"{member} left without sending a share for draw {_draws.Number}", sender);
+        }
+        else if (_absence == Absence.EndsGame && !_draws.IsOpen)
+        {
+            EndFair(sender);
+        }
+        else if (_absence != Absence.EndsGame && Seated.All(other => other == member || other.Standing == Standing.Gone))
+        {
+            _table.Finish(Verdict.Fail, $"every player left, {member} last", sender);
+        }
+        else
+        {
+            _isEnding = _absence == Absence.EndsGame;
+            _table.LetGo(member, new TableEvent.Closed());
+            _table.History.Tell(Audience.Public, new TableEvent.Left(member.Seat));
+        }
+
+        return null;
+    }
+
+    private Refusal? EndFair(string? closer)
+    {
+        _draws.Unseal();
+        _table.History.Tell(Audience.Everyone, new TableEvent.Result(_match.Rules.Result));
+
+        // The server signs `fair` only for a game that the verifier would pass.
+        string? fault = GameReplay.FindFault(_table.Draft(Verdict.Fair, null), _table.Ruleset);
+        _table.Finish(fault is null ? Verdict.Fair : Verdict.Fail, fault is null ? null : $"the server's own replay failed: {fault}", closer);
+        return null;
+    }
+}

@@ -1,0 +1,22 @@
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Tables;
+
+/// <summary>Everything that can happen to a table.</summary>
+internal abstract record TableInput
+{
+    /// <summary>A message from a person or a house bot. Attachments go with <c>rules</c> only.</summary>
+    internal sealed record Command(string Sender, TableCommand Message, IReadOnlyDictionary<string, string>? Attachments = null) : TableInput;
+
+    /// <summary>A house table's whole INIT stage: the words of <c>new</c>, or of <c>play</c> if it fills up with bots.</summary>
+    internal sealed record OpenHouse(string Rules, Terms Options, bool FillWithBots, IReadOnlyDictionary<string, string>? Attachments = null) : TableInput;
+
+    /// <summary>A member's connection has gone, or has come back.</summary>
+    internal sealed record Presence(string Name, bool IsAway) : TableInput;
+
+    /// <summary>The table's deadline has come.</summary>
+    internal sealed record Tick : TableInput;
+
+    /// <summary>The server could not be reached for a while, so every wait starts afresh. After a restart, everyone is also away.</summary>
+    internal sealed record Resume(bool AfterRestart) : TableInput;
+}

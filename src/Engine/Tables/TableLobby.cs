@@ -1,0 +1,53 @@
+using Fairdice.Engine.Games;
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Tables;
+
+/// <summary>Joins a game's <see cref="Lobby"/> to its table.</summary>
+internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
+{
+    public string Game => table.Setup.Game;
+
+    public Refusal? Apply(string name, Move move) => lobby.Apply(name, move, this);
+
+    public void Joined(Member member) => lobby.Joined(member.Name, this);
+
+    public void Left(Member member) => lobby.Left(member.Name, this);
+
+    public void PresenceChanged(Member member) => lobby.PresenceChanged(member.Name, member.AwaySince is not null, this);
+
+    public Terms OptionsOf(Member member) => lobby.OptionsOf(member.Name);
+
+    public bool IsHost(string name) => Names.Same(name, table.Setup.Host) || Names.Same(name, table.Setup.Maker);
+
+    public void Tell(TableEvent.GameLine line) => table.History.Tell(Audience.Public, line);
+
+    public void Tell(string name, TableEvent.GameLine line)
+    {
+        if (table.Roster.Find(name) is { } member)
+        {
+            table.History.Tell(member, line);
+        }
+    }
+
+    public Refusal? SetSpectating(string name, bool spectating)
+    {
+        if (table.Roster.Find(name) is not { } member || member.Standing != (spectating ? Standing.Seated : Standing.Spectating))
+        {
+            return Refusal.OutOfOrder(spectating ? "only a player with a seat can give it up to spectate" : "only a spectator can take a seat again");
+        }
+
+        if (spectating)
+        {
+            member.Standing = Standing.Spectating;
+            table.Roster.FreeSeat(member);
+            table.History.Tell(member, new TableEvent.Id(0));
+        }
+        else
+        {
+            table.Roster.Seat(member);
+        }
+
+        return null;
+    }
+}

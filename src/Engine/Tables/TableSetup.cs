@@ -1,0 +1,21 @@
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Tables;
+
+/// <summary>What a table is given when it is made. This and its inputs rebuild it exactly.</summary>
+/// <param name="Game">The table's name.</param>
+/// <param name="Host">Its host, or <c>house</c>.</param>
+/// <param name="Secret">32 random bytes, from which all of the server's secrets at this table derive.</param>
+internal sealed record TableSetup(string Game, string Host, byte[] Secret)
+{
+    /// <summary>Who may start a house table, if anyone.</summary>
+    public string? Maker { get; init; }
+
+    /// <summary>The receipt of the last table with this name.</summary>
+    public string? Previous { get; init; }
+
+    /// <summary>Set on an insecure server: the time that the seed and the receipt show, whatever the clock says.</summary>
+    public DateTimeOffset? InsecureStamp { get; init; }
+
+    public bool IsHouse() => Host == Names.House;
+}
