@@ -22,7 +22,7 @@ public sealed class Terms : IEnumerable<KeyValuePair<string, string>>, IEquatabl
     internal static Terms? Read(string text)
     {
         var pairs = new OrderedDictionary<string, string>();
-        foreach (string word in text.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        foreach (string word in WireText.Clean(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             int equals = word.IndexOf('=', StringComparison.Ordinal);
             if (equals < 1 || equals == word.Length - 1 || !Names.IsValid(word.AsSpan(0, equals))
@@ -36,7 +36,7 @@ public sealed class Terms : IEnumerable<KeyValuePair<string, string>>, IEquatabl
     }
 
     /// <summary>These terms with one key set: in its old place, or else last.</summary>
-    public Terms With(string key, string value) => this[key] is null
+    internal Terms With(string key, string value) => this[key] is null
         ? new([.. _pairs, new(key, value)])
         : new([.. _pairs.Select(pair => pair.Key == key ? new(key, value) : pair)]);
 

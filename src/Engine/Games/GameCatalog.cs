@@ -16,6 +16,9 @@ internal static class GameCatalog
 
     public static GameKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name == name);
 
+    public static Result<ResolvedTerms> Resolve(string rules, Terms asked, IDocuments documents) =>
+        Find(rules)?.Resolve(asked, documents) ?? new ResolvedTerms(asked, null);
+
     public static Refusal Unknown(string name) =>
         Refusal.Syntax($"there are no rules called {name}; choose from {Dice}, {string.Join(", ", All.Select(kind => kind.Name))}");
 }

@@ -35,11 +35,20 @@ internal abstract class GameKind
 
     public virtual int DefaultDeadlineSeconds => 120;
 
+    /// <summary>Whether the game ever keeps the server's secret back. Elsewhere a client takes a sealed share for fraud.</summary>
+    public virtual bool SealsDraws => false;
+
     /// <summary>The verbs that answer a <c>VERB request</c>. Replays leave them out.</summary>
     public virtual IReadOnlyCollection<string> AnswerVerbs => [];
 
     /// <summary>The verbs that the game's <see cref="Lobby"/> sends. Replays have them, and receipts do not.</summary>
     public virtual IReadOnlyCollection<string> LobbyVerbs => [];
+
+    /// <summary>
+    /// Turns references among a host's words, such as a grammar's name, into fixed terms and the documents behind them.
+    /// It runs before the table sees the words and away from any table's thread, so it may be slow. Other words pass through.
+    /// </summary>
+    public virtual Result<ResolvedTerms> Resolve(Terms asked, IDocuments documents) => new ResolvedTerms(asked, null);
 
     /// <summary>
     /// Checks a host's terms (without <c>rules</c>, <c>hash</c> and <c>insecure</c>) and fills in the defaults.

@@ -1,0 +1,50 @@
+using System.Security.Cryptography.X509Certificates;
+using Fairdice.ClientLib.Links;
+
+namespace Fairdice.ClientLib;
+
+/// <summary>How to reach a server, and as whom.</summary>
+public sealed record ClientOptions
+{
+    /// <summary>
+    /// <c>host:port</c>, <c>tls://host:port</c>, <c>ws://host:port/ws</c> or <c>wss://...</c>.
+    /// For a cluster, give several with commas between them; they are tried in turn.
+    /// </summary>
+    public string Server { get; init; } = "127.0.0.1:22200";
+
+    /// <summary>The name to play under. Without one, the client is a guest.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Reserves <see cref="Name"/> for good, or proves that it is yours.</summary>
+    public string? Secret { get; init; }
+
+    /// <summary>The server's password, if it has one.</summary>
+    public string? Password { get; init; }
+
+    /// <summary>The public key that the server must have, in hex.</summary>
+    public string? ServerKey { get; init; }
+
+    /// <summary>A certificate to trust for TLS in place of the system's, such as a server's self-signed one.</summary>
+    public X509Certificate2? TrustedCertificate { get; init; }
+
+    /// <summary>A file that holds the session and each seat's secret, so that the program can resume after its own restart.</summary>
+    public string? StateFile { get; init; }
+
+    /// <summary>How long to go on trying after the connection is lost.</summary>
+    public TimeSpan ReconnectFor { get; init; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>Records the lines sent and received.</summary>
+    public Transcript? Transcript { get; init; }
+
+    /// <summary>For snapshot tests: derives this client's secrets from a number. Such a client joins only tables marked <c>insecure=yes</c>.</summary>
+    public int? InsecureSeed { get; init; }
+
+    /// <summary>The clock for pings and retries.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Stands in for the network.</summary>
+    internal Func<CancellationToken, Task<ILink>>? OpenLink { get; init; }
+
+    /// <summary>Names the server and the player, and never a secret.</summary>
+    public override string ToString() => $"{Name ?? "a guest"} at {Server}";
+}

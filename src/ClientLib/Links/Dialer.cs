@@ -1,0 +1,85 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Net.WebSockets;
+using System.Security.Cryptography.X509Certificates;
+
+namespace Fairdice.ClientLib.Links;
+
+/// <summary>Opens links to a server's addresses, the next one each time.</summary>
+internal sealed class Dialer
+{
+    private const int DefaultPort = 22200;
+
+    private readonly Uri[] _addresses;
+    private readonly X509Certificate2? _trusted;
+    private int _attempts;
+
+    public Dialer(string servers, X509Certificate2? trusted) =>
+        (_addresses, _trusted) = ([.. servers.Split(',', StringSplitOptions.TrimEntries).Select(Parse)], trusted);
+
+    public int AddressCount => _addresses.Length;
+
+    public static SslClientAuthenticationOptions TlsOptions(string host, X509Certificate2? trusted) => new()
+    {
+        TargetHost = host,
+        CertificateChainPolicy = trusted is null ? null : new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            CustomTrustStore = { trusted },
+            RevocationMode = X509RevocationMode.NoCheck,
+        },
+    };
+
+    public static async Task<Stream> OpenStreamAsync(string host, int port, bool useTls, X509Certificate2? trusted, CancellationToken cancellation)
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            await socket.ConnectAsync(host, port, cancellation).ConfigureAwait(false);
+            var stream = new NetworkStream(socket, ownsSocket: true);
+            if (!useTls)
+            {
+                return stream;
+            }
+
+            var tls = new SslStream(stream);
+            await tls.AuthenticateAsClientAsync(TlsOptions(host, trusted), cancellation).ConfigureAwait(false);
+            return tls;
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    public async Task<ILink> OpenAsync(CancellationToken cancellation)
+    {
+        var address = _addresses[_attempts++ % _addresses.Length];
+        return new StreamLink(address.Scheme is "ws" or "wss"
+            ? await OpenWebSocketAsync(address, cancellation).ConfigureAwait(false)
+            : await OpenStreamAsync(address.IdnHost, address.Port < 0 ? DefaultPort : address.Port, address.Scheme == "tls", _trusted, cancellation).ConfigureAwait(false));
+    }
+
+    private static Uri Parse(string address) =>
+        Uri.TryCreate(address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}", UriKind.Absolute, out var uri)
+        && uri is { Scheme: "tcp" or "tls" or "ws" or "wss", Host.Length: > 0 }
+            ? uri
+            : throw new FairdiceException($"'{address}' is not a server's address; write HOST:PORT, tls://HOST:PORT or ws://HOST:PORT/ws.");
+
+    private async Task<Stream> OpenWebSocketAsync(Uri address, CancellationToken cancellation)
+    {
+        var socket = new ClientWebSocket();
+        try
+        {
+            using var http = new HttpMessageInvoker(new SocketsHttpHandler { SslOptions = TlsOptions(address.IdnHost, _trusted) });
+            await socket.ConnectAsync(address.AbsolutePath == "/" ? new Uri(address, "/ws") : address, http, cancellation).ConfigureAwait(false);
+            return WebSocketStream.Create(socket, WebSocketMessageType.Text, closeTimeout: TimeSpan.Zero);
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+}

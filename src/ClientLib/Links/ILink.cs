@@ -1,0 +1,10 @@
+namespace Fairdice.ClientLib.Links;
+
+/// <summary>One connection's lines. One reader and one writer may use it at once; disposing it ends both.</summary>
+internal interface ILink : IDisposable
+{
+    /// <summary>The next line, or null when the server has closed.</summary>
+    ValueTask<string?> ReadAsync(CancellationToken cancellation);
+
+    ValueTask WriteAsync(IReadOnlyList<string> lines, CancellationToken cancellation);
+}

@@ -1,0 +1,150 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Fairdice.Protocol;
+
+namespace Fairdice.ClientLib.Session;
+
+/// <summary>What a seat must not forget: its secret, and what it had been told when it last revealed.</summary>
+internal sealed record SeatRecord(byte[] Secret)
+{
+    /// <summary>How many of the table's lines the seat has handled.</summary>
+    public int Seen { get; init; }
+
+    /// <summary>A hash of those lines, which hold every purpose and every later digest.</summary>
+    public string SeenHash { get; init; } = "";
+
+    /// <summary>Every seat's first digest.</summary>
+    public IReadOnlyList<string?>? Digests { get; init; }
+
+    /// <summary>How many of the seat's moves and chat lines the table has taken.</summary>
+    public int Commands { get; init; }
+
+    /// <summary>A hash of those moves.</summary>
+    public string MovesHash { get; init; } = "";
+
+    /// <summary>A move or chat line that was sent, and is not yet seen to be taken.</summary>
+    public string? Pending { get; init; }
+}
+
+internal sealed record SavedState(int Format, string? ServerKey, string? Name, string? Key, Dictionary<string, SeatRecord> Seats);
+
+/// <summary>The session and its seats, kept in a file if the caller named one.</summary>
+internal sealed class ClientState
+{
+    private const int CurrentFormat = 1;
+
+    private readonly Lock _lock = new();
+    private readonly string? _path;
+    private readonly Dictionary<string, SeatRecord> _seats = new(Names.Comparer);
+
+    public ClientState(string? path)
+    {
+        _path = path is null ? null : Path.GetFullPath(path);
+        if (_path is not null && File.Exists(_path) && Load(_path) is { } saved)
+        {
+            (ServerKey, Name, Key, _seats) = (saved.ServerKey, saved.Name, saved.Key, new(saved.Seats, Names.Comparer));
+        }
+    }
+
+    public string? ServerKey { get; private set; }
+
+    public string? Name { get; private set; }
+
+    public string? Key { get; private set; }
+
+    public IReadOnlyList<string> Games
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return [.. _seats.Keys];
+            }
+        }
+    }
+
+    public SeatRecord? Find(string game)
+    {
+        lock (_lock)
+        {
+            return _seats.GetValueOrDefault(game);
+        }
+    }
+
+    public void SaveSession(string serverKey, string name, string key)
+    {
+        lock (_lock)
+        {
+            (ServerKey, Name, Key) = (serverKey, name, key);
+            Write();
+        }
+    }
+
+    /// <summary>Returns once the record is on disk. A null record forgets the seat.</summary>
+    public void SaveSeat(string game, SeatRecord? record)
+    {
+        lock (_lock)
+        {
+            if (ReferenceEquals(_seats.GetValueOrDefault(game), record))
+            {
+                return;
+            }
+
+            _seats.Remove(game);
+            if (record is not null)
+            {
+                _seats.Add(game, record);
+            }
+
+            Write();
+        }
+    }
+
+    private static SavedState? Load(string path)
+    {
+        try
+        {
+            // An empty file, as `mktemp` makes, is a fresh start.
+            string text = SavedText.Decode(File.ReadAllBytes(path));
+            var saved = text.Length == 0 ? null : JsonSerializer.Deserialize(text, StateJson.Default.SavedState);
+            return saved is null or { Format: CurrentFormat, Seats: not null } ? saved : throw new JsonException($"its format is not {CurrentFormat}.");
+        }
+        catch (Exception problem) when (problem is JsonException or IOException or UnauthorizedAccessException)
+        {
+            throw new FairdiceException($"Cannot read the state file {path}: {problem.Message}", problem);
+        }
+    }
+
+    private void Write()
+    {
+        if (_path is null)
+        {
+            return;
+        }
+
+        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        try
+        {
+            using (var file = new FileStream(_path + ".new", options))
+            {
+                JsonSerializer.Serialize(file, new SavedState(CurrentFormat, ServerKey, Name, Key, _seats), StateJson.Default.SavedState);
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(_path + ".new", _path, overwrite: true);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new FairdiceException($"Cannot write the state file {_path}: {problem.Message}", problem);
+        }
+    }
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(SavedState))]
+internal sealed partial class StateJson : JsonSerializerContext;

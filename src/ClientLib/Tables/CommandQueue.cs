@@ -1,0 +1,54 @@
+using Fairdice.Protocol;
+
+namespace Fairdice.ClientLib.Tables;
+
+/// <summary>Something that the caller wants said at a table.</summary>
+internal sealed class Command(TableCommand message)
+{
+    public TableCommand Message { get; set; } = message;
+
+    /// <summary>Null once the table has taken it, or else why not.</summary>
+    public TaskCompletionSource<Refusal?> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}
+
+/// <summary>Commands go out one at a time, so that an <c>error</c> can only be about one of them.</summary>
+internal sealed class CommandQueue
+{
+    private readonly Queue<Command> _waiting = new();
+
+    /// <summary>Sent at least once, and not yet answered.</summary>
+    public Command? Current { get; private set; }
+
+    public bool IsEmpty => Current is null && _waiting.Count == 0;
+
+    public bool NeedsSending { get; set; }
+
+    public void Add(Command command) => _waiting.Enqueue(command);
+
+    /// <summary>Makes the next command current, if none is.</summary>
+    public Command? Promote()
+    {
+        if (Current is not null || !_waiting.TryDequeue(out var next))
+        {
+            return null;
+        }
+
+        (Current, NeedsSending) = (next, true);
+        return next;
+    }
+
+    public void Settle(Refusal? refusal)
+    {
+        Current?.Outcome.TrySetResult(refusal);
+        Current = null;
+    }
+
+    /// <summary>The table is over: leaving has succeeded, and nothing else can.</summary>
+    public void Abandon()
+    {
+        while ((Current ?? Promote()) is { } command)
+        {
+            Settle(command.Message is TableCommand.Closing ? null : Refusal.OutOfOrder("the table has closed"));
+        }
+    }
+}

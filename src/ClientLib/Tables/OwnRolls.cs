@@ -1,0 +1,29 @@
+using Fairdice.Engine.Rolls;
+using Fairdice.Protocol;
+
+namespace Fairdice.ClientLib.Tables;
+
+/// <summary>Matches a seat's rolls to the calls that asked for them. A table rolls them in the order in which it took them.</summary>
+internal sealed class OwnRolls
+{
+    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<TableCommand, TaskCompletionSource<Roll>> _asked = [];
+    private readonly Queue<TaskCompletionSource<Roll>?> _taken = new();
+
+    public Task<Roll> Expect(TableCommand roll) => _asked.GetValue(roll, _ => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+
+    public void Taken(TableCommand move)
+    {
+        if (move is Move { Verb: "roll" })
+        {
+            _taken.Enqueue(_asked.TryGetValue(move, out var caller) ? caller : null);
+        }
+    }
+
+    public void Arrived(Roll roll)
+    {
+        if (_taken.TryDequeue(out var caller))
+        {
+            caller?.SetResult(roll);
+        }
+    }
+}
