@@ -19,6 +19,9 @@ internal sealed class CommandQueue
     /// <summary>Sent at least once, and not yet answered.</summary>
     public Command? Current { get; private set; }
 
+    /// <summary>The message that goes out next.</summary>
+    public TableCommand? Next => (Current ?? _waiting.FirstOrDefault())?.Message;
+
     public bool IsEmpty => Current is null && _waiting.Count == 0;
 
     public bool NeedsSending { get; set; }

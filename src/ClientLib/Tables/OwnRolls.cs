@@ -9,6 +9,8 @@ internal sealed class OwnRolls
     private readonly System.Runtime.CompilerServices.ConditionalWeakTable<TableCommand, TaskCompletionSource<Roll>> _asked = [];
     private readonly Queue<TaskCompletionSource<Roll>?> _taken = new();
 
+    public bool AreOwed => _taken.Count > 0;
+
     public Task<Roll> Expect(TableCommand roll) => _asked.GetValue(roll, _ => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
 
     public void Taken(TableCommand move)

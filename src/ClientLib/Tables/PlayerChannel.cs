@@ -128,6 +128,9 @@ internal sealed class PlayerChannel : TableChannel
 
     protected override bool ShowsInHistory(TableCommand message) => message is TableCommand.Closing || _record.Pending is not null;
 
+    // Leaving while a share is owed would fail the table, and a move must be checked against the digests.
+    protected override bool IsReadyForCommands => _table.Size == 0 || (_digestsConfirmed && (Commands.Next is not TableCommand.Closing || !Rolls.AreOwed));
+
     protected override void Prepare(Command command)
     {
         // Before the start, a move is for the game's lobby, and no receipt records it.

@@ -36,6 +36,8 @@ internal abstract class TableChannel(string game, ClientContext client)
     /// <summary>Whether the inbox is empty for now.</summary>
     protected bool IsIdle => !_inbox.Reader.TryPeek(out _);
 
+    protected virtual bool IsReadyForCommands => true;
+
     public void Start()
     {
         client.Router.Add(this);
@@ -187,7 +189,10 @@ internal abstract class TableChannel(string game, ClientContext client)
         else if (_finish is null)
         {
             React();
-            SendCommand();
+            if (IsReadyForCommands)
+            {
+                SendCommand();
+            }
         }
     }
 

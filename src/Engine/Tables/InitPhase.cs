@@ -71,7 +71,9 @@ internal sealed class InitPhase(TableState table) : Phase
 
     private Refusal? ReserveSeats(Terms options, Ruleset ruleset, bool fillWithBots)
     {
-        int? bots = options["bots"] is { } botsText ? Decimals.Read(botsText, 0, TableLimits.Seats) ?? -1 : null;
+        // `bots=rest` lets a client that commits do what `play` does for a trusting seat.
+        fillWithBots |= options["bots"] == "rest";
+        int? bots = options["bots"] is { } botsText and not "rest" ? Decimals.Read(botsText, 0, TableLimits.Seats) ?? -1 : null;
         int usual = fillWithBots ? ruleset.Definition.PlayPlayers : ruleset.Definition.UsualPlayers;
         int size = options["size"] is { } sizeText ? Decimals.Read(sizeText) ?? -1 : Math.Max(usual, (bots ?? 0) + 1);
         if (size < 0 || bots < 0 || bots > (fillWithBots ? size - 1 : size))

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Fairdice.Host.Settings;
+
+namespace Fairdice.Host.Cli;
+
+/// <summary><c>fairdice serve</c>.</summary>
+internal static class ServeCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var config = new Option<string>("--config") { HelpName = "FILE", Description = "A JSON object of these settings. Flags override FAIRDICE_ variables, which override the file." };
+        var flags = Features.Settings.ToDictionary(setting => setting, setting => new Option<string[]>($"--{setting.Name}")
+        {
+            HelpName = setting.Placeholder,
+            Description = setting.Default is null ? setting.Help : $"{setting.Help} [default: {setting.Default}]",
+            Arity = ArgumentArity.OneOrMore,
+        });
+        var command = new Command("serve", "Run the server.") { config };
+        flags.Values.ToList().ForEach(command.Add);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var given = (parsed.GetValue(config) ?? terminal.Variable("FAIRDICE_CONFIG")) is { Length: > 0 } path ? ConfigFile.Read(path) : [];
+            foreach (var (setting, flag) in flags)
+            {
+                string? typed = parsed.GetValue(flag) is { Length: > 0 } values ? (setting.Repeats ? string.Join(',', values) : values[^1]) : null;
+                if ((typed ?? (terminal.Variable(setting.Variable) is { Length: > 0 } variable ? variable : null)) is { } value)
+                {
+                    given[setting.Name] = value;
+                }
+            }
+
+            await ServeAsync(new ServerSettings(given), terminal, cancellation);
+        });
+        return command;
+    }
+
+    private static async Task ServeAsync(ServerSettings settings, Terminal terminal, CancellationToken cancellation)
+    {
+        await using var server = await Server.StartAsync(settings, terminal.Error);
+        foreach (var (door, address) in server.Addresses)
+        {
+            await terminal.Out.WriteLineAsync($"listening {door} {address}");
+        }
+
+        await terminal.Out.WriteLineAsync("ready");
+        await server.WaitForShutdownAsync(cancellation);
+    }
+}

@@ -1,0 +1,110 @@
+using Fairdice.Host.Tables;
+using Fairdice.Protocol;
+
+namespace Fairdice.Host.Doors.Text;
+
+/// <summary>Finding, making, joining and watching tables, and fetching their receipts. Each is answered in full before it returns.</summary>
+internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
+{
+    private const int PageSize = 100;
+
+    private ITables Tables => door.Services.Tables;
+
+    public async Task<Refusal?> HandleAsync(Request request) => request switch
+    {
+        Request.List list => await ListAsync(list),
+        Request.New house => await peer.EnsureNameAsync() ?? (await CreateAsync(house.Rules, house.Options, fillWithBots: false)).Refusal,
+        Request.Play play => await peer.EnsureNameAsync() ?? await PlayAsync(play),
+        Request.Join join => await peer.EnsureNameAsync() ?? await JoinAsync(join.Game),
+        Request.Watch watch => await WatchAsync(watch.Game),
+        Request.AtTable { Command: TableCommand.ReceiptRequest receipt } message => await SendReceiptAsync(message.Game ?? peer.LastGame, receipt.Id),
+        Request.Help help => Help(help.Topic),
+        _ => Send(ServerLine.Plain.Pong),
+    };
+
+    private Refusal? Send(params IEnumerable<ServerLine> lines)
+    {
+        foreach (var line in lines)
+        {
+            peer.Send(line);
+        }
+
+        return null;
+    }
+
+    private Refusal? Help(string? topic) => HelpText.For(topic, door.Extensions) is { } lines
+        ? Send(lines.Select(line => new ServerLine.Comment(line)))
+        : Refusal.Syntax($"there is no help on `{WireText.Excerpt(topic!)}`; `help` lists the topics");
+
+    private async Task<Refusal?> ListAsync(Request.List list)
+    {
+        var tables = await Tables.ListAsync(list.Rules, list.After, PageSize + 1);
+        await Tables.SettleAsync();
+        Send(tables.Take(PageSize).Select(table => new ServerLine.Listed(table)));
+        return tables.Count > PageSize ? Send(new ServerLine.More(tables[PageSize - 1].Game), ServerLine.Plain.End) : Send(ServerLine.Plain.End);
+    }
+
+    private async Task<Result<string>> CreateAsync(string rules, Terms options, bool fillWithBots)
+    {
+        var game = await Tables.CreateAsync(peer.Caller, rules, options, fillWithBots);
+        if (game.Ok)
+        {
+            peer.LastGame = game.Value;
+            Send(new ServerLine.Created(game.Value));
+        }
+
+        return game;
+    }
+
+    private async Task<Refusal?> PlayAsync(Request.Play play)
+    {
+        var game = await CreateAsync(play.Rules, play.Options, fillWithBots: true);
+        return game.Ok ? await JoinAsync(game.Value) : game.Refusal;
+    }
+
+    private async Task<Refusal?> JoinAsync(string game)
+    {
+        peer.LastGame = game;
+        peer.NarrateOnceJoined(game);
+        await Tables.SubmitAsync(peer.Caller, game, new TableCommand.JoinRequest(JoinMode.Person));
+        await Tables.SettleAsync();
+        return null;
+    }
+
+    private async Task<Refusal?> WatchAsync(string game)
+    {
+        if (await Tables.WatchAsync(peer.Caller, game) is { } refusal)
+        {
+            return Send(new ServerLine.AtTable(game, new TableEvent.Refused(refusal)));
+        }
+
+        // A backlog is a copy, so a connection gets one at a time.
+        peer.LastGame = game;
+        await Tables.SettleAsync();
+        await peer.Outbox.DrainedAsync();
+        return null;
+    }
+
+    private async Task<Refusal?> SendReceiptAsync(string? game, string? id)
+    {
+        var (store, asker) = (door.Store, peer.Caller.Session);
+        byte[]? file;
+        try
+        {
+            file = await Task.Run(() => id is not null ? store.FindReceipt(id) : game is null ? null : store.FindLatestReceipt(game, asker));
+        }
+        catch (System.Data.Common.DbException)
+        {
+            return Storage.Journal.Unavailable;
+        }
+
+        if (file is null)
+        {
+            return new Refusal(ErrorCodes.NotFound, id is null ? "there is no receipt that you may ask for by this name; a table has one once it has finished" : "no receipt has that ID");
+        }
+
+        var parts = WireText.Base64Parts(file).Select(TableEvent (part) => new TableEvent.ReceiptPart(part)).Append(new TableEvent.ReceiptEnd());
+        await peer.SendPacedAsync(parts.Select(ServerLine (part) => game is null ? new ServerLine.Plain(part.ToString()) : new ServerLine.AtTable(game, part)));
+        return null;
+    }
+}

@@ -1,0 +1,119 @@
+using Fairdice.Protocol;
+using Fairdice.Protocol.Parsing;
+
+namespace Fairdice.Host.Doors.Text;
+
+/// <summary>Sends each of one connection's lines where it belongs, and keeps the answers in the order of the lines.</summary>
+internal sealed class TextCommands(TextDoor door, TextPeer peer)
+{
+    // Table commands need not wait for each other's commits, but one connection may run only this far ahead of the disk.
+    private const int MaxUnsettled = 64;
+
+    private readonly SessionCommands _session = new(door.Services, peer);
+    private List<(ITextExtension Extension, ITextHandler Handler)>? _handlers;
+    private int _unsettled;
+    private volatile bool _isPastHandshake;
+
+    public bool IsPastHandshake => _isPastHandshake;
+
+    private DoorServices Services => door.Services;
+
+    public async ValueTask HandleAsync(Result<string> line)
+    {
+        string? game = null;
+        var request = line.Ok ? RequestParser.Parse(line.Value, out game) : line.Refusal;
+        var refusal = request.Refusal ?? _session.CheckAccess(request.Value!) ?? await DispatchAsync(request.Value!);
+        _isPastHandshake = _session.HasAccess;
+        if (refusal is not null)
+        {
+            await SettleAsync();
+            peer.Send(game is null ? new ServerLine.Error(refusal) : new ServerLine.AtTable(game, new TableEvent.Refused(refusal)));
+            peer.Flush();
+        }
+    }
+
+    /// <summary>A last line with no end may have been cut short, and half a move can be another move. Only harmless lines are taken.</summary>
+    public ValueTask HandleUnfinishedAsync(Result<string> line) => HandleAsync(
+        !line.Ok || RequestParser.Parse(line.Value, out _).Value is Request.Ping or Request.Help or Request.List or Request.Quit
+            ? line
+            : Refusal.Syntax("the last line has no line end, so it may be cut short and was not taken"));
+
+    public async ValueTask CloseHandlersAsync()
+    {
+        foreach (var (_, handler) in _handlers ?? [])
+        {
+            await handler.DisposeAsync();
+        }
+    }
+
+    private async ValueTask<Refusal?> DispatchAsync(Request request)
+    {
+        var handler = request is Request.AtTable { Game: null, Command: Move move } ? FindHandler(move.Verb) : null;
+        if (handler is null && request is Request.AtTable { Command: not TableCommand.ReceiptRequest } message)
+        {
+            return await SubmitAsync(message.Game, message.Command);
+        }
+
+        await SettleAsync();
+        if (handler is not null)
+        {
+            return await handler.HandleAsync((Move)((Request.AtTable)request).Command);
+        }
+
+        var refusal = request is Request.Login or Request.Password or Request.Rejoin or Request.Quit
+            ? await _session.HandleAsync(request)
+            : await new LobbyCommands(door, peer).HandleAsync(request);
+        peer.Flush();
+        return refusal;
+    }
+
+    private async ValueTask<Refusal?> SubmitAsync(string? named, TableCommand command)
+    {
+        if ((named ?? peer.LastGame) is not { } game)
+        {
+            return command is Move move
+                ? Refusal.Syntax($"`{move.Verb}` is not a command, and you are at no table; `help` lists the commands")
+                : Refusal.Syntax("you are at no table yet, so name one: `G GAME | P MESSAGE`");
+        }
+
+        if (command is TableCommand.Opening or TableCommand.JoinRequest && await peer.EnsureNameAsync() is { } refusal)
+        {
+            return refusal;
+        }
+
+        if (command is TableCommand.JoinRequest { Mode: JoinMode.Person })
+        {
+            peer.NarrateOnceJoined(game);
+        }
+
+        peer.LastGame = game;
+        await Services.Tables.SubmitAsync(peer.Caller, game, command);
+        if (++_unsettled == MaxUnsettled)
+        {
+            await SettleAsync();
+        }
+
+        return null;
+    }
+
+    private Task SettleAsync() => Interlocked.Exchange(ref _unsettled, 0) > 0 ? Services.Tables.SettleAsync() : Task.CompletedTask;
+
+    private ITextHandler? FindHandler(string verb)
+    {
+        foreach (var (extension, handler) in _handlers ?? [])
+        {
+            if (extension.Verbs.Contains(verb))
+            {
+                return handler;
+            }
+        }
+
+        if (door.Extensions.FirstOrDefault(extension => extension.Verbs.Contains(verb)) is not { } owner)
+        {
+            return null;
+        }
+
+        (_handlers ??= []).Add((owner, owner.Open(peer)));
+        return _handlers[^1].Handler;
+    }
+}

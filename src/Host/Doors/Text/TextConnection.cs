@@ -1,0 +1,123 @@
+using System.IO.Pipelines;
+using System.Net;
+using Fairdice.Host.Access;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Tables;
+using Fairdice.Protocol;
+using Fairdice.Protocol.Framing;
+
+namespace Fairdice.Host.Doors.Text;
+
+/// <summary>One text connection's life: it greets, cuts the input into lines, and ends in good order whatever the cause.</summary>
+internal sealed class TextConnection
+{
+    private readonly TextDoor _door;
+    private readonly PipeReader _input;
+    private readonly TextPeer _peer;
+    private readonly TextCommands _commands;
+    private readonly LineFramer _framer;
+    private readonly Pace _pace;
+    private ITimer? _handshakeTimer;
+    private ServerLine? _farewell;
+
+    public TextConnection(TextDoor door, IDuplexPipe transport, IPAddress? address, Action abort)
+    {
+        (_door, _input, _framer, _pace) = (door, transport.Input, new LineFramer(door.LongLineLimit), door.Services.Gate.NewPace());
+        _peer = new TextPeer(Services, Services.NewOutbox(transport.Output, abort), address, Close);
+        _commands = new TextCommands(door, _peer);
+    }
+
+    private DoorServices Services => _door.Services;
+
+    private bool IsClosing => Volatile.Read(ref _farewell) is not null;
+
+    public async Task RunAsync()
+    {
+        _peer.Outbox.Write(_door.Greeting);
+        _peer.Flush();
+        _handshakeTimer = Services.Time.CreateTimer(connection => ((TextConnection)connection!).CloseAsSilent(), this, Services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
+        using var stopping = Services.Lifetime.ApplicationStopping.UnsafeRegister(peer => ((TextPeer)peer!).Close(CloseReason.Stopping), _peer);
+        try
+        {
+            for (bool hasEnded = false; !hasEnded && !IsClosing;)
+            {
+                var read = await _input.ReadAsync();
+                var unread = read.Buffer;
+                while (!IsClosing && _framer.TryRead(ref unread, out var line))
+                {
+                    await _pace.WaitAsync();
+                    await _commands.HandleAsync(line);
+                }
+
+                _input.AdvanceTo(read.Buffer.End);
+                hasEnded = read.IsCompleted;
+                AfterRead();
+            }
+
+            if (!IsClosing && _framer.EndLine() is { } unfinished)
+            {
+                await _commands.HandleUnfinishedAsync(unfinished);
+            }
+        }
+        catch (Exception problem) when (DoorServices.IsDisconnect(problem))
+        {
+        }
+        catch (Exception bug)
+        {
+            Services.Log.ConnectionFaulted(bug);
+            _peer.Close(CloseReason.Faulted);
+        }
+
+        await EndAsync();
+    }
+
+    private void AfterRead()
+    {
+        if (_handshakeTimer is not null && _commands.IsPastHandshake)
+        {
+            _handshakeTimer.Dispose();
+            _handshakeTimer = null;
+        }
+
+        if (_framer.TakeTimingMark())
+        {
+            _peer.Outbox.Write(TelnetFilter.TimingMarkReply.ToArray());
+        }
+
+        _peer.Flush();
+    }
+
+    private void CloseAsSilent()
+    {
+        if (!_commands.IsPastHandshake)
+        {
+            string awaited = Services.Gate.NeedsPassword ? "the password" : "a first line";
+            Close(new ServerLine.Error(Refusal.Limit($"{awaited} did not come within {Services.Gate.HandshakeTime.TotalSeconds} seconds")));
+        }
+    }
+
+    private void Close(ServerLine farewell)
+    {
+        if (Interlocked.CompareExchange(ref _farewell, farewell, null) is null)
+        {
+            // The read loop may be waiting for input, or for a reader that will never come back.
+            _peer.Outbox.ReleaseWaiters();
+            _ = Task.Run(_input.CancelPendingRead);
+        }
+    }
+
+    // A client that has only shut its sending side, as `printf ... | nc` does, still gets every answer.
+    private async Task EndAsync()
+    {
+        _handshakeTimer?.Dispose();
+        await Services.Tables.SettleAsync();
+        await _commands.CloseHandlersAsync();
+        await Services.Sessions.LeaveAsync(_peer.Caller);
+        if (Interlocked.Exchange(ref _farewell, ServerLine.Plain.Bye) is { } farewell)
+        {
+            _peer.Send(farewell);
+        }
+
+        await _peer.Outbox.CloseAsync(Services.Time, DoorServices.CloseGrace);
+    }
+}

@@ -1,0 +1,56 @@
+using System.IO.Pipelines;
+using System.Net;
+using System.Text;
+using Fairdice.Engine.Fairness;
+using Fairdice.Host.Storage;
+using Fairdice.Protocol;
+using Microsoft.AspNetCore.Connections;
+
+namespace Fairdice.Host.Doors.Text;
+
+/// <summary>Speaks the text protocol on any pair of pipes: TCP, TLS or a WebSocket.</summary>
+internal sealed class TextDoor(DoorServices services, IStore store, SigningKey key, IEnumerable<ITextExtension> extensions) : ConnectionHandler
+{
+    public DoorServices Services => services;
+
+    public IStore Store => store;
+
+    public IReadOnlyList<ITextExtension> Extensions { get; } = [.. extensions];
+
+    public byte[] Greeting { get; } = Encoding.UTF8.GetBytes(
+        $"{new ServerLine.Hello(ServerLine.ProtocolVersion, key.PublicKey)}\r\n"
+        + (services.Gate.NeedsPassword ? "# Type `password` and this server's password, and then `help`.\r\n" : "# Type `help` to begin.\r\n"));
+
+    public static byte[] Encode(ServerLine line) => Encoding.UTF8.GetBytes($"{line}\r\n");
+
+    public override async Task OnConnectedAsync(ConnectionContext connection)
+    {
+        var address = DoorServices.AddressOf(connection);
+        var pass = services.Gate.Enter(address);
+        if (!pass.Ok)
+        {
+            await connection.Transport.Output.WriteAsync(Encode(new ServerLine.Error(pass.Refusal)));
+            await Linger.ForRequestAsync(connection);
+            return;
+        }
+
+        using (pass.Value)
+        {
+            await RunAsync(connection.Transport, address, connection.Abort);
+        }
+    }
+
+    /// <summary>Serves one connection to its end. The caller has already been counted at the gate.</summary>
+    public Task RunAsync(IDuplexPipe transport, IPAddress? address, Action abort) => new TextConnection(this, transport, address, abort).RunAsync();
+
+    public int LongLineLimit(ReadOnlySpan<byte> start)
+    {
+        int limit = 0;
+        foreach (var extension in Extensions)
+        {
+            limit = Math.Max(limit, extension.LongLineLimit(start));
+        }
+
+        return limit;
+    }
+}

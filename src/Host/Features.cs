@@ -1,0 +1,19 @@
+using Fairdice.Host.Settings;
+
+namespace Fairdice.Host;
+
+/// <summary>The one place where doors and other features are registered.</summary>
+internal static class Features
+{
+    public static IReadOnlyList<Feature> All { get; } =
+    [
+        new Host.Doors.Text.TextFeature(),
+        new Host.Doors.Http.HttpFeature(),
+        new Host.Doors.WebSockets.TextSocketFeature(),
+    ];
+
+    public static IReadOnlyList<Door> Doors { get; } = [.. All.SelectMany(feature => feature.Doors).OrderBy(door => door.PortOffset)];
+
+    public static IReadOnlyList<Setting> Settings { get; } =
+        [.. CoreSettings.All, .. Doors.Select(door => door.PortSetting), .. Limits.All, .. All.SelectMany(feature => feature.Settings)];
+}

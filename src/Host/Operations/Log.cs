@@ -1,0 +1,32 @@
+using Fairdice.Protocol;
+using Microsoft.Extensions.Logging;
+
+namespace Fairdice.Host.Operations;
+
+/// <summary>What the core logs. No message takes a client's line, so no secret can reach a log.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "Resumed {Tables} tables. The signing key is {Key}")]
+    public static partial void Started(this ILogger log, int tables, string key);
+
+    [LoggerMessage(LogLevel.Warning, "The {Door} door listens on {Address} without TLS, so passwords, keys and hands travel in clear")]
+    public static partial void ListensInClear(this ILogger log, string door, System.Net.IPAddress address);
+
+    [LoggerMessage(LogLevel.Warning, "Secrets follow from --insecure-seed, so no game here is fair")]
+    public static partial void RunsInsecure(this ILogger log);
+
+    [LoggerMessage(LogLevel.Error, "The store failed, and new commands are refused until it works again: {Cause}")]
+    public static partial void StoreFailed(this ILogger log, string cause);
+
+    [LoggerMessage(LogLevel.Information, "The store works again")]
+    public static partial void StoreRecovered(this ILogger log);
+
+    [LoggerMessage(LogLevel.Debug, "Table {Game} closed: {Verdict}")]
+    public static partial void TableClosed(this ILogger log, string game, Verdict verdict);
+
+    [LoggerMessage(LogLevel.Error, "Table {Game} hit a bug")]
+    public static partial void TableFaulted(this ILogger log, Exception bug, string game);
+
+    [LoggerMessage(LogLevel.Error, "A connection hit a bug, and was closed")]
+    public static partial void ConnectionFaulted(this ILogger log, Exception bug);
+}

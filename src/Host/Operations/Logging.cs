@@ -1,0 +1,44 @@
+using System.Globalization;
+using Fairdice.Host.Settings;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+using Serilog.Formatting;
+using Serilog.Formatting.Compact;
+using Serilog.Formatting.Display;
+
+namespace Fairdice.Host.Operations;
+
+/// <summary>Sets up Serilog.</summary>
+internal static class Logging
+{
+    public static Logger Create(ServerSettings settings, TextWriter output)
+    {
+        ITextFormatter format = settings.Get(CoreSettings.LogFormat) == "json"
+            ? new RenderedCompactJsonFormatter()
+            : new MessageTemplateTextFormatter("{UtcTimestamp:yyyy-MM-dd HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}", CultureInfo.InvariantCulture);
+        return new LoggerConfiguration()
+            .MinimumLevel.Is(Enum.Parse<LogEventLevel>(settings.Get(CoreSettings.LogLevel), ignoreCase: true))
+
+            // The framework's own lines would show request URLs, and a URL may hold the password.
+            .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
+
+            // A failure to start is already told as one sentence.
+            .Filter.ByExcluding(entry => entry.Exception is PlainException)
+            .WriteTo.Sink(new WriterSink(format, output))
+            .CreateLogger();
+    }
+
+    private sealed class WriterSink(ITextFormatter format, TextWriter output) : ILogEventSink
+    {
+        public void Emit(LogEvent logEvent)
+        {
+            using var line = new StringWriter(CultureInfo.InvariantCulture);
+            format.Format(logEvent, line);
+            lock (output)
+            {
+                output.Write(line.ToString());
+            }
+        }
+    }
+}

@@ -1,0 +1,228 @@
+using Fairdice.Host.Operations;
+using Fairdice.Host.Tables;
+using Fairdice.Protocol;
+using Microsoft.Extensions.Logging;
+
+namespace Fairdice.Host.Storage;
+
+/// <summary>
+/// The one writer. It commits whatever has gathered in one transaction, and only then lets anyone hear of it.
+/// A batch that fails is kept and tried again, and no new work is taken meanwhile.
+/// </summary>
+internal sealed class Journal : IDisposable
+{
+    private static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly Task<bool> Durable = Task.FromResult(true);
+    private static readonly Task<bool> Stuck = Task.FromResult(false);
+
+    private readonly IStore _store;
+    private readonly ServerMetrics _metrics;
+    private readonly ILogger<Journal> _log;
+    private readonly object _lock = new();
+    private readonly Thread _thread;
+    private readonly HashSet<IClient> _toFlush = [];
+    private Batch _gathering = new();
+    private Batch _committing = new();
+    private bool _isStopping;
+    private volatile bool _isFailing;
+
+    public Journal(IStore store, ServerMetrics metrics, ILogger<Journal> log)
+    {
+        (_store, _metrics, _log) = (store, metrics, log);
+        _thread = new Thread(Run) { Name = "journal", IsBackground = true };
+        _thread.Start();
+    }
+
+    /// <summary>The store works again after failing.</summary>
+    public event Action? Recovered;
+
+    public static Refusal Unavailable { get; } = new(ErrorCodes.Unavailable, "the server cannot store anything just now; nothing is lost, so try again later");
+
+    public bool IsFailing => _isFailing;
+
+    /// <summary>Queues writes, and what may be said once they are durable. Everything is delivered in the order in which it was queued.</summary>
+    public void Append(IReadOnlyList<StoreWrite> writes, IReadOnlyList<Delivery> deliveries, Delivery? ifDelayed = null)
+    {
+        lock (_lock)
+        {
+            _gathering.Writes.AddRange(writes);
+            _gathering.Deliveries.AddRange(deliveries);
+            if (ifDelayed is { } notice)
+            {
+                _gathering.IfDelayed.Add(notice);
+            }
+
+            Monitor.Pulse(_lock);
+        }
+    }
+
+    /// <summary>True once the write is durable. False if the store is failing; the write may still happen later.</summary>
+    public Task<bool> SaveAsync(StoreWrite write)
+    {
+        if (_isFailing)
+        {
+            return Stuck;
+        }
+
+        Append([write], []);
+        return SettleAsync();
+    }
+
+    /// <summary>True once everything queued so far is durable and delivered, and false as soon as the store fails.</summary>
+    public Task<bool> SettleAsync()
+    {
+        lock (_lock)
+        {
+            var last = _gathering.IsEmpty ? _committing : _gathering;
+            return _isFailing ? Stuck : last.IsEmpty ? Durable : (last.Settled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        }
+    }
+
+    /// <summary>Commits what is left, and stops.</summary>
+    public void Dispose()
+    {
+        lock (_lock)
+        {
+            _isStopping = true;
+            Monitor.Pulse(_lock);
+        }
+
+        _thread.Join();
+    }
+
+    private void Run()
+    {
+        while (TakeBatch() && CommitUntilDurable())
+        {
+            Deliver(_committing.Deliveries);
+            bool wasFailing = _isFailing;
+            lock (_lock)
+            {
+                _isFailing = false;
+                _committing.Settled?.TrySetResult(true);
+                _committing.Clear();
+            }
+
+            if (wasFailing)
+            {
+                _log.StoreRecovered();
+                Recovered?.Invoke();
+            }
+        }
+
+        lock (_lock)
+        {
+            Release();
+        }
+    }
+
+    private bool TakeBatch()
+    {
+        lock (_lock)
+        {
+            while (_gathering.IsEmpty && !_isStopping)
+            {
+                Monitor.Wait(_lock);
+            }
+
+            (_committing, _gathering) = (_gathering, _committing);
+            return !_committing.IsEmpty;
+        }
+    }
+
+    private bool CommitUntilDurable()
+    {
+        while (_committing.Writes.Count > 0)
+        {
+            try
+            {
+                _store.Commit(_committing.Writes);
+                _metrics.Committed(_committing.Writes.Count);
+                break;
+            }
+            catch (Exception problem)
+            {
+                if (!_isFailing)
+                {
+                    _log.StoreFailed(problem.Message);
+                }
+
+                List<Delivery> notices;
+                lock (_lock)
+                {
+                    notices = Release();
+                }
+
+                Deliver(notices);
+                if (Volatile.Read(ref _isStopping))
+                {
+                    return false;
+                }
+
+                Thread.Sleep(RetryEvery);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Stops taking work and lets every waiter go. Gives the notices for senders whose commands are held up.</summary>
+    private List<Delivery> Release()
+    {
+        _isFailing = true;
+        List<Delivery> notices = [.. _committing.IfDelayed, .. _gathering.IfDelayed];
+        foreach (var batch in (Batch[])[_committing, _gathering])
+        {
+            batch.IfDelayed.Clear();
+            batch.Settled?.TrySetResult(false);
+            batch.Settled = null;
+        }
+
+        return notices;
+    }
+
+    private void Deliver(List<Delivery> deliveries)
+    {
+        foreach (var (client, output) in deliveries)
+        {
+            try
+            {
+                _toFlush.Add(client);
+                client.Receive(output);
+            }
+            catch (Exception bug)
+            {
+                _log.ConnectionFaulted(bug);
+                client.Close(CloseReason.Faulted);
+            }
+        }
+
+        foreach (var client in _toFlush)
+        {
+            client.Flush();
+        }
+
+        _toFlush.Clear();
+    }
+
+    private sealed class Batch
+    {
+        public List<StoreWrite> Writes { get; } = [];
+
+        public List<Delivery> Deliveries { get; } = [];
+
+        public List<Delivery> IfDelayed { get; } = [];
+
+        public TaskCompletionSource<bool>? Settled { get; set; }
+
+        public bool IsEmpty => Writes.Count == 0 && Deliveries.Count == 0;
+
+        public void Clear()
+        {
+            Writes.Clear();
+            Deliveries.Clear();
+            IfDelayed.Clear();
+            Settled = null;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using Fairdice.Engine.Tables;
+using Fairdice.Protocol;
+
+namespace Fairdice.Host.Tables;
+
+/// <summary>The connections that hear one table, and which of its lines each of them gets.</summary>
+internal sealed class Listeners(Table table)
+{
+    private readonly Dictionary<Caller, Viewer> _viewers = [];
+    private readonly Dictionary<string, Caller> _members = new(Names.Comparer);
+
+    public bool IsWatching(Caller caller) => _viewers.TryGetValue(caller, out var viewer) && viewer.Audience.HasFlag(Audience.Watchers);
+
+    /// <summary>Makes this the connection for its name. A spectator who asks for a seat hears the table as a player from then on.</summary>
+    public void Attach(Caller caller)
+    {
+        if (_members.TryGetValue(caller.Name, out var older) && older != caller)
+        {
+            _viewers.Remove(older);
+        }
+
+        var viewer = table.ViewerOf(caller.Name);
+        bool keepsWatching = IsWatching(caller) && !table.RoleOf(caller.Name).HasFlag(Role.Player);
+        (_members[caller.Name], _viewers[caller]) = (caller, keepsWatching ? viewer with { Audience = viewer.Audience | Audience.Watchers } : viewer);
+    }
+
+    public void Watch(Caller caller)
+    {
+        var viewer = _viewers.GetValueOrDefault(caller);
+        _viewers[caller] = viewer with { Audience = viewer.Audience | Audience.Watchers };
+    }
+
+    /// <summary>True if this was the connection for its name.</summary>
+    public bool Detach(Caller caller)
+    {
+        _viewers.Remove(caller);
+        return _members.GetValueOrDefault(caller.Name) == caller && _members.Remove(caller.Name);
+    }
+
+    public void Address(int from, List<Delivery> deliveries)
+    {
+        for (int index = from; index < table.History.Count; index++)
+        {
+            var line = new TableOutput.Line(table.Setup.Game, table.History[index]);
+            foreach (var (caller, viewer) in _viewers)
+            {
+                if (table.History.Reaches(index, viewer))
+                {
+                    deliveries.Add(new Delivery(caller.Client, line));
+                }
+            }
+        }
+    }
+}
