@@ -28,13 +28,14 @@ internal sealed class PlayerChannel : TableChannel
     private int _sharedOnThisWire;
     private int _botAskedAt = -1;
     private bool _hasAsked;
+    private bool _mayAskTwice;
     private bool _digestsConfirmed;
     private bool _needsNoDigests;
 
     public PlayerChannel(string game, JoinOptions options, SeatRecord record, ClientContext client)
         : base(game, client)
     {
-        (_options, _record, _table, _secrets) = (options, record, new TableObserver(game), new SecretSource(record.Secret));
+        (_options, _record, _table, _secrets) = (options, record, new TableObserver(game) { IsAudited = true }, new SecretSource(record.Secret));
         _auditor = new SeatAuditor(_table, _secrets);
         options.Bot?.Random = _secrets.Whims(game);
         if (record.Pending is { } pending)
@@ -61,7 +62,10 @@ internal sealed class PlayerChannel : TableChannel
         (_digestsConfirmed, _sharedOnThisWire) = (false, 0);
         _incomingDigests.Clear();
         _held.Clear();
-        _hasAsked = replay is not null && (_record.Seen > 0 || !IsOfClosedTable(replay));
+        _hasAsked = _record.Seen > 0 || (replay is [TableEvent.JoinAnswered, ..] && !IsOfClosedTable(replay));
+
+        // An empty replay is a request that the host has yet to answer, or only that this name made the table.
+        _mayAskTwice = replay is [];
         if (_record.Seen > 0 && replay is null)
         {
             Forget();
@@ -79,7 +83,12 @@ internal sealed class PlayerChannel : TableChannel
 
     protected override void Receive(TableEvent line)
     {
-        if (line is TableEvent.DigestOf digest)
+        if (_handled == 0 && line is not TableEvent.JoinAnswered)
+        {
+            // This is for the table's maker or its former player: the request for a seat came too late, and its refusal follows.
+            _mayAskTwice = false;
+        }
+        else if (line is TableEvent.DigestOf digest)
         {
             TakeDigest(digest);
         }
@@ -156,6 +165,12 @@ internal sealed class PlayerChannel : TableChannel
 
     protected override void Unexpected(Refusal refusal)
     {
+        if (_mayAskTwice && refusal.Code == ErrorCodes.OutOfOrder)
+        {
+            _mayAskTwice = false;
+            return;
+        }
+
         if (!Seated.IsCompleted)
         {
             Forget();

@@ -78,7 +78,7 @@ public sealed class RollsView : GameView
     {
         int[] values = numbers[1..];
         if (!_awaitsValues || _owed is not { } owed || numbers[0] != _rolls.Count + 1 || values.Length != owed.Spec.Count
-            || (_audited is not null && !_audited.SequenceEqual(values)))
+            || (Table.IsAudited && _audited?.SequenceEqual(values) != true))
         {
             Fraud = $"the values of roll {_rolls.Count + 1} are not those that its draw gives";
             return;

@@ -12,6 +12,9 @@ internal sealed class TableObserver(string game)
 
     public string Game => game;
 
+    /// <summary>Whether a checking client calls <see cref="GameView.Audit"/> for every draw.</summary>
+    public bool IsAudited { get; init; }
+
     public Terms Terms { get; private set; } = Terms.Empty;
 
     public string? Seed { get; private set; }
