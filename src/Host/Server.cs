@@ -113,7 +113,7 @@ internal sealed class Server : IAsyncDisposable
         }
 
         var tables = app.Services.GetRequiredService<LocalTables>();
-        tables.Resume(afterRestart: true);
+        tables.Start();
         await app.StartAsync();
 
         var log = app.Services.GetRequiredService<ILogger<Server>>();

@@ -90,7 +90,7 @@ internal sealed class Listening
     public void WarnOfClearText(ILogger log)
     {
         var address = _settings.Get(CoreSettings.Bind);
-        foreach (var (door, _) in _open.Where(open => !IPAddress.IsLoopback(address) && !UsesTls(open.Door)))
+        foreach (var door in Features.Doors.Where(door => door.PortUnder(_settings) is not null && !IPAddress.IsLoopback(address) && !UsesTls(door)))
         {
             log.ListensInClear(door.Name, address);
         }

@@ -33,7 +33,10 @@ internal sealed class Journal : IDisposable
         _thread.Start();
     }
 
-    /// <summary>The store works again after failing.</summary>
+    /// <summary>The store works again after failing, and new work is about to be taken.</summary>
+    public event Action? Recovering;
+
+    /// <summary>New work is taken again.</summary>
     public event Action? Recovered;
 
     public static Refusal Unavailable { get; } = new(ErrorCodes.Unavailable, "the server cannot store anything just now; nothing is lost, so try again later");
@@ -96,6 +99,11 @@ internal sealed class Journal : IDisposable
         {
             Deliver(_committing.Deliveries);
             bool wasFailing = _isFailing;
+            if (wasFailing)
+            {
+                Recovering?.Invoke();
+            }
+
             lock (_lock)
             {
                 _isFailing = false;
@@ -110,10 +118,7 @@ internal sealed class Journal : IDisposable
             }
         }
 
-        lock (_lock)
-        {
-            Release();
-        }
+        Release();
     }
 
     private bool TakeBatch()
@@ -147,13 +152,8 @@ internal sealed class Journal : IDisposable
                     _log.StoreFailed(problem.Message);
                 }
 
-                List<Delivery> notices;
-                lock (_lock)
-                {
-                    notices = Release();
-                }
-
-                Deliver(notices);
+                Deliver(TakeNotices());
+                Release();
                 if (Volatile.Read(ref _isStopping))
                 {
                     return false;
@@ -166,19 +166,30 @@ internal sealed class Journal : IDisposable
         return true;
     }
 
-    /// <summary>Stops taking work and lets every waiter go. Gives the notices for senders whose commands are held up.</summary>
-    private List<Delivery> Release()
+    /// <summary>The notices for senders whose commands are held up. Each is given once.</summary>
+    private List<Delivery> TakeNotices()
     {
-        _isFailing = true;
-        List<Delivery> notices = [.. _committing.IfDelayed, .. _gathering.IfDelayed];
-        foreach (var batch in (Batch[])[_committing, _gathering])
+        lock (_lock)
         {
-            batch.IfDelayed.Clear();
-            batch.Settled?.TrySetResult(false);
-            batch.Settled = null;
+            List<Delivery> notices = [.. _committing.IfDelayed, .. _gathering.IfDelayed];
+            _committing.IfDelayed.Clear();
+            _gathering.IfDelayed.Clear();
+            return notices;
         }
+    }
 
-        return notices;
+    /// <summary>Stops taking work, and lets every waiter go.</summary>
+    private void Release()
+    {
+        lock (_lock)
+        {
+            _isFailing = true;
+            foreach (var batch in (Batch[])[_committing, _gathering])
+            {
+                batch.Settled?.TrySetResult(false);
+                batch.Settled = null;
+            }
+        }
     }
 
     private void Deliver(List<Delivery> deliveries)

@@ -27,19 +27,24 @@ internal sealed class SqliteStore : IStore
 
     public void Commit(IReadOnlyList<StoreWrite> writes)
     {
-        // After a full disk SQLite may or may not have rolled back by itself.
-        if (_writer.IsInTransaction)
+        try
         {
-            _writer.Run("ROLLBACK");
-        }
+            _writer.Run("BEGIN IMMEDIATE");
+            foreach (var write in writes)
+            {
+                Write(write);
+            }
 
-        _writer.Run("BEGIN IMMEDIATE");
-        foreach (var write in writes)
+            _writer.Run("COMMIT");
+        }
+        finally
         {
-            Write(write);
+            // After a full disk SQLite may or may not have rolled back by itself.
+            if (_writer.IsInTransaction)
+            {
+                _writer.Run("ROLLBACK");
+            }
         }
-
-        _writer.Run("COMMIT");
     }
 
     public byte[] LoadSigningKey(byte[] fresh)

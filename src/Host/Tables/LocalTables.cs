@@ -20,7 +20,8 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IDisposabl
         (_maxTables, _maxPerSession) = (settings.Get(Limits.Tables), settings.Get(Limits.TablesPerSession));
         services.Metrics.Gauge("tables_open", "Tables that have not closed.", () => _index.OpenCount);
         Restore();
-        services.Journal.Recovered += () => Resume(afterRestart: false);
+        services.Journal.Recovering += () => ForEachOpen(table => table.Resume(afterRestart: false));
+        services.Journal.Recovered += WakeAll;
     }
 
     public int OpenCount => _index.OpenCount;
@@ -29,12 +30,11 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IDisposabl
 
     public bool HasTables(string name) => _index.HasTables(name);
 
-    /// <summary>Starts the clocks of the tables that were restored, or that waited for the store.</summary>
-    public void Resume(bool afterRestart)
+    /// <summary>Starts the clocks of the tables that were restored.</summary>
+    public void Start()
     {
-        var open = _index.Open(_ => true);
-        open.ForEach(entry => entry.Table.Resume(afterRestart));
-        _ = Task.Run(() => open.ForEach(entry => entry.Table.Wake()));
+        ForEachOpen(table => table.Resume(afterRestart: true));
+        WakeAll();
     }
 
     /// <summary>Forgets the tables whose replay has run out.</summary>
@@ -122,10 +122,14 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IDisposabl
 
     public void Closed(LiveTable table) => _index.MarkClosed(table, _services.Time.GetUtcNow());
 
-    public void Dispose() => _index.Open(_ => true).ForEach(entry => entry.Table.Retire());
+    public void Dispose() => ForEachOpen(table => table.Retire());
 
     private static Task<IReadOnlyList<TableListing>> Listings(IEnumerable<(long Order, LiveTable Table)> tables) =>
         Task.FromResult<IReadOnlyList<TableListing>>([.. tables.Select(entry => entry.Table.Listing).OfType<TableListing>()]);
+
+    private void ForEachOpen(Action<LiveTable> act) => _index.Open(_ => true).ForEach(entry => act(entry.Table));
+
+    private void WakeAll() => Task.Run(() => ForEachOpen(table => table.Wake()));
 
     private void Restore()
     {

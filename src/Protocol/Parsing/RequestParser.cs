@@ -39,8 +39,8 @@ internal static class RequestParser
         { "quit", new Quit() },
     };
 
-    /// <summary>Parses a framed line. <paramref name="game"/> is its envelope's, in which any error belongs.</summary>
-    public static Result<Request> Parse(string line, out string? game)
+    /// <summary>Parses a framed line. <paramref name="game"/> is the envelope that any error belongs in: the line's own, or for a malformed table message the last one used.</summary>
+    public static Result<Request> Parse(string line, out string? game, string? lastGame = null)
     {
         game = null;
         ReadOnlySpan<char> message = line;
@@ -59,6 +59,7 @@ internal static class RequestParser
         }
 
         var command = TableCommandParser.Parse(message);
+        game ??= command.Ok ? null : lastGame;
         return command.Ok ? new AtTable(game, command.Value) : command.Refusal;
     }
 }

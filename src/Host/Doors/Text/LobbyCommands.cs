@@ -100,7 +100,8 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
 
         if (file is null)
         {
-            return new Refusal(ErrorCodes.NotFound, id is null ? "there is no receipt that you may ask for by this name; a table has one once it has finished" : "no receipt has that ID");
+            var refusal = new Refusal(ErrorCodes.NotFound, id is null ? "there is no receipt that you may ask for by this name; a table has one once it has finished" : "no receipt has that ID");
+            return game is null ? refusal : Send(new ServerLine.AtTable(game, new TableEvent.Refused(refusal)));
         }
 
         var parts = WireText.Base64Parts(file).Select(TableEvent (part) => new TableEvent.ReceiptPart(part)).Append(new TableEvent.ReceiptEnd());

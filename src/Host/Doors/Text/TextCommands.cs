@@ -21,7 +21,7 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
     public async ValueTask HandleAsync(Result<string> line)
     {
         string? game = null;
-        var request = line.Ok ? RequestParser.Parse(line.Value, out game) : line.Refusal;
+        var request = line.Ok ? RequestParser.Parse(line.Value, out game, peer.LastGame) : line.Refusal;
         var refusal = request.Refusal ?? _session.CheckAccess(request.Value!) ?? await DispatchAsync(request.Value!);
         _isPastHandshake = _session.HasAccess;
         if (refusal is not null)
@@ -72,7 +72,7 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         if ((named ?? peer.LastGame) is not { } game)
         {
             return command is Move move
-                ? Refusal.Syntax($"`{move.Verb}` is not a command, and you are at no table; `help` lists the commands")
+                ? Refusal.Syntax($"`{WireText.Excerpt(move.Verb, 16)}` is not a command, and you are at no table; `help` lists the commands")
                 : Refusal.Syntax("you are at no table yet, so name one: `G GAME | P MESSAGE`");
         }
 

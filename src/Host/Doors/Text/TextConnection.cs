@@ -33,9 +33,9 @@ internal sealed class TextConnection
 
     public async Task RunAsync()
     {
+        _handshakeTimer = Services.Time.CreateTimer(connection => ((TextConnection)connection!).CloseAsSilent(), this, Services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
         _peer.Outbox.Write(_door.Greeting);
         _peer.Flush();
-        _handshakeTimer = Services.Time.CreateTimer(connection => ((TextConnection)connection!).CloseAsSilent(), this, Services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
         using var stopping = Services.Lifetime.ApplicationStopping.UnsafeRegister(peer => ((TextPeer)peer!).Close(CloseReason.Stopping), _peer);
         try
         {
