@@ -36,6 +36,9 @@ internal interface ILobbyTable
     /// <summary>Whether this is the host, or the maker of a house table.</summary>
     bool IsHost(string name);
 
+    /// <summary>Whether this is someone who was let in and has not left, with a seat or not.</summary>
+    bool IsAdmitted(string name);
+
     /// <summary>Sends a line to every admitted member and spectator.</summary>
     void Tell(TableEvent.GameLine line);
 

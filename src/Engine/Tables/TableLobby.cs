@@ -20,6 +20,8 @@ internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
 
     public bool IsHost(string name) => Names.Same(name, table.Setup.Host) || Names.Same(name, table.Setup.Maker);
 
+    public bool IsAdmitted(string name) => table.Roster.Find(name) is { Standing: not (Standing.Asking or Standing.Gone) };
+
     public void Tell(TableEvent.GameLine line) => table.History.Tell(Audience.Public, line);
 
     public void Tell(string name, TableEvent.GameLine line)
