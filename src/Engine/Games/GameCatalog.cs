@@ -13,6 +13,7 @@ internal static class GameCatalog
     [
         new RollsGame(),
         new Take5.Take5Game(),
+        new Topple.ToppleGame(),
     ];
 
     public static GameKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name == name);
