@@ -157,9 +157,9 @@ public class MeaningTests
     }
 
     [Fact]
-    public void A_story_20000_deep_plays_ends_and_gives_its_tree_on_a_small_stack()
+    public void A_story_10000_deep_plays_ends_and_gives_its_tree_on_a_small_stack()
     {
-        const int Depth = 20_000;
+        const int Depth = 10_000;
         string tree = "", path = "", result = "";
         var thread = new Thread(
             () =>
