@@ -12,7 +12,11 @@ internal static class GameCatalog
     public static IReadOnlyList<GameKind> All { get; } =
     [
         new RollsGame(),
+<<<<<<< ours
         new Take5.Take5Game(),
+=======
+        new Topple.ToppleGame(),
+>>>>>>> theirs
     ];
 
     public static GameKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name == name);
