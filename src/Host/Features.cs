@@ -10,6 +10,7 @@ internal static class Features
         new Host.Doors.Text.TextFeature(),
         new Host.Doors.Http.HttpFeature(),
         new Host.Doors.WebSockets.TextSocketFeature(),
+        new Host.Doors.Binary.BinaryFeature(),
     ];
 
     public static IReadOnlyList<Door> Doors { get; } = [.. All.SelectMany(feature => feature.Doors).OrderBy(door => door.PortOffset)];
