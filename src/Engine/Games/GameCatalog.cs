@@ -12,6 +12,7 @@ internal static class GameCatalog
     public static IReadOnlyList<GameKind> All { get; } =
     [
         new RollsGame(),
+        new Story.StoryGame(),
         new Take5.Take5Game(),
         new Topple.ToppleGame(),
     ];

@@ -21,6 +21,9 @@ public abstract class GameView
     /// <summary>Whether the game wants this seat's move. It must turn true only once the view holds all that the move needs.</summary>
     internal abstract bool AwaitsMove { get; }
 
+    /// <summary>Whether a checking client should send a waiting move now, rather than after more lines that are sure to come.</summary>
+    internal virtual bool IsReadyForMoves => true;
+
     /// <summary>How many of this seat's moves the lines show as taken, the house's included. A client tells from this whether a move arrived.</summary>
     internal abstract int MovesTaken { get; }
 
