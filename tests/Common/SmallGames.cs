@@ -7,7 +7,7 @@ internal static class SmallGames
     {
         "take5" => "turn_count=3 win_score=4 stack_size=2",
         "topple" => "width=3 height=2",
-        "story" => "grammar=dilemma",
+        "story" => "grammar=split",
         _ => "",
     };
 }

@@ -52,7 +52,7 @@ internal static class StageTable
             Set => ("set", Role.Host, "the host", Stage.Init),
             Modulo => ("modulo", Role.Host, "the host", Stage.Init),
             Rules => ("rules", Role.Host, "the host", Stage.Init),
-            JoinRequest => ("join request", ~Role.Host, "anyone but the host", Stage.Rand),
+            JoinRequest => ("join request", ~Role.Host, "someone other than the host", Stage.Rand),
             JoinRespond => ("join respond", Role.Host, "the host", Stage.Rand),
             Commit => ("digest", Role.Player, "a player", Stage.Rand),
             Start => ("start", Role.Host | Role.Maker, "whoever opened the table", Stage.Rand),
@@ -79,7 +79,7 @@ internal static class StageTable
     {
         Stage.Init => "the table is in INIT, and waits for the host's `limit` and then `modulo` or `rules`",
         Stage.Rand => "the table is in RAND, and takes players until it sends `size`",
-        Stage.Genr => "the table is in GENR: it has started, and its seats are fixed",
+        Stage.Genr => "the table is in GENR, and its seats are fixed",
         Stage.Veri => "the table is in VERI, and waits for the host's `announce`",
         _ => "the table has closed",
     };
