@@ -1,5 +1,6 @@
 using Fairdice.Host.Doors.Http;
 using Fairdice.Host.Doors.Text;
+using Fairdice.Host.Settings;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -10,6 +11,8 @@ namespace Fairdice.Host.Doors.WebSockets;
 /// <summary><c>/ws</c>: the text door itself, behind a WebSocket.</summary>
 internal sealed class TextSocketFeature : Feature
 {
+    public override void AddServices(IServiceCollection services, ServerSettings settings) => services.AddSingleton<LinkWatch>();
+
     // The protocol asks for the password itself, so the route need not.
     public override void MapRoutes(WebApplication app) => app.Map("/ws", ServeAsync).AllowAnonymous();
 
@@ -21,9 +24,10 @@ internal sealed class TextSocketFeature : Feature
             return;
         }
 
-        using var socket = await context.WebSockets.AcceptWebSocketAsync();
-        var door = context.RequestServices.GetRequiredService<TextDoor>();
-        var lines = new WebSocketLines(socket);
-        await lines.RunAsync(door.RunAsync(lines, context.Connection.RemoteIpAddress, socket.Abort), door.Services.Time);
+        // As on TCP, the kernel finds a dead link, so a client need not answer pings.
+        using var link = new WebSocketLink(context, context.RequestServices.GetRequiredService<LinkWatch>(), dropsSilent: false);
+        await link.AcceptAsync();
+        var lines = new WebSocketLines(link);
+        await lines.RunAsync(context.RequestServices.GetRequiredService<TextDoor>().RunAsync(lines, context.Connection.RemoteIpAddress, link.Abort));
     }
 }

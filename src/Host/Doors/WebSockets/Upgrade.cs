@@ -1,0 +1,25 @@
+using System.Diagnostics.CodeAnalysis;
+using System.IO.Pipelines;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Connections.Features;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Fairdice.Host.Doors.WebSockets;
+
+/// <summary>The server's half of the opening handshake, as RFC 6455 section 4.2.2 has it. The framework's own would keep the connection's pipes to itself.</summary>
+internal static class Upgrade
+{
+    private const string KeySuffix = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
+
+    [SuppressMessage("Security", "CA5350", Justification = "The handshake prescribes SHA-1, and protects nothing with it.")]
+    public static async Task<IDuplexPipe> AcceptAsync(HttpContext context)
+    {
+        var headers = context.Response.Headers;
+        headers.Upgrade = "websocket";
+        headers.SecWebSocketAccept = Convert.ToBase64String(SHA1.HashData(Encoding.ASCII.GetBytes(context.Request.Headers.SecWebSocketKey + KeySuffix)));
+        await context.Features.GetRequiredFeature<IHttpUpgradeFeature>().UpgradeAsync();
+        return context.Features.GetRequiredFeature<IConnectionTransportFeature>().Transport;
+    }
+}

@@ -1,0 +1,59 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Fairdice.Host.Tests.WebSockets;
+
+/// <summary>Stands in front of a test server's clock, and counts the timers that have not been disposed.</summary>
+internal sealed class TimerCount : TimeProvider
+{
+    private TimeProvider _clock = null!;
+    private int _live;
+
+    public int Live => Volatile.Read(ref _live);
+
+    public override long TimestampFrequency => _clock.TimestampFrequency;
+
+    public void Install(IServiceCollection services)
+    {
+        _clock = (TimeProvider)services.Last(service => service.ServiceType == typeof(TimeProvider)).ImplementationInstance!;
+        services.AddSingleton<TimeProvider>(this);
+    }
+
+    /// <summary>The server notices dropped sockets in its own time, so the clock moves until it has.</summary>
+    public async Task AdvanceUntilAsync(TestServer server, Func<bool> isDone)
+    {
+        for (long start = System.GetTimestamp(); !isDone(); await Task.Yield())
+        {
+            Assert.True(System.GetElapsedTime(start) < Patience.Limit, $"Something is left, and {Live} timers run.");
+            await server.AdvanceAsync(TimeSpan.FromSeconds(5));
+        }
+    }
+
+    public override DateTimeOffset GetUtcNow() => _clock.GetUtcNow();
+
+    public override long GetTimestamp() => _clock.GetTimestamp();
+
+    public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+    {
+        Interlocked.Increment(ref _live);
+        return new Counted(this, _clock.CreateTimer(callback, state, dueTime, period));
+    }
+
+    private sealed class Counted(TimerCount count, ITimer timer) : ITimer
+    {
+        private int _disposals;
+
+        public bool Change(TimeSpan dueTime, TimeSpan period) => timer.Change(dueTime, period);
+
+        public void Dispose()
+        {
+            timer.Dispose();
+            Interlocked.Add(ref count._live, Interlocked.Increment(ref _disposals) == 1 ? -1 : 0);
+        }
+
+        public ValueTask DisposeAsync()
+        {
+            Dispose();
+            return ValueTask.CompletedTask;
+        }
+    }
+}
