@@ -10,6 +10,7 @@ internal static class Features
         new Host.Doors.Text.TextFeature(),
         new Host.Doors.Http.HttpFeature(),
         new Host.Doors.WebSockets.TextSocketFeature(),
+        new Host.Doors.Rooms.RoomsFeature(),
         new Host.Story.StoryFeature(),
     ];
 
