@@ -12,6 +12,7 @@ internal static class Features
         new Host.Doors.WebSockets.TextSocketFeature(),
         new Host.Doors.Rooms.RoomsFeature(),
         new Host.Story.StoryFeature(),
+        new Host.Cluster.ClusterFeature(),
     ];
 
     public static IReadOnlyList<Door> Doors { get; } = [.. All.SelectMany(feature => feature.Doors).OrderBy(door => door.PortOffset)];

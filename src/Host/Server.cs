@@ -55,6 +55,7 @@ internal sealed class Server : IAsyncDisposable
             feature.AddServices(builder.Services, settings);
         }
 
+        AddLocalTables(builder.Services);
         replace?.Invoke(builder.Services);
         var app = builder.Build();
         try
@@ -96,10 +97,21 @@ internal sealed class Server : IAsyncDisposable
         services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
         services.AddSingleton<ServerMetrics>().AddSingleton<Journal>().AddSingleton<TableServices>().AddSingleton<DoorServices>();
         services.AddSingleton<Gate>().AddSingleton<ISweepable>(provider => provider.GetRequiredService<Gate>());
+        services.AddHostedService<Housekeeping>();
+    }
+
+    /// <summary>Keeps tables and sessions in this process, unless a feature has put them elsewhere.</summary>
+    private static void AddLocalTables(IServiceCollection services)
+    {
+        if (services.Any(service => service.ServiceType == typeof(ITables)))
+        {
+            return;
+        }
+
         services.AddSingleton<LocalTables>().AddSingleton<ITables>(provider => provider.GetRequiredService<LocalTables>());
         services.AddSingleton<LocalSessions>().AddSingleton<ISessions>(provider => provider.GetRequiredService<LocalSessions>());
         services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalTables>()).AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalSessions>());
-        services.AddHostedService<Housekeeping>();
+        services.AddHostedService(provider => provider.GetRequiredService<LocalTables>());
     }
 
     private static async Task StartAsync(WebApplication app, Listening listening, ServerSettings settings)
@@ -112,13 +124,11 @@ internal sealed class Server : IAsyncDisposable
             feature.MapRoutes(app);
         }
 
-        var tables = app.Services.GetRequiredService<LocalTables>();
-        tables.Start();
+        string key = app.Services.GetRequiredService<SigningKey>().PublicKey;
         await app.StartAsync();
 
         var log = app.Services.GetRequiredService<ILogger<Server>>();
-        string key = app.Services.GetRequiredService<SigningKey>().PublicKey;
-        log.Started(tables.OpenCount, key);
+        log.Started(key);
         listening.WarnOfClearText(log);
         if (settings.IsGiven(CoreSettings.InsecureSeed))
         {

@@ -6,8 +6,20 @@ namespace Fairdice.Host.Operations;
 /// <summary>What the core logs. No message takes a client's line, so no secret can reach a log.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Information, "Resumed {Tables} tables. The signing key is {Key}")]
-    public static partial void Started(this ILogger log, int tables, string key);
+    [LoggerMessage(LogLevel.Information, "Receipts are signed with the key {Key}")]
+    public static partial void Started(this ILogger log, string key);
+
+    [LoggerMessage(LogLevel.Information, "Resumed {Tables} open tables")]
+    public static partial void Resumed(this ILogger log, int tables);
+
+    [LoggerMessage(LogLevel.Warning, "Table {Game} has moved to another node, and this one has let go of it")]
+    public static partial void LostTable(this ILogger log, string game);
+
+    [LoggerMessage(LogLevel.Warning, "The cluster's upkeep failed, and will be tried again: {Cause}")]
+    public static partial void UpkeepFailed(this ILogger log, string cause);
+
+    [LoggerMessage(LogLevel.Critical, "The cluster has gone on without this node, so it stops; start it again to rejoin")]
+    public static partial void Expelled(this ILogger log);
 
     [LoggerMessage(LogLevel.Warning, "The {Door} door listens on {Address} without TLS, so passwords, keys and hands travel in clear")]
     public static partial void ListensInClear(this ILogger log, string door, System.Net.IPAddress address);

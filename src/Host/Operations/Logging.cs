@@ -22,6 +22,7 @@ internal static class Logging
 
             // The framework's own lines would show request URLs, and a URL may hold the password.
             .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
+            .MinimumLevel.Override("Orleans", LogEventLevel.Fatal)
 
             // A failure to start is already told as one sentence.
             .Filter.ByExcluding(entry => entry.Exception is PlainException)

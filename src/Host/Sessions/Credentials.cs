@@ -18,11 +18,13 @@ internal static class Credentials
 
     public static Refusal Taken(string name) => new(ErrorCodes.NameTaken, $"{name} is taken; `rejoin KEY` or its secret gets it back, or choose another name");
 
+    public static Refusal NoRoom(int limit, bool isReserving) => Refusal.Limit($"the server has its limit of {limit} {(isReserving ? "reserved names" : "sessions")}");
+
     public static Refusal? CheckName(string name) =>
         Names.IsReserved(name) || Names.IsHouseBot(name) ? new Refusal(ErrorCodes.NameTaken, $"{name} is reserved for the server; choose another name") : null;
 
     /// <summary>The names to try for a wish, in order.</summary>
-    public static IEnumerable<string> Candidates(string? wish, Func<long> nextGuest)
+    public static IEnumerable<string> NamesLike(string? wish)
     {
         const int NumberedTries = 20;
         string stem = string.Concat((wish ?? "").Trim().Select(letter => letter == ' ' ? '_' : letter).Where(Names.IsAllowed).Take(Names.MaxLength));
@@ -34,12 +36,9 @@ internal static class Credentials
                 yield return name;
             }
         }
-
-        while (true)
-        {
-            yield return $"guest-{nextGuest()}";
-        }
     }
+
+    public static string Guest(long number) => $"guest-{number}";
 
     /// <summary>Sessions are found by this, so the time that a lookup takes says nothing about any key.</summary>
     public static string HashKey(string key) => Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes(key.ToUpperInvariant())));

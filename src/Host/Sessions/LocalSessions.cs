@@ -52,7 +52,7 @@ internal sealed class LocalSessions : ISessions, ISweepable
     }
 
     public Task<Result<ServerLine.Welcome>> AssignAsync(Caller caller, string? wish = null) =>
-        BeginAsync(caller, () => Credentials.Candidates(wish, () => ++_guests).First(name => wish is null ? !_byName.ContainsKey(name) : IsFree(name)), null, null);
+        BeginAsync(caller, () => Credentials.NamesLike(wish).FirstOrDefault(IsFree) ?? NextGuest(), null, null);
 
     public Task<Result<ServerLine.Welcome>> RejoinAsync(Caller caller, string? name, string key)
     {
@@ -86,6 +86,15 @@ internal sealed class LocalSessions : ISessions, ISweepable
         {
             DropIdle(_services.Time.GetUtcNow() - IdleLife);
         }
+    }
+
+    private string NextGuest()
+    {
+        while (_byName.ContainsKey(Credentials.Guest(++_guests)))
+        {
+        }
+
+        return Credentials.Guest(_guests);
     }
 
     private bool IsFree(string name) => !_tables.HasTables(name) && _byName.GetValueOrDefault(name) is null or { Caller: null, Stored.SecretHash: null };
@@ -132,7 +141,7 @@ internal sealed class LocalSessions : ISessions, ISweepable
 
         return (isReserving ? _reserved : _byName.Count - _reserved) < limit
             ? null
-            : Refusal.Limit($"the server has its limit of {limit} {(isReserving ? "reserved names" : "sessions")}");
+            : Credentials.NoRoom(limit, isReserving);
     }
 
     private void Release(Caller caller)

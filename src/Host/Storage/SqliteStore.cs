@@ -104,6 +104,17 @@ internal sealed class SqliteStore : IStore
 
     public long CountDocumentBytes(string kind) => _reader.Query(row => row.GetInt64(0), "SELECT coalesce(sum(bytes), 0) FROM documents WHERE kind = $1", kind)[0];
 
+    /// <summary>Every receipt and document, oldest first, a few at a time.</summary>
+    public IEnumerable<IReadOnlyList<StoreWrite>> Export()
+    {
+        const string Receipts = "SELECT seq, id, game, closed_ms, listed, people, file FROM receipts WHERE seq > $1 ORDER BY seq LIMIT 200";
+        const string Documents = "SELECT seq, kind, key, alias, summary, bytes, text FROM documents WHERE seq > $1 ORDER BY seq LIMIT 20";
+        return Pages(Receipts, row => new StoreWrite.SaveReceipt(new StoredReceipt(
+                row.GetString(1), row.GetString(2), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3)), row.GetBoolean(4), row.GetString(5), row.GetFieldValue<byte[]>(6))))
+            .Concat(Pages(Documents, row => new StoreWrite.SaveDocument(
+                new DocumentInfo(row.GetString(1), row.GetString(2), row.GetString(3), row.GetString(4), row.GetInt32(5)), row.GetString(6))));
+    }
+
     public void Dispose()
     {
         _reader.Dispose();
@@ -112,6 +123,14 @@ internal sealed class SqliteStore : IStore
     }
 
     private static byte[] Blob(SqliteDataReader row) => row.GetFieldValue<byte[]>(0);
+
+    private IEnumerable<IReadOnlyList<StoreWrite>> Pages(string sql, Func<SqliteDataReader, StoreWrite> read)
+    {
+        for (long after = 0; _reader.Query(row => (Seq: row.GetInt64(0), Write: read(row)), sql, after) is [.., var last] page; after = last.Seq)
+        {
+            yield return page.ConvertAll(row => row.Write);
+        }
+    }
 
     private void Write(StoreWrite write)
     {

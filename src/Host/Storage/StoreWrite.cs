@@ -3,8 +3,24 @@ namespace Fairdice.Host.Storage;
 /// <summary>One change to the store. Each is safe to commit twice, since a commit that reported failure may yet have happened.</summary>
 internal abstract record StoreWrite
 {
+    /// <summary>Set in a cluster, where the writer may turn out not to own its table.</summary>
+    public Lease? Lease { get; init; }
+
     /// <summary>Entry 0 is the table's setup.</summary>
-    internal sealed record Append(long Table, string Game, int Position, string Entry) : StoreWrite;
+    internal sealed record Append(long Table, string Game, int Position, string Entry) : StoreWrite
+    {
+        /// <summary>Whether the table has closed with this entry, which frees its name.</summary>
+        public bool Closes { get; init; }
+
+        /// <summary>In a cluster, names the command behind the entry, so that a retry of it is known.</summary>
+        public string? Ticket { get; init; }
+    }
+
+    /// <summary>A cluster's index of the tables that a name is at. The journals can always rebuild it.</summary>
+    internal sealed record Enrol(long Table, string Game, string Name) : StoreWrite;
+
+    /// <summary>A cluster's index of public tables, likewise. The listing is a <c>table</c> line, or null.</summary>
+    internal sealed record List(long Table, string Game, string? Rules, string? Listing) : StoreWrite;
 
     internal sealed record DropJournals(IReadOnlyList<long> Tables) : StoreWrite;
 
@@ -17,6 +33,18 @@ internal abstract record StoreWrite
     internal sealed record DropSession(string Name) : StoreWrite;
 
     internal sealed record SaveDocument(DocumentInfo Info, string Text) : StoreWrite;
+}
+
+/// <summary>One claim to speak for a table. When an append under it finds its position taken, it is lost, and nothing more is written under it.</summary>
+internal sealed class Lease
+{
+    private readonly TaskCompletionSource _lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public Task Lost => _lost.Task;
+
+    public bool IsLost => Lost.IsCompleted;
+
+    public void Lose() => _lost.TrySetResult();
 }
 
 /// <param name="Id">Its ID.</param>

@@ -52,6 +52,9 @@ internal readonly record struct Delivery(IClient Client, TableOutput Output);
 /// <summary>What a table sends to a connection.</summary>
 internal abstract record TableOutput(string Game)
 {
+    /// <summary>How far into which table's history this brings its reader. Errors and answers have none.</summary>
+    public (long Table, int Lines)? Reach { get; init; }
+
     /// <summary>One live line, or an error. All of its readers share it, so it is encoded once.</summary>
     internal sealed record Line(string Game, TableEvent Event) : TableOutput(Game)
     {

@@ -4,7 +4,7 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Tables;
 
 /// <summary>The connections that hear one table, and which of its lines each of them gets.</summary>
-internal sealed class Listeners(Table table)
+internal sealed class Listeners(long id, Table table)
 {
     private readonly Dictionary<Caller, Viewer> _viewers = [];
     private readonly Dictionary<string, Caller> _members = new(Names.Comparer);
@@ -37,14 +37,17 @@ internal sealed class Listeners(Table table)
         return _members.GetValueOrDefault(caller.Name) == caller && _members.Remove(caller.Name);
     }
 
-    public void Address(int from, List<Delivery> deliveries)
+    public bool HasConnection(string name) => _members.ContainsKey(name);
+
+    /// <summary>Addresses the lines from an index on to everyone whom they are for, or to one listener who has missed them.</summary>
+    public void Address(int from, List<Delivery> deliveries, Caller? only = null)
     {
         for (int index = from; index < table.History.Count; index++)
         {
-            var line = new TableOutput.Line(table.Setup.Game, table.History[index]);
+            var line = new TableOutput.Line(table.Setup.Game, table.History[index]) { Reach = (id, index + 1) };
             foreach (var (caller, viewer) in _viewers)
             {
-                if (table.History.Reaches(index, viewer))
+                if ((only ?? caller) == caller && table.History.Reaches(index, viewer))
                 {
                     deliveries.Add(new Delivery(caller.Client, line));
                 }

@@ -14,6 +14,11 @@ internal interface ITableOwner
     void Joined(LiveTable table, string name);
 
     void Closed(LiveTable table);
+
+    /// <summary>The last word on what one step of the table writes.</summary>
+    void Amend(LiveTable table, List<StoreWrite> writes)
+    {
+    }
 }
 
 /// <summary>Gives one <see cref="Table"/> a clock, a journal and listeners. Each input is applied at once, and heard of once it is on disk.</summary>
@@ -44,7 +49,7 @@ internal sealed class LiveTable
     private volatile bool _isClosed;
 
     private LiveTable(long id, Table table, int position, TableServices services, ITableOwner owner) =>
-        (Id, _table, _listeners, _position, _delivered, _services, _owner) = (id, table, new Listeners(table), position, table.History.Count, services, owner);
+        (Id, _table, _listeners, _position, _delivered, _services, _owner) = (id, table, new Listeners(id, table), position, table.History.Count, services, owner);
 
     public long Id { get; }
 
@@ -146,7 +151,7 @@ internal sealed class LiveTable
             }
 
             _listeners.Watch(caller);
-            _services.Journal.Append([], [new(caller.Client, new TableOutput.Backlog(Game, BacklogKind.Watch, _table.History.SeenBy(new Viewer(Audience.Watchers))))]);
+            _services.Journal.Append([], [new(caller.Client, Backlog(BacklogKind.Watch, new Viewer(Audience.Watchers)))]);
             return null;
         }
     }
@@ -163,8 +168,38 @@ internal sealed class LiveTable
             var viewer = _table.ViewerOf(caller.Name);
             var kind = viewer.Member?.Mode == JoinMode.Person ? BacklogKind.PersonReplay : BacklogKind.Replay;
             _listeners.Attach(caller);
-            _deliveries.Add(new Delivery(caller.Client, new TableOutput.Backlog(Game, kind, _table.History.SeenBy(viewer))));
+            _deliveries.Add(new Delivery(caller.Client, Backlog(kind, viewer)));
             Apply(new TableInput.Presence(caller.Name, IsAway: false));
+            Publish(null);
+        }
+    }
+
+    /// <summary>Takes back a connection that was listening before the table moved, and sends what it has missed.</summary>
+    public void Reattach(Caller caller, int linesHeard, bool isWatching)
+    {
+        lock (_lock)
+        {
+            if (isWatching)
+            {
+                _listeners.Watch(caller);
+            }
+
+            if (_table.RoleOf(caller.Name) != Role.None)
+            {
+                _listeners.Attach(caller);
+            }
+
+            _listeners.Address(linesHeard, _deliveries, only: caller);
+            Publish(null, letBotsMove: false);
+        }
+    }
+
+    /// <summary>Marks everyone who has no connection here as away.</summary>
+    public void NoteAbsences()
+    {
+        lock (_lock)
+        {
+            _table.People.Where(name => !_listeners.HasConnection(name)).ToList().ForEach(name => Apply(new TableInput.Presence(name, IsAway: true)));
             Publish(null);
         }
     }
@@ -226,7 +261,9 @@ internal sealed class LiveTable
         return reply;
     }
 
-    private void Record(string entry) => _writes.Add(new StoreWrite.Append(Id, Game, _position++, entry));
+    private TableOutput.Backlog Backlog(BacklogKind kind, Viewer viewer) => new(Game, kind, _table.History.SeenBy(viewer)) { Reach = (Id, _table.History.Count) };
+
+    private void Record(string entry) => _writes.Add(new StoreWrite.Append(Id, Game, _position++, entry) { Closes = _table.Stage == Stage.Closed });
 
     private void Publish(Caller? sender, bool letBotsMove = true)
     {
@@ -249,6 +286,7 @@ internal sealed class LiveTable
             RecordReceipt();
         }
 
+        _owner.Amend(this, _writes);
         _services.Journal.Append(_writes, _deliveries, sender is null ? null : new Delivery(sender.Client, new TableOutput.Line(Game, Delayed)));
         _writes.Clear();
         _deliveries.Clear();

@@ -1,12 +1,14 @@
 using Fairdice.Engine.Tables;
+using Fairdice.Host.Operations;
 using Fairdice.Host.Settings;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
+using Microsoft.Extensions.Hosting;
 
 namespace Fairdice.Host.Tables;
 
 /// <summary>All of the tables, in this process.</summary>
-internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IDisposable
+internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedService, IDisposable
 {
     private readonly TableIndex _index = new();
     private readonly TableServices _services;
@@ -24,18 +26,20 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IDisposabl
         services.Journal.Recovered += WakeAll;
     }
 
-    public int OpenCount => _index.OpenCount;
-
-    private Refusal SessionFull => Refusal.Limit($"a session may be at {_maxPerSession} open tables");
+    private Refusal SessionFull => TableOpener.SessionFull(_maxPerSession);
 
     public bool HasTables(string name) => _index.HasTables(name);
 
     /// <summary>Starts the clocks of the tables that were restored.</summary>
-    public void Start()
+    public Task StartAsync(CancellationToken cancellationToken)
     {
         ForEachOpen(table => table.Resume(afterRestart: true));
         WakeAll();
+        _services.Log.Resumed(_index.OpenCount);
+        return Task.CompletedTask;
     }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     /// <summary>Forgets the tables whose replay has run out.</summary>
     public void Sweep()
@@ -93,7 +97,7 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IDisposabl
         _services.Journal.IsFailing ? Journal.Unavailable
         : _index.Find(game) is not { } table ? Refusal.NoSuchGame(game)
         : _index.TryWatch(caller, table, _maxPerSession) ? table.Watch(caller)
-        : Refusal.Limit($"a connection may watch {_maxPerSession} open tables"));
+        : TableOpener.WatchingTooMany(_maxPerSession));
 
     public Task<int> RejoinAsync(Caller caller)
     {
@@ -195,7 +199,7 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IDisposabl
         var last = _index.Find(game);
         var opened = _services.Journal.IsFailing ? Journal.Unavailable
             : last is { IsClosed: false } ? TableOpener.Exists(game)
-            : _index.OpenCount >= _maxTables ? Refusal.Limit($"the server has its limit of {_maxTables} open tables")
+            : _index.OpenCount >= _maxTables ? TableOpener.ServerFull(_maxTables)
             : opener is not null && !_index.IsAtFewerThan(opener.Name, _maxPerSession) ? SessionFull
             : await _opener.OpenAsync(game, opener?.Name, first, last, this);
         if (!opened.Ok)

@@ -1,0 +1,92 @@
+using System.Net;
+using Fairdice.Engine.Fairness;
+using Fairdice.Host.Doors;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Rooms;
+using Fairdice.Host.Sessions;
+using Fairdice.Host.Settings;
+using Fairdice.Host.Storage;
+using Fairdice.Host.Tables;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using StackExchange.Redis;
+
+namespace Fairdice.Host.Cluster;
+
+/// <summary>Starts Orleans, and puts its grains behind the interfaces that the doors use.</summary>
+internal static class ClusterSetup
+{
+    /// <summary>How long one call between nodes may take before it is tried again.</summary>
+    public static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(5);
+
+    public static void Add(IServiceCollection services, ServerSettings settings)
+    {
+        var address = AddressOf(settings);
+        var redis = ConnectToRedis(settings.Get(ClusterFeature.Redis)!);
+        services.AddOrleans(silo => silo
+            .ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0)
+            .UseRedisClustering(membership => membership.ConfigurationOptions = redis)
+            .AddGrainService<NodeService>());
+
+        // Servers with different databases have different keys, and so never mistake each other for their own cluster.
+        services.AddOptions<ClusterOptions>().Configure<SigningKey>((cluster, key) => cluster.ClusterId = cluster.ServiceId = $"fairdice-{key.PublicKey[..16]}");
+        services.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = messaging.ResponseTimeoutWithDebugger = CallTimeout);
+        services.Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(2));
+        services.Configure<ClusterMembershipOptions>(membership =>
+        {
+            // A dead node is found in about ten seconds, which leaves twenty of the promised thirty for its tables to finish.
+            (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (TimeSpan.FromSeconds(2.5), 3, 1);
+            membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+        });
+
+        services.AddSingleton<IFatalErrorHandler, Expulsion>();
+        services.AddSingleton(provider => ((PostgresStore)provider.GetRequiredService<IStore>()).Database);
+        services.AddSingleton<ClusterIndex>().AddSingleton<Nodes>().AddSingleton<Connections>().AddSingleton<GameHosts>();
+        services.AddSingleton<ITables, ClusterTables>().AddSingleton<ISessions, ClusterSessions>();
+        services.AddSingleton<ClusterRooms>().AddSingleton<IRooms>(provider => provider.GetRequiredService<ClusterRooms>());
+        services.AddHostedService<Upkeep>();
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(12));
+    }
+
+    private static IPEndPoint AddressOf(ServerSettings settings)
+    {
+        var address = settings.Get(ClusterFeature.Address) ?? settings.Get(CoreSettings.Bind);
+        if (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
+        {
+            throw new PlainException("With that --bind, name this node's address on the private network with --cluster-address.");
+        }
+
+        // Orleans must be told its port, so a free one is found by binding it for a moment; that also reports one in use plainly.
+        int port = settings.Get(ClusterFeature.Port) ?? (settings.Get(CoreSettings.Port) is > 0 and var first ? first + ClusterFeature.PortOffset : 0);
+        using var probe = Listening.Bind(new IPEndPoint(address, port));
+        return (IPEndPoint)probe.LocalEndPoint!;
+    }
+
+    private static ConfigurationOptions ConnectToRedis(string connection)
+    {
+        try
+        {
+            var options = ConfigurationOptions.Parse(connection.Replace("redis://", "", StringComparison.Ordinal));
+            ConnectionMultiplexer.Connect(options).Dispose();
+            return options;
+        }
+        catch (Exception problem) when (problem is RedisException or ArgumentException)
+        {
+            throw new PlainException("Cannot reach the Redis server that --cluster names; it should look like HOST:6379 or HOST:6379,password=pw.");
+        }
+    }
+
+    /// <summary>A node that wakes to find itself declared dead may not serve again. Everything that it acknowledged is in the database.</summary>
+    private sealed class Expulsion(ILogger<Nodes> log) : IFatalErrorHandler
+    {
+        public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
+        {
+            log.Expelled();
+            System.Diagnostics.Process.GetCurrentProcess().Kill();
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using Fairdice.Host.Operations;
+using Fairdice.Host.Tables;
+using Fairdice.Protocol;
+using Orleans.Concurrency;
+
+namespace Fairdice.Host.Cluster;
+
+/// <summary>Gives a <see cref="GameHost"/> its one place in the cluster, and replaces it from the journal if another has written there.</summary>
+[Reentrant]
+internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes, TableServices services) : Grain, IGameGrain
+{
+    private Task<GameHost>? _loading;
+    private GameHost? _host;
+
+    private string Game => this.GetPrimaryKeyString();
+
+    public async Task SubmitAsync(Listener caller, long ticket, string command)
+    {
+        var host = await HostAsync();
+        await host.SubmitAsync(caller, ticket, command);
+        await SettleAsync(host, caller);
+    }
+
+    public async Task<RefusalData?> CreateAsync(Listener? maker, string ticket, string game, string rules, string options, bool fillWithBots)
+    {
+        var host = await HostAsync();
+        var refusal = await host.CreateAsync(maker, ticket, game, rules, Terms.Parse(options), fillWithBots);
+        await SettleAsync(host, null);
+        host.Wake();
+        return RefusalData.From(refusal);
+    }
+
+    public async Task<RefusalData?> WatchAsync(Listener caller)
+    {
+        var host = await HostAsync();
+        var refusal = host.Watch(caller);
+        await SettleAsync(host, caller);
+        return RefusalData.From(refusal);
+    }
+
+    public async Task<int> RejoinAsync(Listener caller)
+    {
+        var host = await HostAsync();
+        int replayed = host.Rejoin(caller);
+        await SettleAsync(host, caller);
+        return replayed;
+    }
+
+    public async Task LeaveAsync(ConnectionId connection) => (await HostAsync()).Leave(listener => listener == connection);
+
+    public async Task WakeAsync() => (await HostAsync()).Leave(listener => !nodes.IsAlive(listener.Node));
+
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (_host is { } host)
+        {
+            host.Retire();
+            await services.Journal.SettleAsync();
+            hosts.Remove(host);
+        }
+    }
+
+    private async Task<GameHost> HostAsync()
+    {
+        if (_loading is null or { IsFaulted: true } || (_loading.IsCompletedSuccessfully && _host!.Lease.IsLost))
+        {
+            _loading = LoadAsync();
+        }
+
+        var host = await _loading;
+        StayWhileNeeded(host);
+        return host;
+    }
+
+    // A table must stay in memory for its deadlines' sake, and the upkeep's call renews this long before it runs out.
+    private void StayWhileNeeded(GameHost host) => DelayDeactivation(host.IsEmpty ? TimeSpan.Zero : TimeSpan.FromHours(1));
+
+    private async Task<GameHost> LoadAsync()
+    {
+        var host = _host = new GameHost(Game, await index.LoadJournalsAsync(Game), nodes, services);
+        hosts.Add(host);
+        if (!host.IsEmpty)
+        {
+            _ = GatherListenersAsync(host);
+        }
+
+        _ = LetGoWhenLostAsync(host);
+        return host;
+    }
+
+    private async Task GatherListenersAsync(GameHost host)
+    {
+        await Task.WhenAll(nodes.Alive.Select(node => nodes.TryAsync(
+            async () => Array.ForEach(await nodes.At(node).ListenersAsync(Game), host.Reattach), isPointless: () => !nodes.IsAlive(node) || host.Lease.IsLost)));
+        host.NoteAbsences();
+    }
+
+    private async Task LetGoWhenLostAsync(GameHost host)
+    {
+        await host.Lease.Lost;
+        host.Retire();
+        hosts.Remove(host);
+        services.Log.LostTable(Game);
+
+        // Whichever activation Orleans now knows reads the journal afresh, and takes the listeners back.
+        await nodes.TryAsync(this.AsReference<IGameGrain>().WakeAsync);
+    }
+
+    /// <summary>Fails unless what the call caused is on disk under a lease that still holds, so that its caller tries again.</summary>
+    private async Task SettleAsync(GameHost host, Listener? caller)
+    {
+        if (!await services.Journal.SettleAsync() || host.Lease.IsLost)
+        {
+            throw new IOException("the table's journal did not take the command");
+        }
+
+        StayWhileNeeded(host);
+        await (caller is null ? Task.CompletedTask : nodes.CourierTo(caller.Connection.Node).DeliveredAsync());
+    }
+}

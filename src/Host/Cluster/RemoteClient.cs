@@ -1,0 +1,39 @@
+using Fairdice.Host.Storage;
+using Fairdice.Host.Tables;
+
+namespace Fairdice.Host.Cluster;
+
+/// <summary>A connection on some node, as a table sees it. Once the table's lease is lost, nothing that it says gets out.</summary>
+internal sealed class RemoteClient(Courier courier, long connection, Lease lease) : IClient
+{
+    // At most 4 MB to a part.
+    private const int LinesInPart = 1000;
+
+    public void Receive(TableOutput output)
+    {
+        if (lease.IsLost)
+        {
+            return;
+        }
+
+        var (table, lines) = (output.Reach?.Table, output.Reach?.Lines ?? 0);
+        if (output is not TableOutput.Backlog backlog)
+        {
+            courier.Add(new LineMail(connection, output.Game, ((TableOutput.Line)output).Event.ToString(), table, lines));
+            return;
+        }
+
+        var parts = backlog.Events.Select(line => line.ToString()).Chunk(LinesInPart).DefaultIfEmpty([]).ToList();
+        for (int part = 0; part < parts.Count; part++)
+        {
+            courier.Add(new BacklogMail(connection, output.Game, backlog.Kind, parts[part], part == 0, part == parts.Count - 1, table, lines));
+        }
+    }
+
+    public void Flush() => courier.Flush();
+
+    // Sessions close connections; a table never does.
+    public void Close(CloseReason reason)
+    {
+    }
+}

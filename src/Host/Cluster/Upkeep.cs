@@ -1,0 +1,83 @@
+using System.Threading.Channels;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Storage;
+using Fairdice.Host.Tables;
+using Microsoft.Extensions.Hosting;
+
+namespace Fairdice.Host.Cluster;
+
+/// <summary>Brings a dead node's tables back to life, so that their deadlines fire with nobody calling, and drops what has run out.</summary>
+internal sealed class Upkeep(
+    IGrainFactory grains, IClusterMembershipService membership, Nodes nodes, ClusterIndex index, GameHosts hosts, ClusterRooms rooms, TableServices services) : BackgroundService
+{
+    private static readonly TimeSpan Every = TimeSpan.FromSeconds(20);
+
+    // Waking every table is also the safety net for any that a failed call left asleep.
+    private const int RoundsBetweenWakings = 15;
+    private const int WakeAtOnce = 32;
+
+    private readonly Channel<bool> _deaths = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+
+    /// <summary>The doors open only after this, since a rejoin needs every table's index.</summary>
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        services.Log.Resumed(await WakeAllAsync());
+        await base.StartAsync(cancellationToken);
+    }
+
+    public override Task StopAsync(CancellationToken cancellationToken)
+    {
+        nodes.Stop();
+        return base.StopAsync(cancellationToken);
+    }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(WatchAsync(stoppingToken), TendAsync(stoppingToken));
+
+    private async Task WatchAsync(CancellationToken stopping)
+    {
+        var dead = membership.CurrentSnapshot.Members.Keys.Where(node => !nodes.IsAlive(node)).ToHashSet();
+        await foreach (var snapshot in membership.MembershipUpdates.WithCancellation(stopping))
+        {
+            if (snapshot.Members.Values.Count(node => node.Status == SiloStatus.Dead && dead.Add(node.SiloAddress)) > 0)
+            {
+                _deaths.Writer.TryWrite(true);
+            }
+        }
+    }
+
+    private async Task TendAsync(CancellationToken stopping)
+    {
+        var death = _deaths.Reader.ReadAsync(stopping).AsTask();
+        bool owesWaking = false;
+        for (int round = 1; !stopping.IsCancellationRequested; round++)
+        {
+            bool hasNodeDied = await Task.WhenAny(death, Task.Delay(Every, stopping)) == death && !stopping.IsCancellationRequested;
+            death = hasNodeDied ? _deaths.Reader.ReadAsync(stopping).AsTask() : death;
+            owesWaking |= hasNodeDied || round % RoundsBetweenWakings == 0;
+            try
+            {
+                await Task.WhenAll(rooms.UpkeepAsync(hasNodeDied), owesWaking ? WakeAllAsync() : Task.CompletedTask);
+                owesWaking = false;
+                hosts.ForEach(host => host.Sweep());
+                await index.SweepAsync(nodes.IsAlive);
+            }
+            catch (IOException problem)
+            {
+                services.Log.UpkeepFailed(problem.Message);
+
+                // An idle journal would not learn that the database is gone, and would let deadlines run against players who cannot rejoin.
+                services.Journal.Append(services.Journal.IsFailing ? [] : [new StoreWrite.DropJournals([])], []);
+            }
+        }
+    }
+
+    private async Task<int> WakeAllAsync()
+    {
+        var games = await index.AllGamesAsync();
+        await Parallel.ForEachAsync(
+            games, new ParallelOptions { MaxDegreeOfParallelism = WakeAtOnce }, async (game, _) => await nodes.TryAsync(grains.GetGrain<IGameGrain>(game).WakeAsync));
+        await services.Journal.SettleAsync();
+        await index.SweepAsync(nodes.IsAlive);
+        return (int)index.Totals.OpenTables;
+    }
+}
