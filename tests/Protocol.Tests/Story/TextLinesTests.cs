@@ -13,7 +13,7 @@ public class TextLinesTests
     ];
 
     [Fact]
-    public void Any_text_comes_back_whole_from_lines_that_fit() => Gen.OneOfConst(Pieces).Array[1, 80].Check(pieces =>
+    public void Any_text_comes_back_whole_from_lines_that_fit() => Gen.Int[0, Pieces.Length - 1].Select(index => Pieces[index]).Array[1, 80].Check(pieces =>
     {
         string marked = string.Concat(pieces);
         var lines = TextLines.Write(3, marked).ToList();
