@@ -1,5 +1,4 @@
 using System.Text;
-using Fairdice.Host.Tests.Support;
 
 namespace Fairdice.Host.Tests.Story;
 

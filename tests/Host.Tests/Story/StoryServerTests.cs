@@ -2,7 +2,6 @@ using System.Text;
 using Fairdice.ClientLib;
 using Fairdice.ClientLib.Story;
 using Fairdice.Engine.Story;
-using Fairdice.Host.Tests.Support;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Tests.Story;
