@@ -32,8 +32,9 @@ internal sealed class Take5Narration(Take5View view, TableObserver table)
 
     private string[] Introduction() =>
     [
-        "A card goes on the stack that ends closest below it. A card that finds its stack full, or is below them all, takes a stack.",
-        $"A card has 1 bull unless it shows another number, as in 55(7). When someone has {view.Rules.WinScore}, the fewest bulls win.",
+        "A card goes on the stack that ends closest below it. If that stack is full,",
+        "or there is none, you take a stack and its bulls. 55(7) has 7, and 54 has 1.",
+        $"When someone has {Bulls(view.Rules.WinScore)}, the player with the fewest wins.",
     ];
 
     private string Does(int seat, string verb) => seat == view.Seat ? $"You {verb}" : $"{table.NameOf(seat)} {verb}s";
