@@ -10,8 +10,10 @@ internal static class Features
         new Host.Doors.Text.TextFeature(),
         new Host.Doors.Http.HttpFeature(),
         new Host.Doors.WebSockets.TextSocketFeature(),
+        new Host.Doors.Take5.Take5Feature(),
         new Host.Doors.Rooms.RoomsFeature(),
         new Host.Story.StoryFeature(),
+        new Host.Arena.ArenaFeature(),
     ];
 
     public static IReadOnlyList<Door> Doors { get; } = [.. All.SelectMany(feature => feature.Doors).OrderBy(door => door.PortOffset)];
