@@ -71,8 +71,8 @@ public sealed class ToppleView : GameView
     private void Lay(Board? shown)
     {
         // A reader that does not check draws has to take a random board on trust.
-        var expected = BoardTerms.Read(Terms).Value is { IsRandom: false } terms ? terms.Board : _audited ?? shown;
-        if (shown is null || _board is not null || (shown.Values, shown.Owners) != (expected!.Values, expected.Owners))
+        var expected = BoardTerms.Read(Terms).Value is { IsRandom: false } terms ? terms.Board : Table.IsAudited ? _audited : shown;
+        if (shown is null || _board is not null || (shown.Values, shown.Owners) != (expected?.Values, expected?.Owners))
         {
             Fraud = "the board is not the one that the terms and the draw give";
             return;

@@ -1,0 +1,62 @@
+using System.Text;
+using Fairdice.Host.Access;
+using Fairdice.Host.Doors.Binary.Play;
+using Fairdice.Protocol.Binary;
+
+namespace Fairdice.Host.Doors.Binary.Entry;
+
+/// <summary>What follows <c>44</c>: a SID, the second socket, the password, a name, and then a seat.</summary>
+internal sealed class Handshake(BinaryDoor door, BinarySocket socket)
+{
+    private Gate Gate => door.Services.Gate;
+
+    public async Task RunAsync()
+    {
+        using var pairing = HasRoom() ? door.Pairings.ArmFresh(socket.Address) : null;
+        if (pairing is null)
+        {
+            socket.Send((byte)Admission.Refused);
+            return;
+        }
+
+        socket.Relax();
+        socket.Send(new Packet(door.Version).Code(Admission.Accepted).Number(pairing.Sid, BinaryVersion.SidBytes));
+        var second = await pairing.AcceptAsync(socket.Closing);
+        socket.Ask(Gate.NeedsPassword ? (byte)1 : (byte)0);
+        if (Gate.NeedsPassword && !await CheckPasswordAsync())
+        {
+            return;
+        }
+
+        byte[] sent = await socket.TextAsync(mayCountUnits: door.Version.IsLegacy);
+        socket.Relax();
+        await using var guest = new Guest(door.Services, door.Version, socket);
+        string name = ShownNames.From(sent);
+        if (await door.Services.Sessions.AssignAsync(guest.Seat.Caller, name.Length > 0 ? name : null) is { Ok: true } welcome)
+        {
+            guest.Identify(name.Length > 0 ? name : welcome.Value.Name, pairing.Sid, Convert.FromHexString(welcome.Value.Key));
+            guest.Connect(second, nameMayGoOn: door.Version.IsLegacy && !Ascii.IsValid(sent));
+            await guest.RunAsync(door.Matchmaker.SeatAsync);
+        }
+    }
+
+    // A player needs a second connection, and should hear now if there is none to be had.
+    private bool HasRoom()
+    {
+        using var pass = Gate.Enter(socket.Address).Value;
+        return pass is not null && !door.Services.Lifetime.ApplicationStopping.IsCancellationRequested;
+    }
+
+    private async Task<bool> CheckPasswordAsync()
+    {
+        for (int wrong = 1; ; wrong++)
+        {
+            bool isRight = Gate.CheckPassword(socket.Address, Encoding.UTF8.GetString(await socket.TextAsync(mayCountUnits: door.Version.IsLegacy))) is null;
+            socket.Ask(isRight ? (byte)1 : (byte)0);
+            if (isRight || wrong == Gate.GuessesPerConnection || await socket.ByteAsync() != 1)
+            {
+                return isRight;
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using Fairdice.Engine.Topple;
+using Fairdice.Protocol;
+using Fairdice.Protocol.Binary;
+using Fairdice.Protocol.Topple;
+
+namespace Fairdice.Host.Doors.Binary.Play;
+
+/// <summary>Socket 1 after the handshake. Its bytes have no framing, so what they mean depends on the state kept here. Not thread-safe.</summary>
+/// <param name="version">The client's.</param>
+/// <param name="socket">Socket 1.</param>
+/// <param name="play">Takes a position to the table.</param>
+internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Action<Position> play)
+{
+    /// <summary>What a client may send ahead of its turn.</summary>
+    public const int MaxEarlyBytes = 1024;
+
+    private const byte Ready = 1;
+
+    private readonly List<byte> _input = [];
+
+    // Other players do not wait for this client's ready code, so what it has to hear of them does.
+    private List<byte[]>? _heldUntilReady;
+    private bool _isOwnTurn;
+    private bool _wasCutShort;
+
+    public bool IsInGame { get; private set; }
+
+    /// <summary>The move that the table has yet to judge.</summary>
+    public Position? Pending { get; private set; }
+
+    /// <summary>Whether bytes ahead of the first ready code may be the late end of a name whose length counted characters.</summary>
+    public bool NameMayGoOn { get; set; }
+
+    public void Write(byte[] message)
+    {
+        if (_heldUntilReady is null)
+        {
+            socket.Write(message);
+        }
+        else
+        {
+            _heldUntilReady.Add(message);
+        }
+    }
+
+    public void Start(Board board, bool isDefault, int players)
+    {
+        if (_heldUntilReady is not null)
+        {
+            socket.Close();
+            return;
+        }
+
+        var start = new Packet(version).Pair(board.Width, board.Height);
+        if (version == BinaryVersion.Oldest)
+        {
+            start.Byte(Math.Clamp(players, 2, Teams.Count));
+        }
+        else if (!version.IsLegacy)
+        {
+            start.Bool(!isDefault).Bytes(isDefault ? [] : Tiles(board));
+        }
+
+        socket.ExpectAnswer();
+        socket.Write([(byte)LobbyCode.Start]);
+        (_heldUntilReady, IsInGame, _wasCutShort) = ([start], true, false);
+        Advance();
+    }
+
+    public void Resume(Board board)
+    {
+        IsInGame = true;
+        Write(board.Scores.Aggregate(new Packet(version).Pair(board.Width, board.Height), (transfer, score) => transfer.Number(score, sizeof(int))).Bytes(Tiles(board)));
+    }
+
+    public void Turn(bool isOwn)
+    {
+        _isOwnTurn = isOwn;
+        Write(new Packet(version).Bool(isOwn));
+        Advance();
+    }
+
+    public void Moved(ToppleLine.Moved move, int? winner)
+    {
+        var message = new Packet(version).Bytes(_isOwnTurn ? [1] : []).Pair(move.At).Byte(move.TeamId);
+        Write(version.IsLegacy ? message : message.Bool(winner is not null).Bytes(winner is { } team ? [(byte)team] : []));
+        (_isOwnTurn, Pending, IsInGame) = (false, null, winner is null);
+    }
+
+    public void Refused(Refusal refusal)
+    {
+        if (Pending is not null && refusal.Code == ErrorCodes.IllegalMove)
+        {
+            Pending = null;
+            Write([0]);
+            Advance();
+        }
+    }
+
+    /// <summary>The game has ended without a winner. A position may be on its way, and must not be taken for anything else.</summary>
+    public void CutShort()
+    {
+        (_isOwnTurn, Pending, IsInGame, _wasCutShort) = (false, null, false, true);
+        Advance();
+    }
+
+    public void Take(byte[] bytes)
+    {
+        _input.AddRange(bytes);
+        Advance();
+    }
+
+    private static byte[] Tiles(Board board) => [.. board.Positions.SelectMany(at => new[] { (byte)board.ValueAt(at), (byte)board.OwnerAt(at) })];
+
+    private void Advance()
+    {
+        if (NameMayGoOn)
+        {
+            NameMayGoOn = !_input.Contains(Ready);
+            _input.RemoveRange(0, NameMayGoOn ? _input.Count : _input.IndexOf(Ready));
+        }
+
+        if (_heldUntilReady is { } held && _input is [Ready, ..])
+        {
+            socket.Relax();
+            _input.RemoveAt(0);
+            _heldUntilReady = null;
+            held.ForEach(socket.Write);
+        }
+
+        int positionBytes = 2 * version.DimensionBytes;
+        if (_wasCutShort && _heldUntilReady is null)
+        {
+            _input.Clear();
+        }
+        else if (_input.Count > MaxEarlyBytes || ((_heldUntilReady is not null || !IsInGame) && _input is [not Ready, ..]))
+        {
+            socket.Close();
+        }
+        else if (_heldUntilReady is null && _isOwnTurn && Pending is null && _input.Count >= positionBytes)
+        {
+            Pending = FieldReader.ToPosition([.. _input[..positionBytes]]);
+            _input.RemoveRange(0, positionBytes);
+            play(Pending.Value);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+using Fairdice.Protocol;
+
+namespace Fairdice.Host.Doors.Binary.Rooms;
+
+/// <summary>What a room's next table is to be like.</summary>
+/// <param name="LastGame">The table before it.</param>
+/// <param name="Board">The terms of its board.</param>
+/// <param name="Size">Its seats.</param>
+/// <param name="Bots">How many of them the house takes.</param>
+internal sealed record Rematch(string LastGame, Terms Board, int Size, int Bots);
