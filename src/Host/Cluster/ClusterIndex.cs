@@ -1,5 +1,6 @@
 using Fairdice.Host.Sessions;
 using Fairdice.Host.Storage;
+using Orleans.Runtime;
 using static Fairdice.Host.Storage.PostgresDatabase;
 
 namespace Fairdice.Host.Cluster;

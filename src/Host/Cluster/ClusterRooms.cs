@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Fairdice.Host.Rooms;
 using Fairdice.Protocol.Rooms;
+using Orleans;
 
 namespace Fairdice.Host.Cluster;
 

@@ -3,6 +3,7 @@ using Fairdice.Host.Settings;
 using Fairdice.Host.Storage;
 using Fairdice.Host.Tables;
 using Fairdice.Protocol;
+using Orleans;
 
 namespace Fairdice.Host.Cluster;
 

@@ -3,6 +3,7 @@ using Fairdice.Host.Storage;
 using Fairdice.Host.Tables;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
+using Orleans;
 
 namespace Fairdice.Host.Cluster;
 

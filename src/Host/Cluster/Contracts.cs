@@ -2,7 +2,9 @@ using Fairdice.Host.Rooms;
 using Fairdice.Host.Storage;
 using Fairdice.Host.Tables;
 using Fairdice.Protocol;
+using Orleans;
 using Orleans.Concurrency;
+using Orleans.Runtime;
 using Orleans.Services;
 
 namespace Fairdice.Host.Cluster;

@@ -1,3 +1,5 @@
+using Orleans.Runtime;
+
 namespace Fairdice.Host.Cluster;
 
 /// <summary>Carries mail from this node to one other, or to itself: in order, once, and many at a time. It gives up only on a dead node.</summary>

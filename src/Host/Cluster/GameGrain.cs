@@ -1,6 +1,7 @@
 using Fairdice.Host.Operations;
 using Fairdice.Host.Tables;
 using Fairdice.Protocol;
+using Orleans;
 using Orleans.Concurrency;
 
 namespace Fairdice.Host.Cluster;

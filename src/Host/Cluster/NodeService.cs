@@ -2,6 +2,7 @@ using Fairdice.Host.Operations;
 using Fairdice.Host.Tables;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Orleans.Runtime;
 using Orleans.Runtime.Services;
 
 namespace Fairdice.Host.Cluster;

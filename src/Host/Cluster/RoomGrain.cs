@@ -1,5 +1,6 @@
 using Fairdice.Host.Rooms;
 using Fairdice.Protocol.Rooms;
+using Orleans;
 
 namespace Fairdice.Host.Cluster;
 

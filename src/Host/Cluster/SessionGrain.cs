@@ -1,3 +1,5 @@
+using Orleans;
+
 namespace Fairdice.Host.Cluster;
 
 /// <summary>Decides who owns one name. What it knows is in the database, so a connection elsewhere keeps its session when this grain's node dies.</summary>

@@ -3,6 +3,8 @@ using Fairdice.Host.Operations;
 using Fairdice.Host.Storage;
 using Fairdice.Host.Tables;
 using Microsoft.Extensions.Hosting;
+using Orleans;
+using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
 

@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace Fairdice.Bench.Processes;
+
+/// <summary>A server in a process of its own, on loopback, and what that process has used.</summary>
+internal sealed class Served : IDisposable
+{
+    private readonly string[] _command;
+    private readonly string? _data;
+    private readonly Dictionary<string, IPEndPoint> _addresses = [];
+    private Process _process = null!;
+
+    private Served(string[] command, string? data = null) => (_command, _data) = (command, data);
+
+    /// <summary>From launch to <c>ready</c>.</summary>
+    public TimeSpan StartTime { get; private set; }
+
+    /// <summary>User and system time.</summary>
+    public TimeSpan Cpu => Fresh.TotalProcessorTime;
+
+    public long ResidentBytes => Fresh.WorkingSet64;
+
+    public static string[] Fairdice => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Host.Server).Assembly.Location];
+
+    private Process Fresh
+    {
+        get
+        {
+            _process.Refresh();
+            return _process;
+        }
+    }
+
+    public IPEndPoint this[string door] => _addresses[door];
+
+    /// <summary>With its defaults, but for any flags. Its data folder is beside the benchmark, since the temporary folder may not be a disk.</summary>
+    public static Task<Served> FairdiceAsync(params string[] flags)
+    {
+        string data = Path.Combine(AppContext.BaseDirectory, $"data-{Guid.NewGuid():N}");
+        return new Served([.. Fairdice, "serve", "--port", "0", "--data", data, "--log-level", "warning", .. flags], data).StartAsync();
+    }
+
+    public static Task<Served> NodeAsync(string script)
+    {
+        string peers = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../peers"));
+        return Directory.Exists(Path.Combine(peers, "node_modules"))
+            ? new Served(["node", Path.Combine(peers, script)]).StartAsync()
+            : throw new InvalidOperationException("Install the peers first: npm ci --prefix bench/peers");
+    }
+
+    public static async Task<Served> NatsAsync()
+    {
+        var address = new IPEndPoint(IPAddress.Loopback, FreePort());
+        var nats = new Served(["nats-server", "--addr", "127.0.0.1", "--port", $"{address.Port}"]) { _addresses = { ["nats"] = address } };
+        nats._process = Process.Start(new ProcessStartInfo(nats._command[0], nats._command[1..]) { RedirectStandardError = true })!;
+        while (await nats._process.StandardError.ReadLineAsync() is { } line && !line.Contains("Server is ready", StringComparison.Ordinal))
+        {
+        }
+
+        return nats;
+    }
+
+    public static int FreePort()
+    {
+        using var probe = new TcpListener(IPAddress.Loopback, 0);
+        probe.Start();
+        return ((IPEndPoint)probe.LocalEndpoint).Port;
+    }
+
+    /// <summary><c>kill -9</c>, and the same command again.</summary>
+    public Task RestartAsync()
+    {
+        Kill();
+        return StartAsync();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        if (Directory.Exists(_data))
+        {
+            Directory.Delete(_data, recursive: true);
+        }
+    }
+
+    private void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+
+    private async Task<Served> StartAsync()
+    {
+        long launched = Stopwatch.GetTimestamp();
+        _process = Process.Start(new ProcessStartInfo(_command[0], _command[1..]) { RedirectStandardOutput = true, Environment = { ["NODE_ENV"] = "production" } })!;
+        while (await _process.StandardOutput.ReadLineAsync() is var line && line != "ready")
+        {
+            if ((line ?? throw new InvalidOperationException($"{_command[1]} did not start.")).Split(' ') is ["listening", var door, var address])
+            {
+                _addresses[door] = IPEndPoint.Parse(address);
+            }
+        }
+
+        StartTime = Stopwatch.GetElapsedTime(launched);
+        return this;
+    }
+}
