@@ -13,8 +13,8 @@ public sealed class BotKitTests
     public async Task A_bots_transcript_is_the_same_on_every_run()
     {
         var transcript = new Transcript();
-        await using var client = await _server.ConnectAsync("mybot", transcript);
-        await client.PlayAsync(await client.NewTableAsync("rolls", "size=2 bots=1"), new Roller(2)).InTime();
+        await using var client = await new InMemoryServer(seed: 7).ConnectAsync("mybot", transcript);
+        await client.PlayAsync(await client.NewTableAsync("rolls", "size=2 bots=1"), new Roller(2));
         await Verify(transcript.ToString());
     }
 

@@ -80,7 +80,7 @@ internal sealed class GameReplay
 
     private string? Apply(ReceiptMove recorded)
     {
-        if (recorded.Seat < 1 || recorded.Seat >= _receipt.Seats.Count || WireText.Clean(recorded.Move) != recorded.Move
+        if (recorded.Seat < 1 || recorded.Seat >= _receipt.Seats.Count || !WireText.IsClean(recorded.Move)
             || TableCommandParser.Parse(recorded.Move).Value is not Move { IsRequest: false } move)
         {
             return "is not a move by a seat at this table";

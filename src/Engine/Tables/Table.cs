@@ -141,6 +141,12 @@ internal sealed class Table
             return refusal;
         }
 
+        // A door that does not read lines could otherwise put a line break into the journal, or an escape on another player's screen.
+        if ((command.Message is Move move ? move.Arguments : (command.Message as Say)?.Text) is { } text && !WireText.IsClean(text))
+        {
+            return Refusal.Syntax("text cannot hold control characters or broken Unicode, or start or end with a space");
+        }
+
         bool hasNoPart = Stage == Stage.Closed || (member is null && role != Role.Host && (role != Role.Maker || Stage != Stage.Rand));
         var reply = command.Message switch
         {

@@ -69,6 +69,14 @@ public sealed class TableTests
     }
 
     [Fact]
+    public void Text_that_no_line_could_carry_is_refused()
+    {
+        var table = TestTable.Started("rules rolls", ["alice"]);
+        Assert.All(["d6 a\nb", "d6 \u001b[2J", "d6 \ud800", "d6 "], text =>
+            Assert.Equal("syntax", table.Apply(new TableInput.Command("alice", new Move("roll", text))).Refusal?.Code));
+    }
+
+    [Fact]
     public void A_journal_that_the_table_would_not_have_written_is_refused()
     {
         var table = TestTable.Started("modulo 6", ["alice"]);
