@@ -49,7 +49,7 @@ internal sealed class BinaryEntry : IDisposable
         byte needsPassword = await link.Reader.ByteAsync(Token).ConfigureAwait(false);
         if (needsPassword > 1)
         {
-            throw new FairdiceException($"{_options.Server} is not a binary door, or is full; the binary door's port is usually the text door's plus 2.");
+            throw new FairdiceException($"{_options.Server} is not a binary door; the binary door's port is usually the text door's plus 2.");
         }
 
         string name = await link.NameAsync(Token).ConfigureAwait(false);

@@ -57,7 +57,7 @@ internal sealed class BinaryDoor(BinaryVersion version, DoorServices services, S
     }
 
     // A full server cannot wait long for anyone, and each opening has its own way to hear no.
-    private static async Task RefuseAsync(IDuplexPipe transport)
+    private async Task RefuseAsync(IDuplexPipe transport)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
         var reader = new FieldReader(transport.Input);
@@ -70,10 +70,8 @@ internal sealed class BinaryDoor(BinaryVersion version, DoorServices services, S
                 opening = (Opening)await reader.ByteAsync(patience.Token);
             }
 
-            if (opening == Opening.Join)
-            {
-                await transport.Output.WriteAsync(new[] { (byte)Admission.Refused }, patience.Token);
-            }
+            byte[] answer = opening switch { Opening.Join => [(byte)Admission.Refused], Opening.Query => _serverData, _ => [] };
+            await transport.Output.WriteAsync(answer, patience.Token);
         }
         catch (Exception problem) when (DoorServices.IsDisconnect(problem))
         {
