@@ -119,6 +119,6 @@ public sealed class RoomLoadTests
         })));
 
         Assert.NotEqual(0, rooms.Count);
-        await timers.AdvanceUntilAsync(server, () => rooms.Count == 0 && timers.Live == before);
+        await Eventually.HoldsAsync(() => rooms.Count == 0 && timers.Live == before, () => server.AdvanceAsync(TimeSpan.FromSeconds(5)));
     }
 }

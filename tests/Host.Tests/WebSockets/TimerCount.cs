@@ -18,16 +18,6 @@ internal sealed class TimerCount : TimeProvider
         services.AddSingleton<TimeProvider>(this);
     }
 
-    /// <summary>The server notices dropped sockets in its own time, so the clock moves until it has.</summary>
-    public async Task AdvanceUntilAsync(TestServer server, Func<bool> isDone)
-    {
-        for (long start = System.GetTimestamp(); !isDone(); await Task.Yield())
-        {
-            Assert.True(System.GetElapsedTime(start) < Patience.Limit, $"Something is left, and {Live} timers run.");
-            await server.AdvanceAsync(TimeSpan.FromSeconds(5));
-        }
-    }
-
     public override DateTimeOffset GetUtcNow() => _clock.GetUtcNow();
 
     public override long GetTimestamp() => _clock.GetTimestamp();

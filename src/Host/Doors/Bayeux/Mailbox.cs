@@ -1,0 +1,128 @@
+using Fairdice.Host.Doors.WebSockets;
+
+namespace Fairdice.Host.Doors.Bayeux;
+
+/// <summary>How one client's messages reach it: straight down its WebSocket, or queued for its poll. It also holds that client's <c>/meta/connect</c>.</summary>
+internal sealed class Mailbox(int limitBytes, TimeProvider time)
+{
+    public static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan LongestAbsence = TimeSpan.FromSeconds(60);
+
+    private readonly Lock _lock = new();
+    private List<Publication>? _queue;
+    private long _queuedBytes;
+    private WebSocketLink? _socket;
+    private bool _polls;
+    private bool _isClosed;
+    private TaskCompletionSource<bool>? _hold;
+    private DateTimeOffset _holdEnds;
+    private DateTimeOffset _seenAt = time.GetUtcNow();
+
+    /// <summary>Notes a message from the client. Deliveries follow its latest connect or, until there is one, its socket.</summary>
+    public void Heard(WebSocketLink? socket, bool isConnect)
+    {
+        lock (_lock)
+        {
+            _seenAt = time.GetUtcNow();
+            if (isConnect || (socket is not null && !_polls))
+            {
+                (_socket, _polls) = (socket, socket is null);
+                if (socket is not null && _queue is not null)
+                {
+                    socket.SendPaced(Take().Select(publication => publication.Frame));
+                }
+            }
+        }
+    }
+
+    /// <summary>Completes when a connect's reply is due. False means that a newer connect has taken over, and with it the queue.</summary>
+    public Task<bool> HoldAsync(TimeSpan longest)
+    {
+        lock (_lock)
+        {
+            Release(isLatest: false);
+            if (longest <= TimeSpan.Zero || _queue is not null || _isClosed)
+            {
+                return Task.FromResult(true);
+            }
+
+            _holdEnds = time.GetUtcNow() + longest;
+            return (_hold = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        }
+    }
+
+    /// <summary>False if the client has let too much pile up. One message is always taken, however large.</summary>
+    public bool Put(Publication publication)
+    {
+        lock (_lock)
+        {
+            if (_socket is not null)
+            {
+                _socket.Send(publication.Frame);
+                return true;
+            }
+
+            if ((_queuedBytes += publication.Json.Length) > limitBytes && _queue is not null)
+            {
+                return false;
+            }
+
+            (_queue ??= []).Add(publication);
+            Release(isLatest: true);
+            return true;
+        }
+    }
+
+    public void Flush() => _socket?.Flush();
+
+    public List<Publication> Take()
+    {
+        lock (_lock)
+        {
+            var taken = _queue ?? [];
+            (_queue, _queuedBytes) = (null, 0);
+            return taken;
+        }
+    }
+
+    public void SocketEnded(WebSocketLink socket)
+    {
+        lock (_lock)
+        {
+            if (_socket == socket)
+            {
+                (_socket, _seenAt) = (null, time.GetUtcNow());
+                Release(isLatest: false);
+            }
+        }
+    }
+
+    /// <summary>Ends a hold whose time is up, and says whether the client is still there.</summary>
+    public bool Tick(DateTimeOffset now)
+    {
+        lock (_lock)
+        {
+            if (now >= _holdEnds)
+            {
+                Release(isLatest: true);
+            }
+
+            return _hold is not null || _socket is not null || now - _seenAt < LongestAbsence;
+        }
+    }
+
+    public void Close()
+    {
+        lock (_lock)
+        {
+            (_isClosed, _queue) = (true, null);
+            Release(isLatest: true);
+        }
+    }
+
+    private void Release(bool isLatest)
+    {
+        _seenAt = _hold?.TrySetResult(isLatest) == true ? time.GetUtcNow() : _seenAt;
+        _hold = null;
+    }
+}

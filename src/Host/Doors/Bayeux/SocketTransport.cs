@@ -1,0 +1,84 @@
+using System.Net.WebSockets;
+using Fairdice.Host.Access;
+using Fairdice.Host.Doors.Http;
+using Fairdice.Host.Doors.WebSockets;
+using Fairdice.Host.Settings;
+using Fairdice.Protocol;
+using Fairdice.Protocol.Bayeux;
+using Microsoft.AspNetCore.Http;
+
+namespace Fairdice.Host.Doors.Bayeux;
+
+/// <summary>Bayeux over a WebSocket: each message is a request, and replies and deliveries go back as they are ready.</summary>
+internal sealed class SocketTransport(Responder responder, LinkWatch watch, ServerSettings settings)
+{
+    private const int Policy = (int)WebSocketCloseStatus.PolicyViolation;
+
+    public async Task ServeAsync(HttpContext context)
+    {
+        var services = watch.Services;
+        var (pace, password) = (services.Gate.NewPace(), new Lazy<Refusal?>(() => HttpGate.CheckPassword(context)));
+        var clients = new HashSet<BayeuxClient>();
+        using var link = new WebSocketLink(context, watch, dropsSilent: true);
+        using var handshakeTimer = services.Time.CreateTimer(_ => link.Close(Policy, "No client used this socket in time"), null, services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
+        await link.AcceptAsync();
+        try
+        {
+            for (int guesses = 0; await link.ReceiveAsync(settings.Get(BayeuxLimits.RequestBytes)) is { } request;)
+            {
+                var exchange = new Exchange(context.Connection.RemoteIpAddress, link, password);
+                await AnswerAsync(request, exchange, link, pace);
+                if (!clients.IsSupersetOf(exchange.Clients))
+                {
+                    handshakeTimer.Dispose();
+                    clients.RemoveWhere(client => client.IsGone);
+                    clients.UnionWith(exchange.Clients);
+                }
+
+                if (exchange.LackedPassword && ++guesses == Gate.GuessesPerConnection)
+                {
+                    link.Close(Policy, "Too many wrong passwords");
+                }
+            }
+        }
+        finally
+        {
+            clients.ToList().ForEach(client => client.Mailbox.SocketEnded(link));
+        }
+
+        await link.EndAsync();
+    }
+
+    private static void Send(WebSocketLink link, IReadOnlyList<byte[]> replies)
+    {
+        link.Send(Frames.Text(BayeuxWriter.List(replies)));
+        link.Flush();
+    }
+
+    private static async Task SendWhenDueAsync(WebSocketLink link, HeldConnect connect)
+    {
+        await connect.Due;
+        Send(link, [connect.Reply]);
+    }
+
+    private async ValueTask AnswerAsync(byte[] request, Exchange exchange, WebSocketLink link, Pace pace)
+    {
+        var messages = BayeuxParser.Parse(request);
+        if (messages.Value is not [_, ..])
+        {
+            await pace.WaitAsync();
+            Send(link, messages.Ok ? [] : [Responder.Unreadable(messages.Refusal)]);
+            return;
+        }
+
+        await responder.AnswerAsync(messages.Value, exchange, pace);
+        if (exchange.Replies.Count > 0)
+        {
+            Send(link, exchange.Replies);
+        }
+
+        // A connect may have moved a queue to this socket.
+        link.Flush();
+        _ = exchange.Connect is { } connect ? SendWhenDueAsync(link, connect) : null;
+    }
+}
