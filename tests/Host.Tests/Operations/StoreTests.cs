@@ -40,7 +40,7 @@ public abstract class StoreTests
         string? Latest(string? name, int sinceHours) => Text(store.FindLatestReceipt("t1", name is null ? null : new StoredSession(name, "", null, Noon.AddHours(sinceHours))));
 
         Assert.Equal(("two", null, "two"), (Text(store.FindReceipt("two")), store.FindReceipt("old"), store.FindLatestReceiptId("t1")));
-        Assert.Equal(["two", "one", "one", "one"], [Latest("ANN", -1), Latest("an", -1), Latest("ann", 1), Latest(null, 0)]);
+        Assert.Equal(("two", "one", "one", "one"), (Latest("ANN", -1), Latest("an", -1), Latest("ann", 1), Latest(null, 0)));
     }
 
     [SkippableFact]
