@@ -5,7 +5,8 @@ namespace Fairdice.Engine.Topple;
 /// <summary>Draws a board in ASCII, so that any terminal shows it.</summary>
 internal static class BoardPicture
 {
-    public const string Legend = "A tile shows its team's initial (a dot if neutral) and its value. A capital topples at the next hit.";
+    public static IReadOnlyList<string> Legend { get; } =
+        ["A tile shows its team's initial, or a dot if neutral, and its value.", "A capital or a star marks a tile that the next hit topples."];
 
     public static IEnumerable<string> Of(Board board)
     {
@@ -16,9 +17,9 @@ internal static class BoardPicture
         }
     }
 
-    private static char Mark(Board board, Position at)
+    private static char Mark(Board board, Position at) => (board.OwnerAt(at), board.IsFull(at)) switch
     {
-        char initial = board.OwnerAt(at) == Teams.Neutral ? '.' : Teams.NameOf(board.OwnerAt(at))[0];
-        return board.IsFull(at) ? char.ToUpperInvariant(initial) : initial;
-    }
+        (Teams.Neutral, var isFull) => isFull ? '*' : '.',
+        (var team, var isFull) => isFull ? char.ToUpperInvariant(Teams.NameOf(team)[0]) : Teams.NameOf(team)[0],
+    };
 }

@@ -19,13 +19,15 @@ internal sealed class ToppleGame : GameKind
 
     public override IReadOnlyList<string> Help =>
     [
-        "play topple           against the house; takes width=5 height=5, board=random, size=3 and bot=random",
-        "move C2               hit a tile that is neutral or your team's: it becomes yours and gains 1",
-        "                      a tile whose value equals its number of neighbours topples, and hits each of them",
-        "                      the team that owns every tile wins",
+        "play topple           against the house; add width=8 height=6, board=random,",
+        "                      size=3 or bot=random",
+        "move C2               hit a tile that is neutral or your team's; it becomes",
+        "                      yours and gains 1. Once its value equals its number of",
+        "                      neighbours, a hit topples it and hits each of them.",
+        "                      The team that owns every tile wins.",
         "board request         draw the board again",
-        "team blue             before the start: red, blue, green, yellow, magenta or cyan",
-        "spectate              before the start: give up your seat and watch, or take a seat again",
+        "team blue             before the start; also red, green, yellow, magenta, cyan",
+        "spectate              before the start: give up your seat, or take one again",
         "closing               leave; the house plays on for you",
     ];
 

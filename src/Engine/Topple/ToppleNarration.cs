@@ -16,7 +16,7 @@ internal sealed class ToppleNarration(ToppleView view, TableObserver table)
         ToppleLine.Gone gone when table.Size == 0 => [$"{gone.Who} has left."],
         ToppleLine.Presence presence => [$"{presence.Who} is {(presence.IsAway ? "away" : "back")}."],
         _ when !view.HasBoard => [],
-        ToppleLine.Layout => ["The team that owns every tile wins.", BoardPicture.Legend],
+        ToppleLine.Layout => ["The team that owns every tile wins.", .. BoardPicture.Legend],
         ToppleLine.Moved moved => Moved(moved),
         ToppleLine.Turn turn => Turn(turn.Seat),
         _ when line is TableEvent.GameLine { Verb: "board" } => Picture(),

@@ -1,7 +1,10 @@
 using Fairdice.ClientLib;
 using Fairdice.ClientLib.Binary;
+using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Topple;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Tests.Binary;
 
@@ -24,6 +27,19 @@ public sealed class BinaryClientTests
 
         Assert.Equal(10, winners.Count(hasWon => hasWon));
         Assert.Equal(new ServerData("Fairdice", Version.Parse(version), NeedsPassword: true), await BinaryClient.QueryAsync(options));
+    }
+
+    [Fact]
+    public async Task Clients_who_arrive_together_at_a_hosted_table_sit_in_the_order_of_their_ids()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var host = await server.ConnectAsync();
+        await host.AskAsync("G t1 | P opening", "limit host", "set admit all", "rules topple");
+
+        var clients = await Task.WhenAll(Enumerable.Range(0, 18).Select(_ => BinaryClient.JoinAsync(At(server), "bot"))).InTime();
+
+        Assert.All(clients, client => Assert.Equal(client.PlayerId % Teams.Count, client.Team));
+        await Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
     }
 
     [Fact]
@@ -70,6 +86,7 @@ public sealed class BinaryClientTests
         await client.MoveAsync(new Position(1, 1)).InTime();
 
         Assert.Null((await NextAsync<BinaryEvent.GameEnded>(client)).Winner);
+        await server.SettleAsync();
         await server.AdvanceAsync(TimeSpan.FromSeconds(10));
         Assert.Equal(0, await PlayAsync(client));
     }
@@ -98,6 +115,54 @@ public sealed class BinaryClientTests
         Assert.Equal([2, 0, 0, 0, 0, 0], (await NextAsync<BinaryEvent.GameStarted>(bobAgain)).Board.Scores);
         Assert.Equal(1, await PlayAsync(bobAgain));
         Assert.EndsWith("finish fair", (await annByText.ReadUntilAsync("finish"))[^1]);
+    }
+
+    [Fact]
+    public async Task Lobby_notices_of_both_versions_become_events()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var host = await server.ConnectAsync();
+        await host.AskAsync("G t1 | P opening", "limit host", "set admit all", "rules topple");
+        await using var ann = await BinaryClient.JoinAsync(At(server), "ann");
+        await using var old = await BinaryClient.JoinAsync(At(server, "binary-legacy"), "Zoë");
+        await host.AskAsync("team cyan ann", "tileset 1");
+        await ann.ToggleSpectatingAsync();
+
+        Assert.Equal(
+            [
+                new BinaryEvent.PlayerJoined(0, 0, "ann"), new BinaryEvent.TilesetChanged("-+#N"), new BinaryEvent.TilesetChanged("-+#N"),
+                new BinaryEvent.TeamChanged(0, 5), new BinaryEvent.TilesetChanged("-+YX"), new BinaryEvent.PlayerLeft(0),
+            ],
+            await old.Events.Take(6).ToListAsync().AsTask().InTime());
+        await host.AskAsync("closing");
+        Assert.Equal([new BinaryEvent.PlayerJoined(1, 1, "Zoë"), new BinaryEvent.TeamChanged(0, 5)], await ann.Events.ToListAsync().AsTask().InTime());
+        Assert.Equal(5, ann.Team);
+    }
+
+    [Fact]
+    public async Task A_move_that_the_disk_refuses_is_made_once_the_disk_works_again()
+    {
+        await using var server = await TestServer.StartAsync("topple-players=1 topple-deadline=2000000");
+        var recovered = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        server.Services.GetRequiredService<Journal>().Recovered += recovered.SetResult;
+        await using var client = await BinaryClient.JoinAsync(At(server), "ann");
+        await NextAsync<BinaryEvent.YourTurn>(client);
+        using var other = await server.ConnectAsync();
+        using var database = SqliteSchema.Connect(Path.Combine(server.DataPath, DataFolder.DatabaseName), SqliteOpenMode.ReadWrite);
+        database.Scalar("CREATE TRIGGER full_disk BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'database or disk is full'); END");
+        await other.AskAsync("new rolls");
+        var moving = client.MoveAsync(new Position(1, 1));
+        await client.AskForTicketAsync();
+
+        database.Scalar("DROP TRIGGER full_disk");
+        await recovered.Task.InTime();
+        while (!moving.IsCompleted)
+        {
+            await server.AdvanceAsync(TimeSpan.FromMilliseconds(100));
+        }
+
+        Assert.True(await moving.InTime());
+        Assert.Equal(2, (await NextAsync<BinaryEvent.YourTurn>(client)).Board.ValueAt(new Position(1, 1)));
     }
 
     [Fact]

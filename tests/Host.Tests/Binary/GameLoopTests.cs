@@ -24,6 +24,13 @@ public sealed class GameLoopTests
         "topple-board=2x1"));
 
     [Fact]
+    public Task Between_games_a_player_may_spectate_and_is_told_if_the_seat_has_gone() => Verify(HexScenario.RunAsync(
+        AnnAndBobPlay + Plays("ann", 0, 0) + SeeWin("ann", "bob") + "ann.2> 01 ; spectate\nbob.2< 1 team change, 2 who, 1 team\n"
+        + Joins("cy") + Meets("cy", "ann") + Meets("cy", "bob") + Meets("ann", "cy") + Meets("bob", "cy")
+        + "ann.2> 01 ; sit again\nann.2< 1 team change, 2 who, 1 team\n@ wait 10\n" + Starts("ann") + Starts("bob") + Starts("cy"),
+        "topple-board=2x1"));
+
+    [Fact]
     public Task A_newcomer_during_a_game_gets_another_lobby() => Verify(HexScenario.RunAsync(AnnAndBobPlay + Joins("cy")));
 
     [Fact]

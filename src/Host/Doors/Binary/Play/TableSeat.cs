@@ -53,6 +53,18 @@ internal sealed class TableSeat : IClient
         }
     }
 
+    /// <summary>Completes when nobody who asks later can be seated first, unless a host decides so.</summary>
+    public async Task InLineAsync()
+    {
+        await Submitted;
+        if (_onceAdmitted.Length > 0)
+        {
+            // A hosted table may admit everyone, and then its answer comes at once and sets off the digest.
+            await _services.Tables.SettleAsync();
+            await Submitted;
+        }
+    }
+
     /// <summary>Returns to a table, whose replay holds the SID that this session first had.</summary>
     public async Task<int?> RecallSidAsync(string game)
     {

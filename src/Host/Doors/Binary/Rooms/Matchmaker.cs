@@ -104,7 +104,7 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
             var room = directory.Find(table.Game) ?? await CatchUpAsync(NewRoom(), table.Game);
             if (!missed.Contains(room) && room.Join(guest, id, admitsAll: table.Host == Names.House) is { } seating)
             {
-                await guest.Seat.Submitted;
+                await guest.Seat.InLineAsync();
                 return seating;
             }
         }
@@ -154,7 +154,7 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
         {
             if (room.CarryOver(player, admitsAll: reopened is null || reopened.Host == Names.House) is var (guest, seating))
             {
-                await guest.Seat.Submitted;
+                await guest.Seat.InLineAsync();
                 _ = EndUnlessSeatedAsync(guest, seating);
             }
         }
