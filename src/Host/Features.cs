@@ -13,6 +13,7 @@ internal static class Features
         new Host.Doors.Binary.BinaryFeature(),
         new Host.Doors.Take5.Take5Feature(),
         new Host.Doors.Rooms.RoomsFeature(),
+        new Host.Doors.Bayeux.BayeuxFeature(),
         new Host.Story.StoryFeature(),
         new Host.Arena.ArenaFeature(),
     ];
