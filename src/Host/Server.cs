@@ -47,7 +47,7 @@ internal sealed class Server : IAsyncDisposable
 
         var listening = new Listening(settings);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listening.Configure).UseSockets(sockets => sockets.CreateBoundListenSocket = Listening.Bind);
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listening.Configure).UseSockets(Listening.Configure);
         builder.Services.AddSerilog(Logging.Create(settings, log), dispose: true).AddRoutingCore();
         AddCore(builder.Services, settings);
         foreach (var feature in Features.All)

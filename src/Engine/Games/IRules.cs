@@ -25,6 +25,9 @@ internal interface IRules
     /// <summary>Takes the chance that the game asked for with <see cref="IReferee.Draw"/>.</summary>
     void TakeDraw(DrawRandom random, IReferee referee);
 
+    /// <summary>Whether this move, or with none the draw that is owed, is sure to take only microseconds. A server runs anything else away from its sockets.</summary>
+    bool IsQuick(Move? move) => false;
+
     /// <summary>The move that the house makes for an awaited seat that is late or gone. With none, the table fails.</summary>
     Move? StandInMove(int seat) => null;
 

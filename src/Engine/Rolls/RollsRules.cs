@@ -60,6 +60,10 @@ internal sealed class RollsRules : IRules
         return null;
     }
 
+    // Only a pick can shuffle more than 500 items.
+    public bool IsQuick(Move? move) =>
+        move?.Arguments.StartsWith("pick", StringComparison.OrdinalIgnoreCase) != true && !(_asked.TryPeek(out var owed) && owed.Spec is { IsShuffle: true, Sides: > RollSpec.MaxValues });
+
     public void TakeDraw(DrawRandom random, IReferee referee)
     {
         var (seat, spec, _) = _asked.Dequeue();

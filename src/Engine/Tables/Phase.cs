@@ -25,6 +25,8 @@ internal abstract class Phase
     /// <summary>Whether the member has already revealed exactly this.</summary>
     public virtual bool IsRepeat(Member member, TableCommand command) => false;
 
+    public virtual bool IsQuick(TableCommand command) => false;
+
     public virtual void BeforeFinish()
     {
     }

@@ -133,6 +133,9 @@ internal sealed class RulesPhase : Phase
 
     public override bool IsRepeat(Member member, TableCommand command) => command is Share share && _draws.IsRepeat(member, share);
 
+    public override bool IsQuick(TableCommand command) =>
+        command is Share or Move && !_isEnding && _table.Settings.HouseBots == 0 && _match.Rules.IsQuick(command as Move);
+
     public override void BeforeFinish() => _draws.Unseal();
 
     public override Receipt Record(Receipt receipt) => receipt with

@@ -79,6 +79,9 @@ internal sealed class Table
     public Viewer ViewerOf(string name) =>
         _state.Roster.Find(name) is { } member ? new Viewer(Audience.None, member) : new Viewer(RoleOf(name) == Role.None ? Audience.None : Audience.Host);
 
+    /// <summary>Whether a command is sure to take only microseconds.</summary>
+    public bool IsQuick(TableCommand command) => _state.Phase.IsQuick(command);
+
     /// <summary>What a house bot wants to do now. The caller applies it like any other input.</summary>
     public TableInput? NextHouseMove()
     {

@@ -36,6 +36,11 @@ internal static class ServeCommand
 
     private static async Task ServeAsync(ServerSettings settings, Terminal terminal, CancellationToken cancellation)
     {
+        if (terminal.OwnsProcess && !settings.IsGiven(Cluster.ClusterFeature.Database))
+        {
+            Doors.Listening.RunDoorsInline();
+        }
+
         await using var server = await Server.StartAsync(settings, terminal.Error);
         foreach (var (door, address) in server.Addresses)
         {

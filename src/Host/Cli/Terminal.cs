@@ -9,10 +9,13 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWrit
     /// <summary>Whether <see cref="Out"/> is a screen, which can take colour and progress bars.</summary>
     public bool IsScreen { get; init; }
 
+    /// <summary>Whether the command has the process to itself, and so may change how all of its sockets work.</summary>
+    public bool OwnsProcess { get; init; }
+
     public static Terminal OfProcess()
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return new(Console.OpenStandardInput, Console.Out, Console.Error, Environment.GetEnvironmentVariable) { IsScreen = !Console.IsOutputRedirected };
+        return new(Console.OpenStandardInput, Console.Out, Console.Error, Environment.GetEnvironmentVariable) { IsScreen = !Console.IsOutputRedirected, OwnsProcess = true };
     }
 
     public IAnsiConsole CreateConsole() => AnsiConsole.Create(new AnsiConsoleSettings

@@ -24,6 +24,8 @@ internal sealed class Listening
     // Linux's TCP_USER_TIMEOUT: keep-alive does not run while sent data waits to be acknowledged, and this covers that case.
     private const int LinuxUserTimeout = 18;
 
+    private const string InlineVariable = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";
+
     private readonly ServerSettings _settings;
     private readonly HttpsConnectionAdapterOptions? _tls;
     private readonly string[] _plain;
@@ -46,6 +48,18 @@ internal sealed class Listening
 
     /// <summary>Known once the server has started.</summary>
     public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses => [.. _open.Select(open => (open.Door.Name, open.Options.IPEndPoint!))];
+
+    /// <summary>
+    /// Has sockets' own threads run the doors, which saves two hops through the thread pool for each message.
+    /// It must come before the process's first socket, and suits only a process whose other libraries use none.
+    /// </summary>
+    public static void RunDoorsInline() => Environment.SetEnvironmentVariable(InlineVariable, Environment.GetEnvironmentVariable(InlineVariable) ?? "1");
+
+    public static void Configure(SocketTransportOptions sockets)
+    {
+        sockets.CreateBoundListenSocket = Bind;
+        sockets.UnsafePreferInlineScheduling = Environment.GetEnvironmentVariable(InlineVariable) == "1";
+    }
 
     /// <summary>Accepted sockets inherit these options from the one that listens.</summary>
     public static Socket Bind(EndPoint address)

@@ -105,6 +105,30 @@ internal sealed class LiveTable
         }
     }
 
+    /// <summary>Submits a command only if that neither waits for the table nor holds it for long, as on a socket's thread it must not.</summary>
+    public bool TrySubmitAtOnce(Caller caller, TableInput.Command command)
+    {
+        if (!_lock.TryEnter())
+        {
+            return false;
+        }
+
+        try
+        {
+            bool isQuick = _table.IsQuick(command.Message);
+            if (isQuick)
+            {
+                Submit(caller, command);
+            }
+
+            return isQuick;
+        }
+        finally
+        {
+            _lock.Exit();
+        }
+    }
+
     public void Submit(Caller caller, TableInput.Command command)
     {
         lock (_lock)

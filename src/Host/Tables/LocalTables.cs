@@ -7,7 +7,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Fairdice.Host.Tables;
 
-/// <summary>All of the tables, in this process.</summary>
+/// <summary>All of the tables, in this process. Callers may be on a socket's own thread, so whatever can wait for a table's lock goes to the pool.</summary>
 internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedService, IDisposable
 {
     private readonly TableIndex _index = new();
@@ -52,16 +52,10 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
         }
     }
 
-    public ValueTask SubmitAsync(Caller caller, string game, TableCommand command)
-    {
-        if (command is TableCommand.Opening or TableCommand.Rules)
-        {
-            return new ValueTask(SubmitSlowlyAsync(caller, game, command));
-        }
-
-        Submit(caller, game, new TableInput.Command(caller.Name, command));
-        return ValueTask.CompletedTask;
-    }
+    public ValueTask SubmitAsync(Caller caller, string game, TableCommand command) =>
+        !_services.Journal.IsFailing && _index.Find(game)?.TrySubmitAtOnce(caller, new TableInput.Command(caller.Name, command)) == true
+            ? ValueTask.CompletedTask
+            : new ValueTask(SubmitInPoolAsync(caller, game, command));
 
     public Task<bool> SettleAsync() => _services.Journal.SettleAsync();
 
@@ -93,28 +87,20 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
         return opened.Value.Game;
     }
 
-    public Task<Refusal?> WatchAsync(Caller caller, string game) => Task.FromResult(
+    public Task<Refusal?> WatchAsync(Caller caller, string game) => Task.Run(() =>
         _services.Journal.IsFailing ? Journal.Unavailable
         : _index.Find(game) is not { } table ? Refusal.NoSuchGame(game)
         : _index.TryWatch(caller, table, _maxPerSession) ? table.Watch(caller)
         : TableOpener.WatchingTooMany(_maxPerSession));
 
-    public Task<int> RejoinAsync(Caller caller)
+    public Task<int> RejoinAsync(Caller caller) => Task.Run(() =>
     {
         var tables = _index.TablesOf(caller.Name);
         tables.ForEach(table => table.Rejoin(caller));
-        return Task.FromResult(tables.Count);
-    }
+        return tables.Count;
+    });
 
-    public Task LeaveAsync(Caller caller)
-    {
-        foreach (var table in _index.TakeWatched(caller).Union(_index.TablesOf(caller.Name)))
-        {
-            table.Leave(caller);
-        }
-
-        return Task.CompletedTask;
-    }
+    public Task LeaveAsync(Caller caller) => Task.Run(() => _index.TakeWatched(caller).Union(_index.TablesOf(caller.Name)).ToList().ForEach(table => table.Leave(caller)));
 
     public Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most) => Listings(_index.Open(
         table => table.Listing is { } listing && (rules is null || listing.Terms["rules"] == rules) && Names.Comparer.Compare(table.Game, after) > 0, most));
@@ -181,9 +167,10 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
         }
     }
 
-    private async Task SubmitSlowlyAsync(Caller caller, string game, TableCommand command)
+    private async Task SubmitInPoolAsync(Caller caller, string game, TableCommand command)
     {
-        var input = await _opener.ResolveAsync(caller.Name, command);
+        await Task.Yield();
+        var input = command is TableCommand.Rules ? await _opener.ResolveAsync(caller.Name, command) : new TableInput.Command(caller.Name, command);
         if (input.Ok && command is not TableCommand.Opening)
         {
             Submit(caller, game, input.Value);
