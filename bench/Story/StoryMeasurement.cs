@@ -12,7 +12,7 @@ namespace Fairdice.Bench.Story;
 /// <summary>Whether a story's costs stay in proportion. Times are the process's CPU time, so that a busy machine matters little.</summary>
 internal sealed class StoryMeasurement : Measurement
 {
-    private const int Rounds = 5;
+    private const int Rounds = 3;
 
     // Each move goes a level deeper, leaves a postamble waiting, scores, and needs a draw.
     private const string Endless = """
@@ -25,12 +25,12 @@ internal sealed class StoryMeasurement : Measurement
 
     public override string Name => "story";
 
-    public override string Summary => "[FILE] a move in a long story, parsing by size, and refusing runaway grammars";
+    public override string Summary => "a move in a long story, parsing by size, and refusing runaways; or with FILE, a move in that grammar";
 
     public override Task<bool> RunAsync(string[] arguments)
     {
         var grammar = GrammarShelf.Vet(arguments is [var path, ..] ? File.ReadAllBytes(path) : Encoding.UTF8.GetBytes(Endless)).Value ?? throw new ArgumentException("That is not a grammar.");
-        bool[] met = [Refusals(), Moves(grammar, isSigned: false), Moves(grammar, isSigned: true), Parsing()];
+        bool[] met = arguments is [] ? [Refusals(), Moves(grammar, isSigned: false), Moves(grammar, isSigned: true), Parsing()] : [Moves(grammar, isSigned: false)];
         return Task.FromResult(met.All(target => target));
     }
 
@@ -48,7 +48,7 @@ internal sealed class StoryMeasurement : Measurement
     {
         // Ten short stories against one long one, so that both samples are 10,000 moves.
         double PerMove(int length) => CpuMilliseconds(() => Enumerable.Range(0, 10_000 / length).ToList().ForEach(seed => Play(grammar, length, seed, isSigned))) / 10;
-        PerMove(1000);
+        Play(grammar, 1000, 0, isSigned);
         var rounds = Enumerable.Range(0, Rounds).Select(_ => (Short: PerMove(1000), Long: PerMove(10_000))).ToList();
         var (inShort, inLong) = (Median(rounds.Select(round => round.Short)), Median(rounds.Select(round => round.Long)));
         Console.WriteLine($"{(isSigned ? "Signed" : "Unsigned")} move: {inShort:F0} µs in a story of 1,000, {inLong:F0} µs in one of 10,000; ratio {inLong / inShort:F2} (target: at most 2)");

@@ -21,9 +21,9 @@ internal static class StoryLimits
     public const int WaitingAssignments = 200_000;
     public const int StartCharacters = 8_000_000;
 
-    public static (int Move, int Story) Nodes => (100_000, 1_000_000);
+    public static (int Move, int Story) Nodes => (50_000, 1_000_000);
 
-    public static (int Move, int Story) Steps => (2_000_000, 50_000_000);
+    public static (int Move, int Story) Steps => (1_000_000, 50_000_000);
 
     public static (int Move, int Story) Characters => (2_000_000, 16_000_000);
 }

@@ -40,7 +40,7 @@ internal static class Marks
             {
                 line.Append(line.Length == 0 || line[^1] == ' ' ? "" : " ");
             }
-            else if (!WireText.IsUnsafe(letter))
+            else if (!WireText.IsUnsafe(letter) && letter != '\uFEFF')
             {
                 line.Append(letter);
             }

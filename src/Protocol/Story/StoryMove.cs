@@ -30,7 +30,9 @@ internal sealed record StoryMove(int? Node, int Option, string? Answer)
     {
         string arguments = WireText.Clean(move.Arguments);
         int cut = isSigned ? arguments.LastIndexOf(SignatureStart, StringComparison.OrdinalIgnoreCase) : -1;
-        string rest = (cut < 0 ? arguments : arguments[..cut]).Trim(' ');
+
+        // Trimmed as a line is, since the answer is relayed at the end of one.
+        string rest = (cut < 0 ? arguments : arguments[..cut]).Trim(' ', '\uFEFF');
         var read = move.Verb switch
         {
             "expand" => Expand.Read(rest),

@@ -93,16 +93,16 @@ public class ParsingTests
     }
 
     [Theory]
-    [InlineData("random @a => {@a}", "100000 nodes")]
-    [InlineData("random @a => {@a @a}", "100000 nodes")]
-    [InlineData("random @a => [||| @a]{x|y}", "100000 nodes")]
-    [InlineData("@a => [@a||]{x}", "100000 nodes")]
+    [InlineData("random @a => {@a}", "50000 nodes")]
+    [InlineData("random @a => {@a @a}", "50000 nodes")]
+    [InlineData("random @a => [||| @a]{x|y}", "50000 nodes")]
+    [InlineData("@a => [@a||]{x}", "50000 nodes")]
     [InlineData("@start => {Go=>@b} random @b => {@b}", "after 1 move")]
     [InlineData("random @start => {$x=\"x\";@b} random @b => {$x=&cat($x,$x);@b}", "a string has over")]
     [InlineData("random @a => {@b @a} @b => {x}", "choices are open at once")]
     [InlineData("@start => [@b]{x} random @b => {@b}", "nests over")]
     [InlineData("random @a => {$x=&expand(\"@a\");}", "nests over")]
-    [InlineData("@start => [@b]{x} random @b => {&lt($d,40)==>$d++;@b@b$d--;}", "2000000 steps")]
+    [InlineData("@start => [@b]{x} random @b => {&lt($d,40)==>$d++;@b@b$d--;}", "1000000 steps")]
     public void A_runaway_grammar_is_refused_by_its_trial(string grammar, string cause)
     {
         var refusal = GrammarShelf.Vet(Encoding.UTF8.GetBytes(grammar)).Refusal;

@@ -85,7 +85,7 @@ public class StoryTableTests
     {
         var table = Start("roles 2 @start => {@a} random @a => {@a @a}");
         table.Must("alice", "1");
-        Assert.Equal("the grammar ran away: one move takes over 100000 nodes", table.Receipt.Reason);
+        Assert.Equal("the grammar ran away: one move takes over 50000 nodes", table.Receipt.Reason);
         Assert.True(TestTable.Verify(table.Receipt).IsSound);
     }
 

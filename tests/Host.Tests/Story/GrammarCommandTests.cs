@@ -31,7 +31,7 @@ public sealed class GrammarCommandTests : IDisposable
     public async Task A_runaway_that_only_a_long_play_meets_exits_1_too()
     {
         var run = await CommandRun.OfAsync("grammar", "test", Save("@start => {&lt($n,150)==>$n++;@start|&eq($n,150)==>@b} random @b => {@b}"), "--auto", "200", "--seed", "1");
-        Assert.Equal((1, "After 151 moves with --seed 1, the grammar ran away: one move takes over 100000 nodes.\n"), (run.ExitCode, run.Error));
+        Assert.Equal((1, "After 151 moves with --seed 1, the grammar ran away: one move takes over 50000 nodes.\n"), (run.ExitCode, run.Error));
     }
 
     [Fact]

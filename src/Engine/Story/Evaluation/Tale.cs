@@ -76,7 +76,7 @@ internal sealed class Tale
         // While a draw is owed an offer may be changing, and a player can only go by the one that was shown.
         var offered = _shown[node.Number].Options.Select(offer => offer.Number).Where(number => !_evaluator.Usage.IsUsedUp(node.Definition!, number)).ToList();
         return isAnswer || offered.Contains(option) ? null : Refusal.IllegalMove(
-            $"option {option} of node {node.Number} {WhyNot(node, option)}; choose from {Decimals.Join(offered.Take(20))}{(offered.Count > 20 ? " ..." : "")}");
+            $"option {option} of node {node.Number} {WhyNot(node, option)}; choose from {string.Join(", ", offered.Take(20))}{(offered.Count > 20 ? " ..." : "")}");
     }
 
     /// <summary>Takes a decision that has passed <see cref="Check"/>. It waits while it is secret or a draw is needed.</summary>

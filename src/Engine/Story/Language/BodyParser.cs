@@ -24,7 +24,10 @@ internal sealed class BodyParser
         _times = OneOf(scan.Keyword("once").ThenReturn(1), scan.Keyword("twice").ThenReturn(2), scan.Keyword("thrice").ThenReturn(3));
         Limit = Bracketed(_times.Or(Counted("use")));
         Frame = ReadFrame();
-        Options = Map((head, body) => head with { Body = body }, Head(expressions.Expression), _items)
+
+        // Word lists make up most large grammars, and parse several times faster without trying each word as a head.
+        Options = scan.Run(Runs.BareOption).Select(text => Headless with { Body = Markup.Format([new Item.Text(text)]) })
+            .Or(Map((head, body) => head with { Body = body }, Head(expressions.Expression), _items))
             .SeparatedAtLeastOnce(Char('|').Then(scan.Space))
             .Between(Char('{'), scan.Required(Char('}'), "`|` or `}`"));
         item = OneOf(labels.Text, StatementParser.Create(scan, expressions, labels), Reference());

@@ -10,6 +10,8 @@ internal sealed class Markup
 {
     private static readonly SearchValues<char> Escapable = SearchValues.Create(@"#[]{}|=@$\_*<");
 
+    private static readonly SearchValues<char> Ordinary = SearchValues.Create([.. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code).Except(@"\_*<"), '\n']);
+
     private static readonly (string Tag, char Mark)[] Tags =
         [.. Marks.Tags, ("</p>", Marks.Paragraph), ("<p/>", Marks.Paragraph), ("<br>", '\n'), ("<br/>", '\n'), ("<br />", '\n')];
 
@@ -36,6 +38,11 @@ internal sealed class Markup
     public static Item[] Format(IEnumerable<Item> body)
     {
         Item[] items = [.. body];
+        if (Array.TrueForAll(items, item => item is not Item.Text text || !text.Content.AsSpan().ContainsAnyExcept(Ordinary)))
+        {
+            return items;
+        }
+
         var markup = new Markup();
         var texts = new StringBuilder?[items.Length];
         for (int index = 0; index < items.Length; index++)

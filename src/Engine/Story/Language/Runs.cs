@@ -35,6 +35,10 @@ internal static class Runs
         }
     }
 
+    /// <summary>An option that is nothing but text. A quote or a slash could start a weight or a comment that goes on past the bar.</summary>
+    public static int BareOption(ReadOnlySpan<char> text) =>
+        Text(text) is var length && text[length..] is ['|' or '}', ..] && !text[..length].ContainsAny('"', '\'', '/') ? length : 0;
+
     /// <summary>What stands between a string's quotes, or all the rest if it has no end.</summary>
     public static int Quoted(ReadOnlySpan<char> text, char quote)
     {
