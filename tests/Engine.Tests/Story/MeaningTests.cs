@@ -47,6 +47,17 @@ public class MeaningTests
     }
 
     [Fact]
+    public void A_long_option_is_cut_in_its_label_and_costs_nothing_until_it_is_taken()
+    {
+        var telling = new Telling($"@start => {{on @start|{new string('x', 900_000)}}}").Play([.. Enumerable.Repeat("1", 30)]);
+        Assert.Null(telling.Story.Failure);
+        Assert.Equal(["on", new string('x', 497) + "..."], telling.Labels);
+    }
+
+    [Fact]
+    public void A_label_never_ends_in_what_a_reader_of_lines_would_trim() => Assert.Equal(["a", "b"], new Telling("@start => {a\uFEFF=>|b \u001B}").Labels);
+
+    [Fact]
     public void A_preamble_a_choice_and_a_postamble_each_wait_for_the_one_before()
     {
         var telling = new Telling("@start => [<@b>|||.]{(@b)} @b => {b}");

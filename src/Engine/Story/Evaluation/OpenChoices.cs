@@ -1,4 +1,5 @@
 using Fairdice.Engine.Story.Language;
+using Fairdice.Protocol.Story;
 
 namespace Fairdice.Engine.Story.Evaluation;
 
@@ -14,6 +15,7 @@ internal sealed class OpenChoices(Evaluator evaluator, Flow flow)
     private readonly SortedDictionary<int, Offer> _offers = [];
     private readonly SortedDictionary<int, (Store Store, int UsedUp)> _weighedAt = [];
     private readonly SortedSet<int> _untold = [];
+    private readonly Dictionary<Option, string> _literalLabels = new(ReferenceEqualityComparer.Instance);
 
     public IReadOnlyCollection<Offer> All => _offers.Values;
 
@@ -92,13 +94,23 @@ internal sealed class OpenChoices(Evaluator evaluator, Flow flow)
         ? []
         : [.. evaluator.Available(node.Definition, node.Appearance, store, node.Owner).OrderByDescending(option => option.Weight).Select(option => option.Option)];
 
+    // A long body costs only as much as the label that is cut from it.
+    private string LiteralLabelOf(Option option)
+    {
+        if (!_literalLabels.TryGetValue(option, out string? label))
+        {
+            _literalLabels[option] = label = Marks.OneLine(string.Concat(option.Body.OfType<Item.Text>().Select(text => text.Content)), StoryLimits.LabelLength);
+        }
+
+        evaluator.Budget.Characters.Spend(label.Length);
+        return label;
+    }
+
     // What a player has already been shown keeps its wording.
     private Offer Describe(Node node, List<int> options, Store store, Offer? earlier)
     {
         var labels = earlier?.Options.ToDictionary();
-        string LabelOf(Option option) => evaluator.Label(option.Hint, store, node.Owner) is { Length: > 0 } hint
-            ? hint
-            : evaluator.Label(option.Body.OfType<Item.Text>(), store, node.Owner);
+        string LabelOf(Option option) => evaluator.Label(option.Hint, store, node.Owner) is { Length: > 0 } hint ? hint : LiteralLabelOf(option);
 
         return new Offer(
             node,
