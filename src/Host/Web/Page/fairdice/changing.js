@@ -1,0 +1,12 @@
+/** Something whose state moves on by itself. It fires `change` after each step. */
+export class Changing extends EventTarget {
+  /** Waits until a condition holds. @param {() => unknown} holds @returns {Promise<void>} */
+  async until(holds) {
+    while (!holds()) await new Promise(resolve => this.addEventListener('change', resolve, { once: true }));
+  }
+
+  /** @protected */
+  changed() {
+    this.dispatchEvent(new Event('change'));
+  }
+}

@@ -1,0 +1,257 @@
+import { Audit } from './audit.js';
+import { Changing } from './changing.js';
+import { demand, Disconnected, Fraud, Refused } from './errors.js';
+import { canCheck, sha256 } from './fairness.js';
+import { checkReceipt } from './receipt.js';
+import { demandOwnMoves, Secrets } from './seat.js';
+import { TableView } from './view.js';
+import { clean, cut } from './wire.js';
+
+/** @import { Client } from './client.js' */
+/** @import { Memory, SeatRecord } from './memory.js' */
+
+/** @param {string} hash Stands for the lines so far. @param {string} line */
+const extend = async (hash, line) => (canCheck() ? sha256(`${hash} ${line}`) : '');
+
+/** A seat or a spectator's place. It commits, reveals when that is safe, and checks each line before `view` shows it. */
+export class Table extends Changing {
+  /** Why this client has stopped following the table: a `Fraud`, a `Refused`, or another error. @type {unknown} */
+  problem = null;
+  /** The receipt's checks, once the table has closed. @type {import('./receipt.js').Report | null} */
+  report = null;
+  /** The receipt as the server sent it. @type {Uint8Array<ArrayBuffer> | null} */
+  receiptFile = null;
+  /** The latest draw for which this seat has revealed on this connection. A dice table's roll counts as draw 1. */
+  revealed = 0;
+  /** @type {string | null} */
+  ownDigest = null;
+  /** @type {string[]} */
+  #inbox = [];
+  /** A spectator's lines, while it catches up. @type {string[] | null} */
+  #backlog = null;
+  #handled = 0;
+  #steps = Promise.resolve();
+  #isBehind = true;
+  #client;
+  #memory;
+  #record;
+  #secrets;
+
+  /** @param {string} name @param {Client} client @param {Memory} memory @param {SeatRecord | null} record Null for a spectator. */
+  constructor(name, client, memory, record) {
+    super();
+    this.#client = client;
+    this.#memory = memory;
+    this.#record = record ?? { root: '', isMaker: false, trusts: true, seen: 0, seenHash: '', moves: [] };
+    this.isPlayer = record !== null;
+    this.view = new TableView(name);
+    const secrets = (this.#secrets = new Secrets(this.#record.root, this.view));
+    this.audit = new Audit(this.view, draw => (this.#record.trusts ? null : secrets.digest(draw)));
+    if (record) memory.seats.set(name, record);
+    if (record?.fraud) this.problem = new Fraud(record.fraud);
+  }
+
+  /** Whether nothing more will happen. */
+  get isDone() {
+    return this.problem !== null || (this.view.isClosed && (this.view.receiptId === null || this.receiptFile !== null));
+  }
+
+  /** Whether the game wants this seat's move, and it could be sent. */
+  get awaitsMove() {
+    const { seat, size, names, isOver, isDrawOwed, game } = this.view;
+    return !this.problem && !this.#isBehind && this.#client.status === 'open' && seat > 0 && size > 0 && names.length > size && !isOver && !isDrawOwed && game.awaitsMove;
+  }
+
+  /** Whether this client cannot commit here, and so waits for `trust()` or `leave()`. */
+  get needsTrust() {
+    return this.view.seed !== '' && !this.view.isAudited && !this.#record.trusts && !this.view.isClosed;
+  }
+
+  /** Known even when the server has forgotten the table, so that `idOf` can find its receipt. */
+  get seed() {
+    return this.#record.seed;
+  }
+
+  get isMaker() {
+    return this.#record.isMaker;
+  }
+
+  /** Takes a seat without a secret of its own. */
+  async trust() {
+    this.#record.trusts = true;
+    this.#memory.save();
+    await this.ask('digest trust');
+  }
+
+  /** Makes a move, such as `roll 2d6`. Throws `Refused` or `Disconnected`. @param {string} text */
+  async move(text) {
+    const [verb, rest] = cut(clean(text));
+    const sent = { move: await this.view.game.prepare(`${verb.toLowerCase()} ${rest.trim()}`.trim(), this.#secrets), isSure: false };
+    // A move in the lobby is in no receipt.
+    if (this.view.size > 0) this.#record.moves.push(sent);
+    this.#memory.save();
+    try {
+      await this.ask(sent.move);
+      sent.isSure = true;
+    } catch (problem) {
+      if (problem instanceof Refused) this.#record.moves = this.#record.moves.filter(move => move !== sent);
+      throw problem;
+    }
+    // So that whoever awaits a move then sees its effect.
+    await this.#step(() => this.#memory.save());
+  }
+
+  /** Sends a message that is not a move, such as `start`, `say hello` or `board request`, and gives its answer. @param {string} message */
+  ask(message) {
+    return this.#client.ask(`G ${this.view.name} | P ${clean(message)}`);
+  }
+
+  /** Leaves once no draw is owed, since leaving in the middle of one would fail the table. */
+  async leave() {
+    await this.until(() => !this.view.isDrawOwed || this.isDone);
+    await this.ask('closing');
+  }
+
+  /** Waits for the end. Throws what stopped the table, such as a `Fraud`. */
+  async finished() {
+    await this.until(() => this.isDone);
+    if (this.problem) throw this.problem;
+    return this.report;
+  }
+
+  /** For `Client`: asks for the seat, or for the spectator's lines. */
+  async enter() {
+    this.#memory.save();
+    if (this.isPlayer) {
+      this.#isBehind = false;
+      await this.ask('join request');
+      return;
+    }
+    const backlog = (this.#backlog = /** @type {string[]} */ ([]));
+    await this.#client.ask(`watch ${this.view.name}`);
+    this.#backlog = null;
+    this.#catchUp([backlog]);
+  }
+
+  /** For `Client`: goes on from a rejoin's replays of tables with this name. @param {string[][]} replays */
+  resume(replays) {
+    if (this.isDone) return;
+    if (this.isPlayer) this.#catchUp(replays);
+    else this.enter().catch(problem => problem instanceof Disconnected || this.stop(problem));
+  }
+
+  /** For `Client`. @param {string} message */
+  receive(message) {
+    if (this.problem) return;
+    (this.#backlog ?? this.#inbox).push(message);
+    if (!this.#backlog && this.#inbox.length === 1) void this.#step(() => this.#drain());
+  }
+
+  /** Follows the table no further. @param {unknown} problem */
+  stop(problem) {
+    if (this.isDone) return;
+    this.problem = problem;
+    this.changed();
+  }
+
+  /** Steps run one at a time, in order. @param {() => unknown} work */
+  #step(work) {
+    return (this.#steps = this.#steps.then(() => this.problem || work()).then(() => this.changed(), problem => {
+      if (problem instanceof Disconnected) this.#isBehind = true;
+      else this.stop(problem);
+      if (problem instanceof Fraud) this.#memory.noteFraud(this.#record, problem);
+    }));
+  }
+
+  /** @param {string[][]} replays */
+  #catchUp(replays) {
+    const { seed } = this.#record;
+    const replay = replays.findLast(lines => (seed ? lines.includes(`seed ${seed}`) : !this.isPlayer || !lines.includes('closing')));
+    this.#inbox = [];
+    void this.#step(async () => {
+      if (!replay) throw new Refused('no-such-game', 'the server no longer has this table');
+      let hash = '';
+      for (const line of replay.slice(0, this.#record.seen)) hash = await extend(hash, line);
+      demand(hash === this.#record.seenHash, 'its replay differs from what it sent before, so a digest, a purpose or a result has changed');
+      [this.#inbox, this.#isBehind, this.revealed] = [replay.slice(this.#handled).concat(this.#inbox), false, 0];
+      await this.#drain();
+    });
+  }
+
+  async #drain() {
+    if (this.#isBehind) return;
+    for (const line of this.#inbox.splice(0)) await this.#handle(line);
+    // The digests and the purpose are stored before a secret leaves, so a server that has seen it cannot choose again.
+    this.#memory.save();
+    if (this.#inbox.length === 0) await this.#answer();
+  }
+
+  /** @param {string} line */
+  async #handle(line) {
+    const [view, record, [verb, rest]] = [this.view, this.#record, cut(line)];
+    const digests = verb === 'size' ? (record.digests ??= await this.#askDigests()) : null;
+    if (verb === 'seed') record.seed ??= rest;
+    if (view.isAudited) await this.audit.see(verb, rest);
+    view.see(verb, rest);
+    if (digests) view.digests = digests;
+    if (digests && view.isAudited) await this.audit.seeDigests(digests);
+    if (verb === 'seed' && view.isAudited && !record.trusts) this.ownDigest = await this.#secrets.digest(1);
+    if (++this.#handled > record.seen) [record.seen, record.seenHash] = [this.#handled, await extend(record.seenHash, line)];
+  }
+
+  async #askDigests() {
+    const answers = (await this.ask('digest request all')).map(line => cut(line, 4));
+    demand(answers.every((words, seat) => Number(words[2]) === seat), "it left out or reordered a seat's digest");
+    return answers.map(([, , , digest]) => (digest === '-' ? null : digest.toUpperCase()));
+  }
+
+  /** Sends whatever this seat owes. */
+  async #answer() {
+    const { view, audit } = this;
+    const owed = view.terms.rules === 'dice' ? 1 : audit.open?.usertexts.length === 0 ? audit.open.number : 0;
+    if (view.receiptId && !this.receiptFile) {
+      await this.#checkReceipt(view.receiptId);
+    } else if (view.isOver || !this.isPlayer || view.seed === '') {
+      return;
+    } else if (view.size === 0) {
+      if (!view.hasCommitted && !this.needsTrust) await this.#commit();
+    } else if (this.ownDigest && view.seat > 0 && owed > this.revealed) {
+      const usertext = await this.#secrets.usertext((this.revealed = owed));
+      await this.#pay(view.terms.rules === 'dice' ? `usertext reveal ${usertext}` : `share ${owed} ${usertext} ${await this.#secrets.digest(owed + 1)}`);
+    }
+  }
+
+  async #commit() {
+    if (!this.ownDigest) return this.#pay('digest trust');
+    for (const move of await this.view.game.joiningMoves(this.#secrets)) await this.#pay(move);
+    await this.#pay(`digest reveal ${this.ownDigest}`);
+  }
+
+  /** @param {string} message */
+  async #pay(message) {
+    try {
+      await this.ask(message);
+    } catch (problem) {
+      if (!(problem instanceof Refused)) throw problem;
+      // A server that cannot store anything just now is tried again by a rejoin. A table that has moved on says so in its own lines.
+      if (problem.code === 'unavailable') this.#client.drop();
+      else if (this.#inbox.length === 0) throw problem;
+    }
+  }
+
+  /** @param {string} id */
+  async #checkReceipt(id) {
+    const file = await this.#client.receipt(id);
+    if (canCheck()) {
+      const report = await checkReceipt(file, { serverKey: this.#client.serverKey });
+      const failed = report.checks.find(check => check.status === 'failed');
+      demand(!failed, `its receipt is not sound: ${failed?.text}`);
+      demand(report.receipt.seed === this.view.seed && report.receipt.terms === this.view.termsText, 'its receipt is for another table');
+      if (this.view.isAudited) this.audit.seeReceipt(report.receipt);
+      const own = report.receipt.moves?.filter(move => move.seat === this.view.seat && !move.house) ?? [];
+      demandOwnMoves(this.#record.moves, own.map(({ move }) => move));
+      [this.report, this.view.names] = [report, report.receipt.seats.map(seat => seat.name)];
+    }
+    this.receiptFile = file;
+  }
+}
