@@ -12,6 +12,7 @@ internal static class GameCatalog
     public static IReadOnlyList<GameKind> All { get; } =
     [
         new RollsGame(),
+        new Take5.Take5Game(),
     ];
 
     public static GameKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name == name);
