@@ -73,7 +73,9 @@ function setProp(element, name, value, old) {
   } else if (name === 'vars') {
     Object.keys({ ...old, ...value }).forEach(variable => element.style.setProperty(`--${variable}`, value?.[variable] ?? null));
   } else if (name !== 'key' && value !== old) {
-    if (value === null || value === undefined || value === false) element.removeAttribute(name);
-    else element.setAttribute(name, value === true && !name.startsWith('aria-') ? '' : value);
+    const isFlag = typeof value === 'boolean' && !name.startsWith('aria-');
+    if (isFlag) element.toggleAttribute(name, value);
+    else if (value === null || value === undefined) element.removeAttribute(name);
+    else element.setAttribute(name, value);
   }
 }

@@ -136,7 +136,7 @@ function ending(table) {
   if (problem) return verdict('warn', 'This table is out of reach', h('p', explain(problem)), h('div.actions', lastReceipt(table)));
   if (!table.isDone) return view.verdict !== null && h('section.panel', waiting('Checking the receipt…'));
   const actions = h('div.actions',
-    receiptFile && h('a.button', { href: `#/receipt/${view.receiptId}` }, icon('receipt'), 'See the receipt'),
+    receiptFile && h('a.button', { href: `#/receipt/${view.receiptId}`, 'data-next': true }, icon('receipt'), 'See the receipt'),
     receiptFile && h('button', { onclick: () => download(`${view.name}.json`, receiptFile) }, icon('save'), 'Save it'),
     h('a.button', { href: view.terms.solo ? '#/editor' : '#/' }, view.terms.solo ? 'Back to the editor' : 'Back to the lobby'));
   if (view.verdict === null) return verdict('warn', 'You are no longer at this table', h('p', 'You left, or were away for longer than the table waits.'), actions);

@@ -44,7 +44,7 @@ export const take5 = {
       prompt(situation(table, game), wants !== null, plays.join('')),
       h('div.take5-board',
         h('div.stacks', game.stacks.map((faces, stack) => stackRow(table, game, STACKS[stack], faces, wants === 'stack'))),
-        game.plays.length > 0 && h('div.plays', h('h2', game.choosing ? 'This turn' : 'Last turn'), h('ul', game.plays.map(({ seat, face, took, stack }) =>
+        h('div.plays', game.plays.length > 0 && h('h2', game.choosing ? 'This turn' : 'Last turn'), h('ul', game.plays.map(({ seat, face, took, stack }) =>
           h('li', { key: face, class: !stack && 'unplaced' }, card(face, game.bullsOf(face)), h('small', who(view, seat)), took !== undefined && h('span.took', `+${took}`)))))),
       game.hand.length > 0 && h('div.hand', { role: 'group', 'aria-label': 'Your hand' }, game.hand.map(face => card(face, game.bullsOf(face), {
         class: face === game.ownCard && 'chosen', 'aria-disabled': wants !== 'card' || !isReady(), 'data-next': wants === 'card',
@@ -69,7 +69,7 @@ function situation(table, game) {
 
 /** @param {Table} table @param {Take5} game @param {number} seat */
 const seatChip = ({ view }, game, seat) => h('li', { class: seat === view.seat && 'own' },
-  game.chosen.has(seat) && [icon('check'), spoken('has chosen: ')],
+  icon(game.chosen.has(seat) ? 'check' : 'dots'), game.chosen.has(seat) && spoken('has chosen: '),
   h('span.who', who(view, seat), view.left.has(seat) && ' (left)'), h('b', game.scores.get(seat) ?? 0), bull());
 
 /** @param {Table} table @param {Take5} game @param {string} letter @param {number[]} faces @param {boolean} isOffered */
@@ -80,6 +80,6 @@ function stackRow(table, game, letter, faces, isOffered) {
   return h('div.row', { role: 'group', 'aria-label': `Row ${letter}, ${counted(bulls, 'bull')}` },
     h('span.letter', { 'aria-hidden': true }, letter),
     h('div.cards', faces.map(face => card(face, game.bullsOf(face))), Array.from({ length: free }, () => h('span.place')),
-      isOffered ? h('button.place.take', { key: 'take', onclick: take, 'aria-disabled': !take, 'data-next': true, 'aria-label': `Take row ${letter}, ${counted(bulls, 'bull')}` }, 'Take', h('span', bulls, bull()))
+      isOffered ? h('button.place.take', { key: 'take', onclick: take, 'aria-disabled': !take, 'data-next': true }, 'Take', spoken(` row ${letter}, with bulls: `), h('span', bulls, bull()))
         : h('span.place.last', { key: 'last', 'aria-hidden': true, title: 'A card here takes the row' }, h('span', bulls, bull()))));
 }
