@@ -5,7 +5,6 @@ import { Dice } from './games/dice.js';
 import { cut, same } from './wire.js';
 
 /** @import { TableView } from './view.js' */
-/** @import { Receipt } from './receipt-file.js' */
 
 /**
  * @typedef {object} Draw
@@ -24,10 +23,10 @@ export class Audit {
   /** The secrets of a dice table that have matched their digests, by seat. @type {(string | null)[]} */
   usertexts = [];
   secretsChecked = 0;
+  /** A dice table's outcome as the server announced it, which may not be checked yet. @type {string | null} */
+  claimedOutcome = null;
   /** @type {DigestChain | null} */
   #chain = null;
-  /** @type {string | null} */
-  #claimedOutcome = null;
   /** @type {string | null} */
   #modulo = null;
   #view;
@@ -46,7 +45,7 @@ export class Audit {
   }
 
   get #hasUncheckedOutcome() {
-    return this.#claimedOutcome !== null && this.usertexts.length <= this.#view.size;
+    return this.claimedOutcome !== null && this.usertexts.length <= this.#view.size;
   }
 
   /** Takes every seat's first digest. Nothing may be revealed until this has passed. @param {(string | null)[]} digests */
@@ -78,21 +77,6 @@ export class Audit {
     }
   }
 
-  /** Holds a sound receipt against what was seen. @param {Receipt} receipt */
-  seeReceipt(receipt) {
-    const view = this.#view;
-    const summary = (/** @type {string} */ purpose, /** @type {string[]} */ nexts) => `${purpose}\n${nexts.join(' ').toUpperCase()}`;
-    const recorded = (receipt.draws ?? []).map(draw => summary(draw.purpose, draw.owed ? [] : draw.shares.map(share => share.next)));
-    const accused = receipt.draws?.at(-1)?.shares[0]?.seat ?? receipt.seats.find(seat => seat.usertext)?.seat;
-    demand(receipt.verdict === view.verdict, 'its receipt gives another verdict');
-    demand(view.size === 0 || (receipt.seats.length === view.digests.length && receipt.seats.every(seat => same(seat.digest, view.digests[seat.seat]))), 'its receipt holds other digests');
-    demand(view.names.every((name, seat) => receipt.seats[seat]?.name === name), 'its receipt names other players');
-    demand(this.#claimedOutcome === null || same(receipt.outcome, this.#claimedOutcome), 'its receipt holds another outcome');
-    demand(recorded.join('\n') === this.draws.map(draw => summary(draw.purpose, draw.nexts)).join('\n'), 'its receipt does not hold the draws that you saw');
-    demand((receipt.result ?? null) === (view.verdict === 'fair' ? view.result : null), 'its receipt holds another result');
-    demand(receipt.verdict !== 'fraud' || view.seat === 0 || accused !== view.seat, 'it accuses you of revealing a secret that you never sent');
-  }
-
   /** @param {number} seat This client's. @param {number} draw @param {string | null} digest */
   async #mayBeOwn(seat, draw, digest) {
     return seat === 0 || same(digest, await this.#ownDigest(draw));
@@ -108,16 +92,16 @@ export class Audit {
 
   /** @param {string} verdict */
   #seeFinish(verdict) {
-    const isSettled = this.#chain && this.draws.every(draw => draw.isChecked) && (!(this.#view.game instanceof Dice) || this.#claimedOutcome !== null);
+    const isSettled = this.#chain && this.draws.every(draw => draw.isChecked) && (!(this.#view.game instanceof Dice) || this.claimedOutcome !== null);
     demand(!this.#hasUncheckedOutcome, 'it announced an outcome without all of the secrets behind it');
     demand(verdict !== 'fair' || isSettled, 'it called the game fair without showing every secret');
   }
 
   /** @param {string} outcome */
   #seeOutcome(outcome) {
-    demand(this.#claimedOutcome === null && this.#view.game instanceof Dice, 'it rolled again');
+    demand(this.claimedOutcome === null && this.#view.game instanceof Dice, 'it rolled again');
     demand(isHex(outcome), 'its outcome is not a number');
-    this.#claimedOutcome = outcome;
+    this.claimedOutcome = outcome;
   }
 
   /** @param {DigestChain} chain @param {string[]} words */
@@ -129,7 +113,7 @@ export class Audit {
     this.usertexts.push(digest === null ? null : usertext);
     this.secretsChecked += digest === null ? 0 : 1;
     const outcome = this.#hasUncheckedOutcome ? null : outcomeOf(this.usertexts.filter(text => text !== null), this.#view.terms.modulo ?? '');
-    demand(outcome === null || same(outcome, this.#claimedOutcome), 'its outcome is not the one that the secrets give');
+    demand(outcome === null || same(outcome, this.claimedOutcome), 'its outcome is not the one that the secrets give');
   }
 
   /** @param {DigestChain} chain @param {string[]} words */

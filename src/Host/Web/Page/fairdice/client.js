@@ -1,27 +1,23 @@
 import { Changing } from './changing.js';
+import { Connection } from './connection.js';
 import { Disconnected, Refused } from './errors.js';
 import { newRoot } from './fairness.js';
-import { Link } from './link.js';
 import { Memory } from './memory.js';
 import { Table } from './table.js';
 import { cut, isName, joinParts, readTerms, writeTerms } from './wire.js';
 
-/**
- * @typedef {object} Options
- * @property {string} [name] The name to log in with when one is first needed. Without one, a guest's is made up.
- * @property {string} [password] The server's, if it has one.
- * @property {import('./memory.js').Store} [storage] Keeps the session and its secrets, so that a new client resumes the seats.
- * @property {new (url: string) => any} [WebSocket] For Node 20, which has none: pass the `ws` package's.
- */
+/** @import { Options } from './connection.js' */
+/** @import { SeatRecord } from './memory.js' */
 /** @typedef {{ name: string, isOpen: boolean, seated: number, size: number, host: string, terms: import('./wire.js').Terms }} Listing */
-
-const FIRST_RETRY_MS = 250;
-const LONGEST_RETRY_MS = 8000;
 
 // How many finished tables stay in `tables` and in the store.
 const KEPT_TABLES = 10;
 
-/** Connects, and fails at once if the server is not there. From then on the client reconnects by itself. @param {string} url Such as `ws://127.0.0.1:22201/ws`. @param {Options} [options] */
+/**
+ * Connects, and fails at once if the server is not there. From then on the client reconnects by itself.
+ * @param {string} url Such as `ws://127.0.0.1:22201/ws`.
+ * @param {Options} [options]
+ */
 export async function connect(url, options) {
   const client = new Client(url, options);
   await client.until(() => client.status !== 'connecting');
@@ -32,31 +28,39 @@ export async function connect(url, options) {
 
 /** A session on a server, at any number of tables. */
 export class Client extends Changing {
-  /** `locked` wants a password, and `replaced` means that another connection has the session; `open()` tries again. @type {'connecting' | 'open' | 'reconnecting' | 'locked' | 'replaced' | 'closed'} */
-  status = 'connecting';
-  /** Why the last attempt to connect failed. @type {unknown} */
-  problem = null;
-  serverKey = '';
   /** By name in lower case. @type {Map<string, Table>} */
   tables = new Map();
-  /** @type {Link | null} */
-  #link = null;
-  /** The replays so far, while a rejoin is under way. @type {{ game: string, lines: string[] }[]} */
-  #replays = [];
-  /** @type {ReturnType<typeof setTimeout> | undefined} */
-  #retry;
-  #retryMs = FIRST_RETRY_MS;
-  #url;
   #memory;
+  #connection;
 
   /** Starts to connect. @param {string} url @param {Options} [options] */
   constructor(url, options = {}) {
     super();
-    this.#url = url;
     this.options = { ...options };
     this.#memory = new Memory(options.storage);
+    this.#connection = new Connection(url, this.options, this.#memory, {
+      isAnswer: (game, message) => this.table(game)?.view.game.answerVerbs.includes(cut(message)[0]) ?? false,
+      onTableLine: (game, message) => this.table(game)?.receive(message),
+      onOpen: replays => this.tables.forEach(table => table.resume(replays.filter(({ game }) => this.table(game) === table).map(({ lines }) => lines))),
+      onSessionEnd: () => this.tables.forEach(table => table.isPlayer && this.#remove(table, new Refused('bad-key', 'the server no longer knows this session'))),
+    });
+    this.#connection.addEventListener('change', () => this.changed());
     this.#memory.seats.forEach((record, game) => this.#add(game, record));
     void this.open();
+  }
+
+  get status() {
+    return this.#connection.status;
+  }
+
+  /** Why the last attempt to connect failed. */
+  get problem() {
+    return this.#connection.problem;
+  }
+
+  /** The public key that signs this server's receipts, in hex. */
+  get serverKey() {
+    return this.#connection.serverKey;
   }
 
   /** Null until a command has needed one. */
@@ -64,50 +68,26 @@ export class Client extends Changing {
     return this.#memory.session?.name ?? null;
   }
 
-  /** Connects now, in place of any connection that there is. */
-  async open() {
-    this.#hangUp();
-    const link = (this.#link = new Link(new (this.options.WebSocket ?? WebSocket)(this.#url), {
-      isAnswer: (game, message) => this.table(game)?.view.game.answerVerbs.includes(cut(message)[0]) ?? false,
-      onTableLine: (game, message) => this.#route(game, message),
-      onClose: farewell => this.#link === link && this.#lost(farewell),
-    }));
-    try {
-      await this.#greet(link);
-      [this.problem, this.#retryMs] = [null, FIRST_RETRY_MS];
-      this.#setStatus('open');
-      this.tables.forEach(table => table.resume(this.#replays.filter(replay => this.table(replay.game) === table).map(replay => replay.lines)));
-      this.#replays = [];
-    } catch (problem) {
-      this.problem = problem;
-      if (this.#link !== link) return;
-      if (problem instanceof Refused && ['bad-password', 'limit'].includes(problem.code) && this.serverKey) this.#stop('locked');
-      else link.close();
-    }
-  }
-
-  /** Drops the connection, which is then made again after a pause. */
-  drop() {
-    this.#link?.close();
+  /** Connects now: after `locked`, `replaced` or a pause between retries. */
+  open() {
+    return this.#connection.open();
   }
 
   close() {
-    this.#stop('closed');
+    this.#connection.stop('closed');
     this.tables.forEach(table => table.stop(new Disconnected()));
   }
 
   /** Gives up the session and its seats, so that the next table is joined under `options.name`. */
   async logOut() {
-    this.#forgetSession();
+    this.#connection.endSession();
     this.#memory.save();
-    this.#setStatus('connecting');
     await this.open();
   }
 
   /** Sends protocol lines as they are, and gives the answer's lines. Throws `Refused` or `Disconnected`. @param {string[]} lines */
-  async ask(...lines) {
-    if (this.status !== 'open' || !this.#link) throw new Disconnected();
-    return this.#link.ask(...lines);
+  ask(...lines) {
+    return this.#connection.ask(...lines);
   }
 
   /** @param {string} game */
@@ -124,16 +104,20 @@ export class Client extends Changing {
     return { tables, more: lines.find(([verb]) => verb === 'more')?.[1] };
   }
 
-  /** Opens a house table, and takes a seat at it. @param {string} rules @param {Record<string, string | number | undefined>} [terms] Also `size`, `bots`, `game` and settings. */
+  /**
+   * Opens a house table, and takes a seat at it.
+   * @param {string} rules
+   * @param {Record<string, string | number | undefined>} [terms] The game's, and `size`, `bots`, `game` and the table's settings.
+   */
   async create(rules, terms = {}) {
-    await this.#logIn();
+    await this.#connection.logIn();
     const answer = await this.ask(`new ${rules} ${writeTerms(terms)}`);
     return this.#sit(answer.map(line => cut(line)).find(([verb]) => verb === 'created')?.[1] ?? '', true);
   }
 
   /** Asks for a seat. The table then commits, reveals and checks by itself. @param {string} game */
   async join(game) {
-    await this.#logIn();
+    await this.#connection.logIn();
     return this.#sit(game, false);
   }
 
@@ -147,123 +131,45 @@ export class Client extends Changing {
     return joinParts(await this.ask(`receipt request ${id}`));
   }
 
-  /** @param {Link} link */
-  async #greet(link) {
-    const hello = (await link.greeting).map(line => cut(line, 4)).find(([verb]) => verb === 'hello');
-    if (hello?.[2] !== '1') throw new Refused('syntax', 'the server does not speak version 1 of the protocol');
-    this.serverKey = hello[3];
-    // Without a password, a harmless question shows whether one is needed.
-    await link.ask(this.options.password ? `password ${this.options.password}` : 'list dice');
-    this.#replays = [];
-    const session = this.#memory.session;
-    try {
-      // A session's key goes only to the server that issued it.
-      if (session?.serverKey === this.serverKey) await link.ask(`rejoin ${session.name} ${session.key}`);
-      else this.#forgetSession();
-    } catch (problem) {
-      if (!(problem instanceof Refused && problem.code === 'bad-key')) throw problem;
-      this.#forgetSession();
-    }
-  }
-
-  async #logIn() {
-    if (this.#memory.session) return;
-    const name = this.options.name || `guest-${newRoot().slice(0, 6).toLowerCase()}`;
-    if (!isName(name)) throw new Refused('syntax', 'a name is 1 to 32 of A-Z a-z 0-9 _ . : -');
-    const [, given, key] = cut((await this.ask(`login ${name}`))[0], 3);
-    this.#memory.session = { name: given, key, serverKey: this.serverKey };
-    this.#memory.save();
-  }
-
-  #forgetSession() {
-    this.#memory.session = null;
-    for (const table of [...this.tables.values()].filter(({ isPlayer }) => isPlayer)) {
-      table.stop(new Refused('bad-key', 'the server no longer knows this session'));
-      this.#remove(table);
-    }
-  }
-
   /** @param {string} game @param {boolean} isMaker */
   #sit(game, isMaker) {
     return this.#enter(game, { root: newRoot(), isMaker, trusts: false, seen: 0, seenHash: '', moves: [] });
   }
 
-  /** @param {string} game @param {import('./memory.js').SeatRecord | null} record */
+  /** @param {string} game @param {SeatRecord | null} record */
   async #enter(game, record) {
     if (!isName(game)) throw new Refused('syntax', "a table's name is 1 to 32 of A-Z a-z 0-9 _ . : -");
     const present = this.table(game);
-    if (present && !present.isDone) {
-      if (present.isPlayer || !record) return present;
-      // Only a new connection ends the watching, and a seat must not get a spectator's lines too.
-      this.#remove(present);
-      this.#setStatus('connecting');
-      await this.open();
-    }
-    const done = [...this.tables.values()].filter(table => table.isDone);
-    done.filter((table, index) => table === present || index < done.length - KEPT_TABLES).forEach(table => this.#remove(table));
+    const isLive = present !== undefined && !present.isDone;
+    if (isLive && (present.isPlayer || !record)) return present;
+    if (present) this.#remove(present, new Disconnected());
+    // Only a new connection ends the watching, and a seat must not get a spectator's lines too.
+    if (isLive) await this.open();
+    [...this.tables.values()].filter(table => table.isDone).slice(0, -KEPT_TABLES).forEach(table => this.#remove(table, null));
     const table = this.#add(game, record);
     try {
       await table.enter();
     } catch (problem) {
-      table.stop(problem);
-      this.#remove(table);
+      // After a lost connection, the table asks again by itself.
+      if (problem instanceof Disconnected && this.status !== 'closed') return table;
+      this.#remove(table, problem);
       throw problem;
     }
     return table;
   }
 
-  /** @param {string} game @param {import('./memory.js').SeatRecord | null} record */
+  /** @param {string} game @param {SeatRecord | null} record */
   #add(game, record) {
-    const table = new Table(game, this, this.#memory, record);
+    const table = new Table(game, this.#connection, this.#memory, record);
     table.addEventListener('change', () => this.changed());
     this.tables.set(game.toLowerCase(), table);
     return table;
   }
 
-  /** @param {Table} table */
-  #remove(table) {
+  /** The store follows at its next save. @param {Table} table @param {unknown} problem For whoever still waits on it. */
+  #remove(table, problem) {
+    table.stop(problem);
     this.tables.delete(table.view.name.toLowerCase());
     this.#memory.seats.delete(table.view.name);
-    this.#memory.save();
-  }
-
-  /** @param {string} game @param {string} message */
-  #route(game, message) {
-    if (this.status === 'open') {
-      this.table(game)?.receive(message);
-    } else if (message === 'replay begin') {
-      this.#replays.push({ game, lines: [] });
-    } else if (message !== 'replay end') {
-      // A live line may come between a table's replay and the end of the rejoin.
-      this.#replays.findLast(replay => replay.game === game)?.lines.push(message);
-    }
-  }
-
-  /** @param {string} farewell */
-  #lost(farewell) {
-    if (farewell === 'replaced') return this.#stop('replaced');
-    this.problem ??= new Disconnected();
-    this.#retry = setTimeout(() => this.open(), this.#retryMs * (0.5 + Math.random() / 2));
-    this.#retryMs = Math.min(this.#retryMs * 2, LONGEST_RETRY_MS);
-    this.#setStatus('reconnecting');
-  }
-
-  /** @param {Client['status']} status */
-  #stop(status) {
-    this.#hangUp();
-    this.#setStatus(status);
-  }
-
-  #hangUp() {
-    const link = this.#link;
-    this.#link = null;
-    clearTimeout(this.#retry);
-    link?.close();
-  }
-
-  /** @param {Client['status']} status */
-  #setStatus(status) {
-    this.status = status;
-    this.changed();
   }
 }

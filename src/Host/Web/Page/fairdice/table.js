@@ -2,13 +2,16 @@ import { Audit } from './audit.js';
 import { Changing } from './changing.js';
 import { demand, Disconnected, Fraud, Refused } from './errors.js';
 import { canCheck, sha256 } from './fairness.js';
-import { checkReceipt } from './receipt.js';
-import { demandOwnMoves, Secrets } from './seat.js';
+import { checkOwnReceipt } from './own-receipt.js';
+import { Secrets } from './secrets.js';
 import { TableView } from './view.js';
-import { clean, cut } from './wire.js';
+import { clean, cut, joinParts } from './wire.js';
 
-/** @import { Client } from './client.js' */
+/** @import { Connection } from './connection.js' */
 /** @import { Memory, SeatRecord } from './memory.js' */
+
+// How long `leave` waits for a draw that another seat is holding up.
+const LEAVING_MS = 5000;
 
 /** @param {string} hash Stands for the lines so far. @param {string} line */
 const extend = async (hash, line) => (canCheck() ? sha256(`${hash} ${line}`) : '');
@@ -32,15 +35,16 @@ export class Table extends Changing {
   #handled = 0;
   #steps = Promise.resolve();
   #isBehind = true;
-  #client;
+  #rejoins = 0;
+  #connection;
   #memory;
   #record;
   #secrets;
 
-  /** @param {string} name @param {Client} client @param {Memory} memory @param {SeatRecord | null} record Null for a spectator. */
-  constructor(name, client, memory, record) {
+  /** @param {string} name @param {Connection} connection @param {Memory} memory @param {SeatRecord | null} record Null for a spectator. */
+  constructor(name, connection, memory, record) {
     super();
-    this.#client = client;
+    this.#connection = connection;
     this.#memory = memory;
     this.#record = record ?? { root: '', isMaker: false, trusts: true, seen: 0, seenHash: '', moves: [] };
     this.isPlayer = record !== null;
@@ -59,7 +63,7 @@ export class Table extends Changing {
   /** Whether the game wants this seat's move, and it could be sent. */
   get awaitsMove() {
     const { seat, size, names, isOver, isDrawOwed, game } = this.view;
-    return !this.problem && !this.#isBehind && this.#client.status === 'open' && seat > 0 && size > 0 && names.length > size && !isOver && !isDrawOwed && game.awaitsMove;
+    return !this.problem && !this.#isBehind && this.#connection.status === 'open' && seat > 0 && size > 0 && names.length > size && !isOver && !isDrawOwed && game.awaitsMove;
   }
 
   /** Whether this client cannot commit here, and so waits for `trust()` or `leave()`. */
@@ -103,12 +107,12 @@ export class Table extends Changing {
 
   /** Sends a message that is not a move, such as `start`, `say hello` or `board request`, and gives its answer. @param {string} message */
   ask(message) {
-    return this.#client.ask(`G ${this.view.name} | P ${clean(message)}`);
+    return this.#connection.ask(`G ${this.view.name} | P ${clean(message)}`);
   }
 
-  /** Leaves once no draw is owed, since leaving in the middle of one would fail the table. */
+  /** Lets a draw that is under way finish first, since leaving in the middle of one can fail the table. */
   async leave() {
-    await this.until(() => !this.view.isDrawOwed || this.isDone);
+    await this.until(() => !this.view.isDrawOwed || this.isDone, AbortSignal.timeout(LEAVING_MS));
     await this.ask('closing');
   }
 
@@ -128,7 +132,7 @@ export class Table extends Changing {
       return;
     }
     const backlog = (this.#backlog = /** @type {string[]} */ ([]));
-    await this.#client.ask(`watch ${this.view.name}`);
+    await this.#connection.ask(`watch ${this.view.name}`);
     this.#backlog = null;
     this.#catchUp([backlog]);
   }
@@ -157,7 +161,10 @@ export class Table extends Changing {
   /** Steps run one at a time, in order. @param {() => unknown} work */
   #step(work) {
     return (this.#steps = this.#steps.then(() => this.problem || work()).then(() => this.changed(), problem => {
-      if (problem instanceof Disconnected) this.#isBehind = true;
+      // A server that cannot store anything just now is tried again by a rejoin.
+      const isUnavailable = problem instanceof Refused && problem.code === 'unavailable';
+      if (isUnavailable) this.#connection.drop();
+      if (isUnavailable || problem instanceof Disconnected) this.#isBehind = true;
       else this.stop(problem);
       if (problem instanceof Fraud) this.#memory.noteFraud(this.#record, problem);
     }));
@@ -166,14 +173,20 @@ export class Table extends Changing {
   /** @param {string[][]} replays */
   #catchUp(replays) {
     const { seed } = this.#record;
-    const replay = replays.findLast(lines => (seed ? lines.includes(`seed ${seed}`) : !this.isPlayer || !lines.includes('closing')));
-    this.#inbox = [];
+    const isOwn = (/** @type {string[]} */ lines) => !this.isPlayer || (lines[0]?.startsWith('join respond') && !lines.includes('closing') && !lines.includes('closed'));
+    const replay = replays.findLast(lines => (seed ? lines.includes(`seed ${seed}`) : isOwn(lines))) ?? [];
+    // An empty replay is that of a request which the host has yet to answer, or of a maker who has yet to ask.
+    const isAsking = !this.isMaker && replays.some(lines => lines.length === 0);
+    const rejoin = ++this.#rejoins;
+    [this.#inbox, this.#isBehind] = [[], true];
     void this.#step(async () => {
-      if (!replay) throw new Refused('no-such-game', 'the server no longer has this table');
+      if (this.#record.seen > 0 && replay.length === 0) throw new Refused('no-such-game', 'the server no longer has this table');
       let hash = '';
       for (const line of replay.slice(0, this.#record.seen)) hash = await extend(hash, line);
+      if (rejoin !== this.#rejoins) return;
       demand(hash === this.#record.seenHash, 'its replay differs from what it sent before, so a digest, a purpose or a result has changed');
       [this.#inbox, this.#isBehind, this.revealed] = [replay.slice(this.#handled).concat(this.#inbox), false, 0];
+      if (replay.length === 0 && this.isPlayer && !isAsking) await this.ask('join request');
       await this.#drain();
     });
   }
@@ -189,6 +202,8 @@ export class Table extends Changing {
   /** @param {string} line */
   async #handle(line) {
     const [view, record, [verb, rest]] = [this.view, this.#record, cut(line)];
+    // A `closing` that crossed the table's own is answered by a `closed`, which no replay has.
+    if (view.isClosed) return;
     const digests = verb === 'size' ? (record.digests ??= await this.#askDigests()) : null;
     if (verb === 'seed') record.seed ??= rest;
     if (view.isAudited) await this.audit.see(verb, rest);
@@ -216,8 +231,7 @@ export class Table extends Changing {
     } else if (view.size === 0) {
       if (!view.hasCommitted && !this.needsTrust) await this.#commit();
     } else if (this.ownDigest && view.seat > 0 && owed > this.revealed) {
-      const usertext = await this.#secrets.usertext((this.revealed = owed));
-      await this.#pay(view.terms.rules === 'dice' ? `usertext reveal ${usertext}` : `share ${owed} ${usertext} ${await this.#secrets.digest(owed + 1)}`);
+      await this.#pay(await this.#secrets.reveal((this.revealed = owed)));
     }
   }
 
@@ -229,29 +243,17 @@ export class Table extends Changing {
 
   /** @param {string} message */
   async #pay(message) {
-    try {
-      await this.ask(message);
-    } catch (problem) {
-      if (!(problem instanceof Refused)) throw problem;
-      // A server that cannot store anything just now is tried again by a rejoin. A table that has moved on says so in its own lines.
-      if (problem.code === 'unavailable') this.#client.drop();
-      else if (this.#inbox.length === 0) throw problem;
-    }
+    await this.ask(message).catch(problem => {
+      // A table that has moved on says so in its own lines.
+      if (!(problem instanceof Refused && ['out-of-order', 'not-allowed'].includes(problem.code) && this.#inbox.length > 0)) throw problem;
+    });
   }
 
   /** @param {string} id */
   async #checkReceipt(id) {
-    const file = await this.#client.receipt(id);
-    if (canCheck()) {
-      const report = await checkReceipt(file, { serverKey: this.#client.serverKey });
-      const failed = report.checks.find(check => check.status === 'failed');
-      demand(!failed, `its receipt is not sound: ${failed?.text}`);
-      demand(report.receipt.seed === this.view.seed && report.receipt.terms === this.view.termsText, 'its receipt is for another table');
-      if (this.view.isAudited) this.audit.seeReceipt(report.receipt);
-      const own = report.receipt.moves?.filter(move => move.seat === this.view.seat && !move.house) ?? [];
-      demandOwnMoves(this.#record.moves, own.map(({ move }) => move));
-      [this.report, this.view.names] = [report, report.receipt.seats.map(seat => seat.name)];
-    }
+    const file = joinParts(await this.#connection.ask(`receipt request ${id}`));
+    this.report = canCheck() ? await checkOwnReceipt(file, this.#connection.serverKey, this, this.#record.moves) : null;
+    this.view.names = this.report?.receipt.seats.map(seat => seat.name) ?? this.view.names;
     this.receiptFile = file;
   }
 }

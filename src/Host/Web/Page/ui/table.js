@@ -1,8 +1,9 @@
-import { canCheck, Fraud, idOf, Refused } from '../fairdice/index.js';
-import { act, client, explain, go, joinTable, linkTo, redraw, sentence } from './app.js';
+import { canCheck, Fraud, Refused } from '../fairdice/index.js';
+import { act, client, explain, go, joinTable, linkTo, redraw } from './app.js';
 import { chatPanel } from './chat.js';
-import { command, copyField, counted, download, form, nameField, submit, verdict, waiting } from './controls.js';
+import { command, copyField, counted, form, nameField, submit, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
+import { ending, lastReceipt, sitAgain } from './ending.js';
 import { fairnessPanel } from './fairness.js';
 import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
@@ -21,9 +22,7 @@ addEventListener('hashchange', () => (leaving = watching = null));
 /** Where an invitation leads, and where its player then sits. @param {string} game @returns {Screen} */
 export function tableScreen(game) {
   const table = client.table(game);
-  if (!table?.isPlayer) return invitation(game);
-  // A name can be used again, so an old game of one's own must not hide an invitation to a new one.
-  return table.isDone && !(table.problem instanceof Fraud) && table.view.size > 0 && listingOf(game)?.isOpen ? invitation(game) : atTable(table);
+  return table?.isPlayer ? atTable(table) : invitation(game);
 }
 
 /** @param {string} game @returns {Screen} */
@@ -63,8 +62,8 @@ function invitation(game) {
 function atTable(table) {
   const { view, problem } = table;
   const kind = kindOf(view.terms.rules);
-  if (view.wasTurnedAway) return { title: view.name, body: deadEnd('No seat for you this time', 'The host did not admit you, or the game started without you.') };
-  if (problem && !(problem instanceof Fraud) && view.size === 0) return { title: view.name, body: deadEnd('This table is gone', explain(problem), lastReceipt(table)) };
+  if (view.wasTurnedAway) return { title: view.name, body: deadEnd('No seat for you this time', 'The host did not admit you, or the game started without you.', sitAgain(table)) };
+  if (problem && !(problem instanceof Fraud) && view.size === 0) return { title: view.name, body: deadEnd('This table is gone', explain(problem), [sitAgain(table), lastReceipt(table)]) };
   if (view.seed === '' && !problem) {
     const isAsking = table.isPlayer && client.status === 'open';
     return { title: view.name, body: h('section.panel.narrow', waiting(isAsking ? 'Waiting for the host to let you in…' : 'Finding the table…'), isAsking && command('button', () => leave(table), 'Give up')) };
@@ -82,9 +81,6 @@ function atTable(table) {
     ],
   };
 }
-
-/** @param {Table} table */
-const lastReceipt = ({ seed }) => seed && canCheck() && h('button.primary', { onclick: act(async () => go(`receipt/${await idOf(seed)}`)) }, 'See its receipt');
 
 /** @param {Table} table */
 async function leave(table) {
@@ -127,21 +123,4 @@ function waitingRoom(table) {
     h('div.actions',
       table.isMaker && !kind.seatsItself && command('button', () => table.ask('start'), 'Start with those who are here'),
       !table.isPlayer && h('a.button', { href: `#/table/${view.name}` }, 'Take a seat')));
-}
-
-/** @param {Table} table */
-function ending(table) {
-  const { view, problem, report, receiptFile } = table;
-  if (problem instanceof Fraud) return verdict('bad', 'The server cheated', h('p', `Your browser caught it: ${problem.message}. It has stopped playing here, and reveals no more secrets.`));
-  if (problem) return verdict('warn', 'This table is out of reach', h('p', explain(problem)), h('div.actions', lastReceipt(table)));
-  if (!table.isDone) return view.verdict !== null && h('section.panel', waiting('Checking the receipt…'));
-  const actions = h('div.actions',
-    receiptFile && h('a.button', { href: `#/receipt/${view.receiptId}`, 'data-next': true }, icon('receipt'), 'See the receipt'),
-    receiptFile && h('button', { onclick: () => download(`${view.name}.json`, receiptFile) }, icon('save'), 'Save it'),
-    h('a.button', { href: view.terms.solo ? '#/editor' : '#/' }, view.terms.solo ? 'Back to the editor' : 'Back to the lobby'));
-  if (view.verdict === null) return verdict('warn', 'You are no longer at this table', h('p', 'You left, or were away for longer than the table waits.'), actions);
-  if (view.verdict !== 'fair') return verdict(view.verdict === 'fraud' ? 'bad' : 'warn', view.verdict === 'fraud' ? 'A player cheated' : 'The game was stopped', h('p', sentence(view.reason)), actions);
-  if (view.isAudited && report?.isFair) return verdict('good', 'Fair game, receipt checked', h('p', 'The signed receipt matches what your browser saw.'), actions);
-  return verdict('warn', 'The server says that the game was fair',
-    h('p', report?.isInsecure ? 'It is a test server, whose secrets anyone can work out.' : 'This browser could not check that. The command fairdice verify can, from the saved receipt.'), actions);
 }

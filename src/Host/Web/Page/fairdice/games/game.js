@@ -1,5 +1,5 @@
 /** @import { DrawRandom } from '../fairness.js' */
-/** @import { Secrets } from '../seat.js' */
+/** @import { Secrets } from '../secrets.js' */
 /** @import { TableView } from '../view.js' */
 
 /** One game's state, built only from a table's lines. Its methods throw `Fraud` at a line that cannot be true. */

@@ -2,7 +2,7 @@ import { demand } from '../errors.js';
 import { cut, numbers, unescaped } from '../wire.js';
 import { Game } from './game.js';
 
-/** @import { Secrets } from '../seat.js' */
+/** @import { Secrets } from '../secrets.js' */
 
 /**
  * An open choice, or with `input` a question to be answered in words.

@@ -58,10 +58,12 @@ export class Take5 extends Game {
       this.hand.forEach(face => deal.shown.push([this.table.seat, face]));
     } else if (verb === 'board') {
       demand(deal, 'it laid out cards that no draw gave');
+      demand(!deal.stacks || rest === this.stacks.join(' '), 'it changed the rows between two turns');
       deal.stacks ??= rest;
       this.stacks = rest.split(' ').map(numbers);
     } else if (verb === 'played') {
       this.plays = rest.split(' ').map(play => play.split(':').map(Number)).map(([seat, face]) => ({ seat, face }));
+      demand(this.plays.every(({ seat, face }) => seat !== this.table.seat || face === this.ownCard), 'it played another card for you than the one that it accepted');
       this.plays.forEach(({ seat, face }) => deal?.shown.push([seat, face]));
       [this.hand, this.ownCard] = [this.hand.filter(face => face !== this.ownCard), null];
       this.chosen.clear();
@@ -75,6 +77,9 @@ export class Take5 extends Game {
       this.chosen.add(Number(rest));
     } else if (verb === 'choosing') {
       this.choosing = Number(rest);
+    } else if (verb === 'result') {
+      const totals = this.table.names.slice(1).map((_, index) => [index + 1, this.scores.get(index + 1) ?? 0]).sort((left, right) => left[1] - right[1]);
+      demand(rest === totals.map(total => total.join(':')).join(' '), 'its result is not the sum of the bulls that were taken');
     }
   }
 
@@ -91,12 +96,17 @@ export class Take5 extends Game {
   /** @param {string} verb @param {string[]} words */
   #place(verb, [seatText, letter, amount]) {
     const [seat, stack] = [Number(seatText), STACKS.indexOf(letter)];
-    const play = this.plays.find(played => played.seat === seat);
-    demand(play && stack >= 0, 'it placed a card that nobody played');
+    const [play] = this.plays.filter(played => !played.stack).sort((left, right) => left.face - right.face);
+    demand(play?.seat === seat && stack >= 0, 'it placed a card out of turn');
+    const [row, nearest] = [this.stacks[stack], Math.max(...this.stacks.map(faces => faces.at(-1) ?? 0).filter(last => last < play.face))];
+    const isFull = row.length >= Number(this.table.terms.stack_size);
     if (verb === 'placed') {
-      this.stacks[stack].push(play.face);
+      demand(play.took === undefined ? row.at(-1) === nearest && !isFull : row.length === 0, `it put the ${play.face} in the wrong row`);
+      row.push(play.face);
       play.stack = letter;
     } else {
+      const isDue = play.took === undefined && (nearest === -Infinity || (row.at(-1) === nearest && isFull));
+      demand(isDue && Number(amount) === row.reduce((sum, face) => sum + this.bullsOf(face), 0), `it gave seat ${seat} bulls that the rules do not`);
       [this.stacks[stack], this.choosing, this.wants, play.took] = [[], 0, null, Number(amount)];
       this.scores.set(seat, (this.scores.get(seat) ?? 0) + play.took);
     }

@@ -12,6 +12,7 @@ import { h } from '../dom.js';
  * @property {number} usualBots How many house bots a lone player gets. With none, the form does not offer them.
  * @property {boolean} seatsItself Whether its own terms decide the table's size.
  * @property {string | null} endLabel Set where a player's leaving ends the game fairly.
+ * @property {string} unchecked What the browser leaves to `fairdice verify`, in a sentence.
  * @property {() => Child} fields Its part of the form for a new table.
  * @property {() => Record<string, string | number | undefined>} terms What those fields say.
  * @property {(terms: import('../../fairdice/wire.js').Terms) => string} describe
@@ -28,6 +29,7 @@ export const PLAIN = {
   usualBots: 0,
   seatsItself: false,
   endLabel: null,
+  unchecked: '',
   fields: () => null,
   terms: () => ({}),
   describe: terms => terms.rules ?? 'Table',

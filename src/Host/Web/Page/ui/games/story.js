@@ -27,6 +27,7 @@ export const story = {
   art: () => h('span.leaf', h('b', 'O'), 'nce upon a ', h('i', 'time')),
   seatsItself: true,
   endLabel: 'End the story',
+  unchecked: 'That the story follows from its grammar and its draws is checked only by fairdice verify.',
   fields: () => [
     select('Story', bind(choice, 'grammar'), (grammars() ?? []).map(({ name, hash, title, roles }) => [name ?? hash, `${title} (${counted(roles, 'role')})`])),
     select('The other roles', bind(choice, 'others'), [['bots', 'House bots'], ['friends', 'Friends, by invitation'], ['solo', 'I play them all']]),

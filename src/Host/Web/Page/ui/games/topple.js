@@ -12,7 +12,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 // The ripple of a long cascade still ends within a second.
 const MOST_WAVES = 10;
 
-const choice = { size: '5', board: 'random' };
+const choice = { size: '5', board: 'plain' };
 
 /** The one tile that the Tab key stops at. The arrow keys move it. */
 let cursor = 0;
@@ -35,7 +35,7 @@ export const topple = {
   usualBots: 1,
   fields: () => [
     select('Board', bind(choice, 'size'), [3, 4, 5, 6, 8, 10].map(side => [`${side}`, `${side} by ${side}`])),
-    select('Tiles', bind(choice, 'board'), [['random', 'Drawn at random'], ['plain', 'All start at 1']]),
+    select('Tiles', bind(choice, 'board'), [['plain', 'All start at 1'], ['random', 'Drawn at random']]),
   ],
   terms: () => ({ width: choice.size, height: choice.size, board: choice.board === 'random' ? 'random' : undefined }),
   describe: ({ width, height }) => `Topple, ${width} by ${height}`,

@@ -1,8 +1,6 @@
-import { demand } from './errors.js';
 import { deriveSecret, DICE_DIGITS, digestOf, DRAW_DIGITS, fromHex, toHex } from './fairness.js';
 import { utf8 } from './wire.js';
 
-/** @import { SeatRecord } from './memory.js' */
 /** @import { TableView } from './view.js' */
 
 // WebCrypto takes a private Ed25519 key only inside this wrapper (RFC 8410).
@@ -21,13 +19,19 @@ export class Secrets {
 
   // The seed is part of the purpose, so no server can get the same secret out of a seat at two tables.
   /** @param {number} draw */
-  usertext(draw) {
+  #usertext(draw) {
     return deriveSecret(this.#root, `${this.#view.seed}${draw}`, this.#view.terms.rules === 'dice' ? DICE_DIGITS : DRAW_DIGITS);
   }
 
   /** @param {number} draw */
   async digest(draw) {
-    return digestOf(this.#view.seed, await this.usertext(draw));
+    return digestOf(this.#view.seed, await this.#usertext(draw));
+  }
+
+  /** The message that opens this seat's digest for a draw. @param {number} draw */
+  async reveal(draw) {
+    const usertext = await this.#usertext(draw);
+    return this.#view.terms.rules === 'dice' ? `usertext reveal ${usertext}` : `share ${draw} ${usertext} ${await this.digest(draw + 1)}`;
   }
 
   /** Signs with this seat's own key. Gives null in a browser without Ed25519. @param {string} text */
@@ -39,14 +43,4 @@ export class Secrets {
     const publicKey = Uint8Array.from(atob(x.replaceAll('-', '+').replaceAll('_', '/')), letter => letter.charCodeAt(0));
     return { key: toHex(publicKey), signature: toHex(await crypto.subtle.sign('Ed25519', key, utf8(text))) };
   }
-}
-
-/** Demands that a receipt holds each move that was surely taken, and none that was not sent. @param {SeatRecord['moves']} sent @param {string[]} recorded */
-export function demandOwnMoves(sent, recorded) {
-  // A move whose answer was lost may or may not be there, so follow every count of recorded moves that could be explained so far.
-  let explained = [0];
-  for (const { move, isSure } of sent) {
-    explained = [...new Set([...(isSure ? [] : explained), ...explained.filter(count => recorded[count] === move).map(count => count + 1)])];
-  }
-  demand(explained.includes(recorded.length), 'its receipt does not hold exactly the moves that you made');
 }
