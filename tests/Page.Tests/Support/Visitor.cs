@@ -62,12 +62,12 @@ internal sealed class Visitor : IAsyncDisposable
 
     public Task SeesAsync(string text) => Expect(Page.Locator("body")).ToContainTextAsync(text);
 
-    /// <summary>From an invitation.</summary>
+    /// <summary>From an invitation, until the server has given the seat or the page has offered a trusting one.</summary>
     public async Task SitAsync(string name)
     {
         await Field("Your name").FillAsync(name);
         await PressAsync("Take a seat");
-        await Expect(Page.Locator(".fairness")).ToContainTextAsync($"{name} (you)");
+        await Page.Locator(".picture tr").Filter(new() { HasText = $"{name} (you)" }).Filter(new() { HasText = "locked in" }).Or(Verdict).First.WaitForAsync();
     }
 
     /// <summary>One seat's row in the picture of fairness, as a screen reader has it.</summary>
