@@ -106,15 +106,16 @@ public sealed class TextSocketTests
     {
         await using var server = await TestServer.StartAsync("max-queue-bytes=65536");
         using var socket = await SocketClient.ConnectAsync(server, "/ws");
+        await socket.ReadAsync();
         await socket.SendAsync("room r");
-        using var sender = await server.ConnectAsync();
-        await sender.AskAsync("room r");
+        await socket.ReadAsync();
+        using var sender = await SocketClient.ConnectAsync(server, "/g/r");
         using var http = new HttpClient { BaseAddress = server.Http };
 
         for (int sent = 0; (await http.GetStringAsync("/metrics")).Contains("slow_readers_total 0", StringComparison.Ordinal); sent++)
         {
-            Assert.InRange(sent, 0, 200);
-            await sender.AskAsync([.. Enumerable.Repeat($"send {new string('1', 4000)}", 100)]);
+            Assert.InRange(sent, 0, 2000);
+            await sender.SendAsync($"\"{new string('x', 60_000)}\"");
         }
 
         await socket.ReadToEndAsync();
