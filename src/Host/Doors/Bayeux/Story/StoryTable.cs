@@ -22,7 +22,7 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
 
     public string Md5 => grammar.Source.Md5;
 
-    public bool HasPlayers => _seats.Exists(seat => !seat.Client.IsGone);
+    public bool HasPlayers => _seats.Exists(seat => !seat.IsAway);
 
     /// <summary>Orders its latest subscriber among those of all tables, so that it is not let go just as one arrives.</summary>
     public long LastGreeting { get; set; }
