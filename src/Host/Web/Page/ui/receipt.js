@@ -101,8 +101,8 @@ function headline({ receipt, checks, isSound, isInsecure, isFair }) {
 
 /** @param {Check} check */
 const checkRow = ({ name, status, text }) => h('li', { class: status },
-  h('span.mark', icon(status === 'passed' ? 'check' : status === 'failed' ? 'cross' : 'dash'), spoken(`${status}: `)),
-  h('div', h('b', TITLES[name]), status === 'skipped' && h('span.chip', 'only fairdice verify'), h('small', sentence(text))));
+  h('span.mark', icon(status === 'passed' ? 'check' : status === 'failed' ? 'cross' : 'dash'), status === 'passed' && spoken('passed: ')),
+  h('div', h('b', TITLES[name]), ' ', status !== 'passed' && h('span.chip', status === 'failed' ? 'not true' : 'only fairdice verify'), h('small', sentence(text))));
 
 /** @param {Report} report @param {number} seat @returns {Progress} */
 function progressOf({ receipt, checks }, seat) {
