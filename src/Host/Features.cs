@@ -16,6 +16,7 @@ internal static class Features
         new Host.Doors.Bayeux.BayeuxFeature(),
         new Host.Story.StoryFeature(),
         new Host.Arena.ArenaFeature(),
+        new Host.Web.PageFeature(),
     ];
 
     public static IReadOnlyList<Door> Doors { get; } = [.. All.SelectMany(feature => feature.Doors).OrderBy(door => door.PortOffset)];
