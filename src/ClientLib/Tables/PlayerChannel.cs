@@ -207,7 +207,8 @@ internal sealed class PlayerChannel : TableChannel
 
     private void HandleHeld()
     {
-        while (!LacksDigests && _held.TryDequeue(out var line))
+        // A `closing` that crosses the table's own is answered with a `closed` that no replay holds.
+        while (!LacksDigests && !IsClosed && _held.TryDequeue(out var line))
         {
             Handle(line);
             if (LacksDigests && _record.Digests is { } recorded)

@@ -31,6 +31,8 @@ internal abstract class TableChannel(string game, ClientContext client)
 
     protected CommandQueue Commands { get; } = new();
 
+    protected bool IsClosed => _isClosed;
+
     protected bool HasFinished => _finish is not null;
 
     /// <summary>Whether the inbox is empty for now.</summary>
@@ -234,7 +236,7 @@ internal abstract class TableChannel(string game, ClientContext client)
                 break;
             case TableEvent.Refused { Refusal.Code: ErrorCodes.NotFound } when _isClosed:
                 throw new ServerFraudException("it withholds the receipt");
-            case TableEvent.Refused when _isClosed:
+            case TableEvent when _isClosed:
                 break;
             case TableEvent.Refused refused when Commands.Current is not null:
                 Refused(refused.Refusal);
