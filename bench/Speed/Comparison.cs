@@ -57,7 +57,7 @@ internal sealed class RollsComparison : Comparison
 
     protected override double Target => 0.33;
 
-    protected override int Turns => 150;
+    protected override int Turns => 100;
 
     protected override bool HearsOwn => true;
 

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Security.Cryptography;
-using System.Text;
 
 namespace Fairdice.Engine.Fairness;
 
@@ -15,7 +14,7 @@ internal sealed class DrawRandom(byte[] key)
     private int _offset = HMACSHA256.HashSizeInBytes;
 
     public static byte[] KeyOf(string seed, int number, string purpose, IEnumerable<string> usertexts) =>
-        SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}draw {number} {purpose} {string.Join(' ', usertexts)}"));
+        Sha256Text.Hash(seed, $"draw {number} {purpose} {string.Join(' ', usertexts)}");
 
     /// <summary>The value that a word gives, or null if it falls in the uneven remainder and must be passed over.</summary>
     public static long? Reduce(uint word, long bound) => word < WordValues - (WordValues % bound) ? word % bound : null;

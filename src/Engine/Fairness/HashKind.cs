@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using Fairdice.Protocol;
 using Org.BouncyCastle.Crypto.Digests;
@@ -8,11 +7,11 @@ namespace Fairdice.Engine.Fairness;
 /// <summary>A hash that a table's digests can use.</summary>
 internal sealed class HashKind
 {
-    private readonly Func<byte[], byte[]> _hash;
+    private readonly Func<string, string, byte[]> _hash;
 
-    private HashKind(string name, int digits, Func<byte[], byte[]> hash) => (Name, Digits, _hash) = (name, digits, hash);
+    private HashKind(string name, int digits, Func<string, string, byte[]> hash) => (Name, Digits, _hash) = (name, digits, hash);
 
-    public static HashKind Sha256 { get; } = new("sha256", 64, SHA256.HashData);
+    public static HashKind Sha256 { get; } = new("sha256", 64, Sha256Text.Hash);
 
     public static HashKind Tiger { get; } = new("tiger", 48, HashWithTiger);
 
@@ -23,15 +22,15 @@ internal sealed class HashKind
 
     public static HashKind? Find(string? name) => name == Sha256.Name ? Sha256 : name == Tiger.Name ? Tiger : null;
 
-    public string Digest(string sharedText, string usertext) => Convert.ToHexString(_hash(Encoding.ASCII.GetBytes(sharedText + usertext)));
+    public string Digest(string sharedText, string usertext) => Convert.ToHexString(_hash(sharedText, usertext));
 
     public bool Opens(string sharedText, string usertext, string? digest) => Hex.Same(Digest(sharedText, usertext), digest);
 
-    private static byte[] HashWithTiger(byte[] input)
+    private static byte[] HashWithTiger(string sharedText, string usertext)
     {
         var tiger = new TigerDigest();
         byte[] digest = new byte[tiger.GetDigestSize()];
-        tiger.BlockUpdate(input);
+        tiger.BlockUpdate(Encoding.UTF8.GetBytes(sharedText + usertext));
         tiger.DoFinal(digest);
         return digest;
     }

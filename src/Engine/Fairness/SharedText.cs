@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Fairness;
@@ -36,5 +34,5 @@ internal static class SharedText
         return padding.StartsWith(HashOf(terms), StringComparison.Ordinal) ? null : "the seed does not fix these terms";
     }
 
-    private static string HashOf(string text) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static string HashOf(string text) => Convert.ToHexString(Sha256Text.Hash(text));
 }

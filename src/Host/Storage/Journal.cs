@@ -23,6 +23,7 @@ internal sealed class Journal : IDisposable
     private readonly HashSet<IClient> _toFlush = [];
     private Batch _gathering = new();
     private Batch _committing = new();
+    private bool _isIdle;
     private bool _isStopping;
     private volatile bool _isFailing;
 
@@ -55,7 +56,11 @@ internal sealed class Journal : IDisposable
                 _gathering.IfDelayed.Add(notice);
             }
 
-            Monitor.Pulse(_lock);
+            if (_isIdle)
+            {
+                _isIdle = false;
+                Monitor.Pulse(_lock);
+            }
         }
     }
 
@@ -127,6 +132,7 @@ internal sealed class Journal : IDisposable
         {
             while (_gathering.IsEmpty && !_isStopping)
             {
+                _isIdle = true;
                 Monitor.Wait(_lock);
             }
 

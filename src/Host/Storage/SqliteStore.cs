@@ -8,6 +8,7 @@ internal sealed class SqliteStore : IStore
     private readonly DataFolder _folder;
     private readonly SqliteStatements _writer;
     private readonly SqliteStatements _reader;
+    private readonly SqliteAppender _appender;
 
     /// <summary>Takes over the folder, and releases it even if the database cannot be opened.</summary>
     public SqliteStore(DataFolder folder)
@@ -15,7 +16,8 @@ internal sealed class SqliteStore : IStore
         _folder = folder;
         try
         {
-            _writer = new SqliteStatements(SqliteSchema.OpenForWriting(folder.DatabasePath));
+            var connection = SqliteSchema.OpenForWriting(folder.DatabasePath);
+            (_writer, _appender) = (new SqliteStatements(connection), new SqliteAppender(connection));
             _reader = new SqliteStatements(SqliteSchema.Connect(folder.DatabasePath, SqliteOpenMode.ReadOnly));
         }
         catch (Exception problem)
@@ -118,6 +120,7 @@ internal sealed class SqliteStore : IStore
     public void Dispose()
     {
         _reader.Dispose();
+        _appender.Dispose();
         _writer.Dispose();
         _folder.Dispose();
     }
@@ -137,7 +140,7 @@ internal sealed class SqliteStore : IStore
         switch (write)
         {
             case StoreWrite.Append append:
-                _writer.Run("INSERT INTO journal (table_id, position, entry) VALUES ($1, $2, $3)", append.Table, append.Position, append.Entry);
+                _appender.Append(append);
                 break;
             case StoreWrite.DropJournals drop:
                 _writer.Run("DELETE FROM journal WHERE table_id IN (SELECT value FROM json_each($1))", $"[{string.Join(',', drop.Tables.Select(Protocol.Decimals.Write))}]");

@@ -43,6 +43,7 @@ internal sealed class LiveTable
     private ITimer? _timer;
     private DateTimeOffset _timerDue = DateTimeOffset.MaxValue;
     private Exception? _loggedFault;
+    private Stage _listedAt;
     private int _position;
     private int _delivered;
     private bool _isRetired;
@@ -303,7 +304,12 @@ internal sealed class LiveTable
         }
 
         _listeners.Address(_delivered, _deliveries);
-        (_delivered, Listing) = (_table.History.Count, _table.Listing is var listing && listing == Listing ? Listing : listing);
+        _delivered = _table.History.Count;
+        if (_table.Stage != _listedAt || _table.Stage == Stage.Rand)
+        {
+            (Listing, _listedAt) = (_table.Listing, _table.Stage);
+        }
+
         bool closesNow = _table.Stage == Stage.Closed && !_isClosed;
         if (closesNow)
         {

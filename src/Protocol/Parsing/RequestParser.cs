@@ -22,7 +22,7 @@ internal static class RequestParser
             "list", "`list [RULES] [after=GAME]`", Map(
                 (rules, after) => new List(rules, after?[After.Length..]),
                 RulesName.OrNull(),
-                WordThat(word => word.StartsWith(After, StringComparison.OrdinalIgnoreCase) && Names.IsValid(word.AsSpan(After.Length))).OrNull())
+                WordThat(word => word.StartsWith(After, StringComparison.OrdinalIgnoreCase) && Names.IsValid(word[After.Length..])).OrNull())
         },
         { "new", "`new RULES [key=value ...]`, such as `new rolls size=2`", Map((rules, options) => new New(rules, options), RulesName, KeyValues) },
         { "play", "`play RULES [key=value ...]`, such as `play rolls`", Map((rules, options) => new Play(rules, options), RulesName, KeyValues) },

@@ -1,5 +1,4 @@
 using Pidgin;
-using static Pidgin.Parser;
 using static Pidgin.Parser<char>;
 
 namespace Fairdice.Protocol.Parsing;
@@ -16,7 +15,7 @@ internal static class Tokens
 
     public static Parser<char, string> LowerCaseWord { get; } = Word.Select(word => word.ToLowerInvariant());
 
-    public static Parser<char, string> Name { get; } = WordThat(word => Names.IsValid(word));
+    public static Parser<char, string> Name { get; } = WordThat(Names.IsValid);
 
     public static Parser<char, int> Number { get; } = WordThat(word => Decimals.Read(word) is not null).Select(word => Decimals.Read(word)!.Value);
 
@@ -27,7 +26,7 @@ internal static class Tokens
 
     public static Parser<char, Terms> KeyValues { get; } = TextOrNothing.Select(Terms.Read).Assert(terms => terms is not null)!;
 
-    public static Parser<char, string> WordThat(Func<string, bool> test) => Try(Word.Assert(test));
+    public static Parser<char, string> WordThat(Func<ReadOnlySpan<char>, bool> test) => new RunParser(toLineEnd: false, test);
 
     public static Parser<char, string> Keyword(string keyword) => WordThat(word => word.Equals(keyword, StringComparison.OrdinalIgnoreCase));
 
@@ -45,20 +44,22 @@ internal static class Tokens
         parser.Before(End).Parse(text) is { Success: true } parsed ? parsed.Value : null;
 
     // Pidgin's own AtLeastOnceString makes several virtual calls a character, and a secret has 250 of them.
-    private sealed class RunParser(bool toLineEnd) : Parser<char, string>
+    // Testing the word before taking it also spares each one a Try and an Assert.
+    private sealed class RunParser(bool toLineEnd, Func<ReadOnlySpan<char>, bool>? test = null) : Parser<char, string>
     {
         public override bool TryParse(ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, out string result)
         {
             var rest = state.LookAhead(int.MaxValue / 2);
             int space = toLineEnd ? -1 : rest.IndexOf(' ');
             var run = space < 0 ? rest : rest[..space];
-            result = run.ToString();
-            if (run.IsEmpty)
+            if (run.IsEmpty || test?.Invoke(run) == false)
             {
                 state.SetError(Maybe.Nothing<char>(), rest.IsEmpty, state.Location, null);
+                result = "";
                 return false;
             }
 
+            result = run.ToString();
             state.Advance(rest.Length - rest[run.Length..].TrimStart(' ').Length);
             return true;
         }

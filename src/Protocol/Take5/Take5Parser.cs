@@ -9,7 +9,7 @@ namespace Fairdice.Protocol.Take5;
 /// <summary>Reads Take 5's lines and moves.</summary>
 internal static class Take5Parser
 {
-    private static readonly Parser<char, char> Stack = WordThat(word => ReadStack(word) is not null).Select(word => ReadStack(word)!.Value);
+    private static readonly Parser<char, char> Stack = WordThat(word => ReadStack(word.ToString()) is not null).Select(word => ReadStack(word)!.Value);
 
     private static readonly Parser<char, int[]> Numbers = Number.AtLeastOnce().Select(numbers => numbers.ToArray());
 

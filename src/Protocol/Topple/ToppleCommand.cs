@@ -9,9 +9,9 @@ namespace Fairdice.Protocol.Topple;
 /// <summary>What players and hosts say at a topple table.</summary>
 internal abstract record ToppleCommand
 {
-    private static readonly Parser<char, int> Team = WordThat(word => Teams.Read(word) is not null).Select(word => Teams.Read(word)!.Value);
+    private static readonly Parser<char, int> Team = WordThat(word => Teams.Read(word.ToString()) is not null).Select(word => Teams.Read(word)!.Value);
 
-    private static readonly Parser<char, Position> Place = WordThat(word => ReadLetterAndRow(word) is not null).Select(word => ReadLetterAndRow(word)!.Value)
+    private static readonly Parser<char, Position> Place = WordThat(word => ReadLetterAndRow(word.ToString()) is not null).Select(word => ReadLetterAndRow(word)!.Value)
         .Or(Map((x, y) => new Position(x, y), Number, Number));
 
     private static readonly VerbTable<ToppleCommand> Verbs = new()

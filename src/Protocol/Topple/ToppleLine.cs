@@ -11,7 +11,7 @@ internal abstract record ToppleLine
 {
     public static readonly Parser<char, int> TwoBytes = Number.Assert(number => number <= ushort.MaxValue);
 
-    public static readonly Parser<char, string[]> Sets = WordThat(Tilesets.IsValid).AtLeastOnce().Select(sets => sets.ToArray()).Assert(sets => sets.Length <= Tilesets.Most);
+    public static readonly Parser<char, string[]> Sets = WordThat(word => Tilesets.IsValid(word.ToString())).AtLeastOnce().Select(sets => sets.ToArray()).Assert(sets => sets.Length <= Tilesets.Most);
 
     public static readonly Parser<char, string> HexName = HexDigits(2, 2 * byte.MaxValue).Assert(hex => hex.Length % 2 == 0)
         .Select(hex => Binary.ShownNames.From(Convert.FromHexString(hex))).Assert(name => name.Length > 0);
