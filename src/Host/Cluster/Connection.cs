@@ -88,13 +88,13 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
             caller.IsGone = true;
             caller.Client.Close(CloseReason.Replaced);
         }
-        else if ((mail is LineMail line ? Take(line) : Take((BacklogMail)mail)) is { } output)
+        else if ((mail is LineMail line ? (TableOutput?)Take(line) : Take((BacklogMail)mail)) is { } output)
         {
             caller.Client.Receive(output);
         }
     }
 
-    private TableOutput? Take(LineMail mail)
+    private TableOutput.Line? Take(LineMail mail)
     {
         var line = TableEventParser.Parse(mail.Line);
         lock (_lock)
@@ -119,7 +119,7 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
         return new TableOutput.Line(mail.Game, line);
     }
 
-    private TableOutput? Take(BacklogMail mail)
+    private TableOutput.Backlog? Take(BacklogMail mail)
     {
         lock (_lock)
         {

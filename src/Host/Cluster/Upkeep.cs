@@ -40,7 +40,9 @@ internal sealed class Upkeep(
         var dead = membership.CurrentSnapshot.Members.Keys.Where(node => !nodes.IsAlive(node)).ToHashSet();
         await foreach (var snapshot in membership.MembershipUpdates.WithCancellation(stopping))
         {
-            if (snapshot.Members.Values.Count(node => node.Status == SiloStatus.Dead && dead.Add(node.SiloAddress)) > 0)
+            var known = dead.Count;
+            dead.UnionWith(snapshot.Members.Values.Where(node => node.Status == SiloStatus.Dead).Select(node => node.SiloAddress));
+            if (dead.Count > known)
             {
                 _deaths.Writer.TryWrite(true);
             }

@@ -16,7 +16,7 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
     private readonly int _maxTables;
     private readonly int _maxPerSession;
 
-    public LocalTables(TableServices services, ServerSettings settings)
+    public LocalTables(TableServices services, ServerSettings settings, IHostApplicationLifetime lifetime)
     {
         (_services, _opener) = (services, new TableOpener(services));
         (_maxTables, _maxPerSession) = (settings.Get(Limits.Tables), settings.Get(Limits.TablesPerSession));
@@ -24,6 +24,7 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
         Restore();
         services.Journal.Recovering += () => ForEachOpen(table => table.Resume(afterRestart: false));
         services.Journal.Recovered += WakeAll;
+        lifetime.ApplicationStarted.Register(() => services.Log.Resumed(_index.OpenCount));
     }
 
     private Refusal SessionFull => TableOpener.SessionFull(_maxPerSession);
@@ -35,7 +36,6 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
     {
         ForEachOpen(table => table.Resume(afterRestart: true));
         WakeAll();
-        _services.Log.Resumed(_index.OpenCount);
         return Task.CompletedTask;
     }
 

@@ -1,6 +1,7 @@
+import assert from 'node:assert/strict';
 import { after } from 'node:test';
 import WebSocket from 'ws';
-import { connect } from '../../../src/Host/Web/Page/fairdice/index.js';
+import { connect, Disconnected } from '../../../src/Host/Web/Page/fairdice/index.js';
 
 const clients = [];
 
@@ -49,7 +50,8 @@ export async function playOut(table) {
     await table.until(() => table.awaitsMove || table.isDone);
     if (table.isDone) return table.finished();
     const move = MOVES[table.view.terms.rules](table.view);
-    if (move) await table.move(move);
+    // A link that breaks before the move's answer leaves its fate open, and the replay then shows it.
+    if (move) await table.move(move).catch(problem => assert.ok(problem instanceof Disconnected, problem));
     else await table.leave().then(() => table.until(() => table.isDone));
   }
 }
