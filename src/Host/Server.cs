@@ -3,14 +3,17 @@ using Fairdice.Engine.Fairness;
 using Fairdice.Host.Access;
 using Fairdice.Host.Doors;
 using Fairdice.Host.Doors.Http;
+using Fairdice.Host.Doors.Sockets;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Sessions;
 using Fairdice.Host.Settings;
 using Fairdice.Host.Storage;
 using Fairdice.Host.Tables;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Serilog;
@@ -47,7 +50,8 @@ internal sealed class Server : IAsyncDisposable
 
         var listening = new Listening(settings);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listening.Configure).UseSockets(Listening.Configure);
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listening.Configure);
+        builder.Services.Replace(ServiceDescriptor.Singleton<IConnectionListenerFactory, SocketListener.Factory>());
         builder.Services.AddSerilog(Logging.Create(settings, log), dispose: true).AddRoutingCore();
         AddCore(builder.Services, settings);
         foreach (var feature in Features.All)

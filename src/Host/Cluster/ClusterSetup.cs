@@ -1,6 +1,6 @@
 using System.Net;
 using Fairdice.Engine.Fairness;
-using Fairdice.Host.Doors;
+using Fairdice.Host.Doors.Sockets;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Rooms;
 using Fairdice.Host.Sessions;
@@ -62,7 +62,7 @@ internal static class ClusterSetup
 
         // Orleans must be told its port, so a free one is found by binding it for a moment; that also reports one in use plainly.
         int port = settings.Get(ClusterFeature.Port) ?? (settings.Get(CoreSettings.Port) is > 0 and var first ? first + ClusterFeature.PortOffset : 0);
-        using var probe = Listening.Bind(new IPEndPoint(address, port));
+        using var probe = SocketListener.Bind(new IPEndPoint(address, port));
         return (IPEndPoint)probe.LocalEndPoint!;
     }
 

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Fairdice.Host.Doors.Http;
@@ -8,7 +7,6 @@ using Fairdice.Host.Settings;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
-using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Logging;
 
 namespace Fairdice.Host.Doors;
@@ -16,16 +14,6 @@ namespace Fairdice.Host.Doors;
 /// <summary>Binds each door's port, with TLS where that is on.</summary>
 internal sealed class Listening
 {
-    // A link that goes silent is probed after 30 s, three times 10 s apart. The kernel answers the probes, so telnet needs to do nothing.
-    private const int ProbeAfterSeconds = 30;
-    private const int ProbeEverySeconds = 10;
-    private const int Probes = 3;
-
-    // Linux's TCP_USER_TIMEOUT: keep-alive does not run while sent data waits to be acknowledged, and this covers that case.
-    private const int LinuxUserTimeout = 18;
-
-    private const string InlineVariable = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";
-
     private readonly ServerSettings _settings;
     private readonly HttpsConnectionAdapterOptions? _tls;
     private readonly string[] _plain;
@@ -50,42 +38,16 @@ internal sealed class Listening
     public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses => [.. _open.Select(open => (open.Door.Name, open.Options.IPEndPoint!))];
 
     /// <summary>
-    /// Has sockets' own threads run the doors, which saves two hops through the thread pool for each message.
+    /// Has sockets' own threads run the doors, which saves a hop through the thread pool for each message.
     /// It must come before the process's first socket, and suits only a process whose other libraries use none.
     /// </summary>
-    public static void RunDoorsInline() => Environment.SetEnvironmentVariable(InlineVariable, Environment.GetEnvironmentVariable(InlineVariable) ?? "1");
-
-    public static void Configure(SocketTransportOptions sockets)
+    public static void RunDoorsInline()
     {
-        sockets.CreateBoundListenSocket = Bind;
-        sockets.UnsafePreferInlineScheduling = Environment.GetEnvironmentVariable(InlineVariable) == "1";
-    }
+        static void SetDefault(string variable, int value) => Environment.SetEnvironmentVariable(variable, Environment.GetEnvironmentVariable(variable) ?? $"{value}");
+        SetDefault("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", 1);
 
-    /// <summary>Accepted sockets inherit these options from the one that listens.</summary>
-    public static Socket Bind(EndPoint address)
-    {
-        Socket socket;
-        try
-        {
-            socket = SocketTransportOptions.CreateDefaultBoundListenSocket(address);
-        }
-        catch (SocketException problem)
-        {
-            throw new PlainException(problem.SocketErrorCode == SocketError.AddressAlreadyInUse
-                ? $"Port {((IPEndPoint)address).Port} is already in use; choose another with --port."
-                : $"Cannot listen on {address} ({problem.Message}); check --bind and --port.");
-        }
-
-        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, ProbeAfterSeconds);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, ProbeEverySeconds);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, Probes);
-        if (OperatingSystem.IsLinux())
-        {
-            socket.SetRawSocketOption((int)ProtocolType.Tcp, LinuxUserTimeout, BitConverter.GetBytes((ProbeAfterSeconds + (Probes * ProbeEverySeconds)) * 1000));
-        }
-
-        return socket;
+        // One core is left for the journal, which also sends every table's lines.
+        SetDefault("DOTNET_SYSTEM_NET_SOCKETS_THREAD_COUNT", Math.Max(1, Environment.ProcessorCount - 1));
     }
 
     public void Configure(KestrelServerOptions kestrel)

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.WebSockets;
 using Fairdice.Host.Access;
 using Fairdice.Host.Doors.Http;
@@ -14,19 +15,22 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
 {
     private const int Policy = (int)WebSocketCloseStatus.PolicyViolation;
 
-    public async Task ServeAsync(HttpContext context)
+    public Task ServeAsync(HttpContext context)
+    {
+        var (link, address, password) = (new WebSocketLink(watch, dropsSilent: true), context.Connection.RemoteIpAddress, HttpGate.CheckPassword(context));
+        return link.AcceptAsync(context, () => ConverseAsync(link, address, new Lazy<Refusal?>(password)));
+    }
+
+    private async Task ConverseAsync(WebSocketLink link, IPAddress? address, Lazy<Refusal?> password)
     {
         var services = watch.Services;
-        var (pace, password) = (services.Gate.NewPace(), new Lazy<Refusal?>(() => HttpGate.CheckPassword(context)));
-        var clients = new HashSet<BayeuxClient>();
-        using var link = new WebSocketLink(context, watch, dropsSilent: true);
+        var (pace, clients) = (services.Gate.NewPace(), new HashSet<BayeuxClient>());
         using var handshakeTimer = services.Time.CreateTimer(_ => link.Close(Policy, "No client used this socket in time"), null, services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
-        await link.AcceptAsync();
         try
         {
             for (int guesses = 0; await link.ReceiveAsync(settings.Get(BayeuxLimits.RequestBytes)) is { } request;)
             {
-                var exchange = new Exchange(context.Connection.RemoteIpAddress, link, password);
+                var exchange = new Exchange(address, link, password);
                 await AnswerAsync(request, exchange, link, pace);
                 if (!clients.IsSupersetOf(exchange.Clients))
                 {
@@ -45,8 +49,6 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
         {
             clients.ToList().ForEach(client => client.Mailbox.SocketEnded(link));
         }
-
-        await link.EndAsync();
     }
 
     private static void Send(WebSocketLink link, IReadOnlyList<byte[]> replies)

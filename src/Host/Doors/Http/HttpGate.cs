@@ -28,7 +28,10 @@ internal static class HttpGate
 
         using (pass.Value)
         {
-            await next(connection);
+            if (await HttpLease.RunAsync(connection, next) is { } successor)
+            {
+                await successor(connection);
+            }
         }
     });
 

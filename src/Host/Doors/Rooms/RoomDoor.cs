@@ -29,7 +29,7 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
         }
 
         // Only the room knows if there is space, and "no" is an HTTP status. So the member joins first, and the link holds its Welcome.
-        using var link = new WebSocketLink(context, watch, dropsSilent: true);
+        var link = new WebSocketLink(watch, dropsSilent: true);
         var connection = new SocketInRoom(link, entrant.Value.IsNumbered, entropy.InsecureStamp?.ToUnixTimeMilliseconds());
         var admission = await rooms.JoinAsync(room, entrant.Value, connection);
         if (admission.AsRefusal() is { } refusal)
@@ -38,9 +38,13 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
             return;
         }
 
+        await link.AcceptAsync(context, () => RelayAsync(link, room, connection, admission));
+    }
+
+    private async Task RelayAsync(WebSocketLink link, string room, SocketInRoom connection, Admission admission)
+    {
         try
         {
-            await link.AcceptAsync();
             if (admission == Admission.BadLastNum)
             {
                 link.Close(BadLastNumCode, "Bad lastnum");
@@ -57,8 +61,6 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
         {
             await (admission == Admission.Admitted ? rooms.LeaveAsync(room, connection) : ValueTask.CompletedTask);
         }
-
-        await link.EndAsync();
     }
 
     private Result<Entrant> Identify(HttpContext context)

@@ -7,6 +7,8 @@ namespace Fairdice.Host.Doors.WebSockets;
 /// <summary>What the framework's WebSocket runs on. It reads the connection, and its own few frames (a pong, a protocol error) go out in turn with the link's.</summary>
 internal sealed class LinkStream(PipeReader input, WebSocketLink link) : Stream
 {
+    private bool _hasEnded;
+
     public override bool CanRead => true;
 
     public override bool CanWrite => true;
@@ -20,8 +22,14 @@ internal sealed class LinkStream(PipeReader input, WebSocketLink link) : Stream
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
+        if (_hasEnded)
+        {
+            return 0;
+        }
+
         // The read is cancelled when the server stops, and that ends the stream.
         var read = await input.ReadAsync(cancellationToken);
+        _hasEnded = read.IsCanceled;
         var taken = read.Buffer.Slice(0, read.IsCanceled ? 0 : Math.Min(buffer.Length, read.Buffer.Length));
         int count = (int)taken.Length;
         taken.CopyTo(buffer.Span);
@@ -29,8 +37,6 @@ internal sealed class LinkStream(PipeReader input, WebSocketLink link) : Stream
         link.NoteHeard();
         return count;
     }
-
-    public void End() => input.CancelPendingRead();
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
     {

@@ -25,9 +25,8 @@ internal sealed class TextSocketFeature : Feature
         }
 
         // As on TCP, the kernel finds a dead link, so a client need not answer pings.
-        using var link = new WebSocketLink(context, context.RequestServices.GetRequiredService<LinkWatch>(), dropsSilent: false);
-        await link.AcceptAsync();
-        var lines = new WebSocketLines(link);
-        await lines.RunAsync(context.RequestServices.GetRequiredService<TextDoor>().RunAsync(lines, context.Connection.RemoteIpAddress, link.Abort));
+        var link = new WebSocketLink(context.RequestServices.GetRequiredService<LinkWatch>(), dropsSilent: false);
+        var (door, lines, address) = (context.RequestServices.GetRequiredService<TextDoor>(), new WebSocketLines(link), context.Connection.RemoteIpAddress);
+        await link.AcceptAsync(context, () => lines.RunAsync(door.RunAsync(lines, address, link.Abort)));
     }
 }

@@ -15,7 +15,7 @@ internal sealed class WebSocketLines(WebSocketLink link) : IDuplexPipe
 
     public PipeWriter Output { get; } = new FrameWriter(link);
 
-    /// <summary>Carries lines both ways until <paramref name="conversation"/> ends, and then closes the socket.</summary>
+    /// <summary>Carries lines both ways until <paramref name="conversation"/> ends, and then says goodbye.</summary>
     public async Task RunAsync(Task conversation)
     {
         var receiving = ReceiveAsync();
@@ -23,7 +23,6 @@ internal sealed class WebSocketLines(WebSocketLink link) : IDuplexPipe
         await Input.CompleteAsync();
         link.Close();
         await receiving;
-        await link.EndAsync();
     }
 
     // Messages pass through piece by piece, so that the text door's own limit on a line is the only one.

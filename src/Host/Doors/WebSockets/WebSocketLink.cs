@@ -1,9 +1,8 @@
 using System.Buffers;
 using System.Net.WebSockets;
 using System.Runtime.CompilerServices;
-using Microsoft.AspNetCore.Connections.Features;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 
 namespace Fairdice.Host.Doors.WebSockets;
 
@@ -11,10 +10,9 @@ namespace Fairdice.Host.Doors.WebSockets;
 /// A WebSocket that writes as every door does: any thread may send, none waits, and a frame for many readers is built once.
 /// The framework's WebSocket does all of the reading. What is sent before <see cref="AcceptAsync"/> follows the handshake.
 /// </summary>
-/// <param name="context">A WebSocket request.</param>
 /// <param name="watch">Keeps its time.</param>
 /// <param name="dropsSilent">Whether a peer that answers no ping is cut off.</param>
-internal sealed class WebSocketLink(HttpContext context, LinkWatch watch, bool dropsSilent) : IDisposable
+internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
 {
     public static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(60);
     public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(75);
@@ -24,10 +22,9 @@ internal sealed class WebSocketLink(HttpContext context, LinkWatch watch, bool d
     private static readonly ValueWebSocketReceiveResult Ended = new(0, WebSocketMessageType.Close, endOfMessage: true);
 
     private readonly Lock _lock = new();
-    private readonly IConnectionLifetimeFeature _connection = context.Features.GetRequiredFeature<IConnectionLifetimeFeature>();
+    private ConnectionContext? _connection;
     private List<IEnumerable<byte[]>>? _held;
     private volatile Outbox? _outbox;
-    private LinkStream? _stream;
     private WebSocket? _socket;
     private volatile bool _isClosing;
     private long _heardAt;
@@ -35,21 +32,8 @@ internal sealed class WebSocketLink(HttpContext context, LinkWatch watch, bool d
 
     private TimeProvider Time => watch.Services.Time;
 
-    public async Task AcceptAsync()
-    {
-        var transport = await Upgrade.AcceptAsync(context);
-        _socket = WebSocket.CreateFromStream(_stream = new LinkStream(transport.Input, this), new WebSocketCreationOptions { IsServer = true, KeepAliveInterval = TimeSpan.Zero });
-        _heardAt = _pingedOrClosedAt = Time.GetTimestamp();
-        watch.Add(this);
-        var outbox = watch.Services.NewOutbox(transport.Output, Abort);
-        lock (_lock)
-        {
-            _held?.ForEach(frames => outbox.WritePaced(frames));
-            (_held, _outbox) = (null, outbox);
-        }
-
-        outbox.Flush();
-    }
+    /// <summary>Answers the handshake. <paramref name="converse"/> runs after the request has ended, and the link closes when it returns.</summary>
+    public Task AcceptAsync(HttpContext context, Func<Task> converse) => Upgrade.AcceptAsync(context, connection => RunAsync(connection, converse));
 
     /// <summary>Queues one of <see cref="Frames"/>.</summary>
     public void Send(byte[] frame)
@@ -103,7 +87,7 @@ internal sealed class WebSocketLink(HttpContext context, LinkWatch watch, bool d
 
     public void Close(int code, string reason) => SendControl(Frames.Close(code, reason));
 
-    public void Abort() => _connection.Abort();
+    public void Abort() => _connection!.Abort();
 
     /// <summary>Reads more of a message, or gives a Close however the link ended. An empty buffer waits without holding memory.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -151,21 +135,8 @@ internal sealed class WebSocketLink(HttpContext context, LinkWatch watch, bool d
         Close((int)(isStopping ? WebSocketCloseStatus.EndpointUnavailable : theirs), isStopping ? "The server is stopping" : "");
     }
 
-    /// <summary>Closes, and waits for the peer's own Close: hanging up on unread input could lose it what it was last sent.</summary>
-    public async Task EndAsync()
-    {
-        Close();
-        byte[] ignored = ArrayPool<byte>.Shared.Rent(FirstBufferBytes);
-        while ((await ReadAsync(ignored)).MessageType != WebSocketMessageType.Close)
-        {
-        }
-
-        ArrayPool<byte>.Shared.Return(ignored);
-        await _outbox!.CloseAsync(Time, DoorServices.CloseGrace);
-    }
-
     /// <summary>Ends the input, so that the door winds up and says goodbye.</summary>
-    public void StopReading() => _stream!.End();
+    public void StopReading() => _connection!.Transport.Input.CancelPendingRead();
 
     public void NoteHeard() => Volatile.Write(ref _heardAt, Time.GetTimestamp());
 
@@ -184,10 +155,42 @@ internal sealed class WebSocketLink(HttpContext context, LinkWatch watch, bool d
         }
     }
 
-    public void Dispose()
+    private async Task RunAsync(ConnectionContext connection, Func<Task> converse)
     {
-        watch.Remove(this);
-        _socket?.Dispose();
+        using var socket = WebSocket.CreateFromStream(new LinkStream(connection.Transport.Input, this), new WebSocketCreationOptions { IsServer = true, KeepAliveInterval = TimeSpan.Zero });
+        (_connection, _socket) = (connection, socket);
+        _heardAt = _pingedOrClosedAt = Time.GetTimestamp();
+        var outbox = watch.Services.NewOutbox(connection.Transport.Output, Abort);
+        lock (_lock)
+        {
+            _held?.ForEach(frames => outbox.WritePaced(frames));
+            (_held, _outbox) = (null, outbox);
+        }
+
+        outbox.Flush();
+        watch.Add(this);
+        try
+        {
+            await converse();
+            await EndAsync();
+        }
+        finally
+        {
+            watch.Remove(this);
+        }
+    }
+
+    /// <summary>Closes, and waits for the peer's own Close: hanging up on unread input could lose it what it was last sent.</summary>
+    private async Task EndAsync()
+    {
+        Close();
+        byte[] ignored = ArrayPool<byte>.Shared.Rent(FirstBufferBytes);
+        while ((await ReadAsync(ignored)).MessageType != WebSocketMessageType.Close)
+        {
+        }
+
+        ArrayPool<byte>.Shared.Return(ignored);
+        await _outbox!.CloseAsync(Time, DoorServices.CloseGrace);
     }
 
     private bool IsOverdue(long now) => _isClosing

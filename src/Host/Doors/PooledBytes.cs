@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace Fairdice.Host.Doors.WebSockets;
+namespace Fairdice.Host.Doors;
 
 /// <summary>Buffers that a connection holds only while a message passes.</summary>
 internal static class PooledBytes
