@@ -22,7 +22,11 @@ internal static class Logging
 
             // The framework's own lines would show request URLs, and a URL may hold the password.
             .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
+
+            // Orleans tells of every placement and retry, some of it through Polly and under our own service's name.
             .MinimumLevel.Override("Orleans", LogEventLevel.Fatal)
+            .MinimumLevel.Override("Polly", LogEventLevel.Fatal)
+            .MinimumLevel.Override(typeof(Cluster.NodeService).FullName!, LogEventLevel.Warning)
 
             // A failure to start is already told as one sentence.
             .Filter.ByExcluding(entry => entry.Exception is PlainException)

@@ -2,6 +2,7 @@ using System.Text;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Story.Language;
 using Fairdice.Host.Cli;
+using Fairdice.Protocol;
 
 namespace Fairdice.Host.Story;
 
@@ -11,7 +12,13 @@ internal static class GrammarFile
     /// <exception cref="PlainException">It is unreadable, does not parse or runs away.</exception>
     public static Grammar Load(string path, Terminal terminal)
     {
-        var vetted = GrammarShelf.Vet(Read(path, terminal));
+        byte[] saved = Read(path, terminal);
+        var vetted = GrammarShelf.Vet(saved);
+        if (vetted.Ok && SavedText.IsGuess(saved))
+        {
+            terminal.Error.WriteLine($"note: {path} is not Unicode, so it is read as Windows-1252; if its letters look wrong, save it as UTF-8");
+        }
+
         return vetted.Value ?? throw new PlainException($"{path}: {vetted.Refusal!.Text}");
     }
 

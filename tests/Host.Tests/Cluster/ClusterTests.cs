@@ -84,7 +84,9 @@ public sealed class ClusterTests(ITestOutputHelper output)
         await cluster.Nodes[1].SignalAsync("CONT");
         await load.MoreRollsAsync();
         await load.FinishFairAsync();
-        Assert.Contains("gone on without this node", (await cluster.Nodes[1].WaitForExitAsync()).Log);
+        string log = (await cluster.Nodes[1].WaitForExitAsync()).Log;
+        Assert.Contains("gone on without this node", log);
+        Assert.DoesNotContain("Orleans.Placement", log);
     }
 
     [SkippableFact]

@@ -16,6 +16,19 @@ public sealed class GrammarCommandTests : IDisposable
         Assert.Matches("^roles 2, nonterminals 3, options 5\nhash [0-9a-f]{64}\nwarning: line 1, column 20: @gone is undefined.*\nwarning: line 2, column 1: @lost is unreachable.*\n$", run.Out);
     }
 
+    [Fact]
+    public async Task A_file_in_a_code_page_gives_the_same_hash_and_a_note()
+    {
+        const string Grammar = "@start => {café}";
+        string path = Save(Grammar);
+        var unicode = await CommandRun.OfAsync("grammar", "check", path);
+        await File.WriteAllTextAsync(path, Grammar, System.Text.Encoding.Latin1);
+        var guessed = await CommandRun.OfAsync("grammar", "check", path);
+
+        Assert.Equal((unicode.Out, ""), (guessed.Out, unicode.Error));
+        Assert.Contains("read as Windows-1252", guessed.Error);
+    }
+
     [Theory]
     [InlineData("check", "@a => {", "line 1, column 8: expected")]
     [InlineData("check", "random @a => {@a}", "ran away")]
