@@ -3,7 +3,6 @@ using Fairdice.Protocol;
 using Pidgin;
 using static Fairdice.Protocol.Parsing.Tokens;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
 
 namespace Fairdice.Engine.Rolls;
 

@@ -1,7 +1,6 @@
 using static Fairdice.Protocol.Parsing.Tokens;
 using static Fairdice.Protocol.TableCommand;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
 
 namespace Fairdice.Protocol.Parsing;
 

@@ -1,5 +1,4 @@
 using Pidgin;
-using static Pidgin.Parser<char>;
 
 namespace Fairdice.Protocol.Parsing;
 

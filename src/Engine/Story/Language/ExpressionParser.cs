@@ -1,7 +1,6 @@
 using Pidgin;
 using static Fairdice.Engine.Story.Language.Scanner;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
 
 namespace Fairdice.Engine.Story.Language;
 

@@ -2,7 +2,6 @@ using Fairdice.Protocol.Story;
 using Pidgin;
 using static Fairdice.Engine.Story.Language.Scanner;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
 
 namespace Fairdice.Engine.Story.Language;
 

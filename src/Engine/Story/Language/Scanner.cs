@@ -3,7 +3,6 @@ using System.Globalization;
 using Fairdice.Protocol;
 using Pidgin;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
 
 namespace Fairdice.Engine.Story.Language;
 
