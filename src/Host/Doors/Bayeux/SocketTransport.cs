@@ -18,14 +18,14 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
     public Task ServeAsync(HttpContext context)
     {
         var (link, address, password) = (new WebSocketLink(watch, dropsSilent: true), context.Connection.RemoteIpAddress, HttpGate.CheckPassword(context));
-        return link.AcceptAsync(context, () => ConverseAsync(link, address, new Lazy<Refusal?>(password)));
+        var handshakeTimer = watch.Services.Time.CreateTimer(
+            _ => link.Close(Policy, "No client used this socket in time"), null, watch.Services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
+        return link.AcceptAsync(context, () => ConverseAsync(link, address, new Lazy<Refusal?>(password), handshakeTimer));
     }
 
-    private async Task ConverseAsync(WebSocketLink link, IPAddress? address, Lazy<Refusal?> password)
+    private async Task ConverseAsync(WebSocketLink link, IPAddress? address, Lazy<Refusal?> password, ITimer handshakeTimer)
     {
-        var services = watch.Services;
-        var (pace, clients) = (services.Gate.NewPace(), new HashSet<BayeuxClient>());
-        using var handshakeTimer = services.Time.CreateTimer(_ => link.Close(Policy, "No client used this socket in time"), null, services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
+        var (pace, clients) = (watch.Services.Gate.NewPace(), new HashSet<BayeuxClient>());
         try
         {
             for (int guesses = 0; await link.ReceiveAsync(settings.Get(BayeuxLimits.RequestBytes)) is { } request;)
@@ -47,6 +47,7 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
         }
         finally
         {
+            handshakeTimer.Dispose();
             clients.ToList().ForEach(client => client.Mailbox.SocketEnded(link));
         }
     }

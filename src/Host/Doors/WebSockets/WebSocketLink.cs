@@ -160,6 +160,7 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         using var socket = WebSocket.CreateFromStream(new LinkStream(connection.Transport.Input, this), new WebSocketCreationOptions { IsServer = true, KeepAliveInterval = TimeSpan.Zero });
         (_connection, _socket) = (connection, socket);
         _heardAt = _pingedOrClosedAt = Time.GetTimestamp();
+        watch.Add(this);
         var outbox = watch.Services.NewOutbox(connection.Transport.Output, Abort);
         lock (_lock)
         {
@@ -168,7 +169,6 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         }
 
         outbox.Flush();
-        watch.Add(this);
         try
         {
             await converse();
