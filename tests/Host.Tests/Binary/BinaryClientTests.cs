@@ -19,11 +19,10 @@ public sealed class BinaryClientTests
         await using var server = await TestServer.StartAsync($"password=pw topple-board=3x3 binary-legacy-version={(door == "binary" ? "0.1.1" : version)}");
         var options = At(server, door) with { Password = "pw" };
 
-        var winners = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Task.Run(async () =>
-        {
-            await using var client = await BinaryClient.JoinAsync(options, "bot");
-            return await PlayAsync(client) == client.Team;
-        }))).InTime();
+        // All arrive before any plays: a latecomer would take a seat that a finished game has freed, and wait there for the clock.
+        var clients = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Task.Run(() => BinaryClient.JoinAsync(options, "bot")))).InTime();
+        var winners = await Task.WhenAll(clients.Select(async client => await PlayAsync(client) == client.Team)).InTime();
+        await Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
 
         Assert.Equal(10, winners.Count(hasWon => hasWon));
         Assert.Equal(new ServerData("Fairdice", Version.Parse(version), NeedsPassword: true), await BinaryClient.QueryAsync(options));
