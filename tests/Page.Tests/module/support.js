@@ -50,9 +50,9 @@ export async function playOut(table) {
     await table.until(() => table.awaitsMove || table.isDone);
     if (table.isDone) return table.finished();
     const move = MOVES[table.view.terms.rules](table.view);
-    // A link that breaks before the move's answer leaves its fate open, and the replay then shows it.
-    if (move) await table.move(move).catch(problem => assert.ok(problem instanceof Disconnected, problem));
-    else await table.leave().then(() => table.until(() => table.isDone));
+    const sending = move ? table.move(move) : table.leave().then(() => table.until(() => table.isDone));
+    // A link that breaks before the answer leaves a command's fate open, and the replay then shows it.
+    await sending.catch(problem => assert.ok(problem instanceof Disconnected, problem));
   }
 }
 
