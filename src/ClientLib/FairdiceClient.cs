@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 using Fairdice.ClientLib.Session;
 using Fairdice.ClientLib.Tables;
 using Fairdice.Engine;
@@ -140,6 +139,6 @@ public sealed class FairdiceClient : IAsyncDisposable
         Names.IsValid(name) ? name : throw new RefusedException(Refusal.Syntax($"`{WireText.Excerpt(name)}` is not a name, which is {Names.Rule}"));
 
     private byte[] NewSecret(string game) => _context.Options.InsecureSeed is { } seed
-        ? SHA256.HashData(Encoding.UTF8.GetBytes($"{Decimals.Write(seed)} {Name} {game}"))
+        ? Sha256Text.Hash($"{Decimals.Write(seed)} {Name} {game}")
         : RandomNumberGenerator.GetBytes(SecretSource.RootBytes);
 }

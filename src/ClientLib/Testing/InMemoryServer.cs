@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Fairdice.ClientLib.Links;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
@@ -30,7 +28,7 @@ public sealed class InMemoryServer : IDocuments
     /// <summary>Makes a server whose secrets, and those of its clients, follow from a number.</summary>
     public InMemoryServer(int seed = 1)
     {
-        (_seed, _secrets) = (seed, new SecretSource(SHA256.HashData(Encoding.UTF8.GetBytes(Decimals.Write(seed)))));
+        (_seed, _secrets) = (seed, new SecretSource(Sha256Text.Hash(Decimals.Write(seed))));
         _key = new SigningKey(_secrets.Bytes("signing"));
     }
 

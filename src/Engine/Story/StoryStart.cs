@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Receipts;
@@ -12,7 +10,7 @@ namespace Fairdice.Engine.Story;
 /// <summary>An earlier story as a script of moves and draw keys, so that a receipt which goes on from it can be checked alone.</summary>
 internal static class StoryStart
 {
-    public static string HashOf(string script) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+    public static string HashOf(string script) => Convert.ToHexStringLower(Sha256Text.Hash(script));
 
     /// <summary>Fixes <c>from=ID</c> to the receipt's grammar, sliders and story.</summary>
     public static Result<ResolvedTerms> Resolve(Terms asked, string id, IDocuments documents)

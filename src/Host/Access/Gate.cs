@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
-using System.Text;
+using Fairdice.Engine.Fairness;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Settings;
 using Fairdice.Host.Tables;
@@ -115,7 +115,7 @@ internal sealed class Gate : ISweepable
     }
 
     // Hashing first makes the comparison's time independent of the password's length. Lines lose their outer spaces, so passwords do too.
-    private static byte[] HashOf(string password) => SHA256.HashData(Encoding.UTF8.GetBytes(WireText.Clean(password).Trim(' ')));
+    private static byte[] HashOf(string password) => Sha256Text.Hash(WireText.Clean(password).Trim(' '));
 
     private (DateTimeOffset Since, int Count) Recent(IPAddress key) =>
         _guesses.TryGetValue(key, out var recent) && _time.GetUtcNow() - recent.Since < GuessWindow ? recent : (_time.GetUtcNow(), 0);

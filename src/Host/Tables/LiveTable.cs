@@ -305,6 +305,8 @@ internal sealed class LiveTable
 
         _listeners.Address(_delivered, _deliveries);
         _delivered = _table.History.Count;
+
+        // Within a stage, only a lobby changes what is listed.
         if (_table.Stage != _listedAt || _table.Stage == Stage.Rand)
         {
             (Listing, _listedAt) = (_table.Listing, _table.Stage);

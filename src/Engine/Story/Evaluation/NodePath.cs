@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using Fairdice.Engine.Fairness;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story.Evaluation;
@@ -14,7 +13,7 @@ internal static class NodePath
     {
         foreach (var next in Lineage(node, above => above.PathDigest is null))
         {
-            next.PathDigest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(next.Parent?.PathDigest + StepTo(next))));
+            next.PathDigest = Convert.ToHexStringLower(Sha256Text.Hash(next.Parent?.PathDigest + StepTo(next)));
         }
 
         return node.PathDigest!;

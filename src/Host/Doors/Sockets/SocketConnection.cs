@@ -22,7 +22,6 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
     private readonly Pipe _incoming = new(Inline);
     private readonly CancellationTokenSource _closed = new();
     private volatile ConnectionAbortedException? _abortReason;
-    private string? _id;
 
     public SocketConnection(Socket socket)
     {
@@ -40,7 +39,7 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
 
     public override IFeatureCollection Features { get; } = new FeatureCollection();
 
-    public override string ConnectionId { get => _id ??= Guid.NewGuid().ToString("N"); set => _id = value; }
+    public override string ConnectionId { get => field ??= Guid.NewGuid().ToString("N"); set; }
 
     public override IDictionary<object, object?> Items { get => field ??= new ConnectionItems(); set; }
 

@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using Fairdice.Engine.Fairness;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Rooms;
@@ -28,7 +27,7 @@ internal sealed class PlayerIds
     /// <summary>The same after a restart, unless two names collide.</summary>
     public int TakeFor(string game, string name)
     {
-        int hash = FieldReader.ToNumber(SHA256.HashData(Encoding.UTF8.GetBytes($"{game} {name}")).AsSpan(0, 2));
+        int hash = FieldReader.ToNumber(Sha256Text.Hash($"{game} {name}").AsSpan(0, 2));
         lock (_lock)
         {
             return Hold(FirstFree(hash, Half) ?? Half | hash);
