@@ -67,22 +67,26 @@ internal sealed class ClusterRooms(IGrainFactory grains, Nodes nodes, Connection
 
     public void Deliver(RoomMail mail)
     {
-        if (_byNumber.GetValueOrDefault(mail.Connection)?.Connection is not { } connection)
+        if (_byNumber.GetValueOrDefault(mail.Connection) is not { Connection: var connection } member)
         {
             return;
         }
 
-        if (mail.IsCatchUp)
+        switch (mail.News)
         {
-            connection.CatchUp([.. mail.Envelopes.Select(data => new MissedEnvelope(EnvelopeOf(data), data.IsReceipt))]);
-        }
-        else if (mail.Envelopes is [var data])
-        {
-            connection.Receive(new Parcel(EnvelopeOf(data)), data.IsReceipt);
-        }
-        else
-        {
-            connection.CloseAsReplaced();
+            case RoomNews.Live:
+                connection.Receive(new Parcel(EnvelopeOf(mail.Envelopes[0])), mail.Envelopes[0].IsReceipt);
+                break;
+            case RoomNews.CatchUp:
+                connection.CatchUp([.. mail.Envelopes.Select(data => new MissedEnvelope(EnvelopeOf(data), data.IsReceipt))]);
+                break;
+            case RoomNews.Replaced:
+                _byNumber.TryRemove(mail.Connection, out _);
+                connection.CloseAsReplaced();
+                break;
+            case RoomNews.Ended:
+                _ = EnterAgainIfLostAsync(member);
+                break;
         }
 
         connection.Flush();

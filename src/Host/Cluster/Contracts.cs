@@ -105,9 +105,23 @@ internal sealed record BacklogMail(long Connection, string Game, BacklogKind Kin
 [GenerateSerializer, Immutable]
 internal sealed record ReplacedMail(long Connection) : Mail(Connection);
 
-/// <summary>Live envelopes, or what a resuming member missed. None at all means that the member has been replaced.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record RoomMail(long Connection, EnvelopeData[] Envelopes, bool IsCatchUp) : Mail(Connection);
+internal sealed record RoomMail(long Connection, RoomNews News, EnvelopeData[] Envelopes) : Mail(Connection);
+
+internal enum RoomNews
+{
+    /// <summary>One envelope, as it happens.</summary>
+    Live,
+
+    /// <summary>What a resuming member missed.</summary>
+    CatchUp,
+
+    /// <summary>A newer connection has taken the member's place.</summary>
+    Replaced,
+
+    /// <summary>The room's grain has ended, and the member must enter again.</summary>
+    Ended,
+}
 
 [GenerateSerializer, Immutable]
 internal sealed record EnvelopeData(int Intent, string[] From, string[] To, long Num, long TimeMilliseconds, byte[]? Body, bool IsReceipt);

@@ -58,6 +58,12 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
             host.Retire();
             await services.Journal.SettleAsync();
             hosts.Remove(host);
+
+            // A node's death also ends activations on the others, perhaps after the upkeep has woken them.
+            if (!host.IsEmpty && !nodes.IsStopping)
+            {
+                WakeSuccessor();
+            }
         }
     }
 
@@ -102,9 +108,14 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         host.Retire();
         hosts.Remove(host);
         services.Log.LostTable(Game);
+        WakeSuccessor();
+    }
 
-        // Whichever activation Orleans now knows reads the journal afresh, and takes the listeners back.
-        await nodes.TryAsync(this.AsReference<IGameGrain>().WakeAsync);
+    /// <summary>Whichever activation Orleans knows next reads the journal afresh, and takes the listeners back. The call outlives this one.</summary>
+    private void WakeSuccessor()
+    {
+        var successor = this.AsReference<IGameGrain>();
+        _ = Task.Run(() => nodes.TryAsync(successor.WakeAsync));
     }
 
     /// <summary>Fails unless what the call caused is on disk under a lease that still holds, so that its caller tries again.</summary>

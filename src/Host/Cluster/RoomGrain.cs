@@ -38,7 +38,13 @@ internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGra
     // Each node with a member here calls this at every upkeep, which also keeps a quiet room in memory.
     public Task DropDeadAsync() => DropAsync(member => !nodes.IsAlive(member.Node));
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => DropAsync(_ => true);
+    // Another node's death can end this grain too, and a member who only listens would never find out.
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        var members = _members.Values.ToList();
+        await DropAsync(_ => true);
+        members.ForEach(member => member.Tell(RoomNews.Ended));
+    }
 
     private async Task DropAsync(Func<ConnectionId, bool> which)
     {
@@ -51,16 +57,18 @@ internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGra
 
     private sealed class RemoteMember(Courier courier, long connection) : IRoomConnection
     {
-        public void Receive(Parcel parcel, bool isReceipt) => courier.Add(new RoomMail(connection, [DataOf(parcel.Envelope, isReceipt)], IsCatchUp: false));
+        public void Receive(Parcel parcel, bool isReceipt) => courier.Add(new RoomMail(connection, RoomNews.Live, [DataOf(parcel.Envelope, isReceipt)]));
 
         public void CatchUp(IReadOnlyList<MissedEnvelope> missed) =>
-            courier.Add(new RoomMail(connection, [.. missed.Select(each => DataOf(each.Envelope, each.IsReceipt))], IsCatchUp: true));
+            courier.Add(new RoomMail(connection, RoomNews.CatchUp, [.. missed.Select(each => DataOf(each.Envelope, each.IsReceipt))]));
 
         public void Flush() => courier.Flush();
 
-        public void CloseAsReplaced()
+        public void CloseAsReplaced() => Tell(RoomNews.Replaced);
+
+        public void Tell(RoomNews news)
         {
-            courier.Add(new RoomMail(connection, [], IsCatchUp: false));
+            courier.Add(new RoomMail(connection, news, []));
             courier.Flush();
         }
 
