@@ -40,6 +40,9 @@ internal static class ClusterSetup
         {
             // A dead node is found in about ten seconds, which leaves twenty of the promised thirty for its tables to finish.
             (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (TimeSpan.FromSeconds(2.5), 3, 1);
+
+            // A silent node refuses no probe, and Orleans would wait up to ten seconds on each.
+            membership.MaxProbeTimeout = TimeSpan.FromSeconds(5);
             membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
         });
 

@@ -41,10 +41,10 @@ public sealed class ClusterTests(ITestOutputHelper output)
         await using var load = await RollingLoad.StartAsync(cluster);
         using var idler = await cluster.Nodes[0].ConnectAsync();
         await idler.AskAsync("room r");
-        int idle = 0;
-        for (int before = await cluster.CountOpenTablesAsync(1); await cluster.CountOpenTablesAsync(1) == before; idle++)
+        var heard = new List<string>();
+        for (int before = await cluster.CountOpenTablesAsync(1); await cluster.CountOpenTablesAsync(1) <= before;)
         {
-            await idler.AskAsync("new rolls size=1 hold=8", "join request trust");
+            heard.AddRange(await idler.AskAsync("new rolls size=1 hold=8", "join request trust"));
         }
 
         var clock = Stopwatch.StartNew();
@@ -54,9 +54,10 @@ public sealed class ClusterTests(ITestOutputHelper output)
         output.WriteLine($"All tables finished fair {clock.Elapsed.TotalSeconds:F1} s after the kill.");
 
         Assert.Equal((false, true), (load.HasRejoined(0), load.HasRejoined(1)));
-        for (; idle > 0; idle--)
+        int Heard(string text) => heard.Count(line => line.Contains(text, StringComparison.Ordinal));
+        while (Heard("finish fair") < Heard("created "))
         {
-            await idler.ReadUntilAsync("finish fair");
+            heard.AddRange(await idler.ReadUntilAsync("finish fair"));
         }
 
         using var visitor = await cluster.Nodes[0].ConnectAsync();
@@ -75,12 +76,14 @@ public sealed class ClusterTests(ITestOutputHelper output)
         int tables = (await observer.ListAsync()).Count;
 
         // Each table waits for bob, who sits on the frozen node and hears whatever it says when it wakes.
+        var clock = Stopwatch.StartNew();
         await cluster.Nodes[1].SignalAsync("STOP");
         while (await cluster.CountOpenTablesAsync(0) < tables)
         {
             await observer.ListAsync().InTime();
         }
 
+        output.WriteLine($"All tables had moved {clock.Elapsed.TotalSeconds:F1} s after the freeze.");
         await cluster.Nodes[1].SignalAsync("CONT");
         await load.MoreRollsAsync();
         await load.FinishFairAsync();
