@@ -49,6 +49,27 @@ public sealed class JsonRegistrationTests
         Assert.Contains(await maker.AskAsync("list dice"), line => line.StartsWith("table coin RAND 0/1", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_seat_that_owes_shares_is_sent_back_to_the_text_door(bool hasStarted)
+    {
+        await using var server = await TestServer.StartAsync();
+        using var before = await server.ConnectAsync();
+        string key = await before.LoginAsync("alice");
+        await before.AskAsync("new take5 game=t1 size=2", "G t1 | P join request", $"G t1 | P digest reveal {new string('A', 64)}");
+        using var other = await server.ConnectAsync();
+        await other.AskAsync(hasStarted ? ["join t1"] : []);
+        using var client = await JsonClient.RegisterAsync(server, $$"""{"key":"{{key}}"}""");
+        await before.ReadToEndAsync();
+        await other.AskAsync(hasStarted ? [] : ["join t1"]);
+
+        Assert.Equal(ErrorCodes.NotAllowed, (string)(await client.ReadUntilAsync("error"))["code"]!);
+        using var after = await server.ConnectAsync();
+        var replay = await after.AskAsync($"rejoin alice {key}");
+        Assert.Equal(["G t1 | P draw 1 deal", "G t1 | P replay end", "rejoined"], replay[^3..]);
+    }
+
     [Fact]
     public async Task A_client_that_leaves_the_lobby_frees_its_seat()
     {

@@ -37,23 +37,18 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
 
     public async Task TakeAsync(TableOutput output)
     {
-        if (output is not TableOutput.Line { Event: var line } || _seat is not { } seat || !Names.Same(output.Game, seat.Game))
+        if (_seat is not { } seat || !Names.Same(output.Game, seat.Game))
         {
             return;
         }
 
-        if (line is TableEvent.Refused refused && seat.IsAdmitted)
+        if (output is TableOutput.Line line)
         {
-            Refuse(refused.Refusal);
+            await HearAsync(seat, line.Event);
         }
-        else if (WhyTurnedAway(seat, line) is { } refusal)
+        else if (output is TableOutput.Backlog answer && answer.Events.Any(line => line is TableEvent.DigestOf { Digest: not null }))
         {
-            await TryElsewhereAsync(refusal);
-        }
-        else
-        {
-            Send(seat.Translate(line, isReplay: false));
-            await FollowAsync(seat, line);
+            Refuse(await UnregisterIfAsync(Refusal.NotAllowed($"your seat at {seat.Game} owes a share for each deal, and this door carries none; rejoin on the text door")));
         }
     }
 
@@ -77,6 +72,23 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         TableEvent.Closing when !seat.IsOver => Refusal.NotAllowed($"{seat.Game} has let you go"),
         _ => null,
     };
+
+    private async Task HearAsync(JsonSeat seat, TableEvent line)
+    {
+        if (line is TableEvent.Refused refused && seat.IsAdmitted)
+        {
+            Refuse(refused.Refusal);
+        }
+        else if (WhyTurnedAway(seat, line) is { } refusal)
+        {
+            await TryElsewhereAsync(refusal);
+        }
+        else
+        {
+            Send(seat.Translate(line, isReplay: false));
+            await FollowAsync(seat, line);
+        }
+    }
 
     private async Task<Refusal?> RegisterAsync(JsonRequest.Register request)
     {
@@ -115,9 +127,9 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         var seat = _seat = new JsonSeat(replay.Value.Game, _session);
         outbox.WritePaced([.. replay.Value.Events.Select(line => seat.Translate(line, isReplay: true)).OfType<byte[]>()]);
         Send(seat.OpenRequest);
-        if (replay.Value.Events.OfType<TableEvent.ReceiptId>().FirstOrDefault() is { } receipt)
+        if (replay.Value.Events.LastOrDefault(line => line is TableEvent.Size or TableEvent.ReceiptId) is { } milestone)
         {
-            await FollowAsync(seat, receipt);
+            await FollowAsync(seat, milestone);
         }
 
         return null;
@@ -134,6 +146,10 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
             case TableEvent.Seed when !seat.IsTake5:
                 await SubmitAsync(seat, new TableCommand.Closing());
                 Refuse(await UnregisterIfAsync(Refusal.NotAllowed($"{seat.Game} is not a table of Take 5")));
+                break;
+            case TableEvent.Size when _request.Key is not null:
+                // The seat may have been taken on the text door, and only the table can say whether it committed.
+                await SubmitAsync(seat, new TableCommand.DigestRequest(seat.Number, seat.Number));
                 break;
             case TableEvent.ReceiptId id:
                 Send(_request.WantsReceipt && await door.FindReceiptAsync(id.Value) is { } file ? JsonMessages.Receipt(file) : null);

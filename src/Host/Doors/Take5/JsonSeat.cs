@@ -16,6 +16,8 @@ internal sealed class JsonSeat(string game, ServerLine.Welcome? session)
 
     public string Game => game;
 
+    public int Number => _table.Seat;
+
     public bool IsAdmitted => _table.Seed is not null;
 
     public bool IsTake5 => _table.Kind is Take5Game;
