@@ -11,7 +11,8 @@ class Relay extends Room {
   }
 }
 
-const transport = new WebSocketTransport();
+// The clients answer no ping while the other server is measured, and the default drops them within nine seconds.
+const transport = new WebSocketTransport({ pingInterval: 0 });
 const server = new Server({ transport, greet: false });
 server.define("relay", Relay).filterBy(["group"]);
 await server.listen(0, "127.0.0.1");
