@@ -13,8 +13,8 @@ export default [
       'prefer-const': 'error',
     },
   },
-  { ignores: ['src/Host/Web/Page/**'], languageOptions: { globals: globals.node } },
+  { ignores: ["web/**", "clients/js/**"], languageOptions: { globals: globals.node } },
   // The client module runs in both, so it may use only what both have.
-  { files: ['src/Host/Web/Page/fairdice/**/*.js'], languageOptions: { globals: globals['shared-node-browser'] } },
-  { files: ['src/Host/Web/Page/ui/**/*.js'], languageOptions: { globals: globals.browser } },
+  { files: ['clients/js/**/*.js'], languageOptions: { globals: globals['shared-node-browser'] } },
+  { files: ['web/**/*.js'], languageOptions: { globals: globals.browser } },
 ];

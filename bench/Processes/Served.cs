@@ -22,7 +22,7 @@ internal sealed class Served : IDisposable
 
     public long ResidentBytes => Fresh.WorkingSet64;
 
-    public static string[] Fairdice => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Host.Server).Assembly.Location];
+    public static string[] Fairdice => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Host.Server.RunningServer).Assembly.Location];
 
     private Process Fresh
     {

@@ -1,9 +1,10 @@
 using System.Text;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Story.Language;
 using Fairdice.Engine.Tables;
-using Fairdice.Engine.Views;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -58,7 +59,7 @@ internal sealed class StoryMeasurement : Measurement
     /// <summary>A whole table: the player's view, the moves, their draws, and the replay at the end.</summary>
     private static void Play(Grammar grammar, int moves, int seed, bool isSigned)
     {
-        var (table, seat, secrets, random, read) = (new Table(new TableSetup("t", "house", new byte[32])), new TableObserver("t"), new SecretSource([1]), new Random(seed), 0);
+        var (table, seat, secrets, random, read) = (new Table(new TableSetup("t", "house", new byte[32])), new TableObserver("t", GameCatalog.Find), new SecretSource([1]), new Random(seed), 0);
         void Apply(TableInput input)
         {
             if (table.Apply(input, DateTimeOffset.UnixEpoch).Refusal is { } refusal)

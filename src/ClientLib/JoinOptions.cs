@@ -1,5 +1,5 @@
 using Fairdice.Engine;
-using Fairdice.Engine.Views;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib;

@@ -28,7 +28,7 @@ public sealed class ServingTests
             }
         }
 
-        Assert.Equal("text/javascript", types[new Uri(server.Http, "page/fairdice/index.js")]);
+        Assert.Equal("text/javascript", types[new Uri(server.Http, "clients/js/index.js")]);
         Assert.Equal(["image/svg+xml", "text/css", "text/html", "text/javascript"], types.Values.Distinct().Order());
     }
 
@@ -43,5 +43,17 @@ public sealed class ServingTests
         Assert.Equal(HttpStatusCode.NotModified, (await http.GetAsync("page/ui/main.js")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("page/ui/app.js")).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await http.GetAsync("page/ui/none.js")).StatusCode);
+    }
+
+    [Theory]
+    [InlineData("index.js")]
+    [InlineData("games/rolls.js")]
+    [InlineData("package.json")]
+    public async Task The_client_module_keeps_its_released_route(string file)
+    {
+        await using var server = await TestServer.StartAsync();
+        using var http = new HttpClient { BaseAddress = server.Http };
+
+        Assert.Equal(Repository.Read($"clients/js/{file}"), await http.GetStringAsync($"page/fairdice/{file}"));
     }
 }

@@ -1,7 +1,6 @@
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
-using Fairdice.Engine.Receipts;
-using Fairdice.Engine.Views;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.ClientLib.ServerFraudException;
 

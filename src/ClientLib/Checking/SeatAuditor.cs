@@ -1,8 +1,7 @@
 using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
-using Fairdice.Engine.Receipts;
-using Fairdice.Engine.Views;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.ClientLib.ServerFraudException;
 
@@ -92,7 +91,7 @@ internal sealed class SeatAuditor(TableObserver table, SecretSource secrets)
             case TableEvent.Id or TableEvent.Size when table.Size > 0 || table.Seed is null:
                 throw new ServerFraudException("it changed the seats after the start, or gave them out before the seed");
             case TableEvent.Size size:
-                ThrowIf(size.Players < Math.Max(1, table.Seat) || size.Players > Engine.Tables.TableLimits.Seats, "the table's size leaves out this player's seat");
+                ThrowIf(size.Players < Math.Max(1, table.Seat) || size.Players > Engine.Rules.TableLimits.Seats, "the table's size leaves out this player's seat");
                 break;
             case TableEvent.Outcome or TableEvent.UsertextOf or TableEvent.Draw or TableEvent.Share or TableEvent.Unseal when Draws is null:
                 throw new ServerFraudException("it began to reveal before everyone had committed");

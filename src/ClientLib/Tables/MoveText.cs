@@ -1,5 +1,5 @@
 using System.Text;
-using Fairdice.Engine.Tables;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 

@@ -2,8 +2,9 @@ using Fairdice.ClientLib.Checking;
 using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Rolls;
-using Fairdice.Engine.Views;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -35,7 +36,7 @@ internal sealed class PlayerChannel : TableChannel
     public PlayerChannel(string game, JoinOptions options, SeatRecord record, ClientContext client)
         : base(game, client)
     {
-        (_options, _record, _table, _secrets) = (options, record, new TableObserver(game) { IsAudited = true }, new SecretSource(record.Secret));
+        (_options, _record, _table, _secrets) = (options, record, new TableObserver(game, GameCatalog.Find) { IsAudited = true }, new SecretSource(record.Secret));
         _auditor = new SeatAuditor(_table, _secrets);
         options.Bot?.Random = _secrets.Whims(game);
         if (record.Pending is { } pending)

@@ -2,6 +2,7 @@ using Fairdice.ClientLib.Links;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Receipts;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tables;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;

@@ -1,4 +1,5 @@
 using Fairdice.Engine.Rolls;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Games;

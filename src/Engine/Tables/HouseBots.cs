@@ -1,4 +1,5 @@
-using Fairdice.Engine.Views;
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Engine.Tables;
@@ -29,7 +30,7 @@ internal sealed class HouseBots(TableState table)
 
         public Player(TableState table, Member member, Bot bot)
         {
-            (_history, _member, _bot, _observer) = (table.History, member, bot, new TableObserver(table.Setup.Game));
+            (_history, _member, _bot, _observer) = (table.History, member, bot, new TableObserver(table.Setup.Game, GameCatalog.Find));
             bot.Random = table.Secrets.Whims(member.Name);
         }
 

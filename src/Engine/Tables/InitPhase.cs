@@ -1,4 +1,5 @@
 using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 
@@ -26,7 +27,7 @@ internal sealed class InitPhase(TableState table) : Phase
             Set set => Settings.Set(set.Key, set.Value),
             Modulo when !Settings.HasLimit => Refusal.OutOfOrder("`limit size N`, `limit time TIMESTAMP` or `limit host` comes before `modulo`"),
             Modulo modulo => Open(Define(GameCatalog.Dice, Terms.Empty.With("modulo", modulo.Hex), null)),
-            Rules rules => Open(Define(rules.Name, rules.Terms, command.Attachments)),
+            TableCommand.Rules rules => Open(Define(rules.Name, rules.Terms, command.Attachments)),
             _ => Cancel(command.Sender),
         };
         _lastHeard = refusal is null ? table.Now : _lastHeard;
@@ -37,12 +38,12 @@ internal sealed class InitPhase(TableState table) : Phase
     public Refusal? OpenHouse(TableInput.OpenHouse house)
     {
         var options = house.FillWithBots && house.Options["deadline"] is null ? house.Options.With("deadline", 3600) : house.Options;
-        if (TableSettings.Keys.Select(key => options[key] is { } value ? Settings.Set(key, value.ToLowerInvariant()) : null).FirstOrDefault(r => r is not null) is { } bad)
+        if (TableWords.Settings.Select(key => options[key] is { } value ? Settings.Set(key, value.ToLowerInvariant()) : null).FirstOrDefault(r => r is not null) is { } bad)
         {
             return bad;
         }
 
-        var defined = Define(house.Rules, options.Without([.. TableSettings.Keys, .. HouseKeys]), house.Attachments);
+        var defined = Define(house.Rules, options.Without([.. TableWords.Settings, .. HouseKeys]), house.Attachments);
         return defined.Ok ? ReserveSeats(options, defined.Value, house.FillWithBots) ?? Open(defined) : defined.Refusal;
     }
 
@@ -91,7 +92,7 @@ internal sealed class InitPhase(TableState table) : Phase
     }
 
     private Result<Ruleset> Define(string rules, Terms terms, IReadOnlyDictionary<string, string>? attachments) =>
-        Ruleset.Create(rules, terms, Settings.Hash, table.Setup.InsecureStamp is not null, attachments);
+        Rulesets.Create(rules, terms, Settings.Hash, table.Setup.InsecureStamp is not null, attachments);
 
     private Refusal? Open(Result<Ruleset> defined)
     {

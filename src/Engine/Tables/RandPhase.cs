@@ -1,3 +1,4 @@
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 

@@ -1,5 +1,4 @@
-using Fairdice.Engine.Games;
-using Fairdice.Engine.Receipts;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 

@@ -51,7 +51,7 @@ internal static class StageTable
             LimitSize or LimitTime or LimitHost => ("limit", Role.Host, "the host", Stage.Init),
             Set => ("set", Role.Host, "the host", Stage.Init),
             Modulo => ("modulo", Role.Host, "the host", Stage.Init),
-            Rules => ("rules", Role.Host, "the host", Stage.Init),
+            TableCommand.Rules => ("rules", Role.Host, "the host", Stage.Init),
             JoinRequest => ("join request", ~Role.Host, "someone other than the host", Stage.Rand),
             JoinRespond => ("join respond", Role.Host, "the host", Stage.Rand),
             Commit => ("digest", Role.Player, "a player", Stage.Rand),

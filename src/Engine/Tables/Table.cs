@@ -1,4 +1,5 @@
 using System.Text;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 

@@ -1,4 +1,5 @@
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tables;
@@ -6,8 +7,6 @@ namespace Fairdice.Engine.Tables;
 /// <summary>What a host chooses in INIT.</summary>
 internal sealed class TableSettings
 {
-    public static readonly string[] Keys = ["hash", "admit", "listed", "deadline", "hold"];
-
     public HashKind Hash { get; private set; } = HashKind.Sha256;
 
     public bool AdmitsAll { get; private set; }
@@ -56,7 +55,7 @@ internal sealed class TableSettings
                     "admit" => "admit is all or ask",
                     "listed" => "listed is yes or no",
                     "deadline" or "hold" => $"{key} is 1 to {TableLimits.LongestWaitSeconds} seconds",
-                    _ => $"there is no setting `{WireText.Excerpt(key)}`; choose from {string.Join(", ", Keys)}",
+                    _ => $"there is no setting `{WireText.Excerpt(key)}`; choose from {string.Join(", ", TableWords.Settings)}",
                 });
         }
     }

@@ -1,5 +1,5 @@
 using Fairdice.Engine.Fairness;
-using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tables;

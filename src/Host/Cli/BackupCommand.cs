@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Fairdice.Host.Operations;
 using Fairdice.Host.Storage;
+using Fairdice.Host.Storage.Sqlite;
 using Microsoft.Data.Sqlite;
 
 namespace Fairdice.Host.Cli;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Fairdice.ClientLib;
 using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
+using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;
@@ -23,7 +25,7 @@ internal static class BotCommand
                 ?? throw new PlainException($"There is no bot for '{parsed.GetValue(rules)}'. {rules.Description}", CommandLine.UsageExitCode);
             var createBot = kind.FindHouseBot(parsed.GetValue(strategy))
                 ?? throw new PlainException($"{kind.Name} has these bots: {string.Join(", ", kind.HouseBots.Select(bot => bot.Name))}.", CommandLine.UsageExitCode);
-            var options = TableWords.Read(parsed.GetValue(words));
+            var options = TableArguments.Read(parsed.GetValue(words));
             await using var client = await FairdiceClient.ConnectAsync(flags.Read(parsed), cancellation);
             bool allFair = true;
             for (int played = 0; played < parsed.GetValue(games); played++)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Fairdice.ClientLib;
+using Fairdice.Host.Operations;
 
 namespace Fairdice.Host.Cli;
 

@@ -1,5 +1,8 @@
 using System.CommandLine;
 using Fairdice.ClientLib;
+using Fairdice.Host.Cli.Arena;
+using Fairdice.Host.Cli.Grammars;
+using Fairdice.Host.Operations;
 
 namespace Fairdice.Host.Cli;
 
@@ -20,11 +23,10 @@ internal static class CommandLine
             BotCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             BackupCommand.Create(terminal),
+            GrammarCommand.Create(terminal),
+            ArenaCommand.Create(terminal),
+            MigrateCommand.Create(terminal),
         };
-        foreach (var command in Features.All.SelectMany(feature => feature.Commands(terminal)))
-        {
-            root.Add(command);
-        }
 
         // An argument such as @start is a grammar's name, never a file of more arguments.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using Fairdice.ClientLib;
 using Fairdice.Engine;
+using Fairdice.Host.Server;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;
@@ -24,7 +25,7 @@ internal static partial class DemoCommand
 
     private static async Task<int> RunAsync(TextWriter output, bool isFull, CancellationToken cancellation)
     {
-        await using var server = await Server.StartTemporaryAsync();
+        await using var server = await RunningServer.StartTemporaryAsync();
         string address = server.AddressOf("text").ToString();
         output.WriteLine($"A temporary server listens on {address}. Lines marked > go to it, and lines marked < come from it.");
         Task<FairdiceClient> ConnectAsync(string name) => FairdiceClient.ConnectAsync(

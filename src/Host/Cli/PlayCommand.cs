@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Fairdice.ClientLib;
 using Fairdice.Engine.Games;
-using Fairdice.Engine.Views;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;
@@ -31,7 +30,7 @@ internal static class PlayCommand
 
             if (game == GameCatalog.Dice || GameCatalog.Find(game) is not null)
             {
-                game = await client.NewTableAsync(game, WithBots(TableWords.Read(parsed.GetValue(words))), cancellation);
+                game = await client.NewTableAsync(game, WithBots(TableArguments.Read(parsed.GetValue(words))), cancellation);
                 terminal.Out.WriteLine($"Your table is {game}.");
             }
 

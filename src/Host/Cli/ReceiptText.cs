@@ -1,5 +1,6 @@
 using Fairdice.ClientLib;
 using Fairdice.Engine;
+using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using Fairdice.ClientLib;
 using Fairdice.Engine.Games;
+using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;

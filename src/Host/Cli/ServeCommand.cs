@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations.Settings;
+using Fairdice.Host.Server;
 
 namespace Fairdice.Host.Cli;
 
@@ -29,7 +30,7 @@ internal static class ServeCommand
                 }
             }
 
-            await ServeAsync(new ServerSettings(given), terminal, cancellation);
+            await ServeAsync(new ServerSettings(Features.Settings, given), terminal, cancellation);
         });
         return command;
     }
@@ -38,10 +39,10 @@ internal static class ServeCommand
     {
         if (terminal.OwnsProcess && !settings.IsGiven(Cluster.ClusterFeature.Database))
         {
-            Doors.Listening.RunDoorsInline();
+            Listening.RunDoorsInline();
         }
 
-        await using var server = await Server.StartAsync(settings, terminal.Error);
+        await using var server = await RunningServer.StartAsync(settings, terminal.Error);
         foreach (var (door, address) in server.Addresses)
         {
             await terminal.Out.WriteLineAsync($"listening {door} {address}");

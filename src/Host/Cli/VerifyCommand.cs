@@ -4,6 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Fairdice.ClientLib.Links;
 using Fairdice.Engine;
+using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;

@@ -1,8 +1,8 @@
-using System.CommandLine;
 using System.Net;
-using Fairdice.Host.Cli;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Host.Storage;
+using Fairdice.Host.Storage.Postgres;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Cluster;
@@ -21,8 +21,6 @@ internal sealed class ClusterFeature : Feature
     public static Setting<IPAddress?> Address { get; } = new("cluster-address", "ADDRESS", "The private address on which nodes talk to each other. By default, --bind.", null, CoreSettings.Bind.Parse);
 
     public override IEnumerable<Setting> Settings => [Database, Redis, Port, Address];
-
-    public override IEnumerable<Command> Commands(Terminal terminal) => [MigrateCommand.Create(terminal)];
 
     public override void AddServices(IServiceCollection services, ServerSettings settings)
     {

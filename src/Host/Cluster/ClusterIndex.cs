@@ -1,7 +1,7 @@
-using Fairdice.Host.Sessions;
-using Fairdice.Host.Storage;
+using Fairdice.Host.Live.Sessions;
+using Fairdice.Host.Storage.Postgres;
 using Orleans.Runtime;
-using static Fairdice.Host.Storage.PostgresDatabase;
+using static Fairdice.Host.Storage.Postgres.PostgresDatabase;
 
 namespace Fairdice.Host.Cluster;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Fairdice.Host.Rooms;
+using Fairdice.Host.Live.Relay;
 using Fairdice.Protocol.Rooms;
 using Orleans;
 

@@ -1,7 +1,8 @@
-using Fairdice.Host.Sessions;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Live.Sessions;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Host.Storage;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Storage.Postgres;
 using Fairdice.Protocol;
 using Orleans;
 

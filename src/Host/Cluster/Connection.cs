@@ -1,4 +1,5 @@
-using Fairdice.Host.Tables;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 

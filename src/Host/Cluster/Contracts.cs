@@ -1,6 +1,6 @@
-using Fairdice.Host.Rooms;
+using Fairdice.Host.Live.Relay;
+using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
-using Fairdice.Host.Tables;
 using Fairdice.Protocol;
 using Orleans;
 using Orleans.Concurrency;

@@ -1,5 +1,5 @@
+using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Tables;
 using Fairdice.Protocol;
 using Orleans;
 using Orleans.Concurrency;

@@ -1,6 +1,8 @@
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tables;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
-using Fairdice.Host.Tables;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 

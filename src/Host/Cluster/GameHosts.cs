@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Live.Tables;
 
 namespace Fairdice.Host.Cluster;
 

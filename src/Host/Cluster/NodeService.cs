@@ -1,5 +1,5 @@
 using Fairdice.Host.Operations;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Output;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Runtime;

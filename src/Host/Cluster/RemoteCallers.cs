@@ -1,5 +1,5 @@
+using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Storage;
-using Fairdice.Host.Tables;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cluster;

@@ -1,5 +1,5 @@
+using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
-using Fairdice.Host.Tables;
 
 namespace Fairdice.Host.Cluster;
 

@@ -1,4 +1,4 @@
-using Fairdice.Host.Rooms;
+using Fairdice.Host.Live.Relay;
 using Fairdice.Protocol.Rooms;
 using Orleans;
 

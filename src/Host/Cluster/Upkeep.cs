@@ -1,7 +1,7 @@
 using System.Threading.Channels;
+using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Storage;
-using Fairdice.Host.Tables;
 using Microsoft.Extensions.Hosting;
 using Orleans;
 using Orleans.Runtime;

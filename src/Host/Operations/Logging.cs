@@ -1,5 +1,5 @@
 using System.Globalization;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations.Settings;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;

@@ -1,4 +1,5 @@
 using Fairdice.Engine.Fairness;
+using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Storage;

@@ -1,4 +1,4 @@
-using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 
 namespace Fairdice.Host.Storage;
 

@@ -1,5 +1,5 @@
 using Fairdice.Host.Operations;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Microsoft.Extensions.Logging;
 

@@ -1,7 +1,8 @@
 using Fairdice.ClientLib.Checking;
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
-using Fairdice.Engine.Views;
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -22,7 +23,7 @@ internal sealed class SimulatedPlayer
         byte[] secret = new byte[32];
         random.NextBytes(secret);
         (Name, _random, _secrets, _isTrusting) = (name, random, new SecretSource(secret), random.Next(6) == 0);
-        _table = new TableObserver("t1") { IsAudited = !_isTrusting };
+        _table = new TableObserver("t1", GameCatalog.Find) { IsAudited = !_isTrusting };
         _auditor = new SeatAuditor(_table, _secrets);
     }
 

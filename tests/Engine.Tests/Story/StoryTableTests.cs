@@ -3,6 +3,7 @@ using System.Text;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Receipts;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Tables;
 using Fairdice.Protocol;

@@ -1,9 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Receipts;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tables;
-using Fairdice.Engine.Views;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -105,7 +106,7 @@ internal sealed class TestTable
     /// <summary>What a player knows by now, with the game's view.</summary>
     public TableObserver Observer(string player)
     {
-        var (observer, read) = _observers.GetValueOrDefault(player, (new TableObserver("t1"), 0));
+        var (observer, read) = _observers.GetValueOrDefault(player, (new TableObserver("t1", GameCatalog.Find), 0));
         Table.History.SeenBy(Table.ViewerOf(player), read).ForEach(observer.See);
         _observers[player] = (observer, Table.History.Count);
         return observer;

@@ -1,5 +1,5 @@
 using Fairdice.Engine.Fairness;
-using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Take5;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;

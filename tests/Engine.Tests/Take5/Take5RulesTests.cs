@@ -1,4 +1,4 @@
-using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Take5;
 using Fairdice.Protocol;
 

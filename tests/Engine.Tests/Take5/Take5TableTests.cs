@@ -1,7 +1,8 @@
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tables;
 using Fairdice.Engine.Take5;
-using Fairdice.Engine.Views;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 using Fairdice.Protocol.Take5;
@@ -25,7 +26,7 @@ public sealed class Take5TableTests
     public void Every_card_and_bull_of_a_deal_ends_taken_or_on_the_board(int players, string terms)
     {
         var table = Play(terms, [.. Enumerable.Repeat("random", players)], seed: players);
-        var watcher = new TableObserver("t1");
+        var watcher = new TableObserver("t1", GameCatalog.Find);
         var taken = new List<int>();
         int bullsBefore = 0;
         foreach (var line in table.Public().Select(line => TableEventParser.Parse(line)))

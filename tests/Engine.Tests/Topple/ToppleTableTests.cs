@@ -1,4 +1,4 @@
-using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tables;
 using Fairdice.Engine.Topple;
 using Fairdice.Protocol;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fairdice.Engine;
 using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 
 namespace Fairdice.Host.Tests.Arena;
 

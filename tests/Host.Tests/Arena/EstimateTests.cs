@@ -1,4 +1,4 @@
-using Fairdice.Host.Arena;
+using Fairdice.Host.Cli.Arena;
 
 namespace Fairdice.Host.Tests.Arena;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Fairdice.Host.Doors.Bayeux.Story;
+using Fairdice.Host.Doors.Bayeux.Boswell;
 using Fairdice.Host.Tests.WebSockets;
 using Microsoft.Extensions.DependencyInjection;
 

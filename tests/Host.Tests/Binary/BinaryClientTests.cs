@@ -1,6 +1,8 @@
 using Fairdice.ClientLib;
 using Fairdice.ClientLib.Binary;
 using Fairdice.Host.Storage;
+using Fairdice.Host.Storage.Postgres;
+using Fairdice.Host.Storage.Sqlite;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Topple;
 using Microsoft.Data.Sqlite;

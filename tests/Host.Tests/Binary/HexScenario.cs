@@ -3,6 +3,7 @@ using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 using Fairdice.Host.Doors.Binary.Entry;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol.Binary;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -94,7 +95,7 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
             return await BytePeer.ConnectAsync(server.AddressOf(isLegacy ? "binary-legacy" : "binary"));
         }
 
-        string legacy = server.Services.GetRequiredService<Settings.ServerSettings>().Get(Doors.Binary.BinaryFeature.LegacyVersion);
+        string legacy = server.Services.GetRequiredService<ServerSettings>().Get(Doors.Binary.BinaryFeature.LegacyVersion);
         _doors.TryAdd(isLegacy, ActivatorUtilities.CreateInstance<BinaryDoor>(server.Services, isLegacy ? BinaryVersion.Find(legacy)! : BinaryVersion.Current));
         return BytePeer.Trickle(_doors[isLegacy], name.StartsWith("far", StringComparison.Ordinal) ? IPAddress.Parse("192.0.2.1") : IPAddress.Loopback);
     }

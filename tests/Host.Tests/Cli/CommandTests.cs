@@ -1,5 +1,7 @@
 using System.Text;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Cli;
+using Fairdice.Host.Operations.Settings;
+using Fairdice.Host.Server;
 
 namespace Fairdice.Host.Tests.Cli;
 
@@ -117,10 +119,10 @@ public sealed class CommandTests
     public void Listening_beyond_loopback_in_clear_is_warned_of()
     {
         // The doors are only configured here, never bound.
-        var settings = new ServerSettings(new Dictionary<string, string> { ["bind"] = "0.0.0.0" });
+        var settings = new ServerSettings(Features.Settings, new Dictionary<string, string> { ["bind"] = "0.0.0.0" });
         using var log = new StringWriter();
         using var logger = new Serilog.Extensions.Logging.SerilogLoggerFactory(Host.Operations.Logging.Create(settings, log), dispose: true);
-        new Doors.Listening(settings).WarnOfClearText(logger.CreateLogger("test"));
+        new Listening(settings).WarnOfClearText(logger.CreateLogger("test"));
         Assert.Contains("The text door listens on 0.0.0.0 without TLS", log.ToString());
     }
 }

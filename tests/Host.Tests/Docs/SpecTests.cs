@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Fairdice.Engine.Games;
+using Fairdice.Host.Server;
 using Fairdice.Protocol;
 using Json.Schema;
 

@@ -1,4 +1,5 @@
 using System.Net;
+using Fairdice.Host.Operations.Access;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Tests.Operations;
@@ -29,7 +30,7 @@ public sealed class LimitTests
     public async Task Loopback_is_spared_the_limits_by_address_unless_they_are_set()
     {
         await using var server = await TestServer.StartAsync();
-        var gate = server.Services.GetRequiredService<Access.Gate>();
+        var gate = server.Services.GetRequiredService<Gate>();
         int Admitted(Func<int, string> address) => Enumerable.Range(0, 300).Count(index => gate.Enter(IPAddress.Parse(address(index))).Ok);
 
         Assert.Equal((300, 256, 256), (Admitted(_ => "127.0.0.1"), Admitted(_ => "192.0.2.1"), Admitted(index => $"2001:db8::{index}")));
@@ -53,7 +54,7 @@ public sealed class LimitTests
     public async Task A_fast_sender_is_slowed_and_never_refused()
     {
         var clock = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();
-        var pace = new Access.Pace(perSecond: 10, clock);
+        var pace = new Pace(perSecond: 10, clock);
         Assert.All(Enumerable.Range(0, 10), _ => Assert.True(pace.WaitAsync().AsTask().IsCompleted));
 
         var eleventh = pace.WaitAsync().AsTask();

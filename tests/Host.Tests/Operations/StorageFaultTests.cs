@@ -1,5 +1,7 @@
 using System.Net;
 using Fairdice.Host.Storage;
+using Fairdice.Host.Storage.Postgres;
+using Fairdice.Host.Storage.Sqlite;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 

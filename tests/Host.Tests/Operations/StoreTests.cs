@@ -1,4 +1,7 @@
+using Fairdice.Host.Operations;
 using Fairdice.Host.Storage;
+using Fairdice.Host.Storage.Postgres;
+using Fairdice.Host.Storage.Sqlite;
 using Fairdice.Host.Tests.Cluster;
 
 namespace Fairdice.Host.Tests.Operations;

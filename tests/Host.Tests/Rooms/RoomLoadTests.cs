@@ -1,5 +1,5 @@
 using System.Text;
-using Fairdice.Host.Rooms;
+using Fairdice.Host.Live.Relay;
 using Fairdice.Host.Tests.WebSockets;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Fairdice.Host.Rooms;
+using Fairdice.Host.Live.Relay;
 using Fairdice.Protocol.Rooms;
 
 namespace Fairdice.Host.Tests.Rooms;

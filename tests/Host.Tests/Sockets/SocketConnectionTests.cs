@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Fairdice.Host.Doors.Sockets;
+using Fairdice.Host.Doors.Transport.Sockets;
 using Microsoft.AspNetCore.Connections;
 
 namespace Fairdice.Host.Tests.Sockets;

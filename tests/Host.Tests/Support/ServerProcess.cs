@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using Fairdice.Host.Server;
 
 namespace Fairdice.Host.Tests.Support;
 
@@ -29,7 +30,7 @@ internal sealed class ServerProcess : IDisposable
     public string TextAddress => AddressOf("text").ToString();
 
     /// <summary>The command that runs <c>fairdice</c>, word by word.</summary>
-    public static string[] Program => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Server).Assembly.Location];
+    public static string[] Program => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(RunningServer).Assembly.Location];
 
     public static async Task<ServerProcess> StartAsync(params string[] flags)
     {

@@ -1,7 +1,8 @@
 using System.Net;
 using Fairdice.ClientLib;
-using Fairdice.Host.Settings;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Operations.Settings;
+using Fairdice.Host.Server;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
@@ -14,7 +15,7 @@ internal sealed class TestServer : IAsyncDisposable
     private readonly StringWriter _log = new();
     private readonly Dictionary<string, string> _flags;
     private readonly Action<IServiceCollection>? _replace;
-    private Server _server = null!;
+    private RunningServer _server = null!;
 
     private TestServer(string flags, Action<IServiceCollection>? replace)
     {
@@ -86,7 +87,7 @@ internal sealed class TestServer : IAsyncDisposable
         Assert.DoesNotContain("hit a bug", Log);
     }
 
-    private async Task StartAgainAsync() => _server = await Server.StartAsync(new ServerSettings(_flags), _log, services =>
+    private async Task StartAgainAsync() => _server = await RunningServer.StartAsync(new ServerSettings(Features.Settings, _flags), _log, services =>
     {
         services.AddSingleton<TimeProvider>(Clock);
         _replace?.Invoke(services);

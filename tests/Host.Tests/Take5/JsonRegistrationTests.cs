@@ -1,3 +1,4 @@
+using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Tests.Take5;
@@ -115,7 +116,7 @@ public sealed class JsonRegistrationTests
         await using var server = await TestServer.StartAsync("password=sesame");
         using var guesser = await JsonClient.RegisterAsync(server);
         Assert.Equal(ErrorCodes.BadPassword, await guesser.ExpectErrorAsync());
-        for (int guess = 1; guess <= Access.Gate.GuessesPerConnection; guess++)
+        for (int guess = 1; guess <= Gate.GuessesPerConnection; guess++)
         {
             await guesser.SendAsync("register_request", guess % 2 == 0 ? """{"password":"barley"}""" : """{"password":"sesame","key":"00"}""");
             Assert.Equal(guess % 2 == 0 ? ErrorCodes.BadPassword : ErrorCodes.BadKey, await guesser.ExpectErrorAsync());

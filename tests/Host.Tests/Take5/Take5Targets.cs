@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Text;
 using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Take5;
-using Fairdice.Engine.Views;
 using Fairdice.Host.Tests.Fuzzing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;

@@ -157,7 +157,7 @@ public sealed class FaultTests
     [Fact]
     public async Task The_kernel_probes_a_silent_link_so_telnet_need_not_answer_pings()
     {
-        using var listener = Doors.Sockets.SocketListener.Bind(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
+        using var listener = Doors.Transport.Sockets.SocketListener.Bind(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
         listener.Listen();
         using var client = await RawClient.ConnectAsync((System.Net.IPEndPoint)listener.LocalEndPoint!);
         using var accepted = await listener.AcceptAsync();

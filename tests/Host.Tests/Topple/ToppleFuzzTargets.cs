@@ -1,6 +1,6 @@
 using System.Text;
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Topple;
-using Fairdice.Engine.Views;
 using Fairdice.Host.Tests.Fuzzing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;

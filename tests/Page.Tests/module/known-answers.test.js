@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { digestOf, drawKey, DrawRandom, idOf, outcomeOf, parseSpec, readTerms, rollValues } from '../../../src/Host/Web/Page/fairdice/index.js';
+import { digestOf, drawKey, DrawRandom, idOf, outcomeOf, parseSpec, readTerms, rollValues } from '../../../clients/js/index.js';
 
 const { dice, draws } = JSON.parse(readFileSync(new URL('../../../spec/known-answers.json', import.meta.url), 'utf8'));
 

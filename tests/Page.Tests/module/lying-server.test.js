@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Fraud } from '../../../src/Host/Web/Page/fairdice/index.js';
+import { Fraud } from '../../../clients/js/index.js';
 import { player, playOut, spoil, storage } from './support.js';
 
 const TERMS = { dice: { modulo: 'FFFFFFFFFFFF', size: 1 }, rolls: { size: 1 }, take5: { win_score: 1, stack_size: 2, bots: 1, size: 2 }, topple: { width: 3, height: 3, board: 'random', bots: 1, size: 2 } };

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Disconnected, fetchGrammar, publishGrammar } from '../../../src/Host/Web/Page/fairdice/index.js';
+import { Disconnected, fetchGrammar, publishGrammar } from '../../../clients/js/index.js';
 import { player, playOut, storage } from './support.js';
 
 const TABLES = [

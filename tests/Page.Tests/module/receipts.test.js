@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { test } from 'node:test';
-import { checkReceipt } from '../../../src/Host/Web/Page/fairdice/index.js';
+import { checkReceipt } from '../../../clients/js/index.js';
 import { player, playOut, spoil } from './support.js';
 
 const client = await player();

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after } from 'node:test';
 import WebSocket from 'ws';
-import { connect, Disconnected } from '../../../src/Host/Web/Page/fairdice/index.js';
+import { connect, Disconnected } from '../../../clients/js/index.js';
 
 const clients = [];
 

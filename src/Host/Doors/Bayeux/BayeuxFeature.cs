@@ -1,5 +1,6 @@
-using Fairdice.Host.Doors.Bayeux.Story;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Doors.Bayeux.Boswell;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;

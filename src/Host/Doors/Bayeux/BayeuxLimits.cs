@@ -1,4 +1,4 @@
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations.Settings;
 
 namespace Fairdice.Host.Doors.Bayeux;
 

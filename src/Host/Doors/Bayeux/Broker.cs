@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Bayeux;
 

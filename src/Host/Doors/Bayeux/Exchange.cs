@@ -1,5 +1,5 @@
 using System.Net;
-using Fairdice.Host.Doors.WebSockets;
+using Fairdice.Host.Doors.Transport.WebSockets;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Bayeux;

@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
-using Fairdice.Host.Access;
-using Fairdice.Host.Doors.Http;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Bayeux;
 using Microsoft.AspNetCore.Connections.Features;

@@ -1,4 +1,4 @@
-using Fairdice.Host.Doors.WebSockets;
+using Fairdice.Host.Doors.Transport.WebSockets;
 using Fairdice.Protocol.Bayeux;
 
 namespace Fairdice.Host.Doors.Bayeux;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Fairdice.Host.Access;
-using Fairdice.Host.Doors.Bayeux.Story;
+using Fairdice.Host.Doors.Bayeux.Boswell;
+using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Bayeux;
 using static Fairdice.Protocol.Bayeux.BayeuxWriter;

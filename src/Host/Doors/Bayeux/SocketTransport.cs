@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.WebSockets;
-using Fairdice.Host.Access;
-using Fairdice.Host.Doors.Http;
-using Fairdice.Host.Doors.WebSockets;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Doors.Transport.WebSockets;
+using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Bayeux;
 using Microsoft.AspNetCore.Http;

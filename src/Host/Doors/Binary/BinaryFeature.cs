@@ -1,9 +1,10 @@
 using System.Text;
-using Fairdice.Engine.Tables;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Topple;
 using Fairdice.Host.Doors.Binary.Entry;
 using Fairdice.Host.Doors.Binary.Rooms;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Binary;
 using Microsoft.AspNetCore.Connections;

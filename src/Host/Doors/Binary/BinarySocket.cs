@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using System.Net;
-using Fairdice.Host.Access;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary;

@@ -1,4 +1,4 @@
-using Fairdice.Host.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Take5;

@@ -1,4 +1,6 @@
-using Fairdice.Host.Tables;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Take5.Json;
 

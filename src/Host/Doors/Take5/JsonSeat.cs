@@ -1,5 +1,6 @@
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Take5;
-using Fairdice.Engine.Views;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Take5;
 using Fairdice.Protocol.Take5.Json;
@@ -11,7 +12,7 @@ namespace Fairdice.Host.Doors.Take5;
 /// <param name="session">What <c>register_response</c> tells a client that can come back.</param>
 internal sealed class JsonSeat(string game, ServerLine.Welcome? session)
 {
-    private readonly TableObserver _table = new(game);
+    private readonly TableObserver _table = new(game, GameCatalog.Find);
     private (int Seat, int Score)[] _ranking = [];
 
     public string Game => game;

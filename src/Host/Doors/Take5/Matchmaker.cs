@@ -1,6 +1,6 @@
 using Fairdice.Engine.Take5;
-using Fairdice.Host.Settings;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Take5;

@@ -1,9 +1,11 @@
 using System.Net;
 using System.Threading.Channels;
 using Fairdice.Engine.Take5;
-using Fairdice.Host.Access;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
-using Fairdice.Host.Tables;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Take5.Json;
 

@@ -1,9 +1,10 @@
 using System.Buffers;
 using System.IO.Pipelines;
 using System.Threading.Channels;
-using Fairdice.Host.Access;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Take5.Json;
 using Microsoft.AspNetCore.Connections;

@@ -1,3 +1,4 @@
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Storage;
 using Microsoft.AspNetCore.Connections;
 

@@ -1,5 +1,6 @@
 using Fairdice.Engine.Take5;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 

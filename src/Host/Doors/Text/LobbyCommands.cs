@@ -1,4 +1,4 @@
-using Fairdice.Host.Tables;
+using Fairdice.Host.Live.Tables;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Text;

@@ -1,4 +1,5 @@
-using Fairdice.Host.Access;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Text;

@@ -1,3 +1,4 @@
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 

@@ -1,8 +1,9 @@
 using System.IO.Pipelines;
 using System.Net;
-using Fairdice.Host.Access;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Framing;
 

@@ -2,6 +2,7 @@ using System.IO.Pipelines;
 using System.Net;
 using System.Text;
 using Fairdice.Engine.Fairness;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Connections;

@@ -1,4 +1,5 @@
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,6 +1,8 @@
 using System.Net;
-using Fairdice.Engine.Views;
-using Fairdice.Host.Tables;
+using Fairdice.Engine.Games;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Text;

@@ -1,8 +1,9 @@
 using System.IO.Pipelines;
 using System.Net;
 using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol.Binary;
 using Microsoft.AspNetCore.Connections;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Fairdice.Host.Access;
 using Fairdice.Host.Doors.Binary.Play;
+using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Entry;

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Entry;

@@ -1,5 +1,6 @@
 using Fairdice.Host.Doors.Binary.Play;
 using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Entry;

@@ -1,4 +1,5 @@
 using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Binary;
 using Fairdice.Protocol.Topple;

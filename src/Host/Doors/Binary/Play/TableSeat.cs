@@ -1,6 +1,8 @@
 using System.Net;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Topple;
 

@@ -1,7 +1,8 @@
 using Fairdice.Engine.Topple;
 using Fairdice.Host.Doors.Binary.Play;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Settings;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Binary.Rooms;

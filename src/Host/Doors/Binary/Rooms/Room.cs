@@ -1,5 +1,6 @@
 using Fairdice.Engine.Topple;
 using Fairdice.Host.Doors.Binary.Play;
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Topple;
 

@@ -1,7 +1,10 @@
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 using Fairdice.Engine.Topple;
-using Fairdice.Engine.Views;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Tables;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Binary.Rooms;
@@ -14,7 +17,7 @@ internal sealed class TableFollower : IClient
 
     public TableFollower(Room room, string game, DoorServices services)
     {
-        (_room, _services, Table) = (room, services, new TableObserver(game));
+        (_room, _services, Table) = (room, services, new TableObserver(game, GameCatalog.Find));
         Caller = new Caller(this, null);
     }
 

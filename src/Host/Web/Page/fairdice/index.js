@@ -1,13 +1,2 @@
-// A Fairdice client for browsers and Node. It needs WebCrypto and a WebSocket, and nothing else.
-export { Client, connect } from './client.js';
-export { Disconnected, Fraud, Refused } from './errors.js';
-export { canCheck, digestOf, DrawRandom, drawKey, idOf, outcomeOf } from './fairness.js';
-export { Dice } from './games/dice.js';
-export { parseSpec, Rolls, rollValues } from './games/rolls.js';
-export { Story } from './games/story.js';
-export { STACKS, Take5 } from './games/take5.js';
-export { TEAMS, Topple } from './games/topple.js';
-export { fetchGrammar, listGrammars, publishGrammar } from './grammars.js';
-export { checkReceipt } from './receipt.js';
-export { Table } from './table.js';
-export { decodeSaved, isName, readTerms } from './wire.js';
+// The first release's manual imported the client from this path, so it stays.
+export * from '../../../../../clients/js/index.js';

@@ -1,0 +1,76 @@
+using Fairdice.Engine.Rules;
+using Fairdice.Engine.Story.Language;
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Story;
+
+/// <summary>A story table's checked terms, with what they refer to.</summary>
+/// <param name="Grammar">What is played.</param>
+/// <param name="Terms">Complete, and in their fixed order.</param>
+/// <param name="Sliders">In the grammar's order.</param>
+/// <param name="Start">The earlier story to go on from, or empty.</param>
+internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<double> Sliders, string Start)
+{
+    public const string GrammarKey = "grammar";
+    public const string StartKey = "start";
+
+    private static readonly string[] OwnKeys = [GrammarKey, "roles", "solo", "from", StartKey];
+    private static readonly string[] TakenKeys = [.. OwnKeys, .. TableWords.Reserved];
+
+    public bool IsSolo => Terms["solo"] is not null;
+
+    public int Seats => IsSolo ? 1 : Grammar.Roles;
+
+    public static string KeyOf(Slider slider) => TakenKeys.Contains(slider.Name) ? $"control.{slider.Name}" : slider.Name;
+
+    public static Result<StoryTerms> Read(Terms asked, IReadOnlyDictionary<string, string> attachments)
+    {
+        var grammar = attachments.TryGetValue(GrammarKey, out string? text) ? GrammarCache.Parse(text) : Refusal.Syntax("a story needs its grammar");
+        if (!grammar.Ok || grammar.Value.Source.Hash != asked[GrammarKey])
+        {
+            return grammar.Refusal ?? Refusal.Syntax("the grammar's text does not have the hash in the terms");
+        }
+
+        string? start = attachments.GetValueOrDefault(StartKey);
+        bool isStartSound = start is null ? asked["from"] is null && asked[StartKey] is null : Hex.IsHex(asked["from"], 32) && asked[StartKey] == StoryStart.HashOf(start);
+        return isStartSound ? Read(asked, grammar.Value, start ?? "") : Refusal.Syntax("`start` must be the hash of the earlier story that `from=ID` brings");
+    }
+
+    public static Result<StoryTerms> Read(Terms asked, Grammar grammar, string start = "")
+    {
+        string[] sliderKeys = [.. grammar.Sliders.Select(KeyOf)];
+        if (asked.Without([.. OwnKeys, .. sliderKeys]).FirstOrDefault().Key is { } unknown)
+        {
+            return Refusal.Syntax($"this story has no term `{unknown}`; it takes {string.Join(", ", [GrammarKey, "solo", "from", .. sliderKeys])}");
+        }
+
+        string solo = asked["solo"]?.ToLowerInvariant() ?? "no";
+        if (solo is not ("yes" or "no") || (asked["roles"] is { } roles && Decimals.Read(roles) != grammar.Roles))
+        {
+            return Refusal.Syntax($"solo is yes or no, and roles is the grammar's own, {grammar.Roles}");
+        }
+
+        var terms = Terms.Empty.With(GrammarKey, grammar.Source.Hash).With("roles", grammar.Roles);
+        terms = solo == "yes" ? terms.With("solo", solo) : terms;
+        terms = asked["from"] is { } from && asked[StartKey] is { } hash ? terms.With("from", from).With(StartKey, hash) : terms;
+        var values = new List<double>();
+        foreach (var slider in grammar.Sliders)
+        {
+            if ((asked[KeyOf(slider)] is { } given ? ReadSlider(given) : slider.Default) is not { } value)
+            {
+                return Refusal.Syntax($"{KeyOf(slider)} is from 0 to 1, such as 0.25 or 25%");
+            }
+
+            // The value that counts is the one that the terms show.
+            terms = terms.With(KeyOf(slider), value.ToString("0.######", System.Globalization.CultureInfo.InvariantCulture));
+            values.Add(Scanner.ReadUnsigned(terms[KeyOf(slider)]!));
+        }
+
+        return new StoryTerms(grammar, terms, values, start);
+    }
+
+    public int SeatOf(int role) => IsSolo ? 1 : role;
+
+    private static double? ReadSlider(string text) =>
+        Runs.Unsigned(text.Replace(',', '.')) == text.Length && Scanner.ReadUnsigned(text.Replace(',', '.')) is <= 1 and var value ? value : null;
+}

@@ -1,0 +1,36 @@
+using Fairdice.Engine.Fairness;
+using Fairdice.Protocol;
+
+namespace Fairdice.Engine.Rules;
+
+/// <summary>
+/// One game in play. It must be deterministic: the verifier feeds it the same moves and draws, and expects the same lines.
+/// Seats count from 1.
+/// </summary>
+internal interface IRules
+{
+    /// <summary>The seats whose move the game waits for. Each has a deadline, which rests while a draw is owed.</summary>
+    IEnumerable<int> Awaited { get; }
+
+    bool IsOver { get; }
+
+    /// <summary>The arguments of the <c>result</c> line, were the game to end now.</summary>
+    string Result { get; }
+
+    void Start(IReferee referee);
+
+    /// <summary>Makes a move. A refusal must come before any change and before any call on the referee.</summary>
+    Refusal? Apply(int seat, Move move, IReferee referee);
+
+    /// <summary>Takes the chance that the game asked for with <see cref="IReferee.Draw"/>.</summary>
+    void TakeDraw(DrawRandom random, IReferee referee);
+
+    /// <summary>Whether this move, or with none the draw that is owed, is sure to take only microseconds. A server runs anything else away from its sockets.</summary>
+    bool IsQuick(Move? move) => false;
+
+    /// <summary>The move that the house makes for an awaited seat that is late or gone. With none, the table fails.</summary>
+    Move? StandInMove(int seat) => null;
+
+    /// <summary>Answers a <c>VERB request</c> without changing anything. Seat 0 is a spectator or the host.</summary>
+    Result<IEnumerable<TableEvent.GameLine>> Answer(int seat, Move request) => Refusal.Syntax($"this game has no `{request.Verb} request`");
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Fairdice.Engine.Tables;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Storage;
+using Fairdice.Host.Storage.Postgres;
+using Fairdice.Host.Storage.Sqlite;
+
+namespace Fairdice.Host.Cli;
+
+/// <summary><c>fairdice migrate</c>: copies a data folder into PostgreSQL. The folder keeps all that it had, and a run that was cut short can be repeated.</summary>
+internal static class MigrateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var data = ClientFlags.Text("--data", "DIR", "The data folder, whose server must be stopped. [default: FAIRDICE_DATA, or the one that serve uses]");
+        var database = ClientFlags.Text("--database", "CONNECTION", "The PostgreSQL database to fill. [or FAIRDICE_DATABASE]");
+        var command = new Command("migrate", "Copy a data folder's tables, receipts, grammars, names and key into PostgreSQL.") { data, database };
+        command.SetAction(parsed =>
+        {
+            string folder = parsed.GetValue(data) ?? terminal.Variable("FAIRDICE_DATA") ?? DataFolder.DefaultPath;
+            string connection = parsed.GetValue(database) ?? terminal.Variable("FAIRDICE_DATABASE")
+                ?? throw new PlainException("Name the database to fill with --database.", CommandLine.UsageExitCode);
+            try
+            {
+                terminal.Out.WriteLine(Copy(folder, connection));
+            }
+            catch (System.Data.Common.DbException problem)
+            {
+                throw new PlainException($"The copy stopped ({problem.Message.Split('\n')[0].TrimEnd('.')}); run the same command again to finish it.");
+            }
+        });
+        return command;
+    }
+
+    private static string Copy(string path, string connection)
+    {
+        if (!File.Exists(Path.Combine(path, DataFolder.DatabaseName)))
+        {
+            throw new PlainException($"There is no database in {path}; name the data folder with --data.");
+        }
+
+        var folder = DataFolder.Open(path);
+        using var from = new SqliteStore(folder);
+        using var to = new PostgresStore(new PostgresDatabase(connection, isShared: false));
+        byte[] key = folder.ReadSigningKey() ?? throw new PlainException($"There is no signing key in {path}, so it has only been used with --insecure-seed.");
+        if (!to.LoadSigningKey(key).SequenceEqual(key))
+        {
+            throw new PlainException("That database already belongs to a server with another signing key; use an empty one.");
+        }
+
+        var (sessions, journals, copied) = (from.LoadSessions(), from.LoadJournals(), 0);
+        foreach (var page in sessions.Select(session => new StoreWrite.SaveSession(session)).Chunk(1000).Concat(from.Export()))
+        {
+            to.Commit(page);
+            copied += page.Count(write => write is StoreWrite.SaveReceipt);
+        }
+
+        foreach (var (id, entries) in journals)
+        {
+            var table = Table.Replay(entries);
+            var lease = new Lease();
+            to.Commit([.. entries.Select((entry, position) =>
+                new StoreWrite.Append(id, table.Setup.Game, position, entry) { Closes = position == entries.Count - 1 && table.Stage == Stage.Closed, Lease = lease })]);
+            if (lease.IsLost)
+            {
+                throw new PlainException($"The database already has another table called {table.Setup.Game}; use an empty one.");
+            }
+        }
+
+        return $"Copied {journals.Count} tables, {copied} receipts, {sessions.Count} sessions, the grammars and the signing key. Serve from the database from now on, not from {path}.";
+    }
+}

@@ -1,0 +1,82 @@
+using System.Security.Cryptography;
+using Fairdice.Host.Operations;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+
+namespace Fairdice.Host.Doors.Http;
+
+/// <summary>The page's files, from the assembly: the page and the JavaScript client. They hold no secret, so they need no password.</summary>
+internal sealed class PageFeature : Feature
+{
+    // Only the page's own files run, nothing is fetched from elsewhere, and no string can become markup or script.
+    public const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+
+    private const string PageFolder = "page/";
+    private const string ClientFolder = "clients/js/";
+
+    private static readonly string[] Methods = [HttpMethods.Get, HttpMethods.Head];
+
+    private static readonly Dictionary<string, string> ContentTypes = new()
+    {
+        [".html"] = "text/html; charset=utf-8",
+        [".css"] = "text/css; charset=utf-8",
+        [".js"] = "text/javascript; charset=utf-8",
+        [".json"] = "application/json; charset=utf-8",
+        [".svg"] = "image/svg+xml",
+    };
+
+    public override void MapRoutes(WebApplication app)
+    {
+        foreach (string resource in typeof(PageFeature).Assembly.GetManifestResourceNames())
+        {
+            // A build on Windows names the resources with backslashes.
+            string path = resource.Replace('\\', '/');
+            if (!ContentTypes.TryGetValue(Path.GetExtension(path), out string? type))
+            {
+                continue;
+            }
+
+            var file = new Lazy<IResult>(() => Load(resource, type));
+            foreach (string route in RoutesOf(path))
+            {
+                app.MapMethods(route, Methods, context => SendAsync(context, file.Value)).AllowAnonymous();
+            }
+        }
+    }
+
+    private static string[] RoutesOf(string path)
+    {
+        if (path == $"{PageFolder}index.html")
+        {
+            return ["/"];
+        }
+
+        // The page imports the client by its place in the source tree, and other sites by its released route.
+        if (path.StartsWith(ClientFolder, StringComparison.Ordinal))
+        {
+            return [$"/{path}", $"/page/fairdice/{path[ClientFolder.Length..]}"];
+        }
+
+        return path.StartsWith(PageFolder, StringComparison.Ordinal) ? [$"/{path}"] : [];
+    }
+
+    private static IResult Load(string resource, string type)
+    {
+        using var stream = typeof(PageFeature).Assembly.GetManifestResourceStream(resource)!;
+        byte[] content = new byte[stream.Length];
+        stream.ReadExactly(content);
+        return Results.Bytes(content, type, entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(content), 0, 16)}\""));
+    }
+
+    private static Task SendAsync(HttpContext context, IResult file)
+    {
+        var headers = context.Response.Headers;
+
+        // Asking each time keeps a browser from mixing the modules of two versions.
+        (headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (Policy, "no-cache", "no-referrer");
+        return file.ExecuteAsync(context);
+    }
+}

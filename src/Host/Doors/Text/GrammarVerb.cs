@@ -1,0 +1,93 @@
+using System.Buffers.Text;
+using System.Text;
+using Fairdice.Host.Live.Grammars;
+using Fairdice.Host.Operations.Settings;
+using Fairdice.Protocol;
+
+namespace Fairdice.Host.Doors.Text;
+
+/// <summary><c>grammar part</c>, <c>end</c>, <c>get</c> and <c>list</c> on the text door.</summary>
+internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings settings) : ITextExtension
+{
+    private const int PageSize = 100;
+
+    private readonly GrammarUpload.Room _room = new((long)settings.Get(GrammarSettings.UploadMegabytes) << 20);
+
+    public IReadOnlyCollection<string> Verbs => ["grammar"];
+
+    public (string Topic, string Summary, IReadOnlyList<string> Lines) Help => ("grammar", "publishing and fetching the grammars of stories",
+    [
+        "grammar list          every grammar here; `play story grammar=REF` plays one by its hash or name",
+        "grammar get REF       its text, in Base64",
+        "grammar part BASE64   the next piece of your own; `grammar end` publishes it",
+        "From a shell, `fairdice grammar publish FILE` does that for you.",
+    ]);
+
+    public ITextHandler Open(TextPeer peer) => new Handler(library, new GrammarUpload(_room), peer);
+
+    private sealed class Handler(GrammarLibrary library, GrammarUpload upload, TextPeer peer) : ITextHandler
+    {
+        public async ValueTask<Refusal?> HandleAsync(Move line)
+        {
+            string[] words = line.Arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            return (words.FirstOrDefault()?.ToLowerInvariant(), words) switch
+            {
+                ("part", [_, var part]) => Add(part),
+                ("end", [_]) => await PublishAsync(),
+                ("get", [_, var reference]) => await GetAsync(reference),
+                ("list", [_]) => await ListAsync(null),
+                ("list", [_, var page]) when Terms.Read(page)?["after"] is { } after => await ListAsync(after),
+                _ => Refusal.Syntax("expected `grammar part BASE64`, `grammar end`, `grammar get REF` or `grammar list [after=HASH]`"),
+            };
+        }
+
+        public ValueTask DisposeAsync()
+        {
+            upload.Drop();
+            return ValueTask.CompletedTask;
+        }
+
+        private static ServerLine.Plain Line(string arguments) => new("grammar", arguments);
+
+        private Refusal? Add(string part)
+        {
+            if (!Base64.IsValid(part))
+            {
+                return Refusal.Syntax("a part must be Base64 that decodes alone, so its length is a multiple of 4");
+            }
+
+            upload.Add(Convert.FromBase64String(part));
+            return null;
+        }
+
+        private async Task<Refusal?> PublishAsync()
+        {
+            var stored = await upload.FinishAsync(library.PublishAsync);
+            return stored.Ok ? await SendAsync([Line(stored.Value.Info.Write("stored"))]) : stored.Refusal;
+        }
+
+        private async Task<Refusal?> GetAsync(string reference)
+        {
+            var found = await library.FindAsync(reference);
+            return found.Value is not { } grammar ? found.Refusal : await SendAsync(
+                WireText.Base64Parts(Encoding.UTF8.GetBytes(grammar.Source.Text)).Select(part => Line($"part {part}")).Prepend(Line(grammar.Info.Write("found"))).Append(Line("end")));
+        }
+
+        private async Task<Refusal?> ListAsync(string? after)
+        {
+            var listed = await library.ListAsync(after, PageSize + 1);
+            return listed.Value is not { } page ? listed.Refusal : await SendAsync(
+            [
+                .. page.Take(PageSize).Select(info => Line(info.Write("listed"))),
+                .. page.Count > PageSize ? [Line($"more {page[PageSize - 1].Hash}")] : Array.Empty<ServerLine>(),
+                ServerLine.Plain.End,
+            ]);
+        }
+
+        private async Task<Refusal?> SendAsync(IEnumerable<ServerLine> lines)
+        {
+            await peer.SendPacedAsync(lines);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.IO.Pipelines;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Connections.Features;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Fairdice.Host.Doors.Transport;
+
+/// <summary>
+/// A connection as HTTP sees it, for as long as it speaks HTTP. Whatever Kestrel hangs on a connection it hangs on this,
+/// so that a WebSocket, which takes the connection back, does not keep a request's 8 KiB for life.
+/// </summary>
+internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature, IConnectionItemsFeature
+{
+    private readonly ConnectionContext _connection;
+    private Heartbeat? _heartbeat;
+
+    private HttpLease(ConnectionContext connection)
+    {
+        (_connection, Transport, Features) = (connection, connection.Transport, new FeatureCollection(connection.Features));
+        (ConnectionId, ConnectionClosed, LocalEndPoint, RemoteEndPoint) = (connection.ConnectionId, connection.ConnectionClosed, connection.LocalEndPoint, connection.RemoteEndPoint);
+        Features.Set(this);
+        Features.Set<IConnectionHeartbeatFeature>(this);
+        Features.Set<IConnectionItemsFeature>(this);
+    }
+
+    /// <summary>Gets the connection when the current request has ended, however it ends.</summary>
+    public ConnectionDelegate? Successor { get; set; }
+
+    public override IDuplexPipe Transport { get; set; }
+
+    public override IFeatureCollection Features { get; }
+
+    public override string ConnectionId { get; set; }
+
+    public override IDictionary<object, object?> Items { get; set; } = new ConnectionItems();
+
+    /// <summary>Lets <paramref name="http"/> serve the connection, and gives its successor, if a request named one.</summary>
+    public static async Task<ConnectionDelegate?> RunAsync(ConnectionContext connection, ConnectionDelegate http)
+    {
+        var lease = new HttpLease(connection);
+        await http(lease);
+        lease._heartbeat?.Stop();
+        return lease.Successor;
+    }
+
+    public override void Abort(ConnectionAbortedException abortReason) => _connection.Abort(abortReason);
+
+    public void OnHeartbeat(Action<object> action, object state) => _connection.Features.GetRequiredFeature<IConnectionHeartbeatFeature>()
+        .OnHeartbeat(heartbeat => ((Heartbeat)heartbeat).Beat(), _heartbeat = new Heartbeat(() => action(state)));
+
+    // Kestrel has no way to take a heartbeat back.
+    private sealed class Heartbeat(Action beat)
+    {
+        private volatile Action? _beat = beat;
+
+        public void Beat() => _beat?.Invoke();
+
+        public void Stop() => _beat = null;
+    }
+}

@@ -1,0 +1,152 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using Fairdice.Engine.Fairness;
+using Fairdice.Host.Operations.Settings;
+using Fairdice.Protocol;
+
+namespace Fairdice.Host.Operations.Access;
+
+/// <summary>What every door asks of a connection: is there room for it, does it know the password, and has it guessed too often.</summary>
+internal sealed class Gate : ISweepable
+{
+    /// <summary>A connection is closed at this many wrong passwords, secrets or keys.</summary>
+    public const int GuessesPerConnection = 5;
+
+    private static readonly TimeSpan GuessWindow = TimeSpan.FromMinutes(1);
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<IPAddress, int> _connections = [];
+    private readonly Dictionary<IPAddress, (DateTimeOffset Since, int Count)> _guesses = [];
+    private readonly ServerSettings _settings;
+    private readonly TimeProvider _time;
+    private readonly ServerMetrics _metrics;
+    private readonly byte[]? _passwordHash;
+    private int _total;
+
+    public Gate(ServerSettings settings, TimeProvider time, ServerMetrics metrics)
+    {
+        (_settings, _time, _metrics) = (settings, time, metrics);
+        _passwordHash = settings.Get(CoreSettings.Password) is { } password ? HashOf(password) : null;
+        metrics.Gauge("connections", "Open connections on all doors.", () => _total);
+    }
+
+    public static Refusal PasswordNeeded { get; } = new(ErrorCodes.BadPassword, "this server needs its password first");
+
+    public bool NeedsPassword => _passwordHash is not null;
+
+    public TimeSpan HandshakeTime => TimeSpan.FromSeconds(_settings.Get(Limits.HandshakeSeconds));
+
+    public int QueueBytes => _settings.Get(Limits.QueueBytes);
+
+    /// <summary>Counts a connection until the pass is disposed, or refuses it.</summary>
+    public Result<IDisposable> Enter(IPAddress? address)
+    {
+        var key = KeyOf(address, Limits.ConnectionsPerAddress);
+        lock (_lock)
+        {
+            bool isFull = _total >= _settings.Get(Limits.Connections);
+            if (isFull || (key is not null && _connections.GetValueOrDefault(key) >= _settings.Get(Limits.ConnectionsPerAddress)))
+            {
+                _metrics.Refused();
+                return Refusal.Limit(isFull ? "the server has as many connections as it takes; try again later" : "your address has too many connections here");
+            }
+
+            Count(key, 1);
+            return new Pass(this, key);
+        }
+    }
+
+    /// <summary>Null if the password is right or none is needed. A wrong one counts as a guess.</summary>
+    public Refusal? CheckPassword(IPAddress? address, string password)
+    {
+        if (_passwordHash is null)
+        {
+            return null;
+        }
+
+        var refusal = CheckGuesses(address);
+        if (refusal is null && !CryptographicOperations.FixedTimeEquals(HashOf(password), _passwordHash))
+        {
+            CountGuess(address);
+            refusal = new Refusal(ErrorCodes.BadPassword, "that is not this server's password");
+        }
+
+        return refusal;
+    }
+
+    /// <summary>Asked before anything guessable is tried: an address that is over its limit gets no answer, right or wrong.</summary>
+    public Refusal? CheckGuesses(IPAddress? address)
+    {
+        lock (_lock)
+        {
+            return KeyOf(address, Limits.GuessesPerAddress) is { } key && Recent(key).Count >= _settings.Get(Limits.GuessesPerAddress)
+                ? Refusal.Limit("your address has guessed wrong too often; wait a minute")
+                : null;
+        }
+    }
+
+    public void CountGuess(IPAddress? address)
+    {
+        _metrics.Refused();
+        lock (_lock)
+        {
+            if (KeyOf(address, Limits.GuessesPerAddress) is { } key)
+            {
+                var (since, count) = Recent(key);
+                _guesses[key] = (since, count + 1);
+            }
+        }
+    }
+
+    public Pace NewPace() => new(_settings.Get(Limits.MessageRate), _time);
+
+    public void Sweep()
+    {
+        lock (_lock)
+        {
+            foreach (var key in _guesses.Keys.Where(key => Recent(key).Count == 0).ToList())
+            {
+                _guesses.Remove(key);
+            }
+        }
+    }
+
+    // Hashing first makes the comparison's time independent of the password's length. Lines lose their outer spaces, so passwords do too.
+    private static byte[] HashOf(string password) => Sha256Text.Hash(WireText.Clean(password).Trim(' '));
+
+    private (DateTimeOffset Since, int Count) Recent(IPAddress key) =>
+        _guesses.TryGetValue(key, out var recent) && _time.GetUtcNow() - recent.Since < GuessWindow ? recent : (_time.GetUtcNow(), 0);
+
+    /// <summary>Null for an address that is spared. One IPv6 customer has a whole /64, so that is what counts.</summary>
+    private IPAddress? KeyOf(IPAddress? address, Setting limit)
+    {
+        address = address is { IsIPv4MappedToIPv6: true } ? address.MapToIPv4() : address;
+        return address is null || (IPAddress.IsLoopback(address) && !_settings.IsGiven(limit)) ? null
+            : address.AddressFamily == AddressFamily.InterNetworkV6 ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]])
+            : address;
+    }
+
+    private void Count(IPAddress? key, int change)
+    {
+        _total += change;
+        if (key is not null && (_connections[key] = _connections.GetValueOrDefault(key) + change) == 0)
+        {
+            _connections.Remove(key);
+        }
+    }
+
+    private sealed class Pass(Gate gate, IPAddress? key) : IDisposable
+    {
+        private bool _isUsed;
+
+        public void Dispose()
+        {
+            lock (gate._lock)
+            {
+                gate.Count(key, _isUsed ? 0 : -1);
+                _isUsed = true;
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+namespace Fairdice.Host.Output;
+
+internal enum CloseReason
+{
+    /// <summary>A newer connection owns the session.</summary>
+    Replaced,
+    Stopping,
+    Faulted,
+}
+
+/// <summary>A door's connection, as tables and sessions see it. One thread serves every client in turn, so no method may block.</summary>
+internal interface IClient
+{
+    /// <summary>Takes a table's output, in order, and only once its cause is on disk.</summary>
+    void Receive(TableOutput output);
+
+    /// <summary>Ends a run of <see cref="Receive"/> calls.</summary>
+    void Flush();
+
+    void Close(CloseReason reason);
+}

@@ -1,0 +1,37 @@
+using System.Text;
+using Fairdice.Protocol;
+
+namespace Fairdice.Host.Output;
+
+internal readonly record struct Delivery(IClient Client, TableOutput Output);
+
+/// <summary>What a table sends to a connection.</summary>
+internal abstract record TableOutput(string Game)
+{
+    /// <summary>How far into which table's history this brings its reader. Errors and answers have none.</summary>
+    public (long Table, int Lines)? Reach { get; init; }
+
+    /// <summary>One live line, or an error. All of its readers share it, so it is encoded once.</summary>
+    internal sealed record Line(string Game, TableEvent Event) : TableOutput(Game)
+    {
+        public byte[] Wire => field ??= Encoding.UTF8.GetBytes($"G {Game} | P {Event}\r\n");
+    }
+
+    /// <summary>Lines that may be too many to queue at once. The connection sends them as fast as its reader takes them.</summary>
+    internal sealed record Backlog(string Game, BacklogKind Kind, IEnumerable<TableEvent> Events) : TableOutput(Game);
+}
+
+internal enum BacklogKind
+{
+    /// <summary>The answer to a request.</summary>
+    Answer,
+
+    /// <summary>All that a seat was sent, for a rejoin.</summary>
+    Replay,
+
+    /// <summary>The same, for a seat taken with <see cref="JoinMode.Person"/>.</summary>
+    PersonReplay,
+
+    /// <summary>The public lines so far, for a new spectator.</summary>
+    Watch,
+}

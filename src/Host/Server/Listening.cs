@@ -1,0 +1,111 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.Extensions.Logging;
+
+namespace Fairdice.Host.Server;
+
+/// <summary>Binds each door's port, with TLS where that is on.</summary>
+internal sealed class Listening
+{
+    private readonly ServerSettings _settings;
+    private readonly HttpsConnectionAdapterOptions? _tls;
+    private readonly string[] _plain;
+    private readonly List<(Door Door, ListenOptions Options)> _open = [];
+
+    public Listening(ServerSettings settings)
+    {
+        (_settings, _tls) = (settings, LoadTls(settings));
+        _plain = settings.Get(CoreSettings.Plain)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (_plain.Except(Features.Doors.Select(door => door.Name)).FirstOrDefault() is { } unknown)
+        {
+            throw new PlainException($"--plain takes {string.Join(", ", Features.Doors.Select(door => door.Name))}, not '{unknown}'.");
+        }
+
+        if (Features.Doors.All(door => door.PortUnder(settings) is null))
+        {
+            throw new PlainException("Every door is off, so there is nothing to serve.");
+        }
+    }
+
+    /// <summary>Known once the server has started.</summary>
+    public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses => [.. _open.Select(open => (open.Door.Name, open.Options.IPEndPoint!))];
+
+    /// <summary>
+    /// Has sockets' own threads run the doors, which saves a hop through the thread pool for each message.
+    /// It must come before the process's first socket, and suits only a process whose other libraries use none.
+    /// </summary>
+    public static void RunDoorsInline()
+    {
+        static void SetDefault(string variable, int value) => Environment.SetEnvironmentVariable(variable, Environment.GetEnvironmentVariable(variable) ?? $"{value}");
+        SetDefault("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", 1);
+
+        // One core is left for the journal, which also sends every table's lines.
+        SetDefault("DOTNET_SYSTEM_NET_SOCKETS_THREAD_COUNT", Math.Max(1, Environment.ProcessorCount - 1));
+    }
+
+    public void Configure(KestrelServerOptions kestrel)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.RequestHeadersTimeout = kestrel.Limits.KeepAliveTimeout = TimeSpan.FromSeconds(_settings.Get(Limits.HandshakeSeconds));
+        foreach (var door in Features.Doors)
+        {
+            if (door.PortUnder(_settings) is { } port)
+            {
+                kestrel.Listen(_settings.Get(CoreSettings.Bind), port, listen => Open(door, listen));
+            }
+        }
+    }
+
+    public void WarnOfClearText(ILogger log)
+    {
+        var address = _settings.Get(CoreSettings.Bind);
+        foreach (var door in Features.Doors.Where(door => door.PortUnder(_settings) is not null && !IPAddress.IsLoopback(address) && !UsesTls(door)))
+        {
+            log.ListensInClear(door.Name, address);
+        }
+    }
+
+    private static HttpsConnectionAdapterOptions? LoadTls(ServerSettings settings)
+    {
+        var (certificatePath, keyPath) = (settings.Get(CoreSettings.TlsCertificate), settings.Get(CoreSettings.TlsKey));
+        if (certificatePath is null || keyPath is null)
+        {
+            return certificatePath == keyPath ? null : throw new PlainException("TLS needs both --tls-certificate and --tls-key.");
+        }
+
+        try
+        {
+            using var withKey = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(certificatePath);
+
+            // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
+            return new HttpsConnectionAdapterOptions { ServerCertificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null), ServerCertificateChain = chain };
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw new PlainException($"Cannot use the TLS certificate {certificatePath} with the key {keyPath}: {problem.Message}");
+        }
+    }
+
+    private bool UsesTls(Door door) => _tls is not null && !_plain.Contains(door.Name);
+
+    private void Open(Door door, ListenOptions listen)
+    {
+        _open.Add((door, listen));
+        listen.Protocols = HttpProtocols.Http1;
+        if (UsesTls(door))
+        {
+            listen.UseHttps(_tls!);
+        }
+
+        (door.Speak ?? HttpGate.CountConnections)(listen);
+    }
+}

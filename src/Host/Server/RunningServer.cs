@@ -1,0 +1,143 @@
+using System.Net;
+using Fairdice.Engine.Fairness;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Doors.Transport.Sockets;
+using Fairdice.Host.Live;
+using Fairdice.Host.Live.Sessions;
+using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Settings;
+using Fairdice.Host.Storage;
+using Fairdice.Host.Storage.Sqlite;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Serilog;
+
+namespace Fairdice.Host.Server;
+
+/// <summary>A running server. This is the one place where its parts are put together.</summary>
+internal sealed class RunningServer : IAsyncDisposable
+{
+    private readonly WebApplication _app;
+
+    private RunningServer(WebApplication app, IReadOnlyList<(string Door, IPEndPoint Address)> addresses) => (_app, Addresses) = (app, addresses);
+
+    public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses { get; }
+
+    public IServiceProvider Services => _app.Services;
+
+    /// <summary>Starts a private server on loopback, with a data folder that goes when it does.</summary>
+    public static Task<RunningServer> StartTemporaryAsync(IReadOnlyDictionary<string, string>? flags = null) => StartAsync(
+        new ServerSettings(Features.Settings, new Dictionary<string, string>(flags ?? new Dictionary<string, string>()) { ["port"] = "0", ["log-level"] = "error" }),
+        Console.Error,
+        services => services.AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary())));
+
+    /// <param name="settings">Its flags.</param>
+    /// <param name="log">Where logs go.</param>
+    /// <param name="replace">Has the last word on services, such as the clock or the store.</param>
+    /// <exception cref="PlainException">A port, a file or a flag cannot be used.</exception>
+    public static async Task<RunningServer> StartAsync(ServerSettings settings, TextWriter log, Action<IServiceCollection>? replace = null)
+    {
+        if (settings.IsGiven(CoreSettings.InsecureSeed) && !IPAddress.IsLoopback(settings.Get(CoreSettings.Bind)))
+        {
+            throw new PlainException("--insecure-seed gives away every secret, so it works only with a loopback --bind.");
+        }
+
+        var listening = new Listening(settings);
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listening.Configure);
+        builder.Services.Replace(ServiceDescriptor.Singleton<IConnectionListenerFactory, SocketListener.Factory>());
+        builder.Services.AddSerilog(Logging.Create(settings, log), dispose: true).AddRoutingCore();
+        AddCore(builder.Services, settings);
+        foreach (var feature in Features.All)
+        {
+            feature.AddServices(builder.Services, settings);
+        }
+
+        AddLocalTables(builder.Services);
+        replace?.Invoke(builder.Services);
+        var app = builder.Build();
+        try
+        {
+            await StartAsync(app, listening, settings);
+            return new RunningServer(app, listening.Addresses);
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+    }
+
+    public IPEndPoint AddressOf(string door) => Addresses.First(open => open.Door == door).Address;
+
+    /// <summary>Completes when SIGTERM or Ctrl-C has stopped the server.</summary>
+    public Task WaitForShutdownAsync(CancellationToken cancellation) => _app.WaitForShutdownAsync(cancellation);
+
+    /// <summary>Tells the clients, commits what is left, and lets go of the store.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+    }
+
+    private static void AddCore(IServiceCollection services, ServerSettings settings)
+    {
+        // Snapshots need a clean slate, so an insecure server keeps nothing unless it is given a folder.
+        bool isInsecure = settings.IsGiven(CoreSettings.InsecureSeed);
+        services.AddSingleton<IStore>(_ => new SqliteStore(
+            isInsecure && !settings.IsGiven(CoreSettings.Data) ? DataFolder.OpenTemporary() : DataFolder.Open(settings.Get(CoreSettings.Data) ?? DataFolder.DefaultPath)));
+        services.AddSingleton(provider =>
+        {
+            byte[] fresh = provider.GetRequiredService<Entropy>().Bytes("signing key");
+            return new SigningKey(isInsecure ? fresh : provider.GetRequiredService<IStore>().LoadSigningKey(fresh));
+        });
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
+        services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
+        services.AddSingleton<ServerMetrics>().AddSingleton<Journal>().AddSingleton<TableServices>().AddSingleton<DoorServices>();
+        services.AddSingleton<Gate>().AddSingleton<ISweepable>(provider => provider.GetRequiredService<Gate>());
+        services.AddHostedService<Housekeeping>();
+    }
+
+    /// <summary>Keeps tables and sessions in this process, unless a feature has put them elsewhere.</summary>
+    private static void AddLocalTables(IServiceCollection services)
+    {
+        if (services.Any(service => service.ServiceType == typeof(ITables)))
+        {
+            return;
+        }
+
+        services.AddSingleton<LocalTables>().AddSingleton<ITables>(provider => provider.GetRequiredService<LocalTables>());
+        services.AddSingleton<LocalSessions>().AddSingleton<ISessions>(provider => provider.GetRequiredService<LocalSessions>());
+        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalTables>()).AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalSessions>());
+        services.AddHostedService(provider => provider.GetRequiredService<LocalTables>());
+    }
+
+    private static async Task StartAsync(WebApplication app, Listening listening, ServerSettings settings)
+    {
+        app.UseWebSockets();
+        app.UseRouting();
+        app.Use(HttpGate.GuardAsync);
+        foreach (var feature in Features.All)
+        {
+            feature.MapRoutes(app);
+        }
+
+        string key = app.Services.GetRequiredService<SigningKey>().PublicKey;
+        await app.StartAsync();
+
+        var log = app.Services.GetRequiredService<ILogger<RunningServer>>();
+        log.Started(key);
+        listening.WarnOfClearText(log);
+        if (settings.IsGiven(CoreSettings.InsecureSeed))
+        {
+            log.RunsInsecure();
+        }
+    }
+}

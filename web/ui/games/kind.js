@@ -1,0 +1,48 @@
+import { h } from '../dom.js';
+
+/** @import { Child } from '../dom.js' */
+/** @import { Table } from '../../../clients/js/index.js' */
+
+/**
+ * All that the page knows of one game.
+ * @typedef {object} Kind
+ * @property {string} title
+ * @property {string} blurb
+ * @property {() => Child} art
+ * @property {number} usualBots How many house bots a lone player gets. With none, the form does not offer them.
+ * @property {boolean} seatsItself Whether its own terms decide the table's size.
+ * @property {string | null} endLabel Set where a player's leaving ends the game fairly.
+ * @property {string} unchecked What the browser leaves to `fairdice verify`, in a sentence.
+ * @property {() => Child} fields Its part of the form for a new table.
+ * @property {() => Record<string, string | number | undefined>} terms What those fields say.
+ * @property {(terms: import('../../../clients/js/wire.js').Terms) => string} describe
+ * @property {(table: Table) => Child} lobby Its part of the waiting room.
+ * @property {(table: Table) => Child} stage The game itself.
+ * @property {(receipt: import('../../../clients/js/receipt-file.js').Receipt) => string} outcome A fair game's result in words. The receipt may be made up.
+ */
+
+/** What each game starts from, and what stands in for one that this page does not know. @type {Kind} */
+export const PLAIN = {
+  title: 'Another game',
+  blurb: '',
+  art: () => null,
+  usualBots: 0,
+  seatsItself: false,
+  endLabel: null,
+  unchecked: '',
+  fields: () => null,
+  terms: () => ({}),
+  describe: terms => terms.rules ?? 'Table',
+  lobby: () => null,
+  stage: () => h('section.panel', h('p', 'This page cannot show this game.')),
+  outcome: receipt => receipt.result ?? '',
+};
+
+/** The line that says what is happening, which screen readers announce. @param {string} text @param {boolean} [isOwnMove] @param {string} [recap] For screen readers alone. */
+export const prompt = (text, isOwnMove = false, recap = '') => h('p.prompt', { role: 'status', class: isOwnMove && 'own' }, h('span.spoken', recap), text);
+
+/** @param {import('../../../clients/js/view.js').TableView} view @param {number} seat */
+export const who = (view, seat) => (seat === view.seat ? 'You' : view.nameOf(seat));
+
+/** Whether the table has stopped, so that nobody is waited for. @param {Table} table */
+export const hasStopped = table => table.view.isOver || table.problem !== null;

@@ -1,0 +1,44 @@
+// The public tables and the server's grammars, kept fresh for as long as a screen asks for them.
+import { listGrammars } from '../../clients/js/index.js';
+import { client, redraw } from './app.js';
+
+const REFRESH_MS = 2000;
+
+/** @template T @param {() => Promise<T>} load @param {number} everyMs @returns {() => T | null} */
+function polled(load, everyMs) {
+  /** @type {T | null} */
+  let value = null;
+  let isFresh = false;
+  return () => {
+    if (!isFresh && client.status === 'open') {
+      isFresh = true;
+      // A failure shows as the state of the connection, and the next round tries again.
+      load().then(loaded => (value = loaded), () => {}).finally(() => {
+        redraw();
+        setTimeout(() => {
+          isFresh = false;
+          redraw();
+        }, everyMs);
+      });
+    }
+    return value;
+  };
+}
+
+let pages = 1;
+
+export const showMoreTables = () => void pages++;
+
+export const publicTables = polled(async () => {
+  const all = await client.list();
+  for (let page = 1; page < pages && all.more; page++) {
+    const { tables, more } = await client.list({ after: all.more });
+    [all.tables, all.more] = [all.tables.concat(tables), more];
+  }
+  return all;
+}, REFRESH_MS);
+
+export const grammars = polled(() => listGrammars(client), 5 * REFRESH_MS);
+
+/** @param {string} game */
+export const listingOf = game => publicTables()?.tables.find(table => table.name.toLowerCase() === game.toLowerCase());

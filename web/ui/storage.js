@@ -1,0 +1,45 @@
+/** @import { Store } from '../../clients/js/memory.js' */
+
+const SLOTS = 20;
+
+// A reloading tab may ask for its lock a moment before its old page has let go.
+const HANDOVER_MS = 1500;
+
+/** Reading storage throws where the user has blocked it. @param {() => Storage} storage @returns {Store} */
+function orMemory(storage) {
+  try {
+    storage().getItem('');
+    return storage();
+  } catch {
+    const items = new Map();
+    return { getItem: name => items.get(name) ?? null, setItem: (name, value) => void items.set(name, value) };
+  }
+}
+
+export const browserStore = orMemory(() => localStorage);
+export const tabStore = orMemory(() => sessionStorage);
+
+/** Takes a slot until this page goes away. @param {string} slot @param {LockOptions} options @returns {Promise<boolean>} */
+const hold = (slot, options) => new Promise(resolve => {
+  navigator.locks.request(`fairdice ${slot}`, options, lock => {
+    resolve(lock !== null);
+    return lock && new Promise(() => {});
+  }).catch(() => resolve(false));
+});
+
+/**
+ * Where this tab keeps its session and secrets. Each open tab is a player of its own,
+ * and a new tab takes over the seats of one that was closed.
+ * @returns {Promise<Store>}
+ */
+export async function claimStore() {
+  if (!navigator.locks) return tabStore;
+  let slot = tabStore.getItem('slot');
+  if (slot === null || !(await hold(slot, { signal: AbortSignal.timeout(HANDOVER_MS) }))) {
+    let free = 0;
+    while (free < SLOTS && !(await hold(String(free), { ifAvailable: true }))) free++;
+    if (free === SLOTS) return tabStore;
+    tabStore.setItem('slot', (slot = String(free)));
+  }
+  return { getItem: name => browserStore.getItem(`${name} ${slot}`), setItem: (name, value) => browserStore.setItem(`${name} ${slot}`, value) };
+}
