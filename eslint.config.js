@@ -13,7 +13,7 @@ export default [
       'prefer-const': 'error',
     },
   },
-  { ignores: ["web/**", "clients/js/**"], languageOptions: { globals: globals.node } },
+  { ignores: ['web/**', 'clients/js/**'], languageOptions: { globals: globals.node } },
   // The client module runs in both, so it may use only what both have.
   { files: ['clients/js/**/*.js'], languageOptions: { globals: globals['shared-node-browser'] } },
   { files: ['web/**/*.js'], languageOptions: { globals: globals.browser } },

@@ -59,7 +59,10 @@ async function openTextProtocol() {
         const at = unread.findIndex((line) => line.startsWith(`${verb} `));
         if (at >= 0) return unread.splice(at, 1)[0].slice(verb.length + 1);
         unread.push(...(await next()).split('\r\n').map((line) => line.replace(/^G \S+ \| P /, '')));
-        assert.equal(unread.find((line) => /^(error|finish fail|finish fraud)/.test(line)), undefined);
+        assert.equal(
+          unread.find((line) => /^(error|finish fail|finish fraud)/.test(line)),
+          undefined,
+        );
       }
     },
   };
@@ -87,7 +90,10 @@ async function sitDown(text, game) {
   const terms = await text.expect('terms');
   const seed = await text.expect('seed');
   assert(seed.includes(sha256(terms).toString('hex').toUpperCase()), 'the seed must fix the terms');
-  const digestOf = (/** @type {string} */ secret) => sha256(seed + secret).toString('hex').toUpperCase();
+  const digestOf = (/** @type {string} */ secret) =>
+    sha256(seed + secret)
+      .toString('hex')
+      .toUpperCase();
   let secret = randomBytes(32).toString('hex');
   text.send(`digest reveal ${digestOf(secret)}`);
   const size = Number(await text.expect('size'));
@@ -98,7 +104,10 @@ async function sitDown(text, game) {
 
   return async () => {
     const draw = await text.expect('draw');
-    assert(digests.includes(digestOf(secret)) && new Set(digests).size === digests.length, 'reveal only once every digest is fixed');
+    assert(
+      digests.includes(digestOf(secret)) && new Set(digests).size === digests.length,
+      'reveal only once every digest is fixed',
+    );
     const next = randomBytes(32).toString('hex');
     text.send(`share ${draw.split(' ')[0]} ${secret} ${digestOf(next)}`);
     secret = next;

@@ -22,7 +22,7 @@ internal sealed class Kills : Measurement
         for (int kill = 0; kill < kills && !playing.IsCompleted; kill++)
         {
             // Each kill waits until play is really under way again, and then falls at a random moment.
-            for (int finished = load.Receipts.Count; load.Receipts.Count < finished + 3 && !playing.IsCompleted;)
+            for (int finished = load.Receipts.Count; load.Receipts.Count < finished + 3 && !playing.IsCompleted; )
             {
                 await Task.Delay(10);
             }
@@ -40,7 +40,9 @@ internal sealed class Kills : Measurement
             kept += ReceiptVerifier.Verify(await auditor.GetReceiptAsync(id), auditor.ServerKey).IsFair ? 1 : 0;
         }
 
-        Console.WriteLine($"{kills} kills; {load.Receipts.Count} games, all fair; {kept} of their receipts are still served and verify");
+        Console.WriteLine(
+            $"{kills} kills; {load.Receipts.Count} games, all fair; {kept} of their receipts are still served and verify"
+        );
         return kept == load.Receipts.Count;
     }
 }

@@ -29,9 +29,17 @@ internal sealed class MixedLoad(string address, TimeSpan pause)
         {
             string rules = Games[round % Games.Length];
             string game = await first.NewTableAsync(rules, $"size=2 {Testing.SmallGames.TermsOf(rules)}");
-            var seats = await Task.WhenAll(new[] { first, second }.Select(client => client.JoinAsync(game, new JoinOptions { Bot = GameCatalog.Find(rules)?.HouseBots[0].Create() })));
+            var seats = await Task.WhenAll(
+                new[] { first, second }.Select(client =>
+                    client.JoinAsync(game, new JoinOptions { Bot = GameCatalog.Find(rules)?.HouseBots[0].Create() })
+                )
+            );
             var results = await Task.WhenAll(seats.Select(seat => seat.WaitForResultAsync()));
-            _receipts.Enqueue(results.All(result => result.Verdict == Verdict.Fair) ? results[0].Receipt!.Id : throw new InvalidOperationException($"{game}: {results[0].Reason}"));
+            _receipts.Enqueue(
+                results.All(result => result.Verdict == Verdict.Fair)
+                    ? results[0].Receipt!.Id
+                    : throw new InvalidOperationException($"{game}: {results[0].Reason}")
+            );
             await Task.Delay(pause);
         }
     }

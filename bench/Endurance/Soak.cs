@@ -12,7 +12,8 @@ internal sealed class Soak : Measurement
 
     public override string Name => "soak";
 
-    public override string Summary => "[MINUTES]: memory over ten minutes of games, rooms and passing connections, once replays have filled";
+    public override string Summary =>
+        "[MINUTES]: memory over ten minutes of games, rooms and passing connections, once replays have filled";
 
     public override async Task<bool> RunAsync(string[] arguments)
     {
@@ -22,7 +23,12 @@ internal sealed class Soak : Measurement
         var load = new MixedLoad(server["text"].ToString(), pause: TimeSpan.FromSeconds(1));
         var (playing, visiting) = (load.RunAsync(pairs: 10), VisitAsync(server, stop.Token));
         var megabytes = new List<double>();
-        while (megabytes.Count < minutes && await Task.WhenAny(playing, visiting, Task.Delay(TimeSpan.FromMinutes(1))) is var first && first != playing && first != visiting)
+        while (
+            megabytes.Count < minutes
+            && await Task.WhenAny(playing, visiting, Task.Delay(TimeSpan.FromMinutes(1))) is var first
+            && first != playing
+            && first != visiting
+        )
         {
             megabytes.Add(server.ResidentBytes / 1024.0 / 1024);
             Console.WriteLine($"minute {megabytes.Count}: {megabytes[^1]:F0} MiB, {load.Receipts.Count} games");
@@ -33,7 +39,9 @@ internal sealed class Soak : Measurement
         await playing;
         var steady = megabytes[FillingMinutes..];
         var (early, late) = (steady[..(steady.Count / 2)].Average(), steady[(steady.Count / 2)..].Average());
-        Console.WriteLine($"{await visiting} room visitors; {early:F0} MiB in the first half of the steady stretch, and {late:F0} MiB in the second");
+        Console.WriteLine(
+            $"{await visiting} room visitors; {early:F0} MiB in the first half of the steady stretch, and {late:F0} MiB in the second"
+        );
         return late <= MostGrowth * early;
     }
 
@@ -42,7 +50,11 @@ internal sealed class Soak : Measurement
         int rooms = 0;
         for (; !stop.IsCancellationRequested; rooms++)
         {
-            var members = await (rooms % 2 == 0 ? FairdiceGroups.TextRoomAsync(server, rooms) : FairdiceGroups.WebSocketRoomAsync(server, rooms));
+            var members = await (
+                rooms % 2 == 0
+                    ? FairdiceGroups.TextRoomAsync(server, rooms)
+                    : FairdiceGroups.WebSocketRoomAsync(server, rooms)
+            );
             using var visit = new TurnTaking([server], [members], hearsOwn: false);
             await visit.RunAsync(turns: 40);
             await Task.Delay(250, CancellationToken.None);

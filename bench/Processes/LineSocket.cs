@@ -20,13 +20,18 @@ internal sealed class LineSocket : IDisposable
         return link;
     }
 
-    public ValueTask<int> SendAsync(string lines) => _socket.SendAsync(Encoding.UTF8.GetBytes(lines + "\r\n").AsMemory());
+    public ValueTask<int> SendAsync(string lines) =>
+        _socket.SendAsync(Encoding.UTF8.GetBytes(lines + "\r\n").AsMemory());
 
     public async ValueTask<string> ReadAsync()
     {
-        string line = await _reader.ReadLineAsync(CancellationToken.None) ?? throw new EndOfStreamException("The server closed the connection.");
+        string line = await _reader.ReadLineAsync(CancellationToken.None)
+            ?? throw new EndOfStreamException("The server closed the connection.");
         LinesRead++;
-        return line.StartsWith("error ", StringComparison.Ordinal) || line.Contains("| P error ", StringComparison.Ordinal) ? throw new InvalidOperationException(line) : line;
+        return
+            line.StartsWith("error ", StringComparison.Ordinal) || line.Contains("| P error ", StringComparison.Ordinal)
+            ? throw new InvalidOperationException(line)
+            : line;
     }
 
     /// <summary>Gives the first line that holds the text.</summary>

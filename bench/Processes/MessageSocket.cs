@@ -16,17 +16,20 @@ internal sealed class MessageSocket : IDisposable
         return link;
     }
 
-    public ValueTask SendAsync(string text) => _socket.SendAsync(Encoding.UTF8.GetBytes(text).AsMemory(), WebSocketMessageType.Text, true, default);
+    public ValueTask SendAsync(string text) =>
+        _socket.SendAsync(Encoding.UTF8.GetBytes(text).AsMemory(), WebSocketMessageType.Text, true, default);
 
-    public ValueTask SendAsync(byte[] bytes) => _socket.SendAsync(bytes.AsMemory(), WebSocketMessageType.Binary, true, default);
+    public ValueTask SendAsync(byte[] bytes) =>
+        _socket.SendAsync(bytes.AsMemory(), WebSocketMessageType.Binary, true, default);
 
     /// <summary>The next message, or as much of it as fits the buffer, as Latin-1 so that bytes keep their values.</summary>
     public async ValueTask<string> ReadAsync()
     {
         var received = await _socket.ReceiveAsync(_buffer.AsMemory(), default);
-        string message = received.MessageType == WebSocketMessageType.Close
-            ? throw new EndOfStreamException($"The server closed the connection: {_socket.CloseStatusDescription}")
-            : Encoding.Latin1.GetString(_buffer, 0, received.Count);
+        string message =
+            received.MessageType == WebSocketMessageType.Close
+                ? throw new EndOfStreamException($"The server closed the connection: {_socket.CloseStatusDescription}")
+                : Encoding.Latin1.GetString(_buffer, 0, received.Count);
         while (!received.EndOfMessage)
         {
             received = await _socket.ReceiveAsync(_buffer.AsMemory(), default);

@@ -22,7 +22,11 @@ internal sealed class Served : IDisposable
 
     public long ResidentBytes => Fresh.WorkingSet64;
 
-    public static string[] Fairdice => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Host.Server.RunningServer).Assembly.Location];
+    public static string[] Fairdice =>
+        [
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            typeof(Host.Server.RunningServer).Assembly.Location,
+        ];
 
     private Process Fresh
     {
@@ -39,7 +43,10 @@ internal sealed class Served : IDisposable
     public static Task<Served> FairdiceAsync(params string[] flags)
     {
         string data = Path.Combine(AppContext.BaseDirectory, $"data-{Guid.NewGuid():N}");
-        return new Served([.. Fairdice, "serve", "--port", "0", "--data", data, "--log-level", "warning", .. flags], data).StartAsync();
+        return new Served(
+            [.. Fairdice, "serve", "--port", "0", "--data", data, "--log-level", "warning", .. flags],
+            data
+        ).StartAsync();
     }
 
     public static Task<Served> NodeAsync(string script)
@@ -53,11 +60,17 @@ internal sealed class Served : IDisposable
     public static async Task<Served> NatsAsync()
     {
         var address = new IPEndPoint(IPAddress.Loopback, FreePort());
-        var nats = new Served(["nats-server", "--addr", "127.0.0.1", "--port", $"{address.Port}"]) { _addresses = { ["nats"] = address } };
-        nats._process = Process.Start(new ProcessStartInfo(nats._command[0], nats._command[1..]) { RedirectStandardError = true })!;
-        while (await nats._process.StandardError.ReadLineAsync() is { } line && !line.Contains("Server is ready", StringComparison.Ordinal))
+        var nats = new Served(["nats-server", "--addr", "127.0.0.1", "--port", $"{address.Port}"])
         {
-        }
+            _addresses = { ["nats"] = address },
+        };
+        nats._process = Process.Start(
+            new ProcessStartInfo(nats._command[0], nats._command[1..]) { RedirectStandardError = true }
+        )!;
+        while (
+            await nats._process.StandardError.ReadLineAsync() is { } line
+            && !line.Contains("Server is ready", StringComparison.Ordinal)
+        ) { }
 
         return nats;
     }
@@ -95,10 +108,19 @@ internal sealed class Served : IDisposable
     private async Task<Served> StartAsync()
     {
         long launched = Stopwatch.GetTimestamp();
-        _process = Process.Start(new ProcessStartInfo(_command[0], _command[1..]) { RedirectStandardOutput = true, Environment = { ["NODE_ENV"] = "production" } })!;
+        _process = Process.Start(
+            new ProcessStartInfo(_command[0], _command[1..])
+            {
+                RedirectStandardOutput = true,
+                Environment = { ["NODE_ENV"] = "production" },
+            }
+        )!;
         while (await _process.StandardOutput.ReadLineAsync() is var line && line != "ready")
         {
-            if ((line ?? throw new InvalidOperationException($"{_command[1]} did not start.")).Split(' ') is ["listening", var door, var address])
+            if (
+                (line ?? throw new InvalidOperationException($"{_command[1]} did not start.")).Split(' ')
+                is ["listening", var door, var address]
+            )
             {
                 _addresses[door] = IPEndPoint.Parse(address);
             }

@@ -30,7 +30,10 @@ internal sealed class Growth : Measurement
 
         Console.WriteLine($"launch to ready: {Median(starts):F2} s");
         await MeasureDiceTablesAsync();
-        return Median(starts) < 1 & await MeasureLiveTablesAsync() & await MeasureSeatsAsync() & await MeasureVerifyAsync();
+        return Median(starts) < 1
+            & await MeasureLiveTablesAsync()
+            & await MeasureSeatsAsync()
+            & await MeasureVerifyAsync();
     }
 
     private static bool Report(string what, string unit, double small, double large)
@@ -41,27 +44,49 @@ internal sealed class Growth : Measurement
 
     private static async Task MeasureDiceTablesAsync()
     {
-        const int Hosts = 50, TablesEach = 40;
+        const int Hosts = 50,
+            TablesEach = 40;
         using var server = await Served.FairdiceAsync();
-        var clients = await Task.WhenAll(Enumerable.Range(0, Hosts * 3).Select(number => FairdiceClient.ConnectAsync(server["text"].ToString(), $"p{number}")));
+        var clients = await Task.WhenAll(
+            Enumerable
+                .Range(0, Hosts * 3)
+                .Select(number => FairdiceClient.ConnectAsync(server["text"].ToString(), $"p{number}"))
+        );
         var runs = new List<(double PerSecond, double Cpu)>();
         for (int run = 0; run < 1 + Comparison.Runs; run++)
         {
             var (cpu, clock) = (server.Cpu, Stopwatch.StartNew());
-            await Task.WhenAll(clients.Chunk(3).Select(async trio =>
-            {
-                for (int number = 0; number < TablesEach; number++)
-                {
-                    var table = await trio[0].HostAsync($"{trio[0].Name}.{run}.{number}", new TableOptions { Size = 2 });
-                    var seats = await Task.WhenAll(trio[1].JoinAsync(table.Game), trio[2].JoinAsync(table.Game));
-                    await Task.WhenAll(seats.Append<TableHandle>(table).Select(member => member.WaitForResultAsync()));
-                }
-            }));
-            runs.Add((Hosts * TablesEach / clock.Elapsed.TotalSeconds, (server.Cpu - cpu).TotalMicroseconds / Hosts / TablesEach));
+            await Task.WhenAll(
+                clients
+                    .Chunk(3)
+                    .Select(async trio =>
+                    {
+                        for (int number = 0; number < TablesEach; number++)
+                        {
+                            var table = await trio[0]
+                                .HostAsync($"{trio[0].Name}.{run}.{number}", new TableOptions { Size = 2 });
+                            var seats = await Task.WhenAll(
+                                trio[1].JoinAsync(table.Game),
+                                trio[2].JoinAsync(table.Game)
+                            );
+                            await Task.WhenAll(
+                                seats.Append<TableHandle>(table).Select(member => member.WaitForResultAsync())
+                            );
+                        }
+                    })
+            );
+            runs.Add(
+                (
+                    Hosts * TablesEach / clock.Elapsed.TotalSeconds,
+                    (server.Cpu - cpu).TotalMicroseconds / Hosts / TablesEach
+                )
+            );
         }
 
         await Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
-        Console.WriteLine($"whole dice tables, with three receipts fetched: {Median(runs[1..].Select(run => run.PerSecond)):F0}/s, {Median(runs[1..].Select(run => run.Cpu)):F0} µs CPU each");
+        Console.WriteLine(
+            $"whole dice tables, with three receipts fetched: {Median(runs[1..].Select(run => run.PerSecond)):F0}/s, {Median(runs[1..].Select(run => run.Cpu)):F0} µs CPU each"
+        );
     }
 
     private static async Task<bool> MeasureLiveTablesAsync()
@@ -70,7 +95,9 @@ internal sealed class Growth : Measurement
         using var many = await Served.FairdiceAsync();
         using var fewLoad = await FillAsync(few, 1000);
         using var manyLoad = await FillAsync(many, 10_000);
-        Console.WriteLine($"memory for each live table: {(many.ResidentBytes - few.ResidentBytes) / 9000.0 / 1024:F1} KiB");
+        Console.WriteLine(
+            $"memory for each live table: {(many.ResidentBytes - few.ResidentBytes) / 9000.0 / 1024:F1} KiB"
+        );
         var (fewRuns, manyRuns) = (new List<double>(), new List<double>());
         for (int run = 0; run < Comparison.WarmUpRuns + Comparison.Runs; run++)
         {
@@ -82,18 +109,39 @@ internal sealed class Growth : Measurement
         (await FillAsync(restarted, 10_000)).Dispose();
         await restarted.RestartAsync();
         Console.WriteLine($"restart with 10,000 live tables: {restarted.StartTime.TotalSeconds:F2} s");
-        return Report("a roll among 1,000 and 10,000 live tables", "µs CPU", Median(fewRuns[Comparison.WarmUpRuns..]), Median(manyRuns[Comparison.WarmUpRuns..]));
+        return Report(
+            "a roll among 1,000 and 10,000 live tables",
+            "µs CPU",
+            Median(fewRuns[Comparison.WarmUpRuns..]),
+            Median(manyRuns[Comparison.WarmUpRuns..])
+        );
     }
 
     /// <summary>Tables that have started and rolled once, beside the hundred that take the load.</summary>
     private static async Task<TurnTaking> FillAsync(Served server, int tables)
     {
-        await Task.WhenAll(Enumerable.Range(0, tables - TurnTaking.Groups).Chunk(100).Select(async numbers =>
-        {
-            using var link = await LineSocket.ConnectAsync(server["text"]);
-            await link.DoAsync(string.Join('\n', numbers.Select(number => $"new rolls size=2 bots=1 game=idle{number}\njoin request trust\nroll d6")));
-        }));
-        return await TurnTaking.OpenAsync([server], group => FairdiceGroups.RollsAsync(server["text"], server["text"], group), hearsOwn: true);
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, tables - TurnTaking.Groups)
+                .Chunk(100)
+                .Select(async numbers =>
+                {
+                    using var link = await LineSocket.ConnectAsync(server["text"]);
+                    await link.DoAsync(
+                        string.Join(
+                            '\n',
+                            numbers.Select(number =>
+                                $"new rolls size=2 bots=1 game=idle{number}\njoin request trust\nroll d6"
+                            )
+                        )
+                    );
+                })
+        );
+        return await TurnTaking.OpenAsync(
+            [server],
+            group => FairdiceGroups.RollsAsync(server["text"], server["text"], group),
+            hearsOwn: true
+        );
     }
 
     private static async Task<bool> MeasureSeatsAsync()
@@ -116,16 +164,20 @@ internal sealed class Growth : Measurement
         for (int table = 0; table < tables; table++)
         {
             await links[0].DoAsync($"new dice size={seats} game=big");
-            await Task.WhenAll(links.Select(async link =>
-            {
-                await link.SendAsync("G big | P join request");
-                string seed = (await link.ReadUntilAsync("P seed "))[^SharedText.Length..];
-                string secret = System.Security.Cryptography.RandomNumberGenerator.GetHexString(DiceOutcome.UsertextDigits);
-                await link.SendAsync($"digest reveal {HashKind.Sha256.Digest(seed, secret)}");
-                await link.ReadUntilAsync("P size ");
-                await link.SendAsync($"digest request all\nusertext reveal {secret}");
-                await link.ReadUntilAsync("P finish fair");
-            }));
+            await Task.WhenAll(
+                links.Select(async link =>
+                {
+                    await link.SendAsync("G big | P join request");
+                    string seed = (await link.ReadUntilAsync("P seed "))[^SharedText.Length..];
+                    string secret = System.Security.Cryptography.RandomNumberGenerator.GetHexString(
+                        DiceOutcome.UsertextDigits
+                    );
+                    await link.SendAsync($"digest reveal {HashKind.Sha256.Digest(seed, secret)}");
+                    await link.ReadUntilAsync("P size ");
+                    await link.SendAsync($"digest request all\nusertext reveal {secret}");
+                    await link.ReadUntilAsync("P finish fair");
+                })
+            );
         }
 
         double cost = (server.Cpu - cpu).TotalMicroseconds / links.Sum(link => link.LinesRead);
@@ -148,9 +200,18 @@ internal sealed class Growth : Measurement
         for (int run = 0; run < Comparison.Runs; run++)
         {
             var clock = Stopwatch.StartNew();
-            using var verify = Process.Start(new ProcessStartInfo(Served.Fairdice[0], [Served.Fairdice[1], "verify", path]) { RedirectStandardOutput = true })!;
+            using var verify = Process.Start(
+                new ProcessStartInfo(Served.Fairdice[0], [Served.Fairdice[1], "verify", path])
+                {
+                    RedirectStandardOutput = true,
+                }
+            )!;
             await verify.WaitForExitAsync();
-            runs.Add(verify.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException("The receipt did not verify."));
+            runs.Add(
+                verify.ExitCode == 0
+                    ? clock.Elapsed.TotalSeconds
+                    : throw new InvalidOperationException("The receipt did not verify.")
+            );
         }
 
         File.Delete(path);
@@ -160,16 +221,30 @@ internal sealed class Growth : Measurement
     private static byte[] ReceiptOf(int draws)
     {
         var table = new Table(new TableSetup("t1", Names.House, new byte[32]));
-        var players = ((string[])["a", "b"]).Select(name => (Name: name, Secrets: new SecretSource([.. new byte[31], (byte)name[0]]))).ToList();
-        void Send(string name, TableCommand command) => table.Apply(new TableInput.Command(name, command), DateTimeOffset.UnixEpoch);
+        var players = ((string[])["a", "b"])
+            .Select(name => (Name: name, Secrets: new SecretSource([.. new byte[31], (byte)name[0]])))
+            .ToList();
+        void Send(string name, TableCommand command) =>
+            table.Apply(new TableInput.Command(name, command), DateTimeOffset.UnixEpoch);
         table.Apply(new TableInput.OpenHouse("rolls", Terms.Empty, FillWithBots: false), DateTimeOffset.UnixEpoch);
         string seed = ((TableEvent.Seed)table.History[1]).SharedText;
         players.ForEach(player => Send(player.Name, new TableCommand.JoinRequest()));
-        players.ForEach(player => Send(player.Name, new TableCommand.Commit(HashKind.Sha256.Digest(seed, player.Secrets.DrawUsertext(1)))));
+        players.ForEach(player =>
+            Send(player.Name, new TableCommand.Commit(HashKind.Sha256.Digest(seed, player.Secrets.DrawUsertext(1))))
+        );
         for (int draw = 1; draw <= draws; draw++)
         {
             Send("a", new Move("roll", "d6"));
-            players.ForEach(player => Send(player.Name, new TableCommand.Share(draw, player.Secrets.DrawUsertext(draw), HashKind.Sha256.Digest(seed, player.Secrets.DrawUsertext(draw + 1)))));
+            players.ForEach(player =>
+                Send(
+                    player.Name,
+                    new TableCommand.Share(
+                        draw,
+                        player.Secrets.DrawUsertext(draw),
+                        HashKind.Sha256.Digest(seed, player.Secrets.DrawUsertext(draw + 1))
+                    )
+                )
+            );
         }
 
         Send("a", new TableCommand.Closing());

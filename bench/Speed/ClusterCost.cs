@@ -9,7 +9,8 @@ internal sealed class ClusterCost : Measurement
 
     public override string Name => "cluster";
 
-    public override string Summary => "DATABASE REDIS: a roll on PostgreSQL, on one node and across two; the database must be empty";
+    public override string Summary =>
+        "DATABASE REDIS: a roll on PostgreSQL, on one node and across two; the database must be empty";
 
     public override async Task<bool> RunAsync(string[] arguments)
     {
@@ -34,7 +35,11 @@ internal sealed class ClusterCost : Measurement
     // With two nodes, each table has a player on each.
     private static async Task MeasureAsync(string name, int firstTable, params Served[] nodes)
     {
-        using var load = await TurnTaking.OpenAsync(nodes, group => FairdiceGroups.RollsAsync(nodes[0]["text"], nodes[^1]["text"], firstTable + group), hearsOwn: true);
+        using var load = await TurnTaking.OpenAsync(
+            nodes,
+            group => FairdiceGroups.RollsAsync(nodes[0]["text"], nodes[^1]["text"], firstTable + group),
+            hearsOwn: true
+        );
         var runs = new List<Sample>();
         for (int run = 0; run < (2 * Comparison.WarmUpRuns) + Comparison.Runs; run++)
         {

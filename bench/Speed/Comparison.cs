@@ -18,7 +18,9 @@ internal abstract class Comparison : Measurement
     protected virtual bool HearsOwn => false;
 
     public static void Print(string name, Sample sample) =>
-        Console.WriteLine($"{name,-14} {sample.CpuMicroseconds,7:F1} µs CPU each {sample.PerSecond,8:F0}/s   p50 {sample.P50Milliseconds:F1} ms   p99 {sample.P99Milliseconds:F1} ms");
+        Console.WriteLine(
+            $"{name, -14} {sample.CpuMicroseconds, 7:F1} µs CPU each {sample.PerSecond, 8:F0}/s   p50 {sample.P50Milliseconds:F1} ms   p99 {sample.P99Milliseconds:F1} ms"
+        );
 
     public override async Task<bool> RunAsync(string[] arguments)
     {
@@ -36,7 +38,9 @@ internal abstract class Comparison : Measurement
         var (our, their) = (TurnTaking.MedianOf(ourRuns[WarmUpRuns..]), TurnTaking.MedianOf(theirRuns[WarmUpRuns..]));
         Print("fairdice", our);
         Print(Peer, their);
-        Console.WriteLine($"ratio {our.CpuMicroseconds / their.CpuMicroseconds:F2}, target at most {Target}; {Runs} runs of {Turns * TurnTaking.Groups}, all delivered");
+        Console.WriteLine(
+            $"ratio {our.CpuMicroseconds / their.CpuMicroseconds:F2}, target at most {Target}; {Runs} runs of {Turns * TurnTaking.Groups}, all delivered"
+        );
         return our.CpuMicroseconds <= Target * their.CpuMicroseconds;
     }
 
@@ -63,9 +67,11 @@ internal sealed class RollsComparison : Comparison
 
     protected override Task<Served> StartPeerAsync() => Served.NodeAsync("boardgame.js");
 
-    protected override Task<Member[]> OpenOursAsync(Served server, int group) => FairdiceGroups.RollsAsync(server["text"], server["text"], group);
+    protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
+        FairdiceGroups.RollsAsync(server["text"], server["text"], group);
 
-    protected override Task<Member[]> OpenTheirsAsync(Served server, int group) => PeerGroups.BoardgameAsync(server, group);
+    protected override Task<Member[]> OpenTheirsAsync(Served server, int group) =>
+        PeerGroups.BoardgameAsync(server, group);
 }
 
 internal sealed class TextRoomsComparison : Comparison
@@ -82,7 +88,8 @@ internal sealed class TextRoomsComparison : Comparison
 
     protected override Task<Served> StartPeerAsync() => Served.NatsAsync();
 
-    protected override Task<Member[]> OpenOursAsync(Served server, int group) => FairdiceGroups.TextRoomAsync(server, group);
+    protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
+        FairdiceGroups.TextRoomAsync(server, group);
 
     protected override Task<Member[]> OpenTheirsAsync(Served server, int group) => PeerGroups.NatsAsync(server, group);
 }
@@ -101,7 +108,9 @@ internal sealed class WebSocketRoomsComparison : Comparison
 
     protected override Task<Served> StartPeerAsync() => Served.NodeAsync("colyseus.js");
 
-    protected override Task<Member[]> OpenOursAsync(Served server, int group) => FairdiceGroups.WebSocketRoomAsync(server, group);
+    protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
+        FairdiceGroups.WebSocketRoomAsync(server, group);
 
-    protected override Task<Member[]> OpenTheirsAsync(Served server, int group) => PeerGroups.ColyseusAsync(server, group);
+    protected override Task<Member[]> OpenTheirsAsync(Served server, int group) =>
+        PeerGroups.ColyseusAsync(server, group);
 }

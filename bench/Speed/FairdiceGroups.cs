@@ -21,19 +21,25 @@ internal static class FairdiceGroups
         return [await SeatAsync(one, $"G t{group} | P "), await SeatAsync(two, $"G t{group} | P ")];
     }
 
-    public static Task<Member[]> TextRoomAsync(Served server, int group) => RoomAsync(async () =>
-    {
-        var link = await LineSocket.ConnectAsync(server["text"]);
-        await link.DoAsync($"room r{group}");
-        return new Member(link, async () => await link.SendAsync($"send {Message}"), async () => await link.ReadUntilAsync("\"Peer\""));
-    });
+    public static Task<Member[]> TextRoomAsync(Served server, int group) =>
+        RoomAsync(async () =>
+        {
+            var link = await LineSocket.ConnectAsync(server["text"]);
+            await link.DoAsync($"room r{group}");
+            return new Member(
+                link,
+                async () => await link.SendAsync($"send {Message}"),
+                async () => await link.ReadUntilAsync("\"Peer\"")
+            );
+        });
 
-    public static Task<Member[]> WebSocketRoomAsync(Served server, int group) => RoomAsync(async () =>
-    {
-        var link = await MessageSocket.ConnectAsync($"ws://{server["http"]}/g/r{group}");
-        await link.ReadUntilAsync("Welcome");
-        return new Member(link, () => link.SendAsync(Message), async () => await link.ReadUntilAsync("\"Peer\""));
-    });
+    public static Task<Member[]> WebSocketRoomAsync(Served server, int group) =>
+        RoomAsync(async () =>
+        {
+            var link = await MessageSocket.ConnectAsync($"ws://{server["http"]}/g/r{group}");
+            await link.ReadUntilAsync("Welcome");
+            return new Member(link, () => link.SendAsync(Message), async () => await link.ReadUntilAsync("\"Peer\""));
+        });
 
     public static async Task<Member[]> RoomAsync(Func<Task<Member>> enter)
     {
@@ -53,13 +59,17 @@ internal static class FairdiceGroups
         var (secret, draw) = (RandomNumberGenerator.GetHexString(64), 0);
         await link.SendAsync($"{envelope}digest reveal {HashKind.Sha256.Digest(seed, secret)}");
         await link.ReadUntilAsync("P id ");
-        return new Member(link, async () => await link.SendAsync(envelope + "roll d6"), async () =>
-        {
-            await link.ReadUntilAsync("P draw ");
-            string revealed = secret;
-            secret = Convert.ToHexString(RandomNumberGenerator.GetBytes(32));
-            await link.SendAsync($"{envelope}share {++draw} {revealed} {HashKind.Sha256.Digest(seed, secret)}");
-            await link.ReadUntilAsync("P rolled ");
-        });
+        return new Member(
+            link,
+            async () => await link.SendAsync(envelope + "roll d6"),
+            async () =>
+            {
+                await link.ReadUntilAsync("P draw ");
+                string revealed = secret;
+                secret = Convert.ToHexString(RandomNumberGenerator.GetBytes(32));
+                await link.SendAsync($"{envelope}share {++draw} {revealed} {HashKind.Sha256.Digest(seed, secret)}");
+                await link.ReadUntilAsync("P rolled ");
+            }
+        );
     }
 }

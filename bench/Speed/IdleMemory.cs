@@ -28,7 +28,9 @@ internal sealed class IdleMemory : Measurement
 
         Console.WriteLine($"Node ws              {Median(node):F1} KiB each");
         Console.WriteLine($"fairdice, text       {Median(text):F1} KiB each, ratio {Median(text) / Median(node):F2}");
-        Console.WriteLine($"fairdice, WebSocket  {Median(webSocket):F1} KiB each, ratio {Median(webSocket) / Median(node):F2}; target at most 1.0");
+        Console.WriteLine(
+            $"fairdice, WebSocket  {Median(webSocket):F1} KiB each, ratio {Median(webSocket) / Median(node):F2}; target at most 1.0"
+        );
         return Math.Max(Median(text), Median(webSocket)) <= Median(node);
     }
 

@@ -14,8 +14,15 @@ internal sealed class Micro : Measurement
 
     public override string Summary => "BenchmarkDotNet cases for the parser and for a draw";
 
-    public override Task<bool> RunAsync(string[] arguments) => Task.FromResult(
-        !BenchmarkRunner.Run<MicroCases>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), arguments).HasCriticalValidationErrors);
+    public override Task<bool> RunAsync(string[] arguments) =>
+        Task.FromResult(
+            !BenchmarkRunner
+                .Run<MicroCases>(
+                    DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)),
+                    arguments
+                )
+                .HasCriticalValidationErrors
+        );
 }
 
 /// <summary>The steps that every roll takes.</summary>
@@ -38,5 +45,6 @@ public class MicroCases
     /// <summary>Three seats' digests, the key and one d6.</summary>
     [Benchmark]
     public int Draw() =>
-        _usertexts.Sum(usertext => HashKind.Sha256.Digest(_seed, usertext).Length) + new DrawRandom(DrawRandom.KeyOf(_seed, 17, "1 d6", _usertexts)).Below(6);
+        _usertexts.Sum(usertext => HashKind.Sha256.Digest(_seed, usertext).Length)
+        + new DrawRandom(DrawRandom.KeyOf(_seed, 17, "1 d6", _usertexts)).Below(6);
 }

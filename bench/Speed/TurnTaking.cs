@@ -20,7 +20,11 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
 
     private int _turnsTaken;
 
-    public static async Task<TurnTaking> OpenAsync(IReadOnlyList<Served> servers, Func<int, Task<Member[]>> openGroup, bool hearsOwn)
+    public static async Task<TurnTaking> OpenAsync(
+        IReadOnlyList<Served> servers,
+        Func<int, Task<Member[]>> openGroup,
+        bool hearsOwn
+    )
     {
         var groups = new List<Member[]>();
         for (int group = 0; group < Groups; group++)
@@ -31,9 +35,13 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
         return new TurnTaking(servers, groups, hearsOwn);
     }
 
-    public static Sample MedianOf(IReadOnlyList<Sample> samples) => new(
-        Measurement.Median(samples.Select(sample => sample.CpuMicroseconds)), Measurement.Median(samples.Select(sample => sample.PerSecond)),
-        Measurement.Median(samples.Select(sample => sample.P50Milliseconds)), Measurement.Median(samples.Select(sample => sample.P99Milliseconds)));
+    public static Sample MedianOf(IReadOnlyList<Sample> samples) =>
+        new(
+            Measurement.Median(samples.Select(sample => sample.CpuMicroseconds)),
+            Measurement.Median(samples.Select(sample => sample.PerSecond)),
+            Measurement.Median(samples.Select(sample => sample.P50Milliseconds)),
+            Measurement.Median(samples.Select(sample => sample.P99Milliseconds))
+        );
 
     /// <summary>Ends only when every member has had every delivery, so one that is lost is a time-out, not a saving.</summary>
     public async Task<Sample> RunAsync(int turns)
@@ -44,7 +52,12 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
         var (cpu, elapsed) = (Cpu() - cpuBefore, Stopwatch.GetElapsedTime(began));
         double[] sorted = [.. waits.SelectMany(group => group).Order()];
         _turnsTaken += turns;
-        return new Sample(cpu.TotalMicroseconds / sorted.Length, sorted.Length / elapsed.TotalSeconds, sorted[sorted.Length / 2], sorted[sorted.Length * 99 / 100]);
+        return new Sample(
+            cpu.TotalMicroseconds / sorted.Length,
+            sorted.Length / elapsed.TotalSeconds,
+            sorted[sorted.Length / 2],
+            sorted[sorted.Length * 99 / 100]
+        );
     }
 
     public void Dispose() => groups.ForEach(group => Array.ForEach(group, member => member.Link.Dispose()));
@@ -52,28 +65,32 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
     private async Task<double[]> RunAsync(Member[] group, int turns)
     {
         var (sentAt, waits) = (new long[turns], new double[turns]);
-        await Task.WhenAll(group.Select(async (member, seat) =>
-        {
-            for (int turn = 0; turn < turns; turn++)
-            {
-                bool acts = (_turnsTaken + turn) % group.Length == seat;
-                if (acts)
+        await Task.WhenAll(
+            group.Select(
+                async (member, seat) =>
                 {
-                    sentAt[turn] = Stopwatch.GetTimestamp();
-                    await member.ActAsync();
-                }
+                    for (int turn = 0; turn < turns; turn++)
+                    {
+                        bool acts = (_turnsTaken + turn) % group.Length == seat;
+                        if (acts)
+                        {
+                            sentAt[turn] = Stopwatch.GetTimestamp();
+                            await member.ActAsync();
+                        }
 
-                if (!acts || hearsOwn)
-                {
-                    await member.HearAsync();
-                }
+                        if (!acts || hearsOwn)
+                        {
+                            await member.HearAsync();
+                        }
 
-                if ((_turnsTaken + turn + 1) % group.Length == seat)
-                {
-                    waits[turn] = Stopwatch.GetElapsedTime(sentAt[turn]).TotalMilliseconds;
+                        if ((_turnsTaken + turn + 1) % group.Length == seat)
+                        {
+                            waits[turn] = Stopwatch.GetElapsedTime(sentAt[turn]).TotalMilliseconds;
+                        }
+                    }
                 }
-            }
-        }));
+            )
+        );
         return waits;
     }
 }

@@ -26,12 +26,18 @@ internal sealed class StoryMeasurement : Measurement
 
     public override string Name => "story";
 
-    public override string Summary => "a move in a long story, parsing by size, and refusing runaways; or with FILE, a move in that grammar";
+    public override string Summary =>
+        "a move in a long story, parsing by size, and refusing runaways; or with FILE, a move in that grammar";
 
     public override Task<bool> RunAsync(string[] arguments)
     {
-        var grammar = GrammarShelf.Vet(arguments is [var path, ..] ? File.ReadAllBytes(path) : Encoding.UTF8.GetBytes(Endless)).Value ?? throw new ArgumentException("That is not a grammar.");
-        bool[] met = arguments is [] ? [Refusals(), Moves(grammar, isSigned: false), Moves(grammar, isSigned: true), Parsing()] : [Moves(grammar, isSigned: false)];
+        var grammar = GrammarShelf
+            .Vet(arguments is [var path, ..] ? File.ReadAllBytes(path) : Encoding.UTF8.GetBytes(Endless))
+            .Value
+            ?? throw new ArgumentException("That is not a grammar.");
+        bool[] met = arguments is []
+            ? [Refusals(), Moves(grammar, isSigned: false), Moves(grammar, isSigned: true), Parsing()]
+            : [Moves(grammar, isSigned: false)];
         return Task.FromResult(met.All(target => target));
     }
 
@@ -48,18 +54,32 @@ internal sealed class StoryMeasurement : Measurement
     private static bool Moves(Grammar grammar, bool isSigned)
     {
         // Ten short stories against one long one, so that both samples are 10,000 moves.
-        double PerMove(int length) => CpuMilliseconds(() => Enumerable.Range(0, 10_000 / length).ToList().ForEach(seed => Play(grammar, length, seed, isSigned))) / 10;
+        double PerMove(int length) =>
+            CpuMilliseconds(() =>
+                Enumerable.Range(0, 10_000 / length).ToList().ForEach(seed => Play(grammar, length, seed, isSigned))
+            ) / 10;
         Play(grammar, 1000, 0, isSigned);
         var rounds = Enumerable.Range(0, Rounds).Select(_ => (Short: PerMove(1000), Long: PerMove(10_000))).ToList();
-        var (inShort, inLong) = (Median(rounds.Select(round => round.Short)), Median(rounds.Select(round => round.Long)));
-        Console.WriteLine($"{(isSigned ? "Signed" : "Unsigned")} move: {inShort:F0} µs in a story of 1,000, {inLong:F0} µs in one of 10,000; ratio {inLong / inShort:F2} (target: at most 2)");
+        var (inShort, inLong) = (
+            Median(rounds.Select(round => round.Short)),
+            Median(rounds.Select(round => round.Long))
+        );
+        Console.WriteLine(
+            $"{(isSigned ? "Signed" : "Unsigned")} move: {inShort:F0} µs in a story of 1,000, {inLong:F0} µs in one of 10,000; ratio {inLong / inShort:F2} (target: at most 2)"
+        );
         return inLong <= 2 * inShort;
     }
 
     /// <summary>A whole table: the player's view, the moves, their draws, and the replay at the end.</summary>
     private static void Play(Grammar grammar, int moves, int seed, bool isSigned)
     {
-        var (table, seat, secrets, random, read) = (new Table(new TableSetup("t", "house", new byte[32])), new TableObserver("t", GameCatalog.Find), new SecretSource([1]), new Random(seed), 0);
+        var (table, seat, secrets, random, read) = (
+            new Table(new TableSetup("t", "house", new byte[32])),
+            new TableObserver("t", GameCatalog.Find),
+            new SecretSource([1]),
+            new Random(seed),
+            0
+        );
         void Apply(TableInput input)
         {
             if (table.Apply(input, DateTimeOffset.UnixEpoch).Refusal is { } refusal)
@@ -72,14 +92,23 @@ internal sealed class StoryMeasurement : Measurement
         }
 
         void Send(TableCommand command) => Apply(new TableInput.Command("ada", command));
-        Apply(new TableInput.OpenHouse("story", Terms.Parse($"grammar={grammar.Source.Hash} solo=yes"), false, new Dictionary<string, string> { ["grammar"] = grammar.Source.Text }));
+        Apply(
+            new TableInput.OpenHouse(
+                "story",
+                Terms.Parse($"grammar={grammar.Source.Hash} solo=yes"),
+                false,
+                new Dictionary<string, string> { ["grammar"] = grammar.Source.Text }
+            )
+        );
         Send(new TableCommand.JoinRequest());
         var view = (StoryView)seat.View!;
         view.JoiningMoves(secrets).Where(_ => isSigned).ToList().ForEach(Send);
         Send(new TableCommand.Commit(Digest: null));
         for (int move = 0; move < moves; move++)
         {
-            var choice = seat.AwaitsMove ? view.Choices[0] : throw new InvalidOperationException("The story ended too soon to be measured.");
+            var choice = seat.AwaitsMove
+                ? view.Choices[0]
+                : throw new InvalidOperationException("The story ended too soon to be measured.");
             Send(view.Prepare((Move)TableCommandParser.Parse(StoryBot.AnyMove(choice, random)).Value!, secrets));
         }
 
@@ -101,14 +130,23 @@ internal sealed class StoryMeasurement : Measurement
             }
 
             var source = GrammarSource.Of(text.ToString()).Value!;
-            return CpuMilliseconds(() => Enumerable.Range(0, 1000 / kilobytes).ToList().ForEach(_ => ArgumentNullException.ThrowIfNull(Grammar.Parse(source).Value)));
+            return CpuMilliseconds(() =>
+                Enumerable
+                    .Range(0, 1000 / kilobytes)
+                    .ToList()
+                    .ForEach(_ => ArgumentNullException.ThrowIfNull(Grammar.Parse(source).Value))
+            );
         }
 
         PerKilobyte(50);
         int[] sizes = [50, 125, 250, 500, 1000];
         double[] costs = [.. sizes.Select(size => Median(Enumerable.Range(0, Rounds).Select(_ => PerKilobyte(size))))];
-        Console.WriteLine($"Parsing, µs a KB: {string.Join(", ", sizes.Zip(costs, (size, cost) => $"{cost:F0} at {size} KB"))}");
-        Console.WriteLine($"  500 KB against 50 KB, a KB: ratio {costs[3] / costs[0]:F2} (target: at most 2; quadratic would be 10)");
+        Console.WriteLine(
+            $"Parsing, µs a KB: {string.Join(", ", sizes.Zip(costs, (size, cost) => $"{cost:F0} at {size} KB"))}"
+        );
+        Console.WriteLine(
+            $"  500 KB against 50 KB, a KB: ratio {costs[3] / costs[0]:F2} (target: at most 2; quadratic would be 10)"
+        );
         return costs[3] <= 2 * costs[0];
     }
 
@@ -124,8 +162,17 @@ internal sealed class StoryMeasurement : Measurement
             ("2 MB of text", $"@a => {{{Times("x", 2_000_000)}}}"),
             ("1 MB of tiny options, unclosed", $"@a => {{{Times("x|", 500_000)}"),
         ];
-        double[] costs = [.. bad.Select(grammar => CpuMilliseconds(() => ArgumentNullException.ThrowIfNull(GrammarShelf.Vet(Encoding.UTF8.GetBytes(grammar.Text)).Refusal)))];
-        Console.WriteLine($"Refusing, first time, ms (target: under 1,000): {string.Join("; ", bad.Zip(costs, (grammar, cost) => $"{grammar.What} {cost:F0}"))}");
+        double[] costs =
+        [
+            .. bad.Select(grammar =>
+                CpuMilliseconds(() =>
+                    ArgumentNullException.ThrowIfNull(GrammarShelf.Vet(Encoding.UTF8.GetBytes(grammar.Text)).Refusal)
+                )
+            ),
+        ];
+        Console.WriteLine(
+            $"Refusing, first time, ms (target: under 1,000): {string.Join("; ", bad.Zip(costs, (grammar, cost) => $"{grammar.What} {cost:F0}"))}"
+        );
         return costs.Max() < 1000;
     }
 }

@@ -51,8 +51,11 @@ export class Audit {
   /** Takes every seat's first digest. Nothing may be revealed until this has passed. @param {(string | null)[]} digests */
   async seeDigests(digests) {
     const { seat, size, seed } = this.#view;
-    const committed = digests.filter(digest => digest !== null);
-    demand(digests.length === size + 1 && digests[0] !== null && committed.every(digest => isHex(digest, 64)), 'it left out a digest, or sent a malformed one');
+    const committed = digests.filter((digest) => digest !== null);
+    demand(
+      digests.length === size + 1 && digests[0] !== null && committed.every((digest) => isHex(digest, 64)),
+      'it left out a digest, or sent a malformed one',
+    );
     demand(await this.#mayBeOwn(seat, 1, digests[seat]), 'your digest is not in your seat');
     demand(new Set(committed).size === committed.length, 'two seats hold the same digest');
     this.#chain = new DigestChain(seed, digests);
@@ -62,10 +65,15 @@ export class Audit {
   async see(verb, rest) {
     const view = this.#view;
     if (['modulo', 'terms', 'seed'].includes(verb)) demand(view.seed === '', 'it changed the terms or the seed');
-    if (['id', 'size'].includes(verb)) demand(view.size === 0 && view.seed !== '', 'it changed the seats after the start, or gave them out before the seed');
+    if (['id', 'size'].includes(verb))
+      demand(
+        view.size === 0 && view.seed !== '',
+        'it changed the seats after the start, or gave them out before the seed',
+      );
     if (verb === 'modulo') this.#modulo = rest;
     else if (verb === 'seed') await this.#seeSeed(rest);
-    else if (verb === 'size') demand(Number(rest) >= Math.max(1, view.seat) && Number(rest) <= 1000, "the table's size leaves out your seat");
+    else if (verb === 'size')
+      demand(Number(rest) >= Math.max(1, view.seat) && Number(rest) <= 1000, "the table's size leaves out your seat");
     else if (verb === 'finish') this.#seeFinish(cut(rest)[0]);
     else if (['outcome', 'usertext', 'draw', 'share', 'unseal'].includes(verb)) {
       demand(this.#chain, 'it began to reveal before everyone had committed');
@@ -87,12 +95,18 @@ export class Audit {
     const { name, termsText, terms } = this.#view;
     const fault = await seedFault(seed, name, termsText);
     if (fault) throw new Fraud(fault);
-    demand(terms.rules !== 'dice' || (this.#modulo === terms.modulo && isHex(terms.modulo) && /[^0]/.test(terms.modulo)), 'its modulo is not the one in the terms');
+    demand(
+      terms.rules !== 'dice' || (this.#modulo === terms.modulo && isHex(terms.modulo) && /[^0]/.test(terms.modulo)),
+      'its modulo is not the one in the terms',
+    );
   }
 
   /** @param {string} verdict */
   #seeFinish(verdict) {
-    const isSettled = this.#chain && this.draws.every(draw => draw.isChecked) && (!(this.#view.game instanceof Dice) || this.claimedOutcome !== null);
+    const isSettled =
+      this.#chain &&
+      this.draws.every((draw) => draw.isChecked) &&
+      (!(this.#view.game instanceof Dice) || this.claimedOutcome !== null);
     demand(!this.#hasUncheckedOutcome, 'it announced an outcome without all of the secrets behind it');
     demand(verdict !== 'fair' || isSettled, 'it called the game fair without showing every secret');
   }
@@ -109,26 +123,46 @@ export class Audit {
     const seat = Number(seatText);
     demand(this.#hasUncheckedOutcome && seat === this.usertexts.length, "it left out or reordered a seat's secret");
     const digest = chain.current[seat];
-    demand(digest === null ? usertext === '-' : usertext.length === DICE_DIGITS && (await chain.opens(usertext, digest)), `seat ${seat}'s secret does not match its digest`);
+    demand(
+      digest === null ? usertext === '-' : usertext.length === DICE_DIGITS && (await chain.opens(usertext, digest)),
+      `seat ${seat}'s secret does not match its digest`,
+    );
     this.usertexts.push(digest === null ? null : usertext);
     this.secretsChecked += digest === null ? 0 : 1;
-    const outcome = this.#hasUncheckedOutcome ? null : outcomeOf(this.usertexts.filter(text => text !== null), this.#view.terms.modulo ?? '');
+    const outcome = this.#hasUncheckedOutcome
+      ? null
+      : outcomeOf(
+          this.usertexts.filter((text) => text !== null),
+          this.#view.terms.modulo ?? '',
+        );
     demand(outcome === null || same(outcome, this.claimedOutcome), 'its outcome is not the one that the secrets give');
   }
 
   /** @param {DigestChain} chain @param {string[]} words */
   #seeDraw(chain, [number, purpose]) {
     const due = this.draws.length + 1;
-    demand(!this.open && Number(number) === due && !(this.#view.game instanceof Dice), `it began draw ${number} out of turn`);
+    demand(
+      !this.open && Number(number) === due && !(this.#view.game instanceof Dice),
+      `it began draw ${number} out of turn`,
+    );
     this.draws.push({ number: due, purpose, digests: [...chain.current], usertexts: [], nexts: [], isChecked: false });
   }
 
   /** @param {DigestChain} chain @param {string[]} words */
   async #seeShare(chain, [number, seatText, shown, next]) {
     const [draw, seat, usertext] = [this.open, Number(seatText), shown === '-' ? null : shown];
-    demand(draw?.number === Number(number) && seat === chain.seats[draw.usertexts.length], `it left out or reordered a share of draw ${number}`);
-    demand(usertext !== null || (seat === 0 && this.#view.game.sealsDraws), `it withheld seat ${seat}'s secret in draw ${number}`);
-    demand(seat !== this.#view.seat || (await this.#mayBeOwn(seat, draw.number + 1, next)), 'it changed your next digest');
+    demand(
+      draw?.number === Number(number) && seat === chain.seats[draw.usertexts.length],
+      `it left out or reordered a share of draw ${number}`,
+    );
+    demand(
+      usertext !== null || (seat === 0 && this.#view.game.sealsDraws),
+      `it withheld seat ${seat}'s secret in draw ${number}`,
+    );
+    demand(
+      seat !== this.#view.seat || (await this.#mayBeOwn(seat, draw.number + 1, next)),
+      'it changed your next digest',
+    );
     const fault = await chain.advance(draw.number, seat, usertext, next);
     if (fault) throw new Fraud(fault);
     draw.usertexts.push(usertext);
@@ -140,7 +174,10 @@ export class Audit {
   /** @param {DigestChain} chain @param {string[]} words */
   async #seeUnseal(chain, [number, usertext]) {
     const draw = this.draws[Number(number) - 1];
-    demand(draw && draw !== this.open && draw.usertexts[0] === null && (await chain.opens(usertext, draw.digests[0])), `its secret for draw ${number} does not match its digest`);
+    demand(
+      draw && draw !== this.open && draw.usertexts[0] === null && (await chain.opens(usertext, draw.digests[0])),
+      `its secret for draw ${number} does not match its digest`,
+    );
     draw.usertexts[0] = usertext;
     this.secretsChecked++;
     await this.#settle(draw);
@@ -148,7 +185,12 @@ export class Audit {
 
   /** @param {Draw} draw */
   async #settle(draw) {
-    const key = await drawKey(this.#view.seed, draw.number, draw.purpose, draw.usertexts.filter(text => text !== null));
+    const key = await drawKey(
+      this.#view.seed,
+      draw.number,
+      draw.purpose,
+      draw.usertexts.filter((text) => text !== null),
+    );
     await this.#view.game.audit(draw.number, new DrawRandom(key));
     draw.isChecked = true;
   }

@@ -3,7 +3,8 @@ export class Changing extends EventTarget {
   /** Waits until a condition holds. @param {() => unknown} holds @param {AbortSignal} [patience] Ends the wait early. @returns {Promise<void>} */
   async until(holds, patience) {
     patience?.addEventListener('abort', () => this.changed());
-    while (!holds() && !patience?.aborted) await new Promise(resolve => this.addEventListener('change', resolve, { once: true }));
+    while (!holds() && !patience?.aborted)
+      await new Promise((resolve) => this.addEventListener('change', resolve, { once: true }));
   }
 
   /** @protected */

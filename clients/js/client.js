@@ -41,8 +41,15 @@ export class Client extends Changing {
     this.#connection = new Connection(url, this.options, this.#memory, {
       isAnswer: (game, message) => this.table(game)?.view.game.answerVerbs.includes(cut(message)[0]) ?? false,
       onTableLine: (game, message) => this.table(game)?.receive(message),
-      onOpen: replays => this.tables.forEach(table => table.resume(replays.filter(({ game }) => this.table(game) === table).map(({ lines }) => lines))),
-      onSessionEnd: () => this.tables.forEach(table => table.isPlayer && this.#remove(table, new Refused('bad-key', 'the server no longer knows this session'))),
+      onOpen: (replays) =>
+        this.tables.forEach((table) =>
+          table.resume(replays.filter(({ game }) => this.table(game) === table).map(({ lines }) => lines)),
+        ),
+      onSessionEnd: () =>
+        this.tables.forEach(
+          (table) =>
+            table.isPlayer && this.#remove(table, new Refused('bad-key', 'the server no longer knows this session')),
+        ),
     });
     this.#connection.addEventListener('change', () => this.changed());
     this.#memory.seats.forEach((record, game) => this.#add(game, record));
@@ -75,7 +82,7 @@ export class Client extends Changing {
 
   close() {
     this.#connection.stop('closed');
-    this.tables.forEach(table => table.stop(new Disconnected()));
+    this.tables.forEach((table) => table.stop(new Disconnected()));
   }
 
   /** Gives up the session and its seats, so that the next table is joined under `options.name`. */
@@ -97,10 +104,18 @@ export class Client extends Changing {
 
   /** One page of the public tables. `more` is the `after` of the next. @param {{ rules?: string, after?: string }} [which] */
   async list({ rules = '', after } = {}) {
-    const lines = (await this.ask(`list ${rules} ${writeTerms({ after })}`)).map(line => cut(line, 6));
+    const lines = (await this.ask(`list ${rules} ${writeTerms({ after })}`)).map((line) => cut(line, 6));
     /** @type {Listing[]} */
-    const tables = lines.filter(([verb]) => verb === 'table').map(([, name, stage, seats, host, terms]) =>
-      ({ name, isOpen: stage === 'RAND', seated: parseInt(seats), size: Number(seats.split('/')[1]), host, terms: readTerms(terms) }));
+    const tables = lines
+      .filter(([verb]) => verb === 'table')
+      .map(([, name, stage, seats, host, terms]) => ({
+        name,
+        isOpen: stage === 'RAND',
+        seated: parseInt(seats),
+        size: Number(seats.split('/')[1]),
+        host,
+        terms: readTerms(terms),
+      }));
     return { tables, more: lines.find(([verb]) => verb === 'more')?.[1] };
   }
 
@@ -112,7 +127,7 @@ export class Client extends Changing {
   async create(rules, terms = {}) {
     await this.#connection.logIn();
     const answer = await this.ask(`new ${rules} ${writeTerms(terms)}`);
-    return this.#sit(answer.map(line => cut(line)).find(([verb]) => verb === 'created')?.[1] ?? '', true);
+    return this.#sit(answer.map((line) => cut(line)).find(([verb]) => verb === 'created')?.[1] ?? '', true);
   }
 
   /** Asks for a seat. The table then commits, reveals and checks by itself. @param {string} game */
@@ -145,7 +160,10 @@ export class Client extends Changing {
     if (present) this.#remove(present, new Disconnected());
     // Only a new connection ends the watching, and a seat must not get a spectator's lines too.
     if (isLive) await this.open();
-    [...this.tables.values()].filter(table => table.isDone).slice(0, -KEPT_TABLES).forEach(table => this.#remove(table, null));
+    [...this.tables.values()]
+      .filter((table) => table.isDone)
+      .slice(0, -KEPT_TABLES)
+      .forEach((table) => this.#remove(table, null));
     const table = this.#add(game, record);
     try {
       await table.enter();

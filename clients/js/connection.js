@@ -61,7 +61,7 @@ export class Connection extends Changing {
     const link = (this.#link = new Link(new (this.#options.WebSocket ?? WebSocket)(this.#url), {
       isAnswer: this.#owner.isAnswer,
       onTableLine: (game, message) => this.#route(game, message),
-      onClose: farewell => this.#link === link && this.#lost(farewell),
+      onClose: (farewell) => this.#link === link && this.#lost(farewell),
     }));
     try {
       await this.#greet(link);
@@ -116,14 +116,14 @@ export class Connection extends Changing {
 
   /** @param {Link} link */
   async #greet(link) {
-    const hello = (await link.greeting).map(line => cut(line, 4)).find(([verb]) => verb === 'hello');
+    const hello = (await link.greeting).map((line) => cut(line, 4)).find(([verb]) => verb === 'hello');
     if (hello?.[2] !== '1') throw new Error('the server does not speak version 1 of the protocol');
     [this.serverKey, this.#replays] = [hello[3], []];
     // Without a password, a harmless question shows whether one is needed.
     await link.ask(this.#options.password ? `password ${this.#options.password}` : 'list dice');
     const { session } = this.#memory;
     if (session?.serverKey !== this.serverKey) return this.endSession();
-    await link.ask(`rejoin ${session.name} ${session.key}`).catch(problem => {
+    await link.ask(`rejoin ${session.name} ${session.key}`).catch((problem) => {
       if (!(problem instanceof Refused && problem.code === 'bad-key')) throw problem;
       this.endSession();
     });
@@ -134,7 +134,7 @@ export class Connection extends Changing {
     if (this.status === 'open') this.#owner.onTableLine(game, message);
     else if (message === 'replay begin') this.#replays.push({ game, lines: [] });
     // A live line may come between a table's replay and the end of the rejoin.
-    else if (message !== 'replay end') this.#replays.findLast(replay => replay.game === game)?.lines.push(message);
+    else if (message !== 'replay end') this.#replays.findLast((replay) => replay.game === game)?.lines.push(message);
   }
 
   /** @param {string} farewell */

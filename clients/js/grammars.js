@@ -7,7 +7,7 @@ import { cut, joinParts, same, toParts, utf8 } from './wire.js';
 
 /** Stores a grammar on the server. A bad one is `Refused`, with its line and column. @param {Client} client @param {string} text @returns {Promise<Grammar>} */
 export async function publishGrammar(client, text) {
-  const [stored] = await client.ask(...toParts(utf8(text)).map(part => `grammar part ${part}`), 'grammar end');
+  const [stored] = await client.ask(...toParts(utf8(text)).map((part) => `grammar part ${part}`), 'grammar end');
   const [, , hash, , roles, title] = cut(stored, 6);
   return { hash, roles: Number(roles), title };
 }
@@ -17,12 +17,22 @@ export async function fetchGrammar(client, reference) {
   const lines = await client.ask(`grammar get ${reference}`);
   const [, , hash, , roles, title] = cut(lines[0], 6);
   const text = new TextDecoder().decode(joinParts(lines));
-  demand((reference.length !== 64 || same(reference, hash)) && (!canCheck() || same(await sha256(text), hash)), 'it sent a grammar that does not match its hash');
+  demand(
+    (reference.length !== 64 || same(reference, hash)) && (!canCheck() || same(await sha256(text), hash)),
+    'it sent a grammar that does not match its hash',
+  );
   return { hash, roles: Number(roles), title, text };
 }
 
 /** The first page of the server's grammars. A bundled one has a name. @param {Client} client @returns {Promise<(Grammar & { name: string | null })[]>} */
 export async function listGrammars(client) {
-  return (await client.ask('grammar list')).map(line => cut(line, 7)).filter(words => words[1] === 'listed')
-    .map(([, , hash, , roles, name, title]) => ({ hash, roles: Number(roles), name: name === '-' ? null : name, title }));
+  return (await client.ask('grammar list'))
+    .map((line) => cut(line, 7))
+    .filter((words) => words[1] === 'listed')
+    .map(([, , hash, , roles, name, title]) => ({
+      hash,
+      roles: Number(roles),
+      name: name === '-' ? null : name,
+      title,
+    }));
 }

@@ -33,7 +33,10 @@ export class Link {
     /** The lines that the server sends first. @type {Promise<string[]>} */
     this.greeting = new Promise((resolve, reject) => this.#asked.push({ lines: [], resolve, reject }));
     socket.onopen = () => socket.send('ping');
-    socket.onmessage = event => String(event.data).split(/\r?\n/).forEach(line => this.#take(line));
+    socket.onmessage = (event) =>
+      String(event.data)
+        .split(/\r?\n/)
+        .forEach((line) => this.#take(line));
     socket.onerror = socket.onclose = () => this.close();
   }
 
@@ -41,7 +44,7 @@ export class Link {
   ask(...lines) {
     return new Promise((resolve, reject) => {
       if (this.#isClosed || this.#socket.readyState !== this.#socket.OPEN) throw new Disconnected();
-      if (lines.some(line => /[\r\n]/.test(line))) throw new Refused('syntax', 'a command cannot hold a line break');
+      if (lines.some((line) => /[\r\n]/.test(line))) throw new Refused('syntax', 'a command cannot hold a line break');
       if (!lines.every(fitsLine)) throw new Refused('too-long', 'that is too long: a line holds at most 4,096 bytes');
       this.#asked.push({ lines: [], resolve, reject });
       this.#socket.send([...lines, 'ping'].join('\n'));
@@ -53,7 +56,7 @@ export class Link {
     this.#isClosed = true;
     clearInterval(this.#heartbeat);
     this.#socket.close();
-    this.#asked.splice(0).forEach(asked => asked.reject(refusalIn(asked.lines) ?? new Disconnected()));
+    this.#asked.splice(0).forEach((asked) => asked.reject(refusalIn(asked.lines) ?? new Disconnected()));
     this.#listener.onClose(this.#farewell);
   }
 
@@ -84,6 +87,6 @@ export class Link {
 
 /** @param {string[]} lines */
 function refusalIn(lines) {
-  const error = lines.map(line => cut(line, 3)).find(([verb]) => verb === 'error');
+  const error = lines.map((line) => cut(line, 3)).find(([verb]) => verb === 'error');
   return error && new Refused(error[1], error[2]);
 }

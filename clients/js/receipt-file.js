@@ -26,10 +26,29 @@ import { decodeSaved, utf8 } from './wire.js';
 
 /** @type {Shape} */
 const RECEIPT = {
-  id: 'string', game: 'string', host: 'string', terms: 'string', seed: 'string', verdict: 'string', closed: 'string', key: 'string',
-  'outcome?': 'string', 'previous?': 'string', 'result?': 'string', 'reason?': 'string', 'signature?': 'string',
+  id: 'string',
+  game: 'string',
+  host: 'string',
+  terms: 'string',
+  seed: 'string',
+  verdict: 'string',
+  closed: 'string',
+  key: 'string',
+  'outcome?': 'string',
+  'previous?': 'string',
+  'result?': 'string',
+  'reason?': 'string',
+  'signature?': 'string',
   seats: [{ seat: 'number', name: 'string', 'digest?': 'string', 'usertext?': 'string' }],
-  'draws?': [{ number: 'number', purpose: 'string', 'sealed?': 'boolean', 'owed?': 'boolean', shares: [{ seat: 'number', usertext: 'string', next: 'string' }] }],
+  'draws?': [
+    {
+      number: 'number',
+      purpose: 'string',
+      'sealed?': 'boolean',
+      'owed?': 'boolean',
+      shares: [{ seat: 'number', usertext: 'string', next: 'string' }],
+    },
+  ],
   'moves?': [{ seat: 'number', move: 'string', after: 'number', 'house?': 'boolean' }],
 };
 
@@ -43,13 +62,19 @@ const MAX_DEPTH = 64;
 export function readReceipt(file) {
   const text = (typeof file === 'string' ? file : decodeSaved(file)).replace(/^\uFEFF/, '');
   const json = parse(text);
-  if (json?.format !== 1) throw new SyntaxError(typeof json?.format === 'number' ? `it has format ${json.format}, and this version reads format 1` : 'it is JSON, but has no `format` number');
+  if (json?.format !== 1)
+    throw new SyntaxError(
+      typeof json?.format === 'number'
+        ? `it has format ${json.format}, and this version reads format 1`
+        : 'it is JSON, but has no `format` number',
+    );
   demandShape(json, RECEIPT, '');
   // Two members of one name would let a reader and the signature check see different receipts. Parsing keeps only one.
-  if (countStrings(text) !== countStrings(canonical(json))) throw new SyntaxError('an object in it has two members of one name');
+  if (countStrings(text) !== countStrings(canonical(json)))
+    throw new SyntaxError('an object in it has two members of one name');
   const signed = utf8(canonical(Object.fromEntries(Object.entries(json).filter(([name]) => name !== 'signature'))));
   const receipt = /** @type {Receipt} */ (json);
-  receipt.seats.forEach(seat => (seat.digest ??= null));
+  receipt.seats.forEach((seat) => (seat.digest ??= null));
   return { receipt, signed };
 }
 
@@ -63,21 +88,26 @@ function parse(text) {
 }
 
 /** @param {string} json */
-const countStrings = json => json.replace(/\\./g, '').replace(/[^"]+/g, '').length / 2;
+const countStrings = (json) => json.replace(/\\./g, '').replace(/[^"]+/g, '').length / 2;
 
 /** The RFC 8785 form of JSON whose numbers are all integers. @param {any} value @returns {string} */
 function canonical(value, depth = 0) {
   if (depth > MAX_DEPTH) throw new SyntaxError('it is nested too deeply');
-  if (typeof value === 'number' && !Number.isSafeInteger(value)) throw new SyntaxError('a number in it is not an integer');
-  if (Array.isArray(value)) return `[${value.map(item => canonical(item, depth + 1)).join()}]`;
+  if (typeof value === 'number' && !Number.isSafeInteger(value))
+    throw new SyntaxError('a number in it is not an integer');
+  if (Array.isArray(value)) return `[${value.map((item) => canonical(item, depth + 1)).join()}]`;
   if (value === null || typeof value !== 'object') return JSON.stringify(value);
-  return `{${Object.keys(value).sort().map(name => `${JSON.stringify(name)}:${canonical(value[name], depth + 1)}`).join()}}`;
+  return `{${Object.keys(value)
+    .sort()
+    .map((name) => `${JSON.stringify(name)}:${canonical(value[name], depth + 1)}`)
+    .join()}}`;
 }
 
 /** @param {any} value @param {Shape} shape @param {string} path */
 function demandShape(value, shape, path) {
   const kind = typeof shape === 'string' ? shape : Array.isArray(shape) ? 'list' : 'object';
-  if (kind !== (Array.isArray(value) ? 'list' : value === null ? 'null' : typeof value)) throw new SyntaxError(`its \`${path.slice(1)}\` is missing, or is no ${kind}`);
+  if (kind !== (Array.isArray(value) ? 'list' : value === null ? 'null' : typeof value))
+    throw new SyntaxError(`its \`${path.slice(1)}\` is missing, or is no ${kind}`);
   if (Array.isArray(shape)) {
     /** @type {unknown[]} */ (value).forEach((item, index) => demandShape(item, shape[0], `${path}[${index}]`));
   } else if (typeof shape !== 'string') {

@@ -32,22 +32,42 @@ export async function checkReceipt(file, { serverKey } = {}) {
   const isDice = terms.rules === 'dice';
   /** @type {Check[]} */
   const checks = [{ name: 'signature', ...(await checkSignature(receipt, signed)) }];
-  if (serverKey) checks.push({ name: 'key', ...finding(same(serverKey, receipt.key) ? null : `it names the key ${receipt.key}, not this server's`, "that key is this server's") });
-  checks.push({ name: 'seed', ...finding(await findSeedFault(receipt), 'the seed fixes this host, table and terms, and gives this ID') });
+  if (serverKey)
+    checks.push({
+      name: 'key',
+      ...finding(
+        same(serverKey, receipt.key) ? null : `it names the key ${receipt.key}, not this server's`,
+        "that key is this server's",
+      ),
+    });
+  checks.push({
+    name: 'seed',
+    ...finding(await findSeedFault(receipt), 'the seed fixes this host, table and terms, and gives this ID'),
+  });
 
   const seatFault = findSeatFault(receipt, terms.hash);
   checks.push({ name: 'seats', ...finding(seatFault, 'the seats are in order, and no digest or name repeats') });
   if (seatFault === null) {
     /** @type {Finding} */
-    const chance = terms.hash === 'tiger' ? { status: 'skipped', text: 'this table hashes with Tiger, which WebCrypto does not have' }
-      : finding(...(await (isDice ? checkOutcome(receipt, terms.modulo) : checkDraws(receipt))));
+    const chance =
+      terms.hash === 'tiger'
+        ? { status: 'skipped', text: 'this table hashes with Tiger, which WebCrypto does not have' }
+        : finding(...(await (isDice ? checkOutcome(receipt, terms.modulo) : checkDraws(receipt))));
     checks.push({ name: isDice ? 'outcome' : 'draws', ...chance });
   }
-  if (!isDice) checks.push({ name: 'rules', status: 'skipped', text: 'that the terms are valid, every move was legal, and the draws and moves lead to this result' });
-  checks.push({ name: 'verdict', ...finding(findVerdictFault(receipt), `${receipt.verdict}, at ${receipt.closed} UTC`) });
+  if (!isDice)
+    checks.push({
+      name: 'rules',
+      status: 'skipped',
+      text: 'that the terms are valid, every move was legal, and the draws and moves lead to this result',
+    });
+  checks.push({
+    name: 'verdict',
+    ...finding(findVerdictFault(receipt), `${receipt.verdict}, at ${receipt.closed} UTC`),
+  });
 
-  const [isSound, isInsecure] = [checks.every(check => check.status !== 'failed'), terms.insecure !== undefined];
-  const isWhole = checks.every(check => check.status === 'passed' || check.name === 'rules');
+  const [isSound, isInsecure] = [checks.every((check) => check.status !== 'failed'), terms.insecure !== undefined];
+  const isWhole = checks.every((check) => check.status === 'passed' || check.name === 'rules');
   return { receipt, checks, isSound, isInsecure, isFair: isWhole && !isInsecure && receipt.verdict === 'fair' };
 }
 
@@ -55,36 +75,56 @@ export async function checkReceipt(file, { serverKey } = {}) {
 async function checkSignature({ key, signature }, signed) {
   let matches = false;
   try {
-    matches = isHex(key, 64) && isHex(signature, 128)
-      && (await crypto.subtle.verify('Ed25519', await crypto.subtle.importKey('raw', fromHex(key), 'Ed25519', false, ['verify']), fromHex(signature), signed));
+    matches =
+      isHex(key, 64) &&
+      isHex(signature, 128) &&
+      (await crypto.subtle.verify(
+        'Ed25519',
+        await crypto.subtle.importKey('raw', fromHex(key), 'Ed25519', false, ['verify']),
+        fromHex(signature),
+        signed,
+      ));
   } catch (problem) {
-    if (problem instanceof Error && problem.name === 'NotSupportedError') return { status: 'skipped', text: 'this browser cannot check Ed25519 signatures' };
+    if (problem instanceof Error && problem.name === 'NotSupportedError')
+      return { status: 'skipped', text: 'this browser cannot check Ed25519 signatures' };
   }
-  return finding(matches ? null : 'the signature does not match: the receipt was changed, or this key did not sign it', `signed by ${key}`);
+  return finding(
+    matches ? null : 'the signature does not match: the receipt was changed, or this key did not sign it',
+    `signed by ${key}`,
+  );
 }
 
 /** @param {Receipt} receipt */
 const findSeedFault = async ({ seed, game, terms, host, id }) =>
-  (await seedFault(seed, game, terms, host)) ?? (id === (await idOf(seed)) ? null : 'the ID is not the one that the seed gives');
+  (await seedFault(seed, game, terms, host)) ??
+  (id === (await idOf(seed)) ? null : 'the ID is not the one that the seed gives');
 
 /** @param {Receipt} receipt @param {string | undefined} hash */
 function findSeatFault({ seats, host, verdict }, hash) {
-  const digests = seats.flatMap(seat => seat.digest?.toUpperCase() ?? []);
-  if (seats[0]?.name !== 'server' || seats[0].digest === null || seats.some((seat, index) => seat.seat !== index || !isName(seat.name))) {
+  const digests = seats.flatMap((seat) => seat.digest?.toUpperCase() ?? []);
+  if (
+    seats[0]?.name !== 'server' ||
+    seats[0].digest === null ||
+    seats.some((seat, index) => seat.seat !== index || !isName(seat.name))
+  ) {
     return "the seats must run from the server's seat 0, in order, each with a valid name";
   }
   if (seats.length < 2 && verdict !== 'fail') return 'the game had no players';
-  if (new Set([host, ...seats.map(seat => seat.name)].map(name => name.toUpperCase())).size <= seats.length) return 'one name holds two seats, or the host holds a seat';
+  if (new Set([host, ...seats.map((seat) => seat.name)].map((name) => name.toUpperCase())).size <= seats.length)
+    return 'one name holds two seats, or the host holds a seat';
   if (hash !== 'sha256' && hash !== 'tiger') return 'the terms name no known hash';
-  if (!digests.every(digest => isHex(digest, hash === 'tiger' ? 48 : 64))) return `a digest is not a ${hash} digest`;
-  return new Set(digests).size < digests.length ? 'two seats hold the same digest, and a copied secret can cancel the original' : null;
+  if (!digests.every((digest) => isHex(digest, hash === 'tiger' ? 48 : 64))) return `a digest is not a ${hash} digest`;
+  return new Set(digests).size < digests.length
+    ? 'two seats hold the same digest, and a copied secret can cancel the original'
+    : null;
 }
 
 /** @param {Receipt} receipt */
 function findVerdictFault({ verdict, closed, previous, id, reason, result }) {
   if (!['fair', 'fail', 'fraud'].includes(verdict)) return 'the verdict is none of fair, fail and fraud';
   if (!isTimestamp(closed)) return 'the closing time is not a timestamp';
-  if (typeof previous === 'string' && (!isHex(previous, 32) || previous === id)) return "`previous` is not another receipt's ID";
+  if (typeof previous === 'string' && (!isHex(previous, 32) || previous === id))
+    return "`previous` is not another receipt's ID";
   if (verdict !== 'fair' && typeof result === 'string') return 'only a fair game has a result';
   return (verdict === 'fair') === !reason ? null : 'a fair game has no reason, and any other must give one';
 }

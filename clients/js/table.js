@@ -50,7 +50,7 @@ export class Table extends Changing {
     this.isPlayer = record !== null;
     this.view = new TableView(name);
     const secrets = (this.#secrets = new Secrets(this.#record.root, this.view));
-    this.audit = new Audit(this.view, draw => (this.#record.trusts ? null : secrets.digest(draw)));
+    this.audit = new Audit(this.view, (draw) => (this.#record.trusts ? null : secrets.digest(draw)));
     if (record) memory.seats.set(name, record);
     if (record?.fraud) this.problem = new Fraud(record.fraud);
   }
@@ -63,7 +63,17 @@ export class Table extends Changing {
   /** Whether the game wants this seat's move, and it could be sent. */
   get awaitsMove() {
     const { seat, size, names, isOver, isDrawOwed, game } = this.view;
-    return !this.problem && !this.#isBehind && this.#connection.status === 'open' && seat > 0 && size > 0 && names.length > size && !isOver && !isDrawOwed && game.awaitsMove;
+    return (
+      !this.problem &&
+      !this.#isBehind &&
+      this.#connection.status === 'open' &&
+      seat > 0 &&
+      size > 0 &&
+      names.length > size &&
+      !isOver &&
+      !isDrawOwed &&
+      game.awaitsMove
+    );
   }
 
   /** Whether this client cannot commit here, and so waits for `trust()` or `leave()`. */
@@ -90,7 +100,10 @@ export class Table extends Changing {
   /** Makes a move, such as `roll 2d6`. Throws `Refused` or `Disconnected`. @param {string} text */
   async move(text) {
     const [verb, rest] = cut(clean(text));
-    const sent = { move: await this.view.game.prepare(`${verb.toLowerCase()} ${rest.trim()}`.trim(), this.#secrets), isSure: false };
+    const sent = {
+      move: await this.view.game.prepare(`${verb.toLowerCase()} ${rest.trim()}`.trim(), this.#secrets),
+      isSure: false,
+    };
     // A move in the lobby is in no receipt.
     if (this.view.size > 0) this.#record.moves.push(sent);
     this.#memory.save();
@@ -98,7 +111,7 @@ export class Table extends Changing {
       await this.ask(sent.move);
       sent.isSure = true;
     } catch (problem) {
-      if (problem instanceof Refused) this.#record.moves = this.#record.moves.filter(move => move !== sent);
+      if (problem instanceof Refused) this.#record.moves = this.#record.moves.filter((move) => move !== sent);
       throw problem;
     }
     // So that whoever awaits a move then sees its effect.
@@ -141,7 +154,7 @@ export class Table extends Changing {
   resume(replays) {
     if (this.isDone) return;
     if (this.isPlayer) this.#catchUp(replays);
-    else this.enter().catch(problem => problem instanceof Disconnected || this.stop(problem));
+    else this.enter().catch((problem) => problem instanceof Disconnected || this.stop(problem));
   }
 
   /** For `Client`. @param {string} message */
@@ -160,31 +173,42 @@ export class Table extends Changing {
 
   /** Steps run one at a time, in order. @param {() => unknown} work */
   #step(work) {
-    return (this.#steps = this.#steps.then(() => this.problem || work()).then(() => this.changed(), problem => {
-      // A server that cannot store anything just now is tried again by a rejoin.
-      const isUnavailable = problem instanceof Refused && problem.code === 'unavailable';
-      if (isUnavailable) this.#connection.drop();
-      if (isUnavailable || problem instanceof Disconnected) this.#isBehind = true;
-      else this.stop(problem);
-      if (problem instanceof Fraud) this.#memory.noteFraud(this.#record, problem);
-    }));
+    return (this.#steps = this.#steps
+      .then(() => this.problem || work())
+      .then(
+        () => this.changed(),
+        (problem) => {
+          // A server that cannot store anything just now is tried again by a rejoin.
+          const isUnavailable = problem instanceof Refused && problem.code === 'unavailable';
+          if (isUnavailable) this.#connection.drop();
+          if (isUnavailable || problem instanceof Disconnected) this.#isBehind = true;
+          else this.stop(problem);
+          if (problem instanceof Fraud) this.#memory.noteFraud(this.#record, problem);
+        },
+      ));
   }
 
   /** @param {string[][]} replays */
   #catchUp(replays) {
     const { seed } = this.#record;
-    const isOwn = (/** @type {string[]} */ lines) => !this.isPlayer || (lines[0]?.startsWith('join respond') && !lines.includes('closing') && !lines.includes('closed'));
-    const replay = replays.findLast(lines => (seed ? lines.includes(`seed ${seed}`) : isOwn(lines))) ?? [];
+    const isOwn = (/** @type {string[]} */ lines) =>
+      !this.isPlayer ||
+      (lines[0]?.startsWith('join respond') && !lines.includes('closing') && !lines.includes('closed'));
+    const replay = replays.findLast((lines) => (seed ? lines.includes(`seed ${seed}`) : isOwn(lines))) ?? [];
     // An empty replay is that of a request which the host has yet to answer, or of a maker who has yet to ask.
-    const isAsking = !this.isMaker && replays.some(lines => lines.length === 0);
+    const isAsking = !this.isMaker && replays.some((lines) => lines.length === 0);
     const rejoin = ++this.#rejoins;
     [this.#inbox, this.#isBehind] = [[], true];
     void this.#step(async () => {
-      if (this.#record.seen > 0 && replay.length === 0) throw new Refused('no-such-game', 'the server no longer has this table');
+      if (this.#record.seen > 0 && replay.length === 0)
+        throw new Refused('no-such-game', 'the server no longer has this table');
       let hash = '';
       for (const line of replay.slice(0, this.#record.seen)) hash = await extend(hash, line);
       if (rejoin !== this.#rejoins) return;
-      demand(hash === this.#record.seenHash, 'its replay differs from what it sent before, so a digest, a purpose or a result has changed');
+      demand(
+        hash === this.#record.seenHash,
+        'its replay differs from what it sent before, so a digest, a purpose or a result has changed',
+      );
       [this.#inbox, this.#isBehind, this.revealed] = [replay.slice(this.#handled).concat(this.#inbox), false, 0];
       if (replay.length === 0 && this.isPlayer && !isAsking) await this.ask('join request');
       await this.#drain();
@@ -211,12 +235,16 @@ export class Table extends Changing {
     if (digests) view.digests = digests;
     if (digests && view.isAudited) await this.audit.seeDigests(digests);
     if (verb === 'seed' && view.isAudited && !record.trusts) this.ownDigest = await this.#secrets.digest(1);
-    if (++this.#handled > record.seen) [record.seen, record.seenHash] = [this.#handled, await extend(record.seenHash, line)];
+    if (++this.#handled > record.seen)
+      [record.seen, record.seenHash] = [this.#handled, await extend(record.seenHash, line)];
   }
 
   async #askDigests() {
-    const answers = (await this.ask('digest request all')).map(line => cut(line, 4));
-    demand(answers.every((words, seat) => Number(words[2]) === seat), "it left out or reordered a seat's digest");
+    const answers = (await this.ask('digest request all')).map((line) => cut(line, 4));
+    demand(
+      answers.every((words, seat) => Number(words[2]) === seat),
+      "it left out or reordered a seat's digest",
+    );
     return answers.map(([, , , digest]) => (digest === '-' ? null : digest.toUpperCase()));
   }
 
@@ -243,9 +271,14 @@ export class Table extends Changing {
 
   /** @param {string} message */
   async #pay(message) {
-    await this.ask(message).catch(problem => {
+    await this.ask(message).catch((problem) => {
       // A table that has moved on says so in its own lines.
-      if (!(problem instanceof Refused && ['out-of-order', 'not-allowed'].includes(problem.code) && this.#inbox.length > 0)) throw problem;
+      if (!(
+        problem instanceof Refused &&
+        ['out-of-order', 'not-allowed'].includes(problem.code) &&
+        this.#inbox.length > 0
+      ))
+        throw problem;
     });
   }
 
@@ -253,7 +286,7 @@ export class Table extends Changing {
   async #checkReceipt(id) {
     const file = joinParts(await this.#connection.ask(`receipt request ${id}`));
     this.report = canCheck() ? await checkOwnReceipt(file, this.#connection.serverKey, this, this.#record.moves) : null;
-    this.view.names = this.report?.receipt.seats.map(seat => seat.name) ?? this.view.names;
+    this.view.names = this.report?.receipt.seats.map((seat) => seat.name) ?? this.view.names;
     this.receiptFile = file;
   }
 }

@@ -57,22 +57,48 @@ export class TableView {
   see(verb, rest) {
     const [first, tail] = cut(rest);
     switch (verb) {
-      case 'join': this.wasTurnedAway = this.isClosed = tail === 'no'; break;
+      case 'join':
+        this.wasTurnedAway = this.isClosed = tail === 'no';
+        break;
       case 'terms':
         [this.terms, this.termsText] = [readTerms(rest), rest];
         this.isAudited &&= this.terms.hash === 'sha256';
         break;
-      case 'seed': [this.seed, this.game] = [rest, new (GAMES.get(this.terms.rules ?? '') ?? Game)(this)]; break;
-      case 'id': [this.seat, this.hasCommitted] = [Number(rest), true]; break;
-      case 'size': this.size = Number(rest); break;
-      case 'seat': this.names.push(tail); break;
-      case 'said': this.chat.push({ seat: Number(first), text: tail }); break;
-      case 'left': this.left.add(Number(rest)); break;
-      case 'draw': case 'share': this.isDrawOwed = verb === 'draw'; break;
-      case 'result': this.result = rest; break;
-      case 'finish': [this.verdict, this.reason] = [first, tail]; break;
-      case 'receipt': this.receiptId = tail; break;
-      case 'closing': case 'closed': this.isClosed = true; break;
+      case 'seed':
+        [this.seed, this.game] = [rest, new (GAMES.get(this.terms.rules ?? '') ?? Game)(this)];
+        break;
+      case 'id':
+        [this.seat, this.hasCommitted] = [Number(rest), true];
+        break;
+      case 'size':
+        this.size = Number(rest);
+        break;
+      case 'seat':
+        this.names.push(tail);
+        break;
+      case 'said':
+        this.chat.push({ seat: Number(first), text: tail });
+        break;
+      case 'left':
+        this.left.add(Number(rest));
+        break;
+      case 'draw':
+      case 'share':
+        this.isDrawOwed = verb === 'draw';
+        break;
+      case 'result':
+        this.result = rest;
+        break;
+      case 'finish':
+        [this.verdict, this.reason] = [first, tail];
+        break;
+      case 'receipt':
+        this.receiptId = tail;
+        break;
+      case 'closing':
+      case 'closed':
+        this.isClosed = true;
+        break;
     }
     this.game.see(verb, rest);
   }

@@ -33,12 +33,18 @@ public sealed class FairdiceClient : IAsyncDisposable
     /// <param name="name">The name to play under, or null for a guest's.</param>
     /// <param name="cancellation">Stops the attempt.</param>
     /// <exception cref="FairdiceException">The server cannot be reached, or refuses the name.</exception>
-    public static Task<FairdiceClient> ConnectAsync(string server, string? name, CancellationToken cancellation = default) =>
-        ConnectAsync(new ClientOptions { Server = server, Name = name }, cancellation);
+    public static Task<FairdiceClient> ConnectAsync(
+        string server,
+        string? name,
+        CancellationToken cancellation = default
+    ) => ConnectAsync(new ClientOptions { Server = server, Name = name }, cancellation);
 
     /// <summary>Connects, and logs in or resumes the state file's session.</summary>
     /// <exception cref="FairdiceException">The server cannot be reached, or refuses the name or the password.</exception>
-    public static async Task<FairdiceClient> ConnectAsync(ClientOptions options, CancellationToken cancellation = default)
+    public static async Task<FairdiceClient> ConnectAsync(
+        ClientOptions options,
+        CancellationToken cancellation = default
+    )
     {
         if (options.Name is not null)
         {
@@ -56,7 +62,11 @@ public sealed class FairdiceClient : IAsyncDisposable
     }
 
     /// <summary>Opens a table, and completes when it takes players.</summary>
-    public async Task<HostedTable> HostAsync(string game, TableOptions options, CancellationToken cancellation = default)
+    public async Task<HostedTable> HostAsync(
+        string game,
+        TableOptions options,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Sides, 1);
         RequireName(options.RulesName);
@@ -68,7 +78,11 @@ public sealed class FairdiceClient : IAsyncDisposable
 
     /// <summary>Takes a committed seat, or resumes the one in the state file, and completes when the seat is held.</summary>
     /// <exception cref="RefusedException">There is no such table, it has started, or its host said no.</exception>
-    public async Task<Seat> JoinAsync(string game, JoinOptions? options = null, CancellationToken cancellation = default)
+    public async Task<Seat> JoinAsync(
+        string game,
+        JoinOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         var record = _context.State.Find(RequireName(game)) ?? new SeatRecord(NewSecret(game));
         var channel = new PlayerChannel(game, options ?? new JoinOptions(), record, _context);
@@ -100,23 +114,27 @@ public sealed class FairdiceClient : IAsyncDisposable
     public async Task<string> NewTableAsync(string rules, string options = "", CancellationToken cancellation = default)
     {
         var request = new Request.New(RequireName(rules), Terms.Parse(options));
-        var answer = await AskAsync([request.ToString()], line => line is ServerLine.Created, cancellation).ConfigureAwait(false);
+        var answer = await AskAsync([request.ToString()], line => line is ServerLine.Created, cancellation)
+            .ConfigureAwait(false);
         return ((ServerLine.Created)answer[^1]).Game;
     }
 
     /// <summary>Every public table, or those of one game, in the order of their names.</summary>
-    public async Task<IReadOnlyList<TableListing>> ListAsync(string? rules = null, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<TableListing>> ListAsync(
+        string? rules = null,
+        CancellationToken cancellation = default
+    )
     {
         var tables = new List<TableListing>();
         string? after = null;
         do
         {
             var request = new Request.List(rules is null ? null : RequireName(rules), after);
-            var page = await AskAsync([request.ToString()], line => line == ServerLine.Plain.End, cancellation).ConfigureAwait(false);
+            var page = await AskAsync([request.ToString()], line => line == ServerLine.Plain.End, cancellation)
+                .ConfigureAwait(false);
             tables.AddRange(page.OfType<ServerLine.Listed>().Select(line => line.Table));
             after = page.OfType<ServerLine.More>().FirstOrDefault()?.After;
-        }
-        while (after is not null);
+        } while (after is not null);
         return tables;
     }
 
@@ -124,21 +142,41 @@ public sealed class FairdiceClient : IAsyncDisposable
     public async Task<byte[]> GetReceiptAsync(string id, CancellationToken cancellation = default)
     {
         var request = new Request.AtTable(Router.Question.Game, new TableCommand.ReceiptRequest(RequireName(id)));
-        var answer = await AskAsync([request.ToString()], line => line is ServerLine.AtTable { Event: TableEvent.ReceiptEnd }, cancellation).ConfigureAwait(false);
-        return [.. answer.OfType<ServerLine.AtTable>().Select(line => line.Event).OfType<TableEvent.ReceiptPart>().SelectMany(part => Convert.FromBase64String(part.Base64))];
+        var answer = await AskAsync(
+                [request.ToString()],
+                line => line is ServerLine.AtTable { Event: TableEvent.ReceiptEnd },
+                cancellation
+            )
+            .ConfigureAwait(false);
+        return
+        [
+            .. answer
+                .OfType<ServerLine.AtTable>()
+                .Select(line => line.Event)
+                .OfType<TableEvent.ReceiptPart>()
+                .SelectMany(part => Convert.FromBase64String(part.Base64)),
+        ];
     }
 
     /// <summary>Disconnects. Seats stay on the server until their deadlines, and a state file can resume them.</summary>
     public ValueTask DisposeAsync() => _connection.DisposeAsync();
 
     /// <summary>Sends lines that are about no table, and gives the answer up to its last line. An <c>error</c> throws.</summary>
-    internal Task<List<ServerLine>> AskAsync(IReadOnlyList<string> lines, Func<ServerLine, bool> isLast, CancellationToken cancellation) =>
-        _context.Router.AskAsync(lines, isLast, cancellation);
+    internal Task<List<ServerLine>> AskAsync(
+        IReadOnlyList<string> lines,
+        Func<ServerLine, bool> isLast,
+        CancellationToken cancellation
+    ) => _context.Router.AskAsync(lines, isLast, cancellation);
 
     private static string RequireName(string name) =>
-        Names.IsValid(name) ? name : throw new RefusedException(Refusal.Syntax($"`{WireText.Excerpt(name)}` is not a name, which is {Names.Rule}"));
+        Names.IsValid(name)
+            ? name
+            : throw new RefusedException(
+                Refusal.Syntax($"`{WireText.Excerpt(name)}` is not a name, which is {Names.Rule}")
+            );
 
-    private byte[] NewSecret(string game) => _context.Options.InsecureSeed is { } seed
-        ? Sha256Text.Hash($"{Decimals.Write(seed)} {Name} {game}")
-        : RandomNumberGenerator.GetBytes(SecretSource.RootBytes);
+    private byte[] NewSecret(string game) =>
+        _context.Options.InsecureSeed is { } seed
+            ? Sha256Text.Hash($"{Decimals.Write(seed)} {Name} {game}")
+            : RandomNumberGenerator.GetBytes(SecretSource.RootBytes);
 }

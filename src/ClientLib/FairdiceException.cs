@@ -6,9 +6,7 @@ namespace Fairdice.ClientLib;
 public class FairdiceException : Exception
 {
     internal FairdiceException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }
 
 /// <summary>The server refused a line, which changed nothing.</summary>
@@ -25,9 +23,7 @@ public sealed class RefusedException : FairdiceException
 public sealed class ServerFraudException : FairdiceException
 {
     internal ServerFraudException(string lie)
-        : base($"Fraud by the server: {WireText.Clean(lie)}.")
-    {
-    }
+        : base($"Fraud by the server: {WireText.Clean(lie)}.") { }
 
     internal static void ThrowIf(string? lie)
     {
@@ -40,5 +36,9 @@ public sealed class ServerFraudException : FairdiceException
     internal static void ThrowIf(bool isLie, string lie) => ThrowIf(isLie ? lie : null);
 
     internal static void ThrowIfUnsound(Engine.ReceiptReport report) =>
-        ThrowIf(report.Checks.FirstOrDefault(check => !check.Passed) is { } failed ? $"its receipt is unsound: {failed.Text}" : null);
+        ThrowIf(
+            report.Checks.FirstOrDefault(check => !check.Passed) is { } failed
+                ? $"its receipt is unsound: {failed.Text}"
+                : null
+        );
 }

@@ -14,7 +14,8 @@ public sealed record JoinOptions
     public Func<Terms, bool>? AcceptTerms { get; init; }
 
     internal string? FindObjection(TableObserver table, ClientOptions client) =>
-        client.InsecureSeed is not null && table.Terms["insecure"] is null ? "A client with an insecure seed plays only on a server with an insecure seed."
+        client.InsecureSeed is not null && table.Terms["insecure"] is null
+            ? "A client with an insecure seed plays only on a server with an insecure seed."
         : Bot?.CanPlay(table.View) == false ? $"{Bot.GetType().Name} does not play {table.Terms["rules"]}."
         : AcceptTerms?.Invoke(table.Terms) == false ? $"The terms of {table.Game} are not acceptable: {table.Terms}."
         : null;

@@ -19,7 +19,8 @@ public sealed class Seat : TableHandle
     public Terms Terms => _channel.Terms;
 
     /// <summary>Waits until the table has started, and gives the number of players.</summary>
-    public Task<int> WaitForStartAsync(CancellationToken cancellation = default) => _channel.WaitForAsync(_channel.Started, "it started", cancellation);
+    public Task<int> WaitForStartAsync(CancellationToken cancellation = default) =>
+        _channel.WaitForAsync(_channel.Started, "it started", cancellation);
 
     /// <summary>Rolls at a <c>rolls</c> table, once it has started, and gives the checked values.</summary>
     /// <param name="spec">Such as <c>2d6</c>, <c>3d8+2</c>, <c>shuffle:52</c> or <c>pick:6:49</c>.</param>

@@ -19,11 +19,13 @@ public class TableHandle
     /// <summary>Waits for the table's end, and gives its checked receipt.</summary>
     /// <exception cref="ServerFraudException">The server was caught lying.</exception>
     /// <exception cref="FairdiceException">The server is out of reach.</exception>
-    public Task<TableResult> WaitForResultAsync(CancellationToken cancellation = default) => _channel.Result.WaitAsync(cancellation);
+    public Task<TableResult> WaitForResultAsync(CancellationToken cancellation = default) =>
+        _channel.Result.WaitAsync(cancellation);
 
     /// <summary>Sends a move, chat or request as a person would type it, and completes when the table has taken it. A move counts once.</summary>
     /// <exception cref="RefusedException">The table refused it.</exception>
-    public Task SendAsync(string message, CancellationToken cancellation = default) => _channel.SendAsync(MoveText.Parse(message), cancellation);
+    public Task SendAsync(string message, CancellationToken cancellation = default) =>
+        _channel.SendAsync(MoveText.Parse(message), cancellation);
 
     /// <summary>Sends <c>closing</c>, and waits for what comes of it.</summary>
     public async Task<TableResult> CloseAsync(CancellationToken cancellation = default)

@@ -47,6 +47,8 @@ public sealed record TableOptions
             yield return new TableCommand.Set(key, value);
         }
 
-        yield return Rules is null ? new TableCommand.Modulo(Hex.FromNumber(Sides)) : new TableCommand.Rules(RulesName, Terms);
+        yield return Rules is null
+            ? new TableCommand.Modulo(Hex.FromNumber(Sides))
+            : new TableCommand.Rules(RulesName, Terms);
     }
 }

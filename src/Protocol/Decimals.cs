@@ -7,11 +7,14 @@ internal static class Decimals
 {
     public static string Write(long number) => number.ToString(CultureInfo.InvariantCulture);
 
-    public static string Join(IEnumerable<int> numbers, char separator = ' ') => string.Join(separator, numbers.Select(number => Write(number)));
+    public static string Join(IEnumerable<int> numbers, char separator = ' ') =>
+        string.Join(separator, numbers.Select(number => Write(number)));
 
     /// <summary>Reads plain digits, or gives null if they are anything else or out of range.</summary>
     public static int? Read(ReadOnlySpan<char> text, int least = 0, int most = int.MaxValue) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+        && number >= least
+        && number <= most
             ? number
             : null;
 }

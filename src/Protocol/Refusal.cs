@@ -15,7 +15,8 @@ public sealed record Refusal(string Code, string Text)
 
     internal static Refusal Limit(string text) => new(ErrorCodes.Limit, text);
 
-    internal static Refusal NoSuchGame(string game) => new(ErrorCodes.NoSuchGame, $"there is no table called {game}; `list` shows the open ones");
+    internal static Refusal NoSuchGame(string game) =>
+        new(ErrorCodes.NoSuchGame, $"there is no table called {game}; `list` shows the open ones");
 
     /// <summary>The <c>error</c> line.</summary>
     public override string ToString() => $"error {Code} {Text}";

@@ -17,7 +17,8 @@ public sealed class Terms : IEnumerable<KeyValuePair<string, string>>, IEquatabl
 
     /// <summary>Reads words such as <c>width=3 height=4</c>. Keys ignore case.</summary>
     /// <exception cref="FormatException">A word is not <c>key=value</c>, or a key repeats.</exception>
-    public static Terms Parse(string text) => Read(text) ?? throw new FormatException($"Expected key=value words with no key twice, but got '{text}'.");
+    public static Terms Parse(string text) =>
+        Read(text) ?? throw new FormatException($"Expected key=value words with no key twice, but got '{text}'.");
 
     internal static Terms? Read(string text)
     {
@@ -25,8 +26,12 @@ public sealed class Terms : IEnumerable<KeyValuePair<string, string>>, IEquatabl
         foreach (string word in WireText.Clean(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             int equals = word.IndexOf('=', StringComparison.Ordinal);
-            if (equals < 1 || equals == word.Length - 1 || !Names.IsValid(word.AsSpan(0, equals))
-                || !pairs.TryAdd(word[..equals].ToLowerInvariant(), word[(equals + 1)..]))
+            if (
+                equals < 1
+                || equals == word.Length - 1
+                || !Names.IsValid(word.AsSpan(0, equals))
+                || !pairs.TryAdd(word[..equals].ToLowerInvariant(), word[(equals + 1)..])
+            )
             {
                 return null;
             }
@@ -36,9 +41,10 @@ public sealed class Terms : IEnumerable<KeyValuePair<string, string>>, IEquatabl
     }
 
     /// <summary>These terms with one key set: in its old place, or else last.</summary>
-    internal Terms With(string key, string value) => this[key] is null
-        ? new([.. _pairs, new(key, value)])
-        : new([.. _pairs.Select(pair => pair.Key == key ? new(key, value) : pair)]);
+    internal Terms With(string key, string value) =>
+        this[key] is null
+            ? new([.. _pairs, new(key, value)])
+            : new([.. _pairs.Select(pair => pair.Key == key ? new(key, value) : pair)]);
 
     internal Terms With(string key, int value) => With(key, Decimals.Write(value));
 

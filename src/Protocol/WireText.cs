@@ -15,13 +15,20 @@ internal static class WireText
         char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     /// <summary>Drops unsafe characters; a tab or a line break becomes a space.</summary>
-    public static string Clean(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~') || !text.Any(IsUnsafe)
-        ? text
-        : string.Concat(text.Select(letter => letter is '\t' or '\n' ? ' ' : letter).Where(letter => !IsUnsafe(letter)));
+    public static string Clean(string text) =>
+        !text.AsSpan().ContainsAnyExceptInRange(' ', '~') || !text.Any(IsUnsafe)
+            ? text
+            : string.Concat(
+                text.Select(letter => letter is '\t' or '\n' ? ' ' : letter).Where(letter => !IsUnsafe(letter))
+            );
 
     /// <summary>Whether text would come through framing unchanged.</summary>
-    public static bool IsClean(string text) => text is not ([' ', ..] or [.., ' ']) && (!text.AsSpan().ContainsAnyExceptInRange(' ', '~')
-        || (!text.Any(IsUnsafe) && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text));
+    public static bool IsClean(string text) =>
+        text is not ([' ', ..] or [.., ' '])
+        && (
+            !text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+            || (!text.Any(IsUnsafe) && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text)
+        );
 
     /// <summary>The protocol's one escape: a line break is <c>\n</c> and a backslash is doubled.</summary>
     public static string Escape(string text) =>

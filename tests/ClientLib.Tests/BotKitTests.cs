@@ -53,7 +53,9 @@ public sealed class BotKitTests
     {
         await using var client = await _server.ConnectAsync("mybot");
         string game = await client.NewTableAsync("rolls", "size=1");
-        var refused = await Assert.ThrowsAsync<RefusedException>(() => client.PlayAsync(game, new Roller(1, "roll banana")).InTime());
+        var refused = await Assert.ThrowsAsync<RefusedException>(() =>
+            client.PlayAsync(game, new Roller(1, "roll banana")).InTime()
+        );
         Assert.Contains("`banana` is not a SPEC", refused.Message);
     }
 
@@ -64,7 +66,9 @@ public sealed class BotKitTests
         await using var client = await _server.ConnectAsync("alice", transcript);
         string game = await client.NewTableAsync("dice");
 
-        await Assert.ThrowsAsync<FairdiceException>(() => client.JoinAsync(game, new JoinOptions { AcceptTerms = terms => terms["modulo"] == "14" }).InTime());
+        await Assert.ThrowsAsync<FairdiceException>(() =>
+            client.JoinAsync(game, new JoinOptions { AcceptTerms = terms => terms["modulo"] == "14" }).InTime()
+        );
         Assert.DoesNotContain("digest reveal", transcript.ToString());
     }
 
@@ -73,7 +77,10 @@ public sealed class BotKitTests
     {
         await using var client = await _server.ConnectAsync("alice");
         var seat = await client.JoinAsync(await client.NewTableAsync("rolls", "size=1"));
-        var rolls = await Task.WhenAll(Enumerable.Range(1, 20).Select(count => seat.RollAsync($"{count}d6+1", "a\nquit"))).InTime();
+        var rolls = await Task.WhenAll(
+                Enumerable.Range(1, 20).Select(count => seat.RollAsync($"{count}d6+1", "a\nquit"))
+            )
+            .InTime();
 
         Assert.Equal(Enumerable.Range(1, 20), rolls.Select(roll => roll.Values.Count));
         Assert.All(rolls, roll => Assert.Equal(("a quit", roll.Values.Sum() + 1), (roll.Label, roll.Total)));
@@ -86,11 +93,16 @@ public sealed class BotKitTests
     {
         var clock = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();
         var (links, isSilent) = (0, false);
-        await using var client = await FairdiceClient.ConnectAsync(_server.OptionsFor("alice") with
-        {
-            Time = clock,
-            OpenLink = _ => Task.FromResult(++links > 1 ? _server.Open() : new TamperedLink(_server.Open(), line => isSilent ? [] : [line])),
-        });
+        await using var client = await FairdiceClient.ConnectAsync(
+            _server.OptionsFor("alice") with
+            {
+                Time = clock,
+                OpenLink = _ =>
+                    Task.FromResult(
+                        ++links > 1 ? _server.Open() : new TamperedLink(_server.Open(), line => isSilent ? [] : [line])
+                    ),
+            }
+        );
         var seat = await client.JoinAsync(await client.NewTableAsync("rolls", "size=1"));
 
         isSilent = true;
@@ -107,8 +119,15 @@ public sealed class BotKitTests
         // The process dies as it is about to send a line, and so never sends or hears another.
         var crashed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         int sent = 0;
-        bool Passes(string line) => !crashed.Task.IsCompleted && (!line.StartsWith("G ", StringComparison.Ordinal) || ++sent < crashAt || !crashed.TrySetResult());
-        var client = await FairdiceClient.ConnectAsync(options with { OpenLink = _ => Task.FromResult<Links.ILink>(new TamperedLink(server.Open(), line => [line], Passes)) });
+        bool Passes(string line) =>
+            !crashed.Task.IsCompleted
+            && (!line.StartsWith("G ", StringComparison.Ordinal) || ++sent < crashAt || !crashed.TrySetResult());
+        var client = await FairdiceClient.ConnectAsync(
+            options with
+            {
+                OpenLink = _ => Task.FromResult<Links.ILink>(new TamperedLink(server.Open(), line => [line], Passes)),
+            }
+        );
         string game = await client.NewTableAsync("rolls", "size=2 bots=1");
         var playing = client.PlayAsync(game, bot);
         await crashed.Task.InTime();
@@ -120,11 +139,21 @@ public sealed class BotKitTests
     private static async Task<List<TableEvent>> PlayWithCutAsync(int cutAt, bool toClient)
     {
         var (server, bot, lines) = (new InMemoryServer(), new Roller(2), 0);
-        bool Cuts(string line, bool isToClient) => isToClient == toClient && line.StartsWith("G ", StringComparison.Ordinal) && lines++ == cutAt;
-        await using var client = await FairdiceClient.ConnectAsync(server.OptionsFor("mybot") with
-        {
-            OpenLink = _ => Task.FromResult<Links.ILink>(new TamperedLink(server.Open(), line => [Cuts(line, true) ? TamperedLink.Cut : line], line => !Cuts(line, false))),
-        });
+        bool Cuts(string line, bool isToClient) =>
+            isToClient == toClient && line.StartsWith("G ", StringComparison.Ordinal) && lines++ == cutAt;
+        await using var client = await FairdiceClient.ConnectAsync(
+            server.OptionsFor("mybot") with
+            {
+                OpenLink = _ =>
+                    Task.FromResult<Links.ILink>(
+                        new TamperedLink(
+                            server.Open(),
+                            line => [Cuts(line, true) ? TamperedLink.Cut : line],
+                            line => !Cuts(line, false)
+                        )
+                    ),
+            }
+        );
         var result = await client.PlayAsync(await client.NewTableAsync("rolls", "size=2 bots=1"), bot).InTime();
         Assert.Equal("4", result.Receipt!.Result);
         return bot.Events;
@@ -134,7 +163,8 @@ public sealed class BotKitTests
     {
         public List<TableEvent> Events { get; } = [];
 
-        public override string ChooseMove(RollsView view) => view.Rolls.Count(roll => roll.Seat == view.Seat) < rolls ? move : "closing";
+        public override string ChooseMove(RollsView view) =>
+            view.Rolls.Count(roll => roll.Seat == view.Seat) < rolls ? move : "closing";
 
         public override void OnEvent(TableEvent tableEvent) => Events.Add(tableEvent);
     }

@@ -13,14 +13,41 @@ public sealed class LyingServerTests
     private const string Envelope = "G t1 | P ";
     private const string Other = "0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF";
 
-    private static readonly Dictionary<string, (string? Rules, Func<Receipt, Receipt> Forge, string Finding)> Forgeries = new()
+    private static readonly Dictionary<
+        string,
+        (string? Rules, Func<Receipt, Receipt> Forge, string Finding)
+    > Forgeries = new()
     {
         ["an outcome that the secrets do not give"] = (null, receipt => receipt with { Outcome = "0" }, "unsound"),
         ["a player's secret left out"] = (null, WithoutBob, "other digests"),
-        ["another verdict"] = (null, receipt => receipt with { Verdict = Verdict.Fail, Reason = "alice left" }, "another verdict"),
-        ["the last roll left out"] = ("rolls", receipt => receipt with { Draws = [receipt.Draws![0]], Moves = [receipt.Moves![0]], Result = "1" }, "draws that this player revealed for"),
-        ["a move spelled otherwise"] = ("rolls", receipt => receipt with { Moves = [receipt.Moves![0] with { Move = "roll 2D1000000 first" }, receipt.Moves[1]] }, "moves that this player made"),
-        ["another player's name"] = ("rolls", receipt => receipt with { Seats = [receipt.Seats[0], receipt.Seats[1], receipt.Seats[2] with { Name = "eve" }] }, "other players"),
+        ["another verdict"] = (
+            null,
+            receipt => receipt with { Verdict = Verdict.Fail, Reason = "alice left" },
+            "another verdict"
+        ),
+        ["the last roll left out"] = (
+            "rolls",
+            receipt => receipt with { Draws = [receipt.Draws![0]], Moves = [receipt.Moves![0]], Result = "1" },
+            "draws that this player revealed for"
+        ),
+        ["a move spelled otherwise"] = (
+            "rolls",
+            receipt =>
+                receipt with
+                {
+                    Moves = [receipt.Moves![0] with { Move = "roll 2D1000000 first" }, receipt.Moves[1]],
+                },
+            "moves that this player made"
+        ),
+        ["another player's name"] = (
+            "rolls",
+            receipt =>
+                receipt with
+                {
+                    Seats = [receipt.Seats[0], receipt.Seats[1], receipt.Seats[2] with { Name = "eve" }],
+                },
+            "other players"
+        ),
     };
 
     private readonly InMemoryServer _server = new();
@@ -31,7 +58,8 @@ public sealed class LyingServerTests
     [Theory]
     [InlineData(null)]
     [InlineData("rolls")]
-    public async Task An_honest_server_is_believed(string? rules) => Assert.Equal(Verdict.Fair, (await PlayAsync(rules, line => [line])).Verdict);
+    public async Task An_honest_server_is_believed(string? rules) =>
+        Assert.Equal(Verdict.Fair, (await PlayAsync(rules, line => [line])).Verdict);
 
     [Theory]
     [InlineData("^modulo .*", "modulo 6", "modulo is not the one in the terms")]
@@ -46,7 +74,11 @@ public sealed class LyingServerTests
     [InlineData("^(digest respond 0) .*", "$1 -", "its own digest is missing")]
     [InlineData("^digest respond 0 .*", "", "left out or reordered a seat's digest")]
     [InlineData("^(digest respond [02]) .*", "$1 " + Other, "same digest")]
-    public async Task A_lie_before_the_reveal_is_fraud_and_the_secret_stays_home(string pattern, string replacement, string finding)
+    public async Task A_lie_before_the_reveal_is_fraud_and_the_secret_stays_home(
+        string pattern,
+        string replacement,
+        string finding
+    )
     {
         await AssertFraudAsync(null, Rewrite(pattern, replacement), finding);
         Assert.DoesNotContain(_sent, line => line.Contains("usertext reveal"));
@@ -72,7 +104,8 @@ public sealed class LyingServerTests
     [InlineData("rolls", "^draw 1 .*", "$0\n$0", "began draw 1")]
     [InlineData("rolls", "^rolled 2 .*", "$0\naccepted roll d6", "in this player's name")]
     [InlineData("rolls", "^rolled 2 .*", "$0\nbonus 5", "not the game in its receipt")]
-    public Task A_lie_in_play_is_fraud(string? rules, string pattern, string replacement, string finding) => AssertFraudAsync(rules, Rewrite(pattern, replacement), finding);
+    public Task A_lie_in_play_is_fraud(string? rules, string pattern, string replacement, string finding) =>
+        AssertFraudAsync(rules, Rewrite(pattern, replacement), finding);
 
     [Theory]
     [MemberData(nameof(ForgeryNames))]
@@ -80,14 +113,21 @@ public sealed class LyingServerTests
         AssertFraudAsync(Forgeries[name].Rules, Resign(Forgeries[name].Forge, _server.Key), Forgeries[name].Finding);
 
     [Fact]
-    public Task A_receipt_under_another_key_is_fraud() => AssertFraudAsync(null, Resign(receipt => receipt, new SigningKey(new byte[32])), "not the pinned one");
+    public Task A_receipt_under_another_key_is_fraud() =>
+        AssertFraudAsync(null, Resign(receipt => receipt, new SigningKey(new byte[32])), "not the pinned one");
 
     [Theory]
     [InlineData(null, "^outcome ", "^(digest respond 0) .*", "$1 " + Other, "digests have changed")]
     [InlineData(null, "^outcome ", "^size 2", "size 3", "replay differs")]
     [InlineData("rolls", "^share 1 0", "^(draw 1 1) 2d1000000", "$1 2d6", "replay differs")]
     [InlineData("rolls", "^share 1 0", "^hello (.*) \\w+$", "hello $1 " + Other, "its key is")]
-    public Task A_server_that_has_seen_the_secret_cannot_choose_again_after_a_rejoin(string? rules, string cutAt, string pattern, string replacement, string finding)
+    public Task A_server_that_has_seen_the_secret_cannot_choose_again_after_a_rejoin(
+        string? rules,
+        string cutAt,
+        string pattern,
+        string replacement,
+        string finding
+    )
     {
         bool isCut = false;
         return AssertFraudAsync(rules, Tamper, finding);
@@ -98,19 +138,26 @@ public sealed class LyingServerTests
             isCut |= cutsNow;
 
             // The server keeps the end of the game to itself, as one that disliked it would.
-            return cutsNow ? [TamperedLink.Cut] : !isCut ? [line] : Regex.IsMatch(line, "P (outcome|usertext|finish|receipt|closing)") ? [] : Rewrite(pattern, replacement)(line);
+            return cutsNow ? [TamperedLink.Cut]
+                : !isCut ? [line]
+                : Regex.IsMatch(line, "P (outcome|usertext|finish|receipt|closing)") ? []
+                : Rewrite(pattern, replacement)(line);
         }
     }
 
-    private static Receipt WithoutBob(Receipt receipt) => receipt with
-    {
-        Seats = [receipt.Seats[0], receipt.Seats[1], new ReceiptSeat(2, "bob", null)],
-        Outcome = DiceOutcome.Of(receipt.Seats.Take(2).Select(seat => seat.Usertext!), "F4240"),
-    };
+    private static Receipt WithoutBob(Receipt receipt) =>
+        receipt with
+        {
+            Seats = [receipt.Seats[0], receipt.Seats[1], new ReceiptSeat(2, "bob", null)],
+            Outcome = DiceOutcome.Of(receipt.Seats.Take(2).Select(seat => seat.Usertext!), "F4240"),
+        };
 
-    private static Func<string, IEnumerable<string>> Rewrite(string pattern, string replacement) => line =>
-        Regex.Replace(line.Replace(Envelope, ""), pattern, replacement).Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(message => line.StartsWith(Envelope, StringComparison.Ordinal) ? Envelope + message : message);
+    private static Func<string, IEnumerable<string>> Rewrite(string pattern, string replacement) =>
+        line =>
+            Regex
+                .Replace(line.Replace(Envelope, ""), pattern, replacement)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(message => line.StartsWith(Envelope, StringComparison.Ordinal) ? Envelope + message : message);
 
     private static Func<string, IEnumerable<string>> Resign(Func<Receipt, Receipt> forge, SigningKey key)
     {
@@ -124,24 +171,43 @@ public sealed class LyingServerTests
             }
 
             return line.EndsWith("receipt end", StringComparison.Ordinal)
-                ? [.. WireText.Base64Parts(ReceiptFile.Sign(forge(ReceiptFile.Read([.. file]).Receipt), key)).Select(part => $"{Envelope}receipt part {part}"), line]
+                ?
+                [
+                    .. WireText
+                        .Base64Parts(ReceiptFile.Sign(forge(ReceiptFile.Read([.. file]).Receipt), key))
+                        .Select(part => $"{Envelope}receipt part {part}"),
+                    line,
+                ]
                 : [line];
         };
     }
 
     private async Task AssertFraudAsync(string? rules, Func<string, IEnumerable<string>> tamper, string finding) =>
-        Assert.Matches(finding, (await Assert.ThrowsAsync<ServerFraudException>(() => PlayAsync(rules, tamper).InTime())).Message);
+        Assert.Matches(
+            finding,
+            (await Assert.ThrowsAsync<ServerFraudException>(() => PlayAsync(rules, tamper).InTime())).Message
+        );
 
     private async Task<TableResult> PlayAsync(string? rules, Func<string, IEnumerable<string>> tamper)
     {
         await using var harry = await _server.ConnectAsync("harry");
         await using var bob = await _server.ConnectAsync("bob");
-        await using var alice = await FairdiceClient.ConnectAsync(_server.OptionsFor("alice") with
-        {
-            OpenLink = _ => Task.FromResult<Links.ILink>(new TamperedLink(_server.Open(), tamper)),
-            Transcript = new Transcript(_sent.Add),
-        });
-        await harry.HostAsync("t1", new TableOptions { Rules = rules, Sides = 1_000_000, Size = 2 });
+        await using var alice = await FairdiceClient.ConnectAsync(
+            _server.OptionsFor("alice") with
+            {
+                OpenLink = _ => Task.FromResult<Links.ILink>(new TamperedLink(_server.Open(), tamper)),
+                Transcript = new Transcript(_sent.Add),
+            }
+        );
+        await harry.HostAsync(
+            "t1",
+            new TableOptions
+            {
+                Rules = rules,
+                Sides = 1_000_000,
+                Size = 2,
+            }
+        );
         var seat = await alice.JoinAsync("t1");
         await bob.JoinAsync("t1");
         if (rules is null)

@@ -3,7 +3,11 @@ using Fairdice.ClientLib.Links;
 namespace Fairdice.ClientLib.Tests;
 
 /// <summary>Stands between a client and an honest server. Each line from the server becomes any lines, and each from the client may be stopped.</summary>
-internal sealed class TamperedLink(ILink honest, Func<string, IEnumerable<string>> toClient, Func<string, bool>? passes = null) : ILink
+internal sealed class TamperedLink(
+    ILink honest,
+    Func<string, IEnumerable<string>> toClient,
+    Func<string, bool>? passes = null
+) : ILink
 {
     /// <summary>Among the lines for the client, this cuts the connection.</summary>
     public const string Cut = "<cut>";
@@ -24,7 +28,10 @@ internal sealed class TamperedLink(ILink honest, Func<string, IEnumerable<string
     {
         foreach (string line in lines)
         {
-            await honest.WriteAsync(passes?.Invoke(line) == false ? throw new IOException("cut") : [line], cancellation);
+            await honest.WriteAsync(
+                passes?.Invoke(line) == false ? throw new IOException("cut") : [line],
+                cancellation
+            );
         }
     }
 

@@ -8,6 +8,9 @@ internal static class SnapshotSettings
     public static void Initialize()
     {
         DiffEngine.DiffRunner.Disabled = true;
-        DerivePathInfo((source, _, type, method) => new(Path.Combine(Path.GetDirectoryName(source)!, "Snapshots"), type.Name, method.Name));
+        DerivePathInfo(
+            (source, _, type, method) =>
+                new(Path.Combine(Path.GetDirectoryName(source)!, "Snapshots"), type.Name, method.Name)
+        );
     }
 }

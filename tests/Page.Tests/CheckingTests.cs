@@ -10,7 +10,10 @@ public sealed class CheckingTests(Chromium chromium) : PageTest(chromium)
     public async Task A_server_that_lies_about_a_roll_is_flagged_for_good_and_gets_no_more_secrets()
     {
         using var tom = await TelnetOpensAsync("rolls size=2");
-        var middleman = new Middleman { Rewrite = line => Regex.Replace(line, @"(?<=rolled 1 )\d", face => face.Value == "1" ? "2" : "1") };
+        var middleman = new Middleman
+        {
+            Rewrite = line => Regex.Replace(line, @"(?<=rolled 1 )\d", face => face.Value == "1" ? "2" : "1"),
+        };
         var alice = await AliceSitsAsync(middleman);
         await alice.PressAsync("d6");
         await Expect(alice.Verdict).ToContainTextAsync("the values of roll 1 are not those that its draw gives");
@@ -45,22 +48,36 @@ public sealed class CheckingTests(Chromium chromium) : PageTest(chromium)
 
         receipt["outcome"] = result.Outcome == 0 ? "1" : "0";
         var dropped = await visitor.Page.EvaluateHandleAsync(
-            "text => { const data = new DataTransfer(); data.items.add(new File([text], 'receipt.json')); return data; }", receipt.ToString());
+            "text => { const data = new DataTransfer(); data.items.add(new File([text], 'receipt.json')); return data; }",
+            receipt.ToString()
+        );
         await visitor.Page.Locator(".drop").DispatchEventAsync("drop", new { dataTransfer = dropped });
         await Expect(visitor.Verdict).ToContainTextAsync("Do not trust this receipt");
-        await Expect(visitor.Page.Locator(".checks .failed b")).ToHaveTextAsync(["Nothing was changed after signing", "The secrets give this roll"]);
+        await Expect(visitor.Page.Locator(".checks .failed b"))
+            .ToHaveTextAsync(["Nothing was changed after signing", "The secrets give this roll"]);
     }
 
     [SkippableFact]
     public async Task The_checker_says_what_it_left_out_and_that_nobody_committed()
     {
         using var tom = await TelnetOpensAsync("rolls size=1");
-        string id = (await tom.AskAsync("roll d6", "closing")).Single(line => line.Contains("P receipt id", StringComparison.Ordinal))[^32..];
+        string id = (await tom.AskAsync("roll d6", "closing")).Single(line =>
+            line.Contains("P receipt id", StringComparison.Ordinal)
+        )[^32..];
         var visitor = await VisitAsync($"receipt/{id}");
         await Expect(visitor.Verdict).ToContainTextAsync("no player added a secret");
         await Expect(visitor.Page.Locator(".checks .skipped")).ToContainTextAsync("only fairdice verify");
     }
 
     private static Task ChooseAsync(Visitor visitor, byte[] file) =>
-        visitor.Page.GetByLabel("Choose a file").SetInputFilesAsync(new FilePayload { Name = "receipt.json", MimeType = "application/json", Buffer = file });
+        visitor
+            .Page.GetByLabel("Choose a file")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "receipt.json",
+                    MimeType = "application/json",
+                    Buffer = file,
+                }
+            );
 }

@@ -85,7 +85,9 @@ public sealed class DiceTests(Chromium chromium) : PageTest(chromium)
     public async Task Without_WebCrypto_the_page_says_so_and_plays_on_trust()
     {
         using var tom = await TelnetOpensAsync("rolls size=2");
-        var alice = await VisitAsync("table/t", page => page.AddInitScriptAsync("delete Crypto.prototype.subtle; delete Navigator.prototype.locks;"));
+        var alice = await VisitAsync("table/t", page =>
+            page.AddInitScriptAsync("delete Crypto.prototype.subtle; delete Navigator.prototype.locks;")
+        );
         await alice.SitAsync("alice");
         await Expect(alice.Verdict).ToContainTextAsync("plain HTTP");
         await alice.PressAsync("Take a trusting seat");

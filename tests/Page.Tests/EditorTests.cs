@@ -28,7 +28,8 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
         await author.PressAsync("Offer a coin");
         await Expect(author.Page.Locator(".unconfirmed")).ToHaveCSSAsync("color", "rgb(240, 0, 0)");
         middleman.Release();
-        await Expect(author.Page.GetByText("The traveller holds out a coin.")).ToHaveCSSAsync("color", "rgb(27, 35, 32)");
+        await Expect(author.Page.GetByText("The traveller holds out a coin."))
+            .ToHaveCSSAsync("color", "rgb(27, 35, 32)");
 
         await Expect(author.Page.Locator(".choice .chip")).ToHaveTextAsync("Role 2");
         await author.PressAsync("Roar");
@@ -43,7 +44,11 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
         const string Script = "<script>alert(1)</script>";
         const string Image = "<img src=x onerror=alert(2)>";
         var author = await VisitAsync("editor");
-        await author.Field("Grammar").FillAsync($"title {{{Script}}} roles 2\n@start => [{Image}] {{{Script} => <b>Bold</b> {Image} @reply}}\n@reply => {{Ask => $word =?}}");
+        await author
+            .Field("Grammar")
+            .FillAsync(
+                $"title {{{Script}}} roles 2\n@start => [{Image}] {{{Script} => <b>Bold</b> {Image} @reply}}\n@reply => {{Ask => $word =?}}"
+            );
         await author.PressAsync("Start game");
         await author.SeesAsync("Waiting for 1 more player");
 

@@ -7,7 +7,8 @@ public sealed class ModuleTests
 {
     private static readonly string Folder = Repository.PathOf("tests/Page.Tests/module");
 
-    public static TheoryData<string> Files { get; } = [.. Directory.GetFiles(Folder, "*.test.js").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Files { get; } =
+    [.. Directory.GetFiles(Folder, "*.test.js").Select(path => Path.GetFileName(path))];
 
     [SkippableTheory]
     [MemberData(nameof(Files))]
@@ -15,9 +16,17 @@ public sealed class ModuleTests
     {
         string? node = Programs.Find("node");
         Skip.If(node is null, "Node is not on the PATH.");
-        Skip.IfNot(Directory.Exists(Repository.PathOf("node_modules/ws")), "The ws package is missing; `npm ci` installs it.");
+        Skip.IfNot(
+            Directory.Exists(Repository.PathOf("node_modules/ws")),
+            "The ws package is missing; `npm ci` installs it."
+        );
         await using var server = await TestServer.StartAsync();
-        var start = new ProcessStartInfo(node, ["--test-reporter=tap", file]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(node, ["--test-reporter=tap", file])
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["SERVER_URL"] = $"ws://{server.AddressOf("http")}/ws";
         using var process = Process.Start(start)!;
         var output = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

@@ -11,13 +11,21 @@ public sealed class ServingTests
         await using var server = await TestServer.StartAsync("password=pw");
         using var http = new HttpClient { BaseAddress = server.Http };
         var types = new Dictionary<Uri, string?>();
-        for (var due = new Queue<Uri>([server.Http]); due.TryDequeue(out var address);)
+        for (var due = new Queue<Uri>([server.Http]); due.TryDequeue(out var address); )
         {
             using var response = await http.GetAsync(address);
             Assert.Equal((address, HttpStatusCode.OK), (address, response.StatusCode));
-            Assert.StartsWith("default-src 'none'; script-src 'self'; style-src 'self';", response.Headers.GetValues("Content-Security-Policy").Single());
+            Assert.StartsWith(
+                "default-src 'none'; script-src 'self'; style-src 'self';",
+                response.Headers.GetValues("Content-Security-Policy").Single()
+            );
             types[address] = response.Content.Headers.ContentType?.MediaType;
-            foreach (Match reference in Regex.Matches(await response.Content.ReadAsStringAsync(), "(?:href=\"|src=\"| from ')([^\"']+)"))
+            foreach (
+                Match reference in Regex.Matches(
+                    await response.Content.ReadAsStringAsync(),
+                    "(?:href=\"|src=\"| from ')([^\"']+)"
+                )
+            )
             {
                 var named = new Uri(address, reference.Groups[1].Value);
                 Assert.True(server.Http.IsBaseOf(named), $"{address} names {named}");

@@ -43,7 +43,14 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
     {
         using var tom = await TelnetOpensAsync("rolls size=2");
         var visitor = await VisitAsync("table/gone");
-        foreach (var (name, complaint) in new[] { ("<b>x</b>", "A name is 1 to 32 of"), ("TOM", "has that name already"), ("alice", "This table has closed") })
+        foreach (
+            var (name, complaint) in new[]
+            {
+                ("<b>x</b>", "A name is 1 to 32 of"),
+                ("TOM", "has that name already"),
+                ("alice", "This table has closed"),
+            }
+        )
         {
             await visitor.Field("Your name").FillAsync(name);
             await visitor.PressAsync("Take a seat");
@@ -95,7 +102,12 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
         using var tom = await TelnetOpensAsync("rolls size=2");
 
         // A real server refuses such a name, so this one is made to send it.
-        var alice = await AliceSitsAsync(new Middleman { Rewrite = line => line.Replace("seat 1 tom", "seat 1 <u>tom</u>", StringComparison.Ordinal) });
+        var alice = await AliceSitsAsync(
+            new Middleman
+            {
+                Rewrite = line => line.Replace("seat 1 tom", "seat 1 <u>tom</u>", StringComparison.Ordinal),
+            }
+        );
         await tom.AskAsync($"say {Markup}", $"roll d6 {Markup}");
         await alice.Field("Message").FillAsync(Markup);
         await alice.PressAsync("Send");

@@ -5,7 +5,11 @@ import { claimStore, tabStore } from './storage.js';
 const store = await claimStore();
 const address = new URL('ws', location.href.split(/[?#]/)[0]).href.replace(/^http/, 'ws');
 
-export const client = new Client(address, { storage: store, name: store.getItem('name') ?? '', password: tabStore.getItem('password') ?? '' });
+export const client = new Client(address, {
+  storage: store,
+  name: store.getItem('name') ?? '',
+  password: tabStore.getItem('password') ?? '',
+});
 
 export const app = {
   /** What went wrong with the user's last action. */
@@ -30,18 +34,20 @@ export function redraw() {
 client.addEventListener('change', redraw);
 
 /** @param {string} text */
-export const sentence = text => `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.!?]$/.test(text) ? '' : '.'}`;
+export const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.!?]$/.test(text) ? '' : '.'}`;
 
 /** @param {unknown} problem */
 export function explain(problem) {
   if (problem instanceof Fraud) return `The server cheated: ${problem.message}.`;
-  if (problem instanceof Disconnected) return 'The connection is down, so that may not have counted. Look again once it is back.';
-  if (problem instanceof Refused && problem.code === 'name-taken') return 'Someone here has that name already. Choose another.';
+  if (problem instanceof Disconnected)
+    return 'The connection is down, so that may not have counted. Look again once it is back.';
+  if (problem instanceof Refused && problem.code === 'name-taken')
+    return 'Someone here has that name already. Choose another.';
   return sentence(problem instanceof Error ? problem.message : String(problem));
 }
 
 /** Makes a listener that does something, and shows what went wrong if it fails. @param {(event: any) => unknown} action */
-export const act = action => async (/** @type {Event} */ event) => {
+export const act = (action) => async (/** @type {Event} */ event) => {
   event.preventDefault();
   app.error = '';
   app.busy++;
@@ -56,10 +62,10 @@ export const act = action => async (/** @type {Event} */ event) => {
 };
 
 /** @param {string} path */
-export const go = path => void (location.hash = `#/${path}`);
+export const go = (path) => void (location.hash = `#/${path}`);
 
 /** A link that someone else can open. @param {string} path */
-export const linkTo = path => new URL(`#/${path}`, location.href).href;
+export const linkTo = (path) => new URL(`#/${path}`, location.href).href;
 
 /** @param {string} name */
 export function setName(name) {
@@ -68,12 +74,13 @@ export function setName(name) {
 }
 
 /** The tables at which this player still has a part. */
-export const ownTables = () => [...client.tables.values()].filter(table => table.isPlayer && !table.isDone);
+export const ownTables = () => [...client.tables.values()].filter((table) => table.isPlayer && !table.isDone);
 
 /** Comes before taking a seat. A name that was changed needs a new session. */
 export async function settleName() {
   setName((client.options.name ?? '').trim().replace(/\s+/g, '_'));
-  if (client.name && client.options.name && client.name !== client.options.name && ownTables().length === 0) await client.logOut();
+  if (client.name && client.options.name && client.name !== client.options.name && ownTables().length === 0)
+    await client.logOut();
 }
 
 /** Opens a table, sits down and goes there. @param {string} rules @param {Record<string, string | number | undefined>} terms */

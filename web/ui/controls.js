@@ -8,10 +8,10 @@ import { icon } from './icons.js';
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** @param {string[]} names */
-export const listed = names => new Intl.ListFormat('en').format(names);
+export const listed = (names) => new Intl.ListFormat('en').format(names);
 
 /** Text for screen readers alone. @param {string} text */
-export const spoken = text => h('span.spoken', text);
+export const spoken = (text) => h('span.spoken', text);
 
 /** Ties an input to one member of an object. @template {object} T @param {T} state @param {keyof T} member @returns {Props} */
 export const bind = (state, member) => ({
@@ -26,7 +26,15 @@ export const bind = (state, member) => ({
 export const field = (label, control) => h('label.field', h('span', label), control);
 
 /** @param {string} label @param {Props} bound @param {[value: string, text: string][]} options */
-export const select = (label, bound, options) => field(label, h('select', bound, options.map(([value, text]) => h('option', { value }, text))));
+export const select = (label, bound, options) =>
+  field(
+    label,
+    h(
+      'select',
+      bound,
+      options.map(([value, text]) => h('option', { value }, text)),
+    ),
+  );
 
 /** Whether a command could be sent now. */
 export const isReady = () => client.status === 'open' && app.busy === 0;
@@ -44,22 +52,33 @@ export const submit = (selector, text) => h(selector, { 'aria-disabled': !isRead
 
 export function nameField() {
   const isFixed = ownTables().length > 0;
-  return field('Your name', h('input', {
-    value: isFixed ? client.name : client.options.name, disabled: isFixed, placeholder: client.name ?? 'Guest', maxlength: 32,
-    title: isFixed ? 'You can change your name once you have left your tables' : null,
-    autocomplete: 'nickname', autocapitalize: 'off', spellcheck: 'false',
-    oninput: (/** @type {{ target: HTMLInputElement }} */ event) => setName(event.target.value),
-  }));
+  return field(
+    'Your name',
+    h('input', {
+      value: isFixed ? client.name : client.options.name,
+      disabled: isFixed,
+      placeholder: client.name ?? 'Guest',
+      maxlength: 32,
+      title: isFixed ? 'You can change your name once you have left your tables' : null,
+      autocomplete: 'nickname',
+      autocapitalize: 'off',
+      spellcheck: 'false',
+      oninput: (/** @type {{ target: HTMLInputElement }} */ event) => setName(event.target.value),
+    }),
+  );
 }
 
 /** @param {'good' | 'warn' | 'bad'} tone @param {string} title @param {Child[]} children */
 export const verdict = (tone, title, ...children) =>
-  h('section.verdict', { class: tone, role: tone === 'bad' ? 'alert' : 'status' },
+  h(
+    'section.verdict',
+    { class: tone, role: tone === 'bad' ? 'alert' : 'status' },
     h('span.verdict-mark', icon(tone === 'good' ? 'shield' : tone === 'warn' ? 'warn' : 'cross')),
-    h('div', h('h2', title), children));
+    h('div', h('h2', title), children),
+  );
 
 /** @param {string} text */
-export const waiting = text => h('p.waiting', { role: 'status' }, h('span.spinner'), text);
+export const waiting = (text) => h('p.waiting', { role: 'status' }, h('span.spinner'), text);
 
 let copied = '';
 
@@ -67,17 +86,30 @@ let copied = '';
 export function copyField(label, link) {
   const copy = async (/** @type {{ currentTarget: HTMLElement }} */ event) => {
     event.currentTarget.parentElement?.querySelector('input')?.select();
-    copied = await (navigator.clipboard?.writeText(link).then(() => link, () => '') ?? '');
+    copied = await (navigator.clipboard?.writeText(link).then(
+      () => link,
+      () => '',
+    ) ?? '');
     redraw();
   };
-  return h('div.joined',
+  return h(
+    'div.joined',
     h('input', { value: link, readonly: true, 'aria-label': label }),
-    h('button', { type: 'button', onclick: copy }, icon(copied === link ? 'check' : 'link'), copied === link ? 'Copied' : 'Copy'));
+    h(
+      'button',
+      { type: 'button', onclick: copy },
+      icon(copied === link ? 'check' : 'link'),
+      copied === link ? 'Copied' : 'Copy',
+    ),
+  );
 }
 
 /** @param {string} name @param {BlobPart} content */
 export function download(name, content) {
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(new Blob([content])), download: name });
+  const link = Object.assign(document.createElement('a'), {
+    href: URL.createObjectURL(new Blob([content])),
+    download: name,
+  });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -17,19 +17,25 @@ export function h(selector, props, ...children) {
   const hasProps = typeof props === 'object' && props !== null && !Array.isArray(props) && !('tag' in props);
   const own = /** @type {Props} */ (hasProps ? props : {});
   const className = [...classes, own.class].flat().filter(Boolean).join(' ') || null;
-  return { tag, props: { ...own, class: className }, children: flatten(hasProps ? children : [/** @type {Child} */ (props), ...children]) };
+  return {
+    tag,
+    props: { ...own, class: className },
+    children: flatten(hasProps ? children : [/** @type {Child} */ (props), ...children]),
+  };
 }
 
 /** A child that is left out still holds its place, so that its neighbours keep their elements. @param {Child[]} children @returns {(Tree | string)[]} */
-const flatten = children => children.flatMap(child =>
-  (Array.isArray(child) ? flatten(child) : typeof child === 'number' ? String(child) : child || ''));
+const flatten = (children) =>
+  children.flatMap((child) =>
+    Array.isArray(child) ? flatten(child) : typeof child === 'number' ? String(child) : child || '',
+  );
 
 /** Changes only what differs, so focus, selection and running animations stay. @param {Element} parent @param {(Tree | string)[]} children */
 export function render(parent, children) {
   const old = [...parent.childNodes];
-  const keyed = new Map(old.map(node => [drawn.get(node)?.props.key, node]));
-  const unkeyed = old.filter(node => drawn.get(node)?.props.key === undefined).values();
-  const nodes = children.map(child => {
+  const keyed = new Map(old.map((node) => [drawn.get(node)?.props.key, node]));
+  const unkeyed = old.filter((node) => drawn.get(node)?.props.key === undefined).values();
+  const nodes = children.map((child) => {
     const key = typeof child === 'string' ? undefined : child.props.key;
     const node = key === undefined ? unkeyed.next().value : keyed.get(key);
     keyed.delete(key);
@@ -37,7 +43,7 @@ export function render(parent, children) {
   });
   /** @type {Set<Node>} */
   const kept = new Set(nodes);
-  old.filter(node => !kept.has(node)).forEach(node => node.remove());
+  old.filter((node) => !kept.has(node)).forEach((node) => node.remove());
   let next = parent.firstChild;
   for (const node of nodes) {
     if (node === next) next = node.nextSibling;
@@ -56,13 +62,18 @@ function drawText(node, text) {
 function drawElement(node, tree, parent) {
   const before = node && drawn.get(node);
   const isReused = before?.tag === tree.tag;
-  const element = /** @type {HTMLElement} */ (isReused ? node
-    : tree.tag === 'svg' || parent.namespaceURI === SVG ? document.createElementNS(SVG, tree.tag)
-    : document.createElement(tree.tag));
+  const element = /** @type {HTMLElement} */ (
+    isReused
+      ? node
+      : tree.tag === 'svg' || parent.namespaceURI === SVG
+        ? document.createElementNS(SVG, tree.tag)
+        : document.createElement(tree.tag)
+  );
   drawn.set(element, tree);
   render(element, tree.children);
   const oldProps = isReused ? before.props : {};
-  for (const name of Object.keys({ ...oldProps, ...tree.props })) setProp(element, name, tree.props[name], oldProps[name]);
+  for (const name of Object.keys({ ...oldProps, ...tree.props }))
+    setProp(element, name, tree.props[name], oldProps[name]);
   return element;
 }
 
@@ -71,7 +82,9 @@ function setProp(element, name, value, old) {
   if (name.startsWith('on') || name === 'value' || name === 'checked') {
     if (Reflect.get(element, name) !== value) Reflect.set(element, name, value ?? null);
   } else if (name === 'vars') {
-    Object.keys({ ...old, ...value }).forEach(variable => element.style.setProperty(`--${variable}`, value?.[variable] ?? null));
+    Object.keys({ ...old, ...value }).forEach((variable) =>
+      element.style.setProperty(`--${variable}`, value?.[variable] ?? null),
+    );
   } else if (name !== 'key' && value !== old) {
     const isFlag = typeof value === 'boolean' && !name.startsWith('aria-');
     if (isFlag) element.toggleAttribute(name, value);

@@ -46,14 +46,17 @@ async function publish() {
 /** @param {number} line @param {number} column */
 function moveCaret(line, column) {
   const box = document.querySelector('textarea');
-  const at = draft.text.split('\n').slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, column - 1);
+  const at = draft.text
+    .split('\n')
+    .slice(0, line - 1)
+    .reduce((sum, text) => sum + text.length + 1, column - 1);
   box?.setSelectionRange(at, at + 1);
   box?.focus({ preventScroll: true });
   document.querySelector(`.code-lines > :nth-child(${line})`)?.scrollIntoView({ block: 'center' });
 }
 
 /** @param {Record<string, string | number>} terms */
-const play = terms => async () => {
+const play = (terms) => async () => {
   const grammar = await publish();
   if (grammar) await openTable('story', { grammar: grammar.hash, ...terms, ...typedTerms(more.terms) });
 };
@@ -68,23 +71,71 @@ export function editorScreen() {
   return {
     title: 'Story editor',
     body: [
-      h('div.table-head',
-        h('div.grow', h('h1', 'Story editor'), h('p.muted', 'Write a grammar, try it alone, then start it for others to join.')),
-        h('div.actions',
+      h(
+        'div.table-head',
+        h(
+          'div.grow',
+          h('h1', 'Story editor'),
+          h('p.muted', 'Write a grammar, try it alone, then start it for others to join.'),
+        ),
+        h(
+          'div.actions',
           command('button', publish, 'Check'),
           command('button', play({ solo: 'yes', listed: 'no', deadline: 3600 }), 'Test game'),
           command('button.primary', play({}), 'Start game'),
-          h('a.button', { href: '#/stories' }, 'Join game'))),
-      h('div.table-layout',
-        h('section.panel.editor',
-          h('p.code-status', { id: 'code-status', role: 'status', class: result && (result.isSound ? 'good' : 'bad') },
+          h('a.button', { href: '#/stories' }, 'Join game'),
+        ),
+      ),
+      h(
+        'div.table-layout',
+        h(
+          'section.panel.editor',
+          h(
+            'p.code-status',
+            { id: 'code-status', role: 'status', class: result && (result.isSound ? 'good' : 'bad') },
             result && icon(result.isSound ? 'check' : 'cross'),
-            result?.message ?? (draft.isKept ? 'Your draft is kept in this browser. Checking or playing it publishes it on the server.' : 'This browser cannot keep your draft, so save it as a file.')),
+            result?.message ??
+              (draft.isKept
+                ? 'Your draft is kept in this browser. Checking or playing it publishes it on the server.'
+                : 'This browser cannot keep your draft, so save it as a file.'),
+          ),
           // The lines lie under the box and wrap as it does, which gives it line numbers and its height.
-          h('div.code', h('div.code-sheet',
-            h('div.code-lines', { 'aria-hidden': true }, draft.text.split('\n').map((line, index) => h('div', { class: index + 1 === result?.line && 'faulty' }, line || ' '))),
-            h('textarea', { value: draft.text, oninput, 'aria-label': 'Grammar', 'aria-describedby': 'code-status', 'aria-invalid': result?.isSound === false, spellcheck: 'false', autocapitalize: 'off' })))),
-        h('div.stack', files(), h('section.panel', h('h2', 'The language in brief'), h('dl.facts', CHEAT_SHEET.map(([code, meaning]) => [h('dt', h('code', code)), h('dd', meaning)]))))),
+          h(
+            'div.code',
+            h(
+              'div.code-sheet',
+              h(
+                'div.code-lines',
+                { 'aria-hidden': true },
+                draft.text
+                  .split('\n')
+                  .map((line, index) => h('div', { class: index + 1 === result?.line && 'faulty' }, line || ' ')),
+              ),
+              h('textarea', {
+                value: draft.text,
+                oninput,
+                'aria-label': 'Grammar',
+                'aria-describedby': 'code-status',
+                'aria-invalid': result?.isSound === false,
+                spellcheck: 'false',
+                autocapitalize: 'off',
+              }),
+            ),
+          ),
+        ),
+        h(
+          'div.stack',
+          files(),
+          h(
+            'section.panel',
+            h('h2', 'The language in brief'),
+            h(
+              'dl.facts',
+              CHEAT_SHEET.map(([code, meaning]) => [h('dt', h('code', code)), h('dd', meaning)]),
+            ),
+          ),
+        ),
+      ),
     ],
   };
 }
@@ -96,22 +147,42 @@ function files() {
     if (file && file.size > MAX_FILE_BYTES) throw new Error('That file is too large for a grammar');
     if (file) loadDraft(decodeSaved(new Uint8Array(await file.arrayBuffer())));
   });
-  return h('section.panel',
-    h('div.fields', nameField(), field('Sliders and terms', h('input', { ...bind(more, 'terms'), placeholder: 'name=0.8', autocapitalize: 'off' }))),
-    h('div.actions',
+  return h(
+    'section.panel',
+    h(
+      'div.fields',
+      nameField(),
+      field(
+        'Sliders and terms',
+        h('input', { ...bind(more, 'terms'), placeholder: 'name=0.8', autocapitalize: 'off' }),
+      ),
+    ),
+    h(
+      'div.actions',
       h('label.button', 'Open a file', h('input.spoken', { type: 'file', onchange: open })),
-      h('button', { onclick: () => download('story.letter', draft.text) }, icon('save'), 'Save')),
+      h('button', { onclick: () => download('story.letter', draft.text) }, icon('save'), 'Save'),
+    ),
     h('h2', 'Start from an example'),
-    h('div.actions', grammars()?.map(({ name, title }) => name && command('button.small', async () => loadDraft((await fetchGrammar(client, name)).text), title))),
-    draft.replaced !== null && h('button.small', { onclick: act(() => editDraft(draft.replaced ?? '')) }, 'Bring my draft back'));
+    h(
+      'div.actions',
+      grammars()?.map(
+        ({ name, title }) =>
+          name && command('button.small', async () => loadDraft((await fetchGrammar(client, name)).text), title),
+      ),
+    ),
+    draft.replaced !== null &&
+      h('button.small', { onclick: act(() => editDraft(draft.replaced ?? '')) }, 'Bring my draft back'),
+  );
 }
 
 /** @returns {import('./main.js').Screen} */
 export const joinStoryScreen = () => ({
   title: 'Join a story',
-  body: h('section.panel.narrow.wider',
+  body: h(
+    'section.panel.narrow.wider',
     h('h1', 'Join a story'),
     nameField(),
-    tableList(table => table.terms.rules === 'story' && table.isOpen),
-    h('a.button', { href: '#/editor' }, 'Back to the editor')),
+    tableList((table) => table.terms.rules === 'story' && table.isOpen),
+    h('a.button', { href: '#/editor' }, 'Back to the editor'),
+  ),
 });

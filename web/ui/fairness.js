@@ -12,12 +12,27 @@ import { howItWorks, picture } from './picture.js';
 export function fairnessPanel(table) {
   const { view, audit } = table;
   const draws = audit.draws.length;
-  return h('section.panel.fairness',
-    h('div.panel-head', h('h2', 'Fairness'), draws > 0 && h('span.chip', `${view.game instanceof Take5 ? 'Deal' : view.game instanceof Rolls ? 'Roll' : 'Draw'} ${draws}`)),
+  return h(
+    'section.panel.fairness',
+    h(
+      'div.panel-head',
+      h('h2', 'Fairness'),
+      draws > 0 &&
+        h(
+          'span.chip',
+          `${view.game instanceof Take5 ? 'Deal' : view.game instanceof Rolls ? 'Roll' : 'Draw'} ${draws}`,
+        ),
+    ),
     h('p.muted', caption(table)),
     picture(view.size > 0 ? startedSeats(table) : lobbySeats(table)),
-    view.isAudited && h('ul.checked', { 'aria-label': 'What your browser has checked' }, findings(table).map(text => h('li', icon('check'), text))),
-    howItWorks());
+    view.isAudited &&
+      h(
+        'ul.checked',
+        { 'aria-label': 'What your browser has checked' },
+        findings(table).map((text) => h('li', icon('check'), text)),
+      ),
+    howItWorks(),
+  );
 }
 
 /** @param {Table} table */
@@ -26,18 +41,34 @@ function caption({ view, audit, problem, ownDigest }) {
   if (problem instanceof Fraud) return 'A check failed. Do not trust this game.';
   if (!view.isAudited) return 'This browser cannot check this table, so it takes the results on trust.';
   if (view.verdict !== null && view.verdict !== 'fair') return 'The game did not reach a fair end.';
-  if (view.size === 0) return ownDigest ? 'Your secret is locked in. It stays in this browser until everyone else has locked in too.' : 'Nothing is revealed until everyone has locked in a secret.';
-  if (audit.open || (view.game instanceof Dice && view.game.face === null)) return 'Everyone is locked in. The secrets are shown together, once all have been revealed.';
-  if (last && !last.isChecked) return "The server's secret hides the cards, so it stays sealed until the round ends. Then the deal is checked.";
+  if (view.size === 0)
+    return ownDigest
+      ? 'Your secret is locked in. It stays in this browser until everyone else has locked in too.'
+      : 'Nothing is revealed until everyone has locked in a secret.';
+  if (audit.open || (view.game instanceof Dice && view.game.face === null))
+    return 'Everyone is locked in. The secrets are shown together, once all have been revealed.';
+  if (last && !last.isChecked)
+    return "The server's secret hides the cards, so it stays sealed until the round ends. Then the deal is checked.";
   if (last || view.game instanceof Dice) return 'Every secret fits what was locked in before it.';
-  return view.isOver ? 'Nothing in this game was left to chance.' : 'Everyone is locked in. Nothing has needed chance yet.';
+  return view.isOver
+    ? 'Nothing in this game was left to chance.'
+    : 'Everyone is locked in. Nothing has needed chance yet.';
 }
 
 /** The others' digests are told only at the start. @param {Table} table @returns {SeatRow[]} */
 function lobbySeats({ view, isPlayer, ownDigest }) {
   /** @type {SeatRow} */
-  const own = { name: client.name ?? '', isOwn: true, digest: ownDigest, progress: !view.hasCommitted ? 'joining' : ownDigest ? 'committed' : 'trusting' };
-  return [{ name: 'Server', digest: null, progress: 'committed' }, ...(isPlayer ? [own] : []), { name: 'Other players', digest: null, progress: 'joining' }];
+  const own = {
+    name: client.name ?? '',
+    isOwn: true,
+    digest: ownDigest,
+    progress: !view.hasCommitted ? 'joining' : ownDigest ? 'committed' : 'trusting',
+  };
+  return [
+    { name: 'Server', digest: null, progress: 'committed' },
+    ...(isPlayer ? [own] : []),
+    { name: 'Other players', digest: null, progress: 'joining' },
+  ];
 }
 
 /** @param {Table} table @returns {SeatRow[]} */
@@ -46,7 +77,12 @@ function startedSeats(table) {
   const digests = audit.draws.at(-1)?.digests ?? view.digests;
   return digests.map((digest, seat) => {
     const isOwn = seat > 0 && seat === view.seat;
-    return { name: seat === 0 ? 'Server' : isOwn ? (client.name ?? '') : view.nameOf(seat), isOwn, digest, progress: digest === null ? 'trusting' : progressOf(table, seat) };
+    return {
+      name: seat === 0 ? 'Server' : isOwn ? (client.name ?? '') : view.nameOf(seat),
+      isOwn,
+      digest,
+      progress: digest === null ? 'trusting' : progressOf(table, seat),
+    };
   });
 }
 
@@ -55,23 +91,33 @@ function progressOf({ view, audit, problem, revealed }, seat) {
   const draw = audit.draws.at(-1);
   if (!view.isAudited) return 'unchecked';
   if (problem instanceof Fraud) return seat === 0 ? 'failed' : 'unchecked';
-  if (view.game instanceof Dice ? audit.usertexts[seat] : draw && !audit.open) return seat === 0 && draw?.usertexts[0] === null ? 'sealed' : 'checked';
+  if (view.game instanceof Dice ? audit.usertexts[seat] : draw && !audit.open)
+    return seat === 0 && draw?.usertexts[0] === null ? 'sealed' : 'checked';
   if (!draw && !(view.game instanceof Dice)) return 'committed';
-  return seat > 0 && seat === view.seat && revealed >= (draw?.number ?? 1) ? 'revealed' : view.isOver ? 'committed' : 'owing';
+  return seat > 0 && seat === view.seat && revealed >= (draw?.number ?? 1)
+    ? 'revealed'
+    : view.isOver
+      ? 'committed'
+      : 'owing';
 }
 
 /** Only what has been checked so far. @param {Table} table */
 function findings({ view, audit, ownDigest, report, problem }) {
   const { game } = view;
-  const settled = audit.draws.filter(draw => draw.isChecked).length;
-  const redone = game instanceof Dice ? game.face !== null && 'The roll was worked out again here'
-    : game instanceof Rolls ? game.rolls.length > 0 && `${counted(game.rolls.length, 'roll')} worked out again here`
-    : game instanceof Take5 && settled > 0 && `${counted(settled, 'deal')} shuffled again here`;
-  return problem instanceof Fraud ? [] : [
-    'The rules were fixed at the start',
-    view.size > 0 && (ownDigest ? 'Your secret is in the mix, uncopied' : 'No seat copied another'),
-    audit.secretsChecked > 0 && `${counted(audit.secretsChecked, 'secret')} matched to fingerprints`,
-    redone,
-    report?.checks[0].status === 'passed' && "The receipt bears the server's signature",
-  ].filter(text => typeof text === 'string');
+  const settled = audit.draws.filter((draw) => draw.isChecked).length;
+  const redone =
+    game instanceof Dice
+      ? game.face !== null && 'The roll was worked out again here'
+      : game instanceof Rolls
+        ? game.rolls.length > 0 && `${counted(game.rolls.length, 'roll')} worked out again here`
+        : game instanceof Take5 && settled > 0 && `${counted(settled, 'deal')} shuffled again here`;
+  return problem instanceof Fraud
+    ? []
+    : [
+        'The rules were fixed at the start',
+        view.size > 0 && (ownDigest ? 'Your secret is in the mix, uncopied' : 'No seat copied another'),
+        audit.secretsChecked > 0 && `${counted(audit.secretsChecked, 'secret')} matched to fingerprints`,
+        redone,
+        report?.checks[0].status === 'passed' && "The receipt bears the server's signature",
+      ].filter((text) => typeof text === 'string');
 }

@@ -13,13 +13,18 @@ function polled(load, everyMs) {
     if (!isFresh && client.status === 'open') {
       isFresh = true;
       // A failure shows as the state of the connection, and the next round tries again.
-      load().then(loaded => (value = loaded), () => {}).finally(() => {
-        redraw();
-        setTimeout(() => {
-          isFresh = false;
+      load()
+        .then(
+          (loaded) => (value = loaded),
+          () => {},
+        )
+        .finally(() => {
           redraw();
-        }, everyMs);
-      });
+          setTimeout(() => {
+            isFresh = false;
+            redraw();
+          }, everyMs);
+        });
     }
     return value;
   };
@@ -41,4 +46,5 @@ export const publicTables = polled(async () => {
 export const grammars = polled(() => listGrammars(client), 5 * REFRESH_MS);
 
 /** @param {string} game */
-export const listingOf = game => publicTables()?.tables.find(table => table.name.toLowerCase() === game.toLowerCase());
+export const listingOf = (game) =>
+  publicTables()?.tables.find((table) => table.name.toLowerCase() === game.toLowerCase());

@@ -11,8 +11,23 @@ import { tableScreen, watchScreen } from './table.js';
 /** @typedef {{ title: string, body: import('./dom.js').Child }} Screen */
 
 /** By the first part of the address; the second is their argument. @type {Map<string, (argument: string) => Screen>} */
-const SCREENS = new Map(Object.entries({ table: tableScreen, watch: watchScreen, editor: editorScreen, stories: joinStoryScreen, receipt: receiptScreen }));
-const STATUS = { connecting: 'Connecting', open: 'Connected', reconnecting: 'Offline', locked: 'Locked', replaced: 'Offline', closed: 'Offline' };
+const SCREENS = new Map(
+  Object.entries({
+    table: tableScreen,
+    watch: watchScreen,
+    editor: editorScreen,
+    stories: joinStoryScreen,
+    receipt: receiptScreen,
+  }),
+);
+const STATUS = {
+  connecting: 'Connecting',
+  open: 'Connected',
+  reconnecting: 'Offline',
+  locked: 'Locked',
+  replaced: 'Offline',
+  closed: 'Offline',
+};
 
 const root = /** @type {HTMLElement} */ (document.getElementById('app'));
 const login = { password: '' };
@@ -25,17 +40,39 @@ function route() {
 
 /** @param {string} current */
 function header(current) {
-  const link = (/** @type {string} */ name, /** @type {string} */ text) => h('a', { href: `#/${name}`, 'aria-current': name === current && 'page' }, text);
-  return h('header.top',
+  const link = (/** @type {string} */ name, /** @type {string} */ text) =>
+    h('a', { href: `#/${name}`, 'aria-current': name === current && 'page' }, text);
+  return h(
+    'header.top',
     h('a.brand', { href: '#/' }, h('img', { src: 'page/icon.svg', alt: '', width: 28, height: 28 }), 'Fairdice'),
-    h('nav', { 'aria-label': 'Main' }, link('', 'Lobby'), link('editor', 'Story editor'), link('receipt', 'Check a receipt')),
-    h('span.connection', { class: client.status, title: STATUS[client.status] }, (client.status === 'open' && client.name) || STATUS[client.status]));
+    h(
+      'nav',
+      { 'aria-label': 'Main' },
+      link('', 'Lobby'),
+      link('editor', 'Story editor'),
+      link('receipt', 'Check a receipt'),
+    ),
+    h(
+      'span.connection',
+      { class: client.status, title: STATUS[client.status] },
+      (client.status === 'open' && client.name) || STATUS[client.status],
+    ),
+  );
 }
 
 function connectionNotice() {
   const retry = (/** @type {string} */ text) => h('button.small', { onclick: () => client.open() }, text);
-  if (client.status === 'reconnecting') return h('p.banner', h('span.spinner'), 'The server cannot be reached. Reconnecting; your seats are kept.', retry('Try now'));
-  return client.status === 'replaced' && h('p.banner', 'Your seats are now in use in another window.', retry('Use them here'));
+  if (client.status === 'reconnecting')
+    return h(
+      'p.banner',
+      h('span.spinner'),
+      'The server cannot be reached. Reconnecting; your seats are kept.',
+      retry('Try now'),
+    );
+  return (
+    client.status === 'replaced' &&
+    h('p.banner', 'Your seats are now in use in another window.', retry('Use them here'))
+  );
 }
 
 /** @returns {Screen} */
@@ -49,11 +86,17 @@ function passwordScreen() {
   });
   return {
     title: 'Password',
-    body: h('form.panel.narrow', { onsubmit: unlock },
+    body: h(
+      'form.panel.narrow',
+      { onsubmit: unlock },
       h('h1', 'This server is private'),
       h('p.muted', 'Whoever invited you can tell you its password.'),
-      field('Password', h('input', { type: 'password', required: true, autocomplete: 'current-password', ...bind(login, 'password') })),
-      h('button.primary', 'Enter')),
+      field(
+        'Password',
+        h('input', { type: 'password', required: true, autocomplete: 'current-password', ...bind(login, 'password') }),
+      ),
+      h('button.primary', 'Enter'),
+    ),
   };
 }
 
@@ -68,7 +111,11 @@ app.draw = () => {
     header(name),
     h('div', { role: 'status' }, connectionNotice()),
     h('main', { key: `${isLocked} ${name}/${argument}`, tabindex: -1 }, body),
-    h('div.toasts', { role: 'alert' }, app.error && h('p.toast', app.error, h('button.small', { onclick: act(() => {}) }, 'Dismiss'))),
+    h(
+      'div.toasts',
+      { role: 'alert' },
+      app.error && h('p.toast', app.error, h('button.small', { onclick: act(() => {}) }, 'Dismiss')),
+    ),
   ]);
   keepFocus(focused);
   root.querySelectorAll('[data-follow]').forEach(follow);
@@ -77,7 +124,8 @@ app.draw = () => {
 /** When the control in use goes away, as a played card does, the keyboard carries on from the next that wants a move. @param {Element | null} focused */
 function keepFocus(focused) {
   hasLostFocus = document.activeElement === document.body && (hasLostFocus || focused?.isConnected === false);
-  if (hasLostFocus) /** @type {HTMLElement | null} */ (root.querySelector('[data-next]'))?.focus({ preventScroll: true });
+  if (hasLostFocus)
+    /** @type {HTMLElement | null} */ (root.querySelector('[data-next]'))?.focus({ preventScroll: true });
 }
 
 /** @type {WeakMap<Element, string | null>} */
@@ -97,5 +145,5 @@ addEventListener('hashchange', () => {
 });
 addEventListener('online', () => client.status === 'reconnecting' && client.open());
 // A page that comes back from the browser's history has lost its lock and its socket.
-addEventListener('pageshow', event => event.persisted && location.reload());
+addEventListener('pageshow', (event) => event.persisted && location.reload());
 redraw();

@@ -11,8 +11,14 @@ const SHOWN_SEATS = 12;
 
 /** @type {Record<string, Step>} */
 const STEP = {
-  todo: ['todo', null, 'not yet'], waiting: ['busy', 'dots', 'waiting'], locked: ['done', 'lock', 'locked in'], opened: ['done', 'open', 'revealed'],
-  sealed: ['sealed', 'lock', 'sealed until the round ends'], checked: ['good', 'check', 'checked'], failed: ['bad', 'cross', 'failed'], unknown: ['todo', 'dash', 'not checked'],
+  todo: ['todo', null, 'not yet'],
+  waiting: ['busy', 'dots', 'waiting'],
+  locked: ['done', 'lock', 'locked in'],
+  opened: ['done', 'open', 'revealed'],
+  sealed: ['sealed', 'lock', 'sealed until the round ends'],
+  checked: ['good', 'check', 'checked'],
+  failed: ['bad', 'cross', 'failed'],
+  unknown: ['todo', 'dash', 'not checked'],
 };
 
 const STEPS = {
@@ -28,24 +34,79 @@ const STEPS = {
 };
 
 /** A few colours that follow from a digest, so that two screens can be compared at a glance. @param {string} digest */
-const fingerprint = digest => h('span.fingerprint', { title: `Digest ${digest}` },
-  [0, 2, 4, 6].map(at => h('i', { vars: { hue: Math.round((parseInt(digest.slice(at, at + 2), 16) * 360) / 256) } })), digest.slice(0, 6));
+const fingerprint = (digest) =>
+  h(
+    'span.fingerprint',
+    { title: `Digest ${digest}` },
+    [0, 2, 4, 6].map((at) =>
+      h('i', { vars: { hue: Math.round((parseInt(digest.slice(at, at + 2), 16) * 360) / 256) } }),
+    ),
+    digest.slice(0, 6),
+  );
 
 /** @param {SeatRow[]} seats */
 export function picture(seats) {
   const shown = seats.filter((seat, index) => index < SHOWN_SEATS || seat.isOwn);
-  return h('table.picture',
-    h('thead', h('tr', h('td'), ['Locked', 'Revealed', 'Checked'].map(title => h('th', { scope: 'col' }, title)))),
-    h('tbody', shown.map(({ name, isOwn, digest, progress }) => h('tr',
-      h('th', { scope: 'row' }, h('span.seat-name', h('span.who', name), isOwn && h('small', ' (you)')), digest && fingerprint(digest)),
-      STEPS[progress]?.map(([tone, mark, words]) => h('td.step', { class: tone }, h('span', { title: words }, mark && icon(mark), spoken(words))))
-        ?? h('td.trusts', { colspan: 3 }, 'adds no secret')))),
-    shown.length < seats.length && h('tfoot', h('tr', h('td', { colspan: 4 }, `and ${seats.length - shown.length} more`))));
+  return h(
+    'table.picture',
+    h(
+      'thead',
+      h(
+        'tr',
+        h('td'),
+        ['Locked', 'Revealed', 'Checked'].map((title) => h('th', { scope: 'col' }, title)),
+      ),
+    ),
+    h(
+      'tbody',
+      shown.map(({ name, isOwn, digest, progress }) =>
+        h(
+          'tr',
+          h(
+            'th',
+            { scope: 'row' },
+            h('span.seat-name', h('span.who', name), isOwn && h('small', ' (you)')),
+            digest && fingerprint(digest),
+          ),
+          STEPS[progress]?.map(([tone, mark, words]) =>
+            h('td.step', { class: tone }, h('span', { title: words }, mark && icon(mark), spoken(words))),
+          ) ?? h('td.trusts', { colspan: 3 }, 'adds no secret'),
+        ),
+      ),
+    ),
+    shown.length < seats.length &&
+      h('tfoot', h('tr', h('td', { colspan: 4 }, `and ${seats.length - shown.length} more`))),
+  );
 }
 
-export const howItWorks = () => h('details.how', h('summary', 'How does this work?'), h('ol',
-  h('li', h('b', 'Lock in. '), 'Each seat picks a secret and shows only its fingerprint, like a sealed envelope on the table.'),
-  h('li', h('b', 'Reveal. '), 'Once all are locked in, the envelopes are opened and the secrets are mixed into the result.'),
-  h('li', h('b', 'Check. '), 'Your browser makes sure that each secret fits its fingerprint, and works the result out again.')),
-h('p', 'Your own secret is in the mix, so nobody can choose or foresee a result, even if all the others are in league with the server.'),
-h('p', 'This covers chance. The server still sees dealt cards, anyone can walk away, and the checking is only as honest as this page, which the server sent.'));
+export const howItWorks = () =>
+  h(
+    'details.how',
+    h('summary', 'How does this work?'),
+    h(
+      'ol',
+      h(
+        'li',
+        h('b', 'Lock in. '),
+        'Each seat picks a secret and shows only its fingerprint, like a sealed envelope on the table.',
+      ),
+      h(
+        'li',
+        h('b', 'Reveal. '),
+        'Once all are locked in, the envelopes are opened and the secrets are mixed into the result.',
+      ),
+      h(
+        'li',
+        h('b', 'Check. '),
+        'Your browser makes sure that each secret fits its fingerprint, and works the result out again.',
+      ),
+    ),
+    h(
+      'p',
+      'Your own secret is in the mix, so nobody can choose or foresee a result, even if all the others are in league with the server.',
+    ),
+    h(
+      'p',
+      'This covers chance. The server still sees dealt cards, anyone can walk away, and the checking is only as honest as this page, which the server sent.',
+    ),
+  );

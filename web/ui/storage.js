@@ -12,7 +12,7 @@ function orMemory(storage) {
     return storage();
   } catch {
     const items = new Map();
-    return { getItem: name => items.get(name) ?? null, setItem: (name, value) => void items.set(name, value) };
+    return { getItem: (name) => items.get(name) ?? null, setItem: (name, value) => void items.set(name, value) };
   }
 }
 
@@ -20,12 +20,15 @@ export const browserStore = orMemory(() => localStorage);
 export const tabStore = orMemory(() => sessionStorage);
 
 /** Takes a slot until this page goes away. @param {string} slot @param {LockOptions} options @returns {Promise<boolean>} */
-const hold = (slot, options) => new Promise(resolve => {
-  navigator.locks.request(`fairdice ${slot}`, options, lock => {
-    resolve(lock !== null);
-    return lock && new Promise(() => {});
-  }).catch(() => resolve(false));
-});
+const hold = (slot, options) =>
+  new Promise((resolve) => {
+    navigator.locks
+      .request(`fairdice ${slot}`, options, (lock) => {
+        resolve(lock !== null);
+        return lock && new Promise(() => {});
+      })
+      .catch(() => resolve(false));
+  });
 
 /**
  * Where this tab keeps its session and secrets. Each open tab is a player of its own,
@@ -41,5 +44,8 @@ export async function claimStore() {
     if (free === SLOTS) return tabStore;
     tabStore.setItem('slot', (slot = String(free)));
   }
-  return { getItem: name => browserStore.getItem(`${name} ${slot}`), setItem: (name, value) => browserStore.setItem(`${name} ${slot}`, value) };
+  return {
+    getItem: (name) => browserStore.getItem(`${name} ${slot}`),
+    setItem: (name, value) => browserStore.setItem(`${name} ${slot}`, value),
+  };
 }

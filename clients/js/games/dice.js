@@ -14,6 +14,7 @@ export class Dice extends Game {
   /** @override @param {string} verb @param {string} rest */
   see(verb, rest) {
     if (verb === 'outcome') this.#outcome = rest;
-    if (verb === 'usertext' && Number(cut(rest, 3)[1]) === this.table.size) this.face = BigInt(`0x${this.#outcome}`) + 1n;
+    if (verb === 'usertext' && Number(cut(rest, 3)[1]) === this.table.size)
+      this.face = BigInt(`0x${this.#outcome}`) + 1n;
   }
 }

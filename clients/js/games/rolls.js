@@ -14,7 +14,9 @@ export function parseSpec(text) {
   const [, dice, diceSides, modifier = '0', shuffled, picked, pickedFrom] = match;
   const [count, sides] = [Number(shuffled ?? picked ?? (dice || 1)), Number(shuffled ?? pickedFrom ?? diceSides)];
   const isShuffle = diceSides === undefined;
-  return count >= 1 && count <= 500 && sides >= (isShuffle ? count : 1) && sides <= 1e6 ? { text, count, sides, modifier: Number(modifier), isShuffle } : null;
+  return count >= 1 && count <= 500 && sides >= (isShuffle ? count : 1) && sides <= 1e6
+    ? { text, count, sides, modifier: Number(modifier), isShuffle }
+    : null;
 }
 
 /** @param {Spec} spec @param {DrawRandom} random */
@@ -44,13 +46,23 @@ export class Rolls extends Game {
     if (verb === 'draw') {
       const [number, seatText, specText, label] = cut(rest, 4);
       const [seat, spec] = [Number(seatText), parseSpec(specText)];
-      demand(!this.rolling && spec && seat >= 1 && seat <= this.table.size, `draw ${number} is not a roll that a player could have asked for now`);
+      demand(
+        !this.rolling && spec && seat >= 1 && seat <= this.table.size,
+        `draw ${number} is not a roll that a player could have asked for now`,
+      );
       this.rolling = { number: Number(number), seat, spec, label };
     } else if (verb === 'rolled') {
       const [number, ...values] = numbers(rest);
       const isDrawn = !this.table.isAudited || this.#audited?.join() === values.join();
-      demand(this.rolling?.number === number && values.length === this.rolling.spec.count && isDrawn, `the values of roll ${number} are not those that its draw gives`);
-      this.rolls.push({ ...this.rolling, values, total: values.reduce((sum, value) => sum + value, this.rolling.spec.modifier) });
+      demand(
+        this.rolling?.number === number && values.length === this.rolling.spec.count && isDrawn,
+        `the values of roll ${number} are not those that its draw gives`,
+      );
+      this.rolls.push({
+        ...this.rolling,
+        values,
+        total: values.reduce((sum, value) => sum + value, this.rolling.spec.modifier),
+      });
       this.rolling = this.#audited = null;
     }
   }

@@ -43,12 +43,14 @@ export class Story extends Game {
   }
 
   get ownChoices() {
-    return [...this.open.values()].filter(choice => choice.seat === this.table.seat);
+    return [...this.open.values()].filter((choice) => choice.seat === this.table.seat);
   }
 
   /** @override @param {Secrets} secrets */
   async joiningMoves(secrets) {
-    const signed = await secrets.sign(`fairdice story join ${this.table.name.toLowerCase()} ${this.table.terms.grammar}`);
+    const signed = await secrets.sign(
+      `fairdice story join ${this.table.name.toLowerCase()} ${this.table.terms.grammar}`,
+    );
     return signed ? [`key ${signed.key} ${signed.signature}`] : [];
   }
 
@@ -56,7 +58,10 @@ export class Story extends Game {
   async prepare(move, secrets) {
     const [verb, node, choice] = cut(move, 3);
     const place = this.open.get(Number(node))?.place;
-    const signed = this.#hasKey && place && (await secrets.sign(`${this.table.seed}move ${this.table.seat} ${place} ${verb} ${choice.trim()}`));
+    const signed =
+      this.#hasKey &&
+      place &&
+      (await secrets.sign(`${this.table.seed}move ${this.table.seat} ${place} ${verb} ${choice.trim()}`));
     return signed ? `${verb} ${node} ${choice.trim()} sig=${signed.signature}` : move;
   }
 
@@ -71,7 +76,17 @@ export class Story extends Game {
     else if (verb === 'withdrawn') this.open.delete(node);
     else if (verb === 'chosen' || verb === 'expanded') this.#close(Number(second), verb === 'chosen');
     else if (verb === 'turn') [this.#isWhole, this.updates] = [true, this.updates + 1];
-    else if (verb === 'ask') this.open.set(node, { node, seat: Number(second), role: Number(second), prompt: tail, placeholder: '', options: [], input: null, place: null });
+    else if (verb === 'ask')
+      this.open.set(node, {
+        node,
+        seat: Number(second),
+        role: Number(second),
+        prompt: tail,
+        placeholder: '',
+        options: [],
+        input: null,
+        place: null,
+      });
     else if (verb === 'role' && choice) choice.role = Number(second);
     else if (verb === 'option') choice?.options.push({ number: Number(second), label: tail });
     else if ((verb === 'placeholder' || verb === 'input' || verb === 'place') && choice) choice[verb] = text;
@@ -87,9 +102,16 @@ export class Story extends Game {
 
   /** @param {string} slot @param {string} text */
   #insert(slot, text) {
-    const at = this.pieces.findLastIndex(piece => piece.tag === `slot ${slot}`);
+    const at = this.pieces.findLastIndex((piece) => piece.tag === `slot ${slot}`);
     demand(at >= 0, 'it sent text for a place that the story does not have');
-    const parts = text.split(TAG).map((part, index) => (index % 2 === 0 ? { text: part } : part === 'lt' ? { text: '<' } : { tag: part })).filter(part => part.text !== '');
-    this.pieces.splice(at, 0, ...parts.map((part, index) => ({ id: this.pieces.length + index, update: this.updates, ...part })));
+    const parts = text
+      .split(TAG)
+      .map((part, index) => (index % 2 === 0 ? { text: part } : part === 'lt' ? { text: '<' } : { tag: part }))
+      .filter((part) => part.text !== '');
+    this.pieces.splice(
+      at,
+      0,
+      ...parts.map((part, index) => ({ id: this.pieces.length + index, update: this.updates, ...part })),
+    );
   }
 }

@@ -53,19 +53,28 @@ export class Take5 extends Game {
       demand(cut(rest)[1] === 'deal', 'it began a draw that is not a deal');
       this.#deals.push({ shown: [] });
     } else if (verb === 'deal') {
-      demand(deal && !deal.stacks && this.hand.length === 0 && numbers(rest).length === Number(this.table.terms.turn_count), 'it dealt a hand that no draw gave');
+      demand(
+        deal && !deal.stacks && this.hand.length === 0 && numbers(rest).length === Number(this.table.terms.turn_count),
+        'it dealt a hand that no draw gave',
+      );
       this.hand = numbers(rest);
-      this.hand.forEach(face => deal.shown.push([this.table.seat, face]));
+      this.hand.forEach((face) => deal.shown.push([this.table.seat, face]));
     } else if (verb === 'board') {
       demand(deal, 'it laid out cards that no draw gave');
       demand(!deal.stacks || rest === this.stacks.join(' '), 'it changed the rows between two turns');
       deal.stacks ??= rest;
       this.stacks = rest.split(' ').map(numbers);
     } else if (verb === 'played') {
-      this.plays = rest.split(' ').map(play => play.split(':').map(Number)).map(([seat, face]) => ({ seat, face }));
-      demand(this.plays.every(({ seat, face }) => seat !== this.table.seat || face === this.ownCard), 'it played another card for you than the one that it accepted');
+      this.plays = rest
+        .split(' ')
+        .map((play) => play.split(':').map(Number))
+        .map(([seat, face]) => ({ seat, face }));
+      demand(
+        this.plays.every(({ seat, face }) => seat !== this.table.seat || face === this.ownCard),
+        'it played another card for you than the one that it accepted',
+      );
       this.plays.forEach(({ seat, face }) => deal?.shown.push([seat, face]));
-      [this.hand, this.ownCard] = [this.hand.filter(face => face !== this.ownCard), null];
+      [this.hand, this.ownCard] = [this.hand.filter((face) => face !== this.ownCard), null];
       this.chosen.clear();
     } else if (verb === 'taken' || verb === 'placed') {
       this.#place(verb, cut(rest, 4));
@@ -78,8 +87,14 @@ export class Take5 extends Game {
     } else if (verb === 'choosing') {
       this.choosing = Number(rest);
     } else if (verb === 'result') {
-      const totals = this.table.names.slice(1).map((_, index) => [index + 1, this.scores.get(index + 1) ?? 0]).sort((left, right) => left[1] - right[1]);
-      demand(rest === totals.map(total => total.join(':')).join(' '), 'its result is not the sum of the bulls that were taken');
+      const totals = this.table.names
+        .slice(1)
+        .map((_, index) => [index + 1, this.scores.get(index + 1) ?? 0])
+        .sort((left, right) => left[1] - right[1]);
+      demand(
+        rest === totals.map((total) => total.join(':')).join(' '),
+        'its result is not the sum of the bulls that were taken',
+      );
     }
   }
 
@@ -88,25 +103,40 @@ export class Take5 extends Game {
     const [{ shown, stacks }, handSize] = [this.#deals[number - 1], Number(this.table.terms.turn_count)];
     demand(Number(this.table.terms.deck_size) <= 1000, 'its deck is larger than any that the game allows');
     const deck = await random.shuffled(Number(this.table.terms.deck_size));
-    const laidOut = deck.slice(this.table.size * handSize).slice(0, STACKS.length).join(' ');
+    const laidOut = deck
+      .slice(this.table.size * handSize)
+      .slice(0, STACKS.length)
+      .join(' ');
     const wasDealt = shown.every(([seat, face]) => Math.floor(deck.indexOf(face) / handSize) === seat - 1);
-    demand(wasDealt && (stacks ?? laidOut) === laidOut, `the cards of round ${number} are not those that its shuffle gives`);
+    demand(
+      wasDealt && (stacks ?? laidOut) === laidOut,
+      `the cards of round ${number} are not those that its shuffle gives`,
+    );
   }
 
   /** @param {string} verb @param {string[]} words */
   #place(verb, [seatText, letter, amount]) {
     const [seat, stack] = [Number(seatText), STACKS.indexOf(letter)];
-    const [play] = this.plays.filter(played => !played.stack).sort((left, right) => left.face - right.face);
+    const [play] = this.plays.filter((played) => !played.stack).sort((left, right) => left.face - right.face);
     demand(play?.seat === seat && stack >= 0, 'it placed a card out of turn');
-    const [row, nearest] = [this.stacks[stack], Math.max(...this.stacks.map(faces => faces.at(-1) ?? 0).filter(last => last < play.face))];
+    const [row, nearest] = [
+      this.stacks[stack],
+      Math.max(...this.stacks.map((faces) => faces.at(-1) ?? 0).filter((last) => last < play.face)),
+    ];
     const isFull = row.length >= Number(this.table.terms.stack_size);
     if (verb === 'placed') {
-      demand(play.took === undefined ? row.at(-1) === nearest && !isFull : row.length === 0, `it put the ${play.face} in the wrong row`);
+      demand(
+        play.took === undefined ? row.at(-1) === nearest && !isFull : row.length === 0,
+        `it put the ${play.face} in the wrong row`,
+      );
       row.push(play.face);
       play.stack = letter;
     } else {
       const isDue = play.took === undefined && (nearest === -Infinity || (row.at(-1) === nearest && isFull));
-      demand(isDue && Number(amount) === row.reduce((sum, face) => sum + this.bullsOf(face), 0), `it gave seat ${seat} bulls that the rules do not`);
+      demand(
+        isDue && Number(amount) === row.reduce((sum, face) => sum + this.bullsOf(face), 0),
+        `it gave seat ${seat} bulls that the rules do not`,
+      );
       [this.stacks[stack], this.choosing, this.wants, play.took] = [[], 0, null, Number(amount)];
       this.scores.set(seat, (this.scores.get(seat) ?? 0) + play.took);
     }

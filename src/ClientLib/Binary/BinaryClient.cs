@@ -11,7 +11,8 @@ public sealed class BinaryClient : IAsyncDisposable
     private readonly BinaryFeed _feed;
     private string? _key;
 
-    private BinaryClient(BinarySession session, TimeProvider time, string? key) => (_session, _feed, _key) = (session, new BinaryFeed(session, time, isResumed: key is not null), key);
+    private BinaryClient(BinarySession session, TimeProvider time, string? key) =>
+        (_session, _feed, _key) = (session, new BinaryFeed(session, time, isResumed: key is not null), key);
 
     /// <summary>This player's id.</summary>
     public int PlayerId => _session.PlayerId;
@@ -31,23 +32,50 @@ public sealed class BinaryClient : IAsyncDisposable
 
     /// <summary>Takes a seat in whichever lobby the server chooses.</summary>
     /// <exception cref="RefusedException">The server is full, the password is wrong, or the table's host says no.</exception>
-    public static async Task<BinaryClient> JoinAsync(BinaryOptions options, string name, CancellationToken cancellation = default) =>
-        new(await BinaryEntry.RunAsync(options, entry => entry.JoinAsync(name), cancellation).ConfigureAwait(false), options.Time, key: null);
+    public static async Task<BinaryClient> JoinAsync(
+        BinaryOptions options,
+        string name,
+        CancellationToken cancellation = default
+    ) =>
+        new(
+            await BinaryEntry.RunAsync(options, entry => entry.JoinAsync(name), cancellation).ConfigureAwait(false),
+            options.Time,
+            key: null
+        );
 
     /// <summary>Takes a seat back, waiting for a server that is down. The first game event gives the board as it stands.</summary>
     /// <exception cref="RefusedException">The game is over, or the ticket is wrong.</exception>
-    public static async Task<BinaryClient> RejoinAsync(BinaryOptions options, RejoinTicket ticket, CancellationToken cancellation = default)
+    public static async Task<BinaryClient> RejoinAsync(
+        BinaryOptions options,
+        RejoinTicket ticket,
+        CancellationToken cancellation = default
+    )
     {
         long began = options.Time.GetTimestamp();
         for (int longestWaitMs = 100; ; longestWaitMs = Math.Min(2 * longestWaitMs, 2000))
         {
             try
             {
-                return new(await BinaryEntry.RunAsync(options, entry => entry.RejoinAsync(ticket), cancellation).ConfigureAwait(false), options.Time, ticket.Key);
+                return new(
+                    await BinaryEntry
+                        .RunAsync(options, entry => entry.RejoinAsync(ticket), cancellation)
+                        .ConfigureAwait(false),
+                    options.Time,
+                    ticket.Key
+                );
             }
-            catch (FairdiceException failure) when (failure.InnerException is { } cause && BinaryLink.IsLoss(cause) && options.Time.GetElapsedTime(began) < options.ReconnectFor)
+            catch (FairdiceException failure)
+                when (failure.InnerException is { } cause
+                    && BinaryLink.IsLoss(cause)
+                    && options.Time.GetElapsedTime(began) < options.ReconnectFor
+                )
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(Random.Shared.Next(longestWaitMs / 2, longestWaitMs)), options.Time, cancellation).ConfigureAwait(false);
+                await Task.Delay(
+                        TimeSpan.FromMilliseconds(Random.Shared.Next(longestWaitMs / 2, longestWaitMs)),
+                        options.Time,
+                        cancellation
+                    )
+                    .ConfigureAwait(false);
             }
         }
     }
@@ -63,7 +91,8 @@ public sealed class BinaryClient : IAsyncDisposable
 
     /// <summary>In the lobby: gives up the seat to watch, or takes one again. If that cannot be, a <see cref="BinaryEvent.TeamChanged"/> says so.</summary>
     /// <exception cref="NotSupportedException">This is a legacy door.</exception>
-    public Task ToggleSpectatingAsync(CancellationToken cancellation = default) => RequestAsync(RequestCode.Spectate, cancellation);
+    public Task ToggleSpectatingAsync(CancellationToken cancellation = default) =>
+        RequestAsync(RequestCode.Spectate, cancellation);
 
     /// <summary>Answers <see cref="BinaryEvent.YourTurn"/>. If the game or the connection has ended meanwhile, <see cref="Events"/> says so next.</summary>
     /// <returns>Whether the move was made. It is false when no move is due.</returns>
@@ -79,7 +108,11 @@ public sealed class BinaryClient : IAsyncDisposable
         var sent = new Position(Fit(at.X), Fit(at.Y));
         await TrySendAsync(_session.First, new Packet(_session.Version).Pair(sent)).ConfigureAwait(false);
         return await verdict.WaitAsync(cancellation).ConfigureAwait(false) is { } isTaken
-            && (isTaken ? true : throw new RefusedException(Refusal.IllegalMove($"{at} is off the board, or another team's")));
+            && (
+                isTaken
+                    ? true
+                    : throw new RefusedException(Refusal.IllegalMove($"{at} is off the board, or another team's"))
+            );
     }
 
     /// <summary>Leaves, and closes both sockets.</summary>
@@ -87,7 +120,9 @@ public sealed class BinaryClient : IAsyncDisposable
     {
         // The answer to a 0.2.0 leave cannot be told from a notice under way, and closing means the same to the server.
         _feed.ExpectEnd();
-        await (_session.Version.IsLegacy ? TrySendAsync(_session.Second, [(byte)RequestCode.Leave]) : Task.CompletedTask).ConfigureAwait(false);
+        await (
+            _session.Version.IsLegacy ? TrySendAsync(_session.Second, [(byte)RequestCode.Leave]) : Task.CompletedTask
+        ).ConfigureAwait(false);
         await _feed.DisposeAsync().ConfigureAwait(false);
     }
 
@@ -100,12 +135,13 @@ public sealed class BinaryClient : IAsyncDisposable
         {
             await link.SendAsync(message, CancellationToken.None).ConfigureAwait(false);
         }
-        catch (Exception problem) when (BinaryLink.IsLoss(problem))
-        {
-        }
+        catch (Exception problem) when (BinaryLink.IsLoss(problem)) { }
     }
 
-    private Task RequestAsync(RequestCode code, CancellationToken cancellation) => _session.Version.IsLegacy
-        ? throw new NotSupportedException($"Version {_session.Version} of the binary protocol has neither keys nor spectators; use the `binary` door.")
-        : TrySendAsync(_session.Second, [(byte)code]).WaitAsync(cancellation);
+    private Task RequestAsync(RequestCode code, CancellationToken cancellation) =>
+        _session.Version.IsLegacy
+            ? throw new NotSupportedException(
+                $"Version {_session.Version} of the binary protocol has neither keys nor spectators; use the `binary` door."
+            )
+            : TrySendAsync(_session.Second, [(byte)code]).WaitAsync(cancellation);
 }

@@ -6,9 +6,7 @@ namespace Fairdice.ClientLib.Binary;
 /// <summary>What a binary door tells a client. Game events are in order, and so are lobby events; the two travel on different sockets.</summary>
 public abstract record BinaryEvent
 {
-    private BinaryEvent()
-    {
-    }
+    private BinaryEvent() { }
 
     /// <summary>Another player is in the lobby, or is back in the game.</summary>
     public sealed record PlayerJoined(int PlayerId, int Team, string Name) : BinaryEvent;

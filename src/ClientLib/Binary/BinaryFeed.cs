@@ -62,7 +62,11 @@ internal sealed class BinaryFeed : IAsyncDisposable
 
     private async Task RunAsync()
     {
-        Task[] readers = [Task.Run(ReadFirstAsync), .. _session.Version.IsLegacy ? [] : new[] { Task.Run(ReadSecondAsync) }];
+        Task[] readers =
+        [
+            Task.Run(ReadFirstAsync),
+            .. _session.Version.IsLegacy ? [] : new[] { Task.Run(ReadSecondAsync) },
+        ];
         var all = Task.WhenAll(readers);
         var first = await Task.WhenAny(readers).ConfigureAwait(false);
 
@@ -74,25 +78,41 @@ internal sealed class BinaryFeed : IAsyncDisposable
         _session.Second.Dispose();
         _key.TrySetResult(null);
         Judge(null);
-        _events.Writer.TryComplete(all.Exception?.InnerExceptions.FirstOrDefault(problem => !BinaryLink.IsLoss(problem))
-            ?? (_wasEnded || (_lastNoticeWasEnd && _game is null) ? null : new ConnectionLostException(first.Exception?.InnerException)));
+        _events.Writer.TryComplete(
+            all.Exception?.InnerExceptions.FirstOrDefault(problem => !BinaryLink.IsLoss(problem))
+                ?? (
+                    _wasEnded || (_lastNoticeWasEnd && _game is null)
+                        ? null
+                        : new ConnectionLostException(first.Exception?.InnerException)
+                )
+        );
     }
 
     private async Task ReadFirstAsync()
     {
         var (link, notices) = (_session.First, new NoticeReader(_session.Version, _session.First));
         var reader = new GameReader(_session.Version, link, PublishAsync, isTaken => Judge(isTaken));
-        await (_game is null ? Task.CompletedTask : FollowGameAsync(reader, await reader.ReadTransferAsync(_closing.Token).ConfigureAwait(false))).ConfigureAwait(false);
-        while ((LobbyCode)await link.Reader.ByteAsync(_closing.Token).ConfigureAwait(false) is var code and not LobbyCode.End)
+        await (
+            _game is null
+                ? Task.CompletedTask
+                : FollowGameAsync(reader, await reader.ReadTransferAsync(_closing.Token).ConfigureAwait(false))
+        ).ConfigureAwait(false);
+        while (
+            (LobbyCode)await link.Reader.ByteAsync(_closing.Token).ConfigureAwait(false)
+                is var code
+                    and not LobbyCode.End
+        )
         {
             if (code == LobbyCode.Start)
             {
                 _game = new CancellationTokenSource(Timeout.InfiniteTimeSpan, _time);
-                await FollowGameAsync(reader, await reader.ReadStartAsync(_closing.Token).ConfigureAwait(false)).ConfigureAwait(false);
+                await FollowGameAsync(reader, await reader.ReadStartAsync(_closing.Token).ConfigureAwait(false))
+                    .ConfigureAwait(false);
             }
             else
             {
-                await PublishAsync(await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false)).ConfigureAwait(false);
+                await PublishAsync(await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false))
+                    .ConfigureAwait(false);
             }
         }
 
@@ -130,18 +150,27 @@ internal sealed class BinaryFeed : IAsyncDisposable
             }
             else if (code == NoticeCode.Key)
             {
-                _key.TrySetResult(Convert.ToHexString(await link.Reader.BytesAsync(BinaryVersion.KeyBytes, _closing.Token).ConfigureAwait(false)));
+                _key.TrySetResult(
+                    Convert.ToHexString(
+                        await link.Reader.BytesAsync(BinaryVersion.KeyBytes, _closing.Token).ConfigureAwait(false)
+                    )
+                );
             }
             else
             {
-                await PublishAsync(await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false)).ConfigureAwait(false);
+                await PublishAsync(await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false))
+                    .ConfigureAwait(false);
             }
         }
     }
 
     private ValueTask PublishAsync(BinaryEvent news)
     {
-        if (news is BinaryEvent.TeamChanged change && change.PlayerId == _session.PlayerId && Protocol.Topple.Teams.Plays(change.Team))
+        if (
+            news is BinaryEvent.TeamChanged change
+            && change.PlayerId == _session.PlayerId
+            && Protocol.Topple.Teams.Plays(change.Team)
+        )
         {
             Team = change.Team;
         }

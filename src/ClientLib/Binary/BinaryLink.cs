@@ -16,18 +16,35 @@ internal sealed class BinaryLink(Stream stream) : IDisposable
     public static async Task<BinaryLink> OpenAsync(BinaryOptions options, CancellationToken cancellation)
     {
         string address = options.Server.Trim();
-        var uri = Uri.TryCreate(address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}", UriKind.Absolute, out var read)
-            && read is { Scheme: "tcp" or "tls", Host.Length: > 0 }
+        var uri =
+            Uri.TryCreate(
+                address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}",
+                UriKind.Absolute,
+                out var read
+            ) && read is { Scheme: "tcp" or "tls", Host.Length: > 0 }
                 ? read
-                : throw new FairdiceException($"'{address}' is not a binary door's address; write HOST:PORT or tls://HOST:PORT.");
+                : throw new FairdiceException(
+                    $"'{address}' is not a binary door's address; write HOST:PORT or tls://HOST:PORT."
+                );
         return new BinaryLink(
-            await Dialer.OpenStreamAsync(uri.IdnHost, uri.Port < 0 ? DefaultPort : uri.Port, uri.Scheme == "tls", options.TrustedCertificate, cancellation).ConfigureAwait(false));
+            await Dialer
+                .OpenStreamAsync(
+                    uri.IdnHost,
+                    uri.Port < 0 ? DefaultPort : uri.Port,
+                    uri.Scheme == "tls",
+                    options.TrustedCertificate,
+                    cancellation
+                )
+                .ConfigureAwait(false)
+        );
     }
 
     /// <summary>Whether an exception means that the server cannot be reached, or has gone.</summary>
-    public static bool IsLoss(Exception problem) => problem is IOException or System.Net.Sockets.SocketException or ObjectDisposedException;
+    public static bool IsLoss(Exception problem) =>
+        problem is IOException or System.Net.Sockets.SocketException or ObjectDisposedException;
 
-    public static FairdiceException Garbled(string what) => new($"The server broke the binary protocol: it sent {what}.");
+    public static FairdiceException Garbled(string what) =>
+        new($"The server broke the binary protocol: it sent {what}.");
 
     public async Task SendAsync(byte[] message, CancellationToken cancellation)
     {
@@ -43,7 +60,9 @@ internal sealed class BinaryLink(Stream stream) : IDisposable
     }
 
     public async Task<bool> YesAsync(CancellationToken cancellation) =>
-        await Reader.ByteAsync(cancellation).ConfigureAwait(false) is var answer && answer <= 1 ? answer == 1 : throw Garbled($"{answer:X2} for a yes or a no");
+        await Reader.ByteAsync(cancellation).ConfigureAwait(false) is var answer && answer <= 1
+            ? answer == 1
+            : throw Garbled($"{answer:X2} for a yes or a no");
 
     public async Task<bool> AskAsync(byte[] message, CancellationToken cancellation)
     {
@@ -51,7 +70,8 @@ internal sealed class BinaryLink(Stream stream) : IDisposable
         return await YesAsync(cancellation).ConfigureAwait(false);
     }
 
-    public async Task<string> NameAsync(CancellationToken cancellation) => ShownNames.From(await Reader.TextAsync(mayCountUnits: false, cancellation).ConfigureAwait(false));
+    public async Task<string> NameAsync(CancellationToken cancellation) =>
+        ShownNames.From(await Reader.TextAsync(mayCountUnits: false, cancellation).ConfigureAwait(false));
 
     public void Dispose() => stream.Dispose();
 }

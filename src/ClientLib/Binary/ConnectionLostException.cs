@@ -4,7 +4,5 @@ namespace Fairdice.ClientLib.Binary;
 public sealed class ConnectionLostException : FairdiceException
 {
     internal ConnectionLostException(Exception? cause)
-        : base("The connection to the binary door was lost.", cause)
-    {
-    }
+        : base("The connection to the binary door was lost.", cause) { }
 }

@@ -9,7 +9,12 @@ namespace Fairdice.ClientLib.Binary;
 /// <param name="link">Socket 1.</param>
 /// <param name="publish">Gets each event.</param>
 /// <param name="judged">Gets the server's answer to each of this player's moves.</param>
-internal sealed class GameReader(BinaryVersion version, BinaryLink link, Func<BinaryEvent, ValueTask> publish, Action<bool> judged)
+internal sealed class GameReader(
+    BinaryVersion version,
+    BinaryLink link,
+    Func<BinaryEvent, ValueTask> publish,
+    Action<bool> judged
+)
 {
     /// <summary>What follows the host's start code.</summary>
     public async Task<Board> ReadStartAsync(CancellationToken cancellation)
@@ -17,14 +22,21 @@ internal sealed class GameReader(BinaryVersion version, BinaryLink link, Func<Bi
         await link.SendAsync([1], cancellation).ConfigureAwait(false);
         var blank = await ReadSizeAsync(cancellation).ConfigureAwait(false);
         await link.Reader.BytesAsync(version == BinaryVersion.Oldest ? 1 : 0, cancellation).ConfigureAwait(false);
-        return !version.IsLegacy && await link.YesAsync(cancellation).ConfigureAwait(false) ? await ReadTilesAsync(blank, null, cancellation).ConfigureAwait(false) : blank;
+        return !version.IsLegacy && await link.YesAsync(cancellation).ConfigureAwait(false)
+            ? await ReadTilesAsync(blank, null, cancellation).ConfigureAwait(false)
+            : blank;
     }
 
     public async Task<Board> ReadTransferAsync(CancellationToken cancellation)
     {
         var blank = await ReadSizeAsync(cancellation).ConfigureAwait(false);
         byte[] scores = await link.Reader.BytesAsync(Teams.Count * sizeof(int), cancellation).ConfigureAwait(false);
-        return await ReadTilesAsync(blank, [.. scores.Chunk(sizeof(int)).Select(score => FieldReader.ToNumber(score))], cancellation).ConfigureAwait(false);
+        return await ReadTilesAsync(
+                blank,
+                [.. scores.Chunk(sizeof(int)).Select(score => FieldReader.ToNumber(score))],
+                cancellation
+            )
+            .ConfigureAwait(false);
     }
 
     /// <summary>Gives the winning team.</summary>
@@ -44,11 +56,19 @@ internal sealed class GameReader(BinaryVersion version, BinaryLink link, Func<Bi
                 judged(true);
             }
 
-            byte[] move = await link.Reader.BytesAsync((2 * version.DimensionBytes) + 1, cancellation).ConfigureAwait(false);
+            byte[] move = await link
+                .Reader.BytesAsync((2 * version.DimensionBytes) + 1, cancellation)
+                .ConfigureAwait(false);
             var (at, team) = (FieldReader.ToPosition(move.AsSpan(..^1)), move[^1]);
-            ServerFraudException.ThrowIf(!board.Allows(at, team), $"it let team {team} hit {at}, which the rules forbid");
+            ServerFraudException.ThrowIf(
+                !board.Allows(at, team),
+                $"it let team {team} hit {at}, which the rules forbid"
+            );
             board = board.After(at, team);
-            ServerFraudException.ThrowIf(!version.IsLegacy && await ReadWinnerAsync(cancellation).ConfigureAwait(false) != board.Winner, "its winner is not the one that the moves give");
+            ServerFraudException.ThrowIf(
+                !version.IsLegacy && await ReadWinnerAsync(cancellation).ConfigureAwait(false) != board.Winner,
+                "its winner is not the one that the moves give"
+            );
             await publish(new BinaryEvent.Moved(at, team, board)).ConfigureAwait(false);
         }
 
@@ -56,17 +76,29 @@ internal sealed class GameReader(BinaryVersion version, BinaryLink link, Func<Bi
     }
 
     private async Task<int?> ReadWinnerAsync(CancellationToken cancellation) =>
-        await link.YesAsync(cancellation).ConfigureAwait(false) ? await link.Reader.ByteAsync(cancellation).ConfigureAwait(false) : null;
+        await link.YesAsync(cancellation).ConfigureAwait(false)
+            ? await link.Reader.ByteAsync(cancellation).ConfigureAwait(false)
+            : null;
 
     private async Task<Board> ReadSizeAsync(CancellationToken cancellation)
     {
-        var (width, height) = FieldReader.ToPosition(await link.Reader.BytesAsync(2 * version.DimensionBytes, cancellation).ConfigureAwait(false));
-        return Board.IsValidSize(width, height) ? Board.Default(width, height) : throw BinaryLink.Garbled($"a board of {width} by {height}");
+        var (width, height) = FieldReader.ToPosition(
+            await link.Reader.BytesAsync(2 * version.DimensionBytes, cancellation).ConfigureAwait(false)
+        );
+        return Board.IsValidSize(width, height)
+            ? Board.Default(width, height)
+            : throw BinaryLink.Garbled($"a board of {width} by {height}");
     }
 
     private async Task<Board> ReadTilesAsync(Board blank, int[]? scores, CancellationToken cancellation)
     {
-        byte[][] tiles = [.. (await link.Reader.BytesAsync(2 * blank.Width * blank.Height, cancellation).ConfigureAwait(false)).Chunk(2)];
-        return Board.From(blank.Width, [.. tiles.Select(tile => tile[0])], [.. tiles.Select(tile => tile[1])], scores) ?? throw BinaryLink.Garbled("a tile that no board has");
+        byte[][] tiles =
+        [
+            .. (await link.Reader.BytesAsync(2 * blank.Width * blank.Height, cancellation).ConfigureAwait(false)).Chunk(
+                2
+            ),
+        ];
+        return Board.From(blank.Width, [.. tiles.Select(tile => tile[0])], [.. tiles.Select(tile => tile[1])], scores)
+            ?? throw BinaryLink.Garbled("a tile that no board has");
     }
 }

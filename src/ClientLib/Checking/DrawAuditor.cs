@@ -28,20 +28,36 @@ internal sealed class DrawAuditor(TableObserver table, DigestChain chain, Func<i
     /// <summary>Stands for every purpose and digest so far. The digests in turn bind the secrets.</summary>
     public string Hash { get; private set; } = "";
 
-    public static string HashOf(IEnumerable<ReceiptDraw> draws) => RunningHash.Of(draws.SelectMany(draw =>
-        draw.Shares.Where(_ => !draw.Owed).Select(share => share.Next.ToUpperInvariant()).Prepend(draw.Purpose)));
+    public static string HashOf(IEnumerable<ReceiptDraw> draws) =>
+        RunningHash.Of(
+            draws.SelectMany(draw =>
+                draw.Shares.Where(_ => !draw.Owed).Select(share => share.Next.ToUpperInvariant()).Prepend(draw.Purpose)
+            )
+        );
 
     public void See(TableEvent.Draw draw)
     {
-        ThrowIf(Open is not null || draw.Number != _completed + 1, $"it began draw {draw.Number} when draw {_completed + 1} was due or unfinished");
+        ThrowIf(
+            Open is not null || draw.Number != _completed + 1,
+            $"it began draw {draw.Number} when draw {_completed + 1} was due or unfinished"
+        );
         (Open, _usertexts, _serverDigest, Hash) = (draw, [], chain.DigestOf(0)!, RunningHash.Add(Hash, draw.Purpose));
     }
 
     public void See(TableEvent.Share share)
     {
-        ThrowIf(Open?.Number != share.Number || share.Seat != chain.Seats[_usertexts.Count], $"it left out or reordered a share of draw {share.Number}");
-        ThrowIf(share.Usertext is null && (share.Seat != 0 || table.Kind?.SealsDraws != true), $"it withheld seat {share.Seat}'s secret in draw {share.Number}");
-        ThrowIf(share.Seat == table.Seat && share.Seat > 0 && share.Next != ownDigest(share.Number + 1), "it changed this player's next digest");
+        ThrowIf(
+            Open?.Number != share.Number || share.Seat != chain.Seats[_usertexts.Count],
+            $"it left out or reordered a share of draw {share.Number}"
+        );
+        ThrowIf(
+            share.Usertext is null && (share.Seat != 0 || table.Kind?.SealsDraws != true),
+            $"it withheld seat {share.Seat}'s secret in draw {share.Number}"
+        );
+        ThrowIf(
+            share.Seat == table.Seat && share.Seat > 0 && share.Next != ownDigest(share.Number + 1),
+            "it changed this player's next digest"
+        );
         ThrowIf(chain.Advance(share.Number, share.Seat, share.Usertext, share.Next));
         _usertexts.Add(share.Usertext);
         Hash = RunningHash.Add(Hash, share.Next);
@@ -64,7 +80,10 @@ internal sealed class DrawAuditor(TableObserver table, DigestChain chain, Func<i
 
     public void See(TableEvent.Unseal unseal)
     {
-        ThrowIf(!_sealed.Remove(unseal.Number, out var draw) || !chain.Opens(unseal.Usertext, draw.Digest), $"its secret for draw {unseal.Number} does not match its digest");
+        ThrowIf(
+            !_sealed.Remove(unseal.Number, out var draw) || !chain.Opens(unseal.Usertext, draw.Digest),
+            $"its secret for draw {unseal.Number} does not match its digest"
+        );
         draw.Usertexts[0] = unseal.Usertext;
         Audit(unseal.Number, draw.Purpose, draw.Usertexts);
     }

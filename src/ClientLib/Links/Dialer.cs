@@ -19,18 +19,27 @@ internal sealed class Dialer
 
     public int AddressCount => _addresses.Length;
 
-    public static SslClientAuthenticationOptions TlsOptions(string host, X509Certificate2? trusted) => new()
-    {
-        TargetHost = host,
-        CertificateChainPolicy = trusted is null ? null : new X509ChainPolicy
+    public static SslClientAuthenticationOptions TlsOptions(string host, X509Certificate2? trusted) =>
+        new()
         {
-            TrustMode = X509ChainTrustMode.CustomRootTrust,
-            CustomTrustStore = { trusted },
-            RevocationMode = X509RevocationMode.NoCheck,
-        },
-    };
+            TargetHost = host,
+            CertificateChainPolicy = trusted is null
+                ? null
+                : new X509ChainPolicy
+                {
+                    TrustMode = X509ChainTrustMode.CustomRootTrust,
+                    CustomTrustStore = { trusted },
+                    RevocationMode = X509RevocationMode.NoCheck,
+                },
+        };
 
-    public static async Task<Stream> OpenStreamAsync(string host, int port, bool useTls, X509Certificate2? trusted, CancellationToken cancellation)
+    public static async Task<Stream> OpenStreamAsync(
+        string host,
+        int port,
+        bool useTls,
+        X509Certificate2? trusted,
+        CancellationToken cancellation
+    )
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
@@ -56,24 +65,42 @@ internal sealed class Dialer
     public async Task<ILink> OpenAsync(CancellationToken cancellation)
     {
         var address = _addresses[_attempts++ % _addresses.Length];
-        return new StreamLink(address.Scheme is "ws" or "wss"
-            ? await OpenWebSocketAsync(address, cancellation).ConfigureAwait(false)
-            : await OpenStreamAsync(address.IdnHost, address.Port < 0 ? DefaultPort : address.Port, address.Scheme == "tls", _trusted, cancellation).ConfigureAwait(false));
+        return new StreamLink(
+            address.Scheme is "ws" or "wss"
+                ? await OpenWebSocketAsync(address, cancellation).ConfigureAwait(false)
+                : await OpenStreamAsync(
+                        address.IdnHost,
+                        address.Port < 0 ? DefaultPort : address.Port,
+                        address.Scheme == "tls",
+                        _trusted,
+                        cancellation
+                    )
+                    .ConfigureAwait(false)
+        );
     }
 
     private static Uri Parse(string address) =>
-        Uri.TryCreate(address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}", UriKind.Absolute, out var uri)
-        && uri is { Scheme: "tcp" or "tls" or "ws" or "wss", Host.Length: > 0 }
+        Uri.TryCreate(
+            address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}",
+            UriKind.Absolute,
+            out var uri
+        ) && uri is { Scheme: "tcp" or "tls" or "ws" or "wss", Host.Length: > 0 }
             ? uri
-            : throw new FairdiceException($"'{address}' is not a server's address; write HOST:PORT, tls://HOST:PORT or ws://HOST:PORT/ws.");
+            : throw new FairdiceException(
+                $"'{address}' is not a server's address; write HOST:PORT, tls://HOST:PORT or ws://HOST:PORT/ws."
+            );
 
     private async Task<Stream> OpenWebSocketAsync(Uri address, CancellationToken cancellation)
     {
         var socket = new ClientWebSocket();
         try
         {
-            using var http = new HttpMessageInvoker(new SocketsHttpHandler { SslOptions = TlsOptions(address.IdnHost, _trusted) });
-            await socket.ConnectAsync(address.AbsolutePath == "/" ? new Uri(address, "/ws") : address, http, cancellation).ConfigureAwait(false);
+            using var http = new HttpMessageInvoker(
+                new SocketsHttpHandler { SslOptions = TlsOptions(address.IdnHost, _trusted) }
+            );
+            await socket
+                .ConnectAsync(address.AbsolutePath == "/" ? new Uri(address, "/ws") : address, http, cancellation)
+                .ConfigureAwait(false);
             return WebSocketStream.Create(socket, WebSocketMessageType.Text, closeTimeout: TimeSpan.Zero);
         }
         catch

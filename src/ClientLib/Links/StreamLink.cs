@@ -20,7 +20,9 @@ internal sealed class StreamLink(Stream stream) : ILink
         {
             if (_framer.TryRead(ref _unread, out var line))
             {
-                return line.Ok ? line.Value : throw new IOException($"the server's line is unreadable: {line.Refusal.Text}");
+                return line.Ok
+                    ? line.Value
+                    : throw new IOException($"the server's line is unreadable: {line.Refusal.Text}");
             }
 
             int count = await stream.ReadAsync(_buffer, cancellation).ConfigureAwait(false);

@@ -26,7 +26,13 @@ internal sealed record SeatRecord(byte[] Secret)
     public string? Pending { get; init; }
 }
 
-internal sealed record SavedState(int Format, string? ServerKey, string? Name, string? Key, Dictionary<string, SeatRecord> Seats);
+internal sealed record SavedState(
+    int Format,
+    string? ServerKey,
+    string? Name,
+    string? Key,
+    Dictionary<string, SeatRecord> Seats
+);
 
 /// <summary>The session and its seats, kept in a file if the caller named one.</summary>
 internal sealed class ClientState
@@ -107,7 +113,9 @@ internal sealed class ClientState
             // An empty file, as `mktemp` makes, is a fresh start.
             string text = SavedText.Decode(File.ReadAllBytes(path));
             var saved = text.Length == 0 ? null : JsonSerializer.Deserialize(text, StateJson.Default.SavedState);
-            return saved is null or { Format: CurrentFormat, Seats: not null } ? saved : throw new JsonException($"its format is not {CurrentFormat}.");
+            return saved is null or { Format: CurrentFormat, Seats: not null }
+                ? saved
+                : throw new JsonException($"its format is not {CurrentFormat}.");
         }
         catch (Exception problem) when (problem is JsonException or IOException or UnauthorizedAccessException)
         {
@@ -132,7 +140,11 @@ internal sealed class ClientState
         {
             using (var file = new FileStream(_path + ".new", options))
             {
-                JsonSerializer.Serialize(file, new SavedState(CurrentFormat, ServerKey, Name, Key, _seats), StateJson.Default.SavedState);
+                JsonSerializer.Serialize(
+                    file,
+                    new SavedState(CurrentFormat, ServerKey, Name, Key, _seats),
+                    StateJson.Default.SavedState
+                );
                 file.Flush(flushToDisk: true);
             }
 

@@ -21,7 +21,13 @@ internal sealed class Connection : IAsyncDisposable
     public Connection(ClientOptions options, ClientState state, Router router)
     {
         var dialer = new Dialer(options.Server, options.TrustedCertificate);
-        (_options, _state, _router, _openLink, _addresses) = (options, state, router, options.OpenLink ?? dialer.OpenAsync, dialer.AddressCount);
+        (_options, _state, _router, _openLink, _addresses) = (
+            options,
+            state,
+            router,
+            options.OpenLink ?? dialer.OpenAsync,
+            dialer.AddressCount
+        );
     }
 
     /// <summary>Tries each address once: a first connection that fails is a mistake to report, not an outage to sit out.</summary>
@@ -41,7 +47,10 @@ internal sealed class Connection : IAsyncDisposable
                 cancellation.ThrowIfCancellationRequested();
                 if (attempt == _addresses)
                 {
-                    string cause = problem is OperationCanceledException ? "it did not answer in time" : problem.GetBaseException().Message.TrimEnd('.');
+                    string cause =
+                        problem is OperationCanceledException
+                            ? "it did not answer in time"
+                            : problem.GetBaseException().Message.TrimEnd('.');
                     throw new FairdiceException($"Cannot connect to {_options.Server}: {cause}.", problem);
                 }
             }
@@ -55,7 +64,8 @@ internal sealed class Connection : IAsyncDisposable
     }
 
     private static bool IsPassing(Exception problem) =>
-        Wire.IsLinkFailure(problem) || problem is RefusedException { Refusal.Code: ErrorCodes.Unavailable or ErrorCodes.Limit };
+        Wire.IsLinkFailure(problem)
+        || problem is RefusedException { Refusal.Code: ErrorCodes.Unavailable or ErrorCodes.Limit };
 
     private async Task<Wire> ConnectAsync(CancellationToken cancellation)
     {
@@ -130,12 +140,16 @@ internal sealed class Connection : IAsyncDisposable
             {
                 if (_options.Time.GetElapsedTime(lostAt) >= _options.ReconnectFor)
                 {
-                    throw new FairdiceException($"The connection to {_options.Server} was lost, and did not come back in time.", problem);
+                    throw new FairdiceException(
+                        $"The connection to {_options.Server} was lost, and did not come back in time.",
+                        problem
+                    );
                 }
             }
 
             // Jitter keeps a restarted server's clients from all arriving at once.
-            await Task.Delay(pause * (0.5 + Random.Shared.NextDouble()), _options.Time, _closed.Token).ConfigureAwait(false);
+            await Task.Delay(pause * (0.5 + Random.Shared.NextDouble()), _options.Time, _closed.Token)
+                .ConfigureAwait(false);
         }
     }
 }

@@ -8,31 +8,48 @@ internal sealed class Handshake(Wire wire, ClientOptions options, ClientState st
     /// <summary>Gives each table's lines so far. Where a name was used twice, the later table's.</summary>
     public async Task<Dictionary<string, List<TableEvent>>> RunAsync()
     {
-        var hello = await ReadAsync().ConfigureAwait(false) as ServerLine.Hello
+        var hello =
+            await ReadAsync().ConfigureAwait(false) as ServerLine.Hello
             ?? throw new FairdiceException($"{options.Server} does not speak Fairdice's text protocol.");
         if (hello.Version != ServerLine.ProtocolVersion)
         {
-            throw new FairdiceException($"The server speaks protocol version {hello.Version}, and this client speaks {ServerLine.ProtocolVersion}.");
+            throw new FairdiceException(
+                $"The server speaks protocol version {hello.Version}, and this client speaks {ServerLine.ProtocolVersion}."
+            );
         }
 
         string? expectedKey = options.ServerKey ?? (state.Games.Count > 0 ? state.ServerKey : null);
-        ServerFraudException.ThrowIf(expectedKey is not null && !Hex.Same(expectedKey, hello.ServerKey), $"its key is {hello.ServerKey}, not {expectedKey}");
+        ServerFraudException.ThrowIf(
+            expectedKey is not null && !Hex.Same(expectedKey, hello.ServerKey),
+            $"its key is {hello.ServerKey}, not {expectedKey}"
+        );
         if (options.Password is { } password)
         {
             await AskAsync(new Request.Password(password), shownAs: new Request.Password("***")).ConfigureAwait(false);
         }
 
-        if (state.Key is { } key && Hex.Same(state.ServerKey, hello.ServerKey) && (options.Name is null || Names.Same(options.Name, state.Name))
-            && await TryRejoinAsync(key).ConfigureAwait(false))
+        if (
+            state.Key is { } key
+            && Hex.Same(state.ServerKey, hello.ServerKey)
+            && (options.Name is null || Names.Same(options.Name, state.Name))
+            && await TryRejoinAsync(key).ConfigureAwait(false)
+        )
         {
             return await ReadReplaysAsync(untilPong: false).ConfigureAwait(false);
         }
 
-        var login = new Request.Login(options.Name ?? $"guest-{Random.Shared.Next(100_000_000, 999_999_999)}", options.Secret);
-        var welcome = await AskAsync(login, shownAs: login with { Secret = login.Secret is null ? null : "***" }).ConfigureAwait(false) as ServerLine.Welcome
+        var login = new Request.Login(
+            options.Name ?? $"guest-{Random.Shared.Next(100_000_000, 999_999_999)}",
+            options.Secret
+        );
+        var welcome =
+            await AskAsync(login, shownAs: login with { Secret = login.Secret is null ? null : "***" })
+                .ConfigureAwait(false) as ServerLine.Welcome
             ?? throw new FairdiceException("The server did not answer `login` with `welcome`.");
         state.SaveSession(hello.ServerKey, welcome.Name, welcome.Key);
-        return options.Secret is null ? new(Names.Comparer) : await ReadReplaysAsync(untilPong: true).ConfigureAwait(false);
+        return options.Secret is null
+            ? new(Names.Comparer)
+            : await ReadReplaysAsync(untilPong: true).ConfigureAwait(false);
     }
 
     private async Task<bool> TryRejoinAsync(string key)
@@ -57,7 +74,10 @@ internal sealed class Handshake(Wire wire, ClientOptions options, ClientState st
         }
 
         var replays = new Dictionary<string, List<TableEvent>>(Names.Comparer);
-        while (await ReadAsync().ConfigureAwait(false) is var line && line != (untilPong ? ServerLine.Plain.Pong : ServerLine.Plain.Rejoined))
+        while (
+            await ReadAsync().ConfigureAwait(false) is var line
+            && line != (untilPong ? ServerLine.Plain.Pong : ServerLine.Plain.Rejoined)
+        )
         {
             if (line is ServerLine.AtTable { Event: TableEvent.ReplayBegin } begin)
             {
@@ -81,7 +101,8 @@ internal sealed class Handshake(Wire wire, ClientOptions options, ClientState st
 
     private async Task<ServerLine> ReadAsync()
     {
-        var line = await wire.ReadAsync().ConfigureAwait(false) ?? throw new IOException("the connection closed during the handshake");
+        var line = await wire.ReadAsync().ConfigureAwait(false)
+            ?? throw new IOException("the connection closed during the handshake");
         options.Transcript?.Received(line.ToString());
         return line is ServerLine.Error error ? throw new RefusedException(error.Refusal) : line;
     }

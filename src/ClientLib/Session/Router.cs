@@ -40,7 +40,11 @@ internal sealed class Router(Transcript? transcript)
     }
 
     /// <summary>Sends lines, again after a rejoin if need be, and gives the answer up to its last line.</summary>
-    public Task<List<ServerLine>> AskAsync(IReadOnlyList<string> lines, Func<ServerLine, bool> isLast, CancellationToken cancellation)
+    public Task<List<ServerLine>> AskAsync(
+        IReadOnlyList<string> lines,
+        Func<ServerLine, bool> isLast,
+        CancellationToken cancellation
+    )
     {
         var question = new Question(lines, isLast);
         lock (_lock)
@@ -142,10 +146,13 @@ internal sealed class Router(Transcript? transcript)
         }
 
         question.Answer.Add(line);
-        var refusal = (line as ServerLine.Error)?.Refusal ?? ((line as ServerLine.AtTable)?.Event as TableEvent.Refused)?.Refusal;
+        var refusal = (line as ServerLine.Error)?.Refusal
+            ?? ((line as ServerLine.AtTable)?.Event as TableEvent.Refused)?.Refusal;
         if (refusal is not null || question.IsLast(line))
         {
-            _ = refusal is null ? question.Answered.TrySetResult(question.Answer) : question.Answered.TrySetException(new RefusedException(refusal));
+            _ = refusal is null
+                ? question.Answered.TrySetResult(question.Answer)
+                : question.Answered.TrySetException(new RefusedException(refusal));
             _questions.Dequeue();
             PutQuestion();
         }
@@ -158,6 +165,7 @@ internal sealed class Router(Transcript? transcript)
 
         public List<ServerLine> Answer { get; } = [];
 
-        public TaskCompletionSource<List<ServerLine>> Answered { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<List<ServerLine>> Answered { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -57,16 +57,19 @@ internal sealed class Wire : IDisposable
                 }
             }
         }
-        catch (Exception problem) when (IsLinkFailure(problem))
-        {
-        }
+        catch (Exception problem) when (IsLinkFailure(problem)) { }
 
         return null;
     }
 
     public static bool IsLinkFailure(Exception problem) =>
-        problem is IOException or System.Net.Sockets.SocketException or System.Net.WebSockets.WebSocketException
-            or OperationCanceledException or ObjectDisposedException or System.Security.Authentication.AuthenticationException;
+        problem
+            is IOException
+                or System.Net.Sockets.SocketException
+                or System.Net.WebSockets.WebSocketException
+                or OperationCanceledException
+                or ObjectDisposedException
+                or System.Security.Authentication.AuthenticationException;
 
     public void Dispose()
     {

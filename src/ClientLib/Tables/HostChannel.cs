@@ -9,7 +9,9 @@ namespace Fairdice.ClientLib.Tables;
 internal sealed class HostChannel(string game, TableOptions options, ClientContext client) : TableChannel(game, client)
 {
     private readonly TaskCompletionSource<bool> _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource<BigInteger> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<BigInteger> _outcome = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
     private int _seen;
     private int? _size;
 
@@ -49,7 +51,9 @@ internal sealed class HostChannel(string game, TableOptions options, ClientConte
                 _opened.TrySetResult(true);
                 break;
             case TableEvent.JoinAsked asked:
-                Commands.Add(new Command(new TableCommand.JoinRespond(options.Admit?.Invoke(asked.Name) ?? true, asked.Name)));
+                Commands.Add(
+                    new Command(new TableCommand.JoinRespond(options.Admit?.Invoke(asked.Name) ?? true, asked.Name))
+                );
                 break;
             case TableEvent.Size size:
                 _size = size.Players;
@@ -95,10 +99,20 @@ internal sealed class HostChannel(string game, TableOptions options, ClientConte
         var report = ReceiptVerifier.Verify(file, Client.State.ServerKey);
         var (receipt, terms) = (report.Receipt, Terms.Read(report.Receipt.Terms) ?? Terms.Empty);
         ThrowIfUnsound(report);
-        ThrowIf(!Names.Same(receipt.Game, Game) || !Names.Same(receipt.Host, Client.State.Name), "its receipt is for another table");
-        ThrowIf(terms["rules"] != options.RulesName || (options.Rules is null && terms["modulo"] != Hex.FromNumber(options.Sides)), "its receipt has other terms");
+        ThrowIf(
+            !Names.Same(receipt.Game, Game) || !Names.Same(receipt.Host, Client.State.Name),
+            "its receipt is for another table"
+        );
+        ThrowIf(
+            terms["rules"] != options.RulesName
+                || (options.Rules is null && terms["modulo"] != Hex.FromNumber(options.Sides)),
+            "its receipt has other terms"
+        );
         ThrowIf(_size is { } size && receipt.Seats.Count != size + 1, "its receipt has another number of players");
-        ThrowIf(Outcome.IsCompleted && !Hex.Same(receipt.Outcome, Hex.FromNumber(Outcome.Result)), "its receipt holds another outcome");
+        ThrowIf(
+            Outcome.IsCompleted && !Hex.Same(receipt.Outcome, Hex.FromNumber(Outcome.Result)),
+            "its receipt holds another outcome"
+        );
         return report;
     }
 

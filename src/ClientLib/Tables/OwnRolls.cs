@@ -6,12 +6,16 @@ namespace Fairdice.ClientLib.Tables;
 /// <summary>Matches a seat's rolls to the calls that asked for them. A table rolls them in the order in which it took them.</summary>
 internal sealed class OwnRolls
 {
-    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<TableCommand, TaskCompletionSource<Roll>> _asked = [];
+    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<
+        TableCommand,
+        TaskCompletionSource<Roll>
+    > _asked = [];
     private readonly Queue<TaskCompletionSource<Roll>?> _taken = new();
 
     public bool AreOwed => _taken.Count > 0;
 
-    public Task<Roll> Expect(TableCommand roll) => _asked.GetValue(roll, _ => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+    public Task<Roll> Expect(TableCommand roll) =>
+        _asked.GetValue(roll, _ => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
 
     public void Taken(TableCommand move)
     {

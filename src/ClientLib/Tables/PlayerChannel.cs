@@ -36,7 +36,12 @@ internal sealed class PlayerChannel : TableChannel
     public PlayerChannel(string game, JoinOptions options, SeatRecord record, ClientContext client)
         : base(game, client)
     {
-        (_options, _record, _table, _secrets) = (options, record, new TableObserver(game, GameCatalog.Find) { IsAudited = true }, new SecretSource(record.Secret));
+        (_options, _record, _table, _secrets) = (
+            options,
+            record,
+            new TableObserver(game, GameCatalog.Find) { IsAudited = true },
+            new SecretSource(record.Secret)
+        );
         _auditor = new SeatAuditor(_table, _secrets);
         options.Bot?.Random = _secrets.Whims(game);
         if (record.Pending is { } pending)
@@ -77,7 +82,8 @@ internal sealed class PlayerChannel : TableChannel
         {
             ServerFraudException.ThrowIf(
                 RunningHash.Of(replay!.Take(_record.Seen).Select(line => line.ToString())) != _record.SeenHash,
-                "its replay differs from what it sent before, so a digest, a purpose or a result has changed");
+                "its replay differs from what it sent before, so a digest, a purpose or a result has changed"
+            );
             replay!.Skip(_handled).ToList().ForEach(Receive);
         }
     }
@@ -136,18 +142,27 @@ internal sealed class PlayerChannel : TableChannel
         }
     }
 
-    protected override bool ShowsInHistory(TableCommand message) => message is TableCommand.Closing || _record.Pending is not null;
+    protected override bool ShowsInHistory(TableCommand message) =>
+        message is TableCommand.Closing || _record.Pending is not null;
 
     // Leaving while a share is owed would fail the table, and a move must be checked against the digests.
-    protected override bool IsReadyForCommands => _table.Size == 0
-        || (_digestsConfirmed && (Commands.Next is not TableCommand.Closing || !Rolls.AreOwed) && (Commands.Next is not Move || _table.View?.IsReadyForMoves != false));
+    protected override bool IsReadyForCommands =>
+        _table.Size == 0
+        || (
+            _digestsConfirmed
+            && (Commands.Next is not TableCommand.Closing || !Rolls.AreOwed)
+            && (Commands.Next is not Move || _table.View?.IsReadyForMoves != false)
+        );
 
     protected override void Prepare(Command command)
     {
         // Before the start, a move is for the game's lobby, and no receipt records it.
         if (command.Message is TableCommand.Say || (command.Message is Move { IsRequest: false } && _table.Size > 0))
         {
-            command.Message = command.Message is Move move && _table.View is { } view ? view.Prepare(move, _secrets) : command.Message;
+            command.Message =
+                command.Message is Move move && _table.View is { } view
+                    ? view.Prepare(move, _secrets)
+                    : command.Message;
             _record = _record with { Pending = command.Message.ToString() };
             Save();
         }
@@ -188,7 +203,8 @@ internal sealed class PlayerChannel : TableChannel
         }
     }
 
-    protected override ReceiptReport CheckReceipt(byte[] file) => _auditor.CheckReceipt(file, Client.State.ServerKey!, _record);
+    protected override ReceiptReport CheckReceipt(byte[] file) =>
+        _auditor.CheckReceipt(file, Client.State.ServerKey!, _record);
 
     protected override void Forget() => Client.State.SaveSeat(Game, null);
 
@@ -196,7 +212,10 @@ internal sealed class PlayerChannel : TableChannel
 
     private void TakeDigest(TableEvent.DigestOf digest)
     {
-        ServerFraudException.ThrowIf(_table.Size == 0 || digest.Seat != _incomingDigests.Count, "it left out or reordered a seat's digest");
+        ServerFraudException.ThrowIf(
+            _table.Size == 0 || digest.Seat != _incomingDigests.Count,
+            "it left out or reordered a seat's digest"
+        );
         _incomingDigests.Add(digest.Digest);
         if (_incomingDigests.Count > _table.Size)
         {
@@ -260,7 +279,10 @@ internal sealed class PlayerChannel : TableChannel
             case TableEvent.Size size:
                 _started.TrySetResult(size.Players);
                 break;
-            case TableEvent.GameLine { Verb: "rolled" } when _handled >= _record.Seen && _table.View is RollsView { Rolls: [.., var roll] } && roll.Seat == Seat:
+            case TableEvent.GameLine { Verb: "rolled" }
+                when _handled >= _record.Seen
+                    && _table.View is RollsView { Rolls: [.., var roll] }
+                    && roll.Seat == Seat:
                 Rolls.Arrived(roll);
                 break;
         }
@@ -287,7 +309,10 @@ internal sealed class PlayerChannel : TableChannel
 
     private void Reveal()
     {
-        int draw = _auditor.IsDice ? 1 : _auditor.Draws is { WantsShare: true, Open: { } open } ? open.Number : 0;
+        int draw =
+            _auditor.IsDice ? 1
+            : _auditor.Draws is { WantsShare: true, Open: { } open } ? open.Number
+            : 0;
         if (draw <= _sharedOnThisWire || Seat == 0)
         {
             return;
@@ -296,9 +321,11 @@ internal sealed class PlayerChannel : TableChannel
         // The digests and the purpose are on disk before the secret leaves, so a server that has seen it cannot choose again.
         _sharedOnThisWire = draw;
         Save();
-        Send(_auditor.IsDice
-            ? new TableCommand.Reveal(_auditor.UsertextFor(1))
-            : new TableCommand.Share(draw, _auditor.UsertextFor(draw), _auditor.DigestFor(draw + 1)));
+        Send(
+            _auditor.IsDice
+                ? new TableCommand.Reveal(_auditor.UsertextFor(1))
+                : new TableCommand.Share(draw, _auditor.UsertextFor(draw), _auditor.DigestFor(draw + 1))
+        );
     }
 
     private void AskBot()

@@ -13,7 +13,9 @@ internal abstract class TableChannel(string game, ClientContext client)
 {
     private readonly Channel<Action> _inbox = Channel.CreateUnbounded<Action>(new() { SingleReader = true });
     private readonly Channel<TableEvent> _events = Channel.CreateUnbounded<TableEvent>();
-    private readonly TaskCompletionSource<TableResult> _result = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<TableResult> _result = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
     private readonly HashSet<string> _sentOnThisWire = [];
     private readonly List<string> _receiptParts = [];
     private Wire? _wire;
@@ -46,20 +48,22 @@ internal abstract class TableChannel(string game, ClientContext client)
         _ = Task.Run(RunAsync);
     }
 
-    public void Connected(Wire wire, List<TableEvent>? replay) => Post(() =>
-    {
-        _wire = wire;
-        _sentOnThisWire.Clear();
-        _receiptParts.Clear();
-        Commands.NeedsSending = true;
-        Resume(replay);
-    });
+    public void Connected(Wire wire, List<TableEvent>? replay) =>
+        Post(() =>
+        {
+            _wire = wire;
+            _sentOnThisWire.Clear();
+            _receiptParts.Clear();
+            Commands.NeedsSending = true;
+            Resume(replay);
+        });
 
-    public void Deliver(TableEvent line) => Post(() =>
-    {
-        client.Options.Transcript?.Received(new ServerLine.AtTable(game, line).ToString());
-        Dispatch(line);
-    });
+    public void Deliver(TableEvent line) =>
+        Post(() =>
+        {
+            client.Options.Transcript?.Received(new ServerLine.AtTable(game, line).ToString());
+            Dispatch(line);
+        });
 
     public void Fail(Exception failure) => Post(() => throw failure);
 
@@ -83,7 +87,9 @@ internal abstract class TableChannel(string game, ClientContext client)
             }
         }
 
-        throw new RefusedException(command.Outcome.Task.IsCompleted ? command.Outcome.Task.Result! : Refusal.OutOfOrder("the table has closed"));
+        throw new RefusedException(
+            command.Outcome.Task.IsCompleted ? command.Outcome.Task.Result! : Refusal.OutOfOrder("the table has closed")
+        );
     }
 
     /// <summary>Waits for something that the table may end without.</summary>
@@ -92,7 +98,9 @@ internal abstract class TableChannel(string game, ClientContext client)
         await Task.WhenAny(milestone, Result).WaitAsync(cancellation).ConfigureAwait(false);
         return milestone.IsCompleted
             ? await milestone.ConfigureAwait(false)
-            : throw new FairdiceException($"The table ended before {what}: {(await Result.ConfigureAwait(false)).Reason ?? "it let this player go"}.");
+            : throw new FairdiceException(
+                $"The table ended before {what}: {(await Result.ConfigureAwait(false)).Reason ?? "it let this player go"}."
+            );
     }
 
     /// <summary>A new connection has begun, with every line that the table has sent this name, or null if it knows no such member.</summary>
@@ -102,9 +110,7 @@ internal abstract class TableChannel(string game, ClientContext client)
     protected abstract void Receive(TableEvent line);
 
     /// <summary>Sends whatever is owed now.</summary>
-    protected virtual void React()
-    {
-    }
+    protected virtual void React() { }
 
     protected abstract ReceiptReport CheckReceipt(byte[] file);
 
@@ -112,16 +118,12 @@ internal abstract class TableChannel(string game, ClientContext client)
     protected abstract void Unexpected(Refusal refusal);
 
     /// <summary>The channel is ending for good, rather than through a lost client.</summary>
-    protected virtual void Forget()
-    {
-    }
+    protected virtual void Forget() { }
 
     /// <summary>Whether the table's own lines will show that it took this. Otherwise a ping's answer does.</summary>
     protected virtual bool ShowsInHistory(TableCommand message) => message is TableCommand.Closing;
 
-    protected virtual void Prepare(Command command)
-    {
-    }
+    protected virtual void Prepare(Command command) { }
 
     protected virtual void Refused(Refusal refusal) => Commands.Settle(refusal);
 
@@ -214,13 +216,15 @@ internal abstract class TableChannel(string game, ClientContext client)
         Send(command.Message);
         if (!ShowsInHistory(command.Message))
         {
-            _wire!.Barrier(() => Post(() =>
-            {
-                if (Commands.Current == command)
+            _wire!.Barrier(() =>
+                Post(() =>
                 {
-                    Commands.Settle(null);
-                }
-            }));
+                    if (Commands.Current == command)
+                    {
+                        Commands.Settle(null);
+                    }
+                })
+            );
         }
     }
 
@@ -256,7 +260,10 @@ internal abstract class TableChannel(string game, ClientContext client)
         {
             byte[] file = [.. _receiptParts.SelectMany(Convert.FromBase64String)];
             var report = CheckReceipt(file);
-            ServerFraudException.ThrowIf(report.Receipt.Verdict != finish.Verdict || report.Receipt.Reason != finish.Reason, "its receipt gives another verdict");
+            ServerFraudException.ThrowIf(
+                report.Receipt.Verdict != finish.Verdict || report.Receipt.Reason != finish.Reason,
+                "its receipt gives another verdict"
+            );
             return new TableResult(finish.Verdict, finish.Reason, report, file);
         }
         catch (FormatException unreadable)

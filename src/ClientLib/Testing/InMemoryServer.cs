@@ -48,7 +48,13 @@ public sealed class InMemoryServer : IDocuments
 
     byte[]? IDocuments.FindReceipt(string id) => _receipts.GetValueOrDefault(id);
 
-    internal ClientOptions OptionsFor(string name) => new() { Name = name, InsecureSeed = _seed, OpenLink = _ => Task.FromResult(Open()) };
+    internal ClientOptions OptionsFor(string name) =>
+        new()
+        {
+            Name = name,
+            InsecureSeed = _seed,
+            OpenLink = _ => Task.FromResult(Open()),
+        };
 
     internal ILink Open()
     {
@@ -64,7 +70,11 @@ public sealed class InMemoryServer : IDocuments
             var request = RequestParser.Parse(line, out string? game);
             if ((request.Ok ? Handle(link, request.Value) : request.Refusal) is { } refusal)
             {
-                link.Send(game is null ? new ServerLine.Error(refusal) : new ServerLine.AtTable(game, new TableEvent.Refused(refusal)));
+                link.Send(
+                    game is null
+                        ? new ServerLine.Error(refusal)
+                        : new ServerLine.AtTable(game, new TableEvent.Refused(refusal))
+                );
             }
         }
     }
@@ -85,8 +95,14 @@ public sealed class InMemoryServer : IDocuments
                 link.Send(ServerLine.Plain.Pong);
                 return null;
             case Request.List list:
-                link.Send(_tables.Values.Select(table => table.Listing).OfType<TableListing>().Where(table => (list.Rules ?? table.Terms["rules"]) == table.Terms["rules"])
-                    .Select(table => (ServerLine)new ServerLine.Listed(table)).Append(ServerLine.Plain.End));
+                link.Send(
+                    _tables
+                        .Values.Select(table => table.Listing)
+                        .OfType<TableListing>()
+                        .Where(table => (list.Rules ?? table.Terms["rules"]) == table.Terms["rules"])
+                        .Select(table => (ServerLine)new ServerLine.Listed(table))
+                        .Append(ServerLine.Plain.End)
+                );
                 return null;
             case Request.New house:
                 return OpenHouse(link, house);
@@ -110,25 +126,45 @@ public sealed class InMemoryServer : IDocuments
         Welcome(link, name);
         foreach (var table in _tables.Values.Where(table => table.RoleOf(name) != Role.None))
         {
-            link.Send(table.Setup.Game, [new TableEvent.ReplayBegin(), .. table.History.SeenBy(table.ViewerOf(name)), new TableEvent.ReplayEnd()]);
+            link.Send(
+                table.Setup.Game,
+                [
+                    new TableEvent.ReplayBegin(),
+                    .. table.History.SeenBy(table.ViewerOf(name)),
+                    new TableEvent.ReplayEnd(),
+                ]
+            );
         }
 
         link.Send(ServerLine.Plain.Rejoined);
     }
 
-    private Table NewTable(string game, string host, string? maker) => new(new TableSetup(game, host, _secrets.Bytes($"table {++_tablesMade}"))
-    {
-        Maker = maker,
-        Previous = _tables.GetValueOrDefault(game)?.Receipt?.Id,
-        InsecureStamp = Now,
-    });
+    private Table NewTable(string game, string host, string? maker) =>
+        new(
+            new TableSetup(game, host, _secrets.Bytes($"table {++_tablesMade}"))
+            {
+                Maker = maker,
+                Previous = _tables.GetValueOrDefault(game)?.Receipt?.Id,
+                InsecureStamp = Now,
+            }
+        );
 
     private Refusal? OpenHouse(MemoryLink link, Request.New house)
     {
         var resolved = GameCatalog.Resolve(house.Rules, house.Options, this);
         var table = NewTable($"{house.Rules}-{_tablesMade + 1}", Names.House, link.Name);
         var refusal = resolved.Refusal
-            ?? table.Apply(new TableInput.OpenHouse(house.Rules, resolved.Value!.Terms, FillWithBots: false, resolved.Value.Attachments), Now).Refusal;
+            ?? table
+                .Apply(
+                    new TableInput.OpenHouse(
+                        house.Rules,
+                        resolved.Value!.Terms,
+                        FillWithBots: false,
+                        resolved.Value.Attachments
+                    ),
+                    Now
+                )
+                .Refusal;
         if (refusal is null)
         {
             _tables[table.Setup.Game] = table;
@@ -190,7 +226,13 @@ public sealed class InMemoryServer : IDocuments
             return new Refusal(ErrorCodes.NotFound, "there is no such receipt");
         }
 
-        link.Send(game, [.. WireText.Base64Parts(file).Select(part => new TableEvent.ReceiptPart(part)), new TableEvent.ReceiptEnd()]);
+        link.Send(
+            game,
+            [
+                .. WireText.Base64Parts(file).Select(part => new TableEvent.ReceiptPart(part)),
+                new TableEvent.ReceiptEnd(),
+            ]
+        );
         return null;
     }
 }

@@ -19,10 +19,14 @@ internal sealed class MemoryLink(Action<MemoryLink, string> receive) : ILink
         }
     }
 
-    public void Send(string game, IEnumerable<TableEvent> lines) => Send(lines.Select(line => new ServerLine.AtTable(game, line)));
+    public void Send(string game, IEnumerable<TableEvent> lines) =>
+        Send(lines.Select(line => new ServerLine.AtTable(game, line)));
 
     public async ValueTask<string?> ReadAsync(CancellationToken cancellation) =>
-        await _toClient.Reader.WaitToReadAsync(cancellation).ConfigureAwait(false) && _toClient.Reader.TryRead(out string? line) ? line : null;
+        await _toClient.Reader.WaitToReadAsync(cancellation).ConfigureAwait(false)
+        && _toClient.Reader.TryRead(out string? line)
+            ? line
+            : null;
 
     public ValueTask WriteAsync(IReadOnlyList<string> lines, CancellationToken cancellation)
     {

@@ -10,5 +10,7 @@ internal static class DiceOutcome
     public const int UsertextDigits = 250;
 
     public static string Of(IEnumerable<string> usertexts, string modulo) =>
-        Hex.FromNumber(usertexts.Aggregate(BigInteger.Zero, (sum, usertext) => sum + Hex.ToNumber(usertext)) % Hex.ToNumber(modulo));
+        Hex.FromNumber(
+            usertexts.Aggregate(BigInteger.Zero, (sum, usertext) => sum + Hex.ToNumber(usertext)) % Hex.ToNumber(modulo)
+        );
 }

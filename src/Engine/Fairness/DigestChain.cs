@@ -24,7 +24,8 @@ internal sealed class DigestChain
 
     public string? DigestOf(int seat) => _current.GetValueOrDefault(seat);
 
-    public bool Opens(string usertext, string? digest) => usertext.Length is >= 64 and <= 250 && Hex.IsHex(usertext) && _hash.Opens(_seed, usertext, digest);
+    public bool Opens(string usertext, string? digest) =>
+        usertext.Length is >= 64 and <= 250 && Hex.IsHex(usertext) && _hash.Opens(_seed, usertext, digest);
 
     /// <summary>Takes one share, and says what is wrong with it. A sealed share has no usertext yet.</summary>
     public string? Advance(int draw, int seat, string? usertext, string next)
@@ -35,6 +36,8 @@ internal sealed class DigestChain
         }
 
         _current[seat] = next;
-        return Hex.IsHex(next, _hash.Digits) && _used.Add(next) ? null : $"seat {seat}'s next digest in draw {draw} is malformed or repeats an earlier one";
+        return Hex.IsHex(next, _hash.Digits) && _used.Add(next)
+            ? null
+            : $"seat {seat}'s next digest in draw {draw} is malformed or repeats an earlier one";
     }
 }

@@ -9,7 +9,8 @@ internal sealed class HashKind
 {
     private readonly Func<string, string, byte[]> _hash;
 
-    private HashKind(string name, int digits, Func<string, string, byte[]> hash) => (Name, Digits, _hash) = (name, digits, hash);
+    private HashKind(string name, int digits, Func<string, string, byte[]> hash) =>
+        (Name, Digits, _hash) = (name, digits, hash);
 
     public static HashKind Sha256 { get; } = new("sha256", 64, Sha256Text.Hash);
 
@@ -20,11 +21,15 @@ internal sealed class HashKind
     /// <summary>The length of a digest in hex digits.</summary>
     public int Digits { get; }
 
-    public static HashKind? Find(string? name) => name == Sha256.Name ? Sha256 : name == Tiger.Name ? Tiger : null;
+    public static HashKind? Find(string? name) =>
+        name == Sha256.Name ? Sha256
+        : name == Tiger.Name ? Tiger
+        : null;
 
     public string Digest(string sharedText, string usertext) => Convert.ToHexString(_hash(sharedText, usertext));
 
-    public bool Opens(string sharedText, string usertext, string? digest) => Hex.Same(Digest(sharedText, usertext), digest);
+    public bool Opens(string sharedText, string usertext, string? digest) =>
+        Hex.Same(Digest(sharedText, usertext), digest);
 
     private static byte[] HashWithTiger(string sharedText, string usertext)
     {

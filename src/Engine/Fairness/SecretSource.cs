@@ -12,7 +12,9 @@ internal sealed class SecretSource(byte[] root)
     public byte[] Bytes(string purpose) => HMACSHA256.HashData(root, Encoding.UTF8.GetBytes(purpose));
 
     public string Hex(string purpose, int digits) =>
-        Convert.ToHexString(HKDF.Expand(HashAlgorithmName.SHA256, root, (digits + 1) / 2, Encoding.UTF8.GetBytes(purpose)))[..digits];
+        Convert.ToHexString(
+            HKDF.Expand(HashAlgorithmName.SHA256, root, (digits + 1) / 2, Encoding.UTF8.GetBytes(purpose))
+        )[..digits];
 
     public string DiceUsertext() => Hex("dice", DiceOutcome.UsertextDigits);
 

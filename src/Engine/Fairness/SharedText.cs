@@ -20,8 +20,14 @@ internal static class SharedText
     /// <summary>Says what is wrong with a seed, or gives null. The host is checked only where it is known.</summary>
     public static string? FindFault(string seed, string? host, string game, string terms)
     {
-        if (seed.Length != Length || seed.Split(Separator) is not [var seedHost, var seedGame, var time, var padding, ""]
-            || !Names.IsValid(seedHost) || !Names.IsValid(seedGame) || Timestamps.Read(time) is null || !Hex.IsHex(padding))
+        if (
+            seed.Length != Length
+            || seed.Split(Separator) is not [var seedHost, var seedGame, var time, var padding, ""]
+            || !Names.IsValid(seedHost)
+            || !Names.IsValid(seedGame)
+            || Timestamps.Read(time) is null
+            || !Hex.IsHex(padding)
+        )
         {
             return "the seed is not in the form HOST ^ GAME ^ TIMESTAMP ^ PADDING ^";
         }

@@ -19,8 +19,17 @@ internal sealed class SigningKey
     public string PublicKey { get; }
 
     public static bool Verify(string publicKey, byte[] message, string signature) =>
-        Hex.IsHex(publicKey, Ed25519.PublicKeySize * 2) && Hex.IsHex(signature, Ed25519.SignatureSize * 2)
-        && Ed25519.Verify(Convert.FromHexString(signature), 0, Convert.FromHexString(publicKey), 0, message, 0, message.Length);
+        Hex.IsHex(publicKey, Ed25519.PublicKeySize * 2)
+        && Hex.IsHex(signature, Ed25519.SignatureSize * 2)
+        && Ed25519.Verify(
+            Convert.FromHexString(signature),
+            0,
+            Convert.FromHexString(publicKey),
+            0,
+            message,
+            0,
+            message.Length
+        );
 
     public string Sign(byte[] message)
     {

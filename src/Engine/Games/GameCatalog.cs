@@ -11,12 +11,7 @@ internal static class GameCatalog
     public const string Dice = "dice";
 
     public static IReadOnlyList<GameKind> All { get; } =
-    [
-        new RollsGame(),
-        new Story.StoryGame(),
-        new Take5.Take5Game(),
-        new Topple.ToppleGame(),
-    ];
+    [new RollsGame(), new Story.StoryGame(), new Take5.Take5Game(), new Topple.ToppleGame()];
 
     public static GameKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name == name);
 
@@ -24,5 +19,7 @@ internal static class GameCatalog
         Find(rules)?.Resolve(asked, documents) ?? new ResolvedTerms(asked, null);
 
     public static Refusal Unknown(string name) =>
-        Refusal.Syntax($"there are no rules called {name}; choose from {Dice}, {string.Join(", ", All.Select(kind => kind.Name))}");
+        Refusal.Syntax(
+            $"there are no rules called {name}; choose from {Dice}, {string.Join(", ", All.Select(kind => kind.Name))}"
+        );
 }

@@ -26,21 +26,26 @@ internal sealed class Narrator(string game)
         return told;
     }
 
-    private string? Describe(TableEvent line) => line switch
-    {
-        TableEvent.JoinAnswered { Admitted: false } => "You did not get a seat.",
-        TableEvent.Id { Seat: 0 } => "You are a spectator now.",
-        TableEvent.Id id => $"You have seat {id.Seat} at {game}.",
-        TableEvent.Size size => size.Players == 1 ? "The table starts with 1 player." : $"The table starts with {size.Players} players.",
-        TableEvent.Outcome outcome when _table.Terms["modulo"] is { } modulo && Hex.IsHex(modulo) =>
-            $"The die shows {Hex.ToNumber(outcome.Hex) + 1} of {Hex.ToNumber(modulo)}.",
-        TableEvent.Said said => $"<{_table.NameOf(said.Seat)}> {said.Text}",
-        TableEvent.StandIn standIn => $"The house moves for {_table.NameOf(standIn.Seat)}.",
-        TableEvent.Left left => $"{_table.NameOf(left.Seat)} has left.",
-        TableEvent.Finish { Verdict: Verdict.Fair } => "The game is over, and it was fair.",
-        TableEvent.Finish finish => $"The game {(finish.Verdict == Verdict.Fraud ? "ended in fraud" : "failed")}: {finish.Reason}.",
-        TableEvent.ReceiptId id => $"Its receipt is {id.Value}.",
-        TableEvent.Closing when !_isFinished => "The table has let you go: it started without you, or you were away too long.",
-        _ => null,
-    };
+    private string? Describe(TableEvent line) =>
+        line switch
+        {
+            TableEvent.JoinAnswered { Admitted: false } => "You did not get a seat.",
+            TableEvent.Id { Seat: 0 } => "You are a spectator now.",
+            TableEvent.Id id => $"You have seat {id.Seat} at {game}.",
+            TableEvent.Size size => size.Players == 1
+                ? "The table starts with 1 player."
+                : $"The table starts with {size.Players} players.",
+            TableEvent.Outcome outcome when _table.Terms["modulo"] is { } modulo && Hex.IsHex(modulo) =>
+                $"The die shows {Hex.ToNumber(outcome.Hex) + 1} of {Hex.ToNumber(modulo)}.",
+            TableEvent.Said said => $"<{_table.NameOf(said.Seat)}> {said.Text}",
+            TableEvent.StandIn standIn => $"The house moves for {_table.NameOf(standIn.Seat)}.",
+            TableEvent.Left left => $"{_table.NameOf(left.Seat)} has left.",
+            TableEvent.Finish { Verdict: Verdict.Fair } => "The game is over, and it was fair.",
+            TableEvent.Finish finish =>
+                $"The game {(finish.Verdict == Verdict.Fraud ? "ended in fraud" : "failed")}: {finish.Reason}.",
+            TableEvent.ReceiptId id => $"Its receipt is {id.Value}.",
+            TableEvent.Closing when !_isFinished =>
+                "The table has let you go: it started without you, or you were away too long.",
+            _ => null,
+        };
 }

@@ -8,11 +8,18 @@ namespace Fairdice.Engine.Games;
 /// <summary>Makes a table's <see cref="Ruleset"/> from what a host asked for, or from announced terms.</summary>
 internal static class Rulesets
 {
-    public static Result<Ruleset> Create(string rules, Terms asked, HashKind hash, bool insecure, IReadOnlyDictionary<string, string>? attachments)
+    public static Result<Ruleset> Create(
+        string rules,
+        Terms asked,
+        HashKind hash,
+        bool insecure,
+        IReadOnlyDictionary<string, string>? attachments
+    )
     {
         attachments ??= Ruleset.NoAttachments;
         var kind = GameCatalog.Find(rules);
-        var defined = kind?.Define(asked, attachments) ?? (rules == GameCatalog.Dice ? DefineDice(asked) : GameCatalog.Unknown(rules));
+        var defined = kind?.Define(asked, attachments)
+            ?? (rules == GameCatalog.Dice ? DefineDice(asked) : GameCatalog.Unknown(rules));
         if (!defined.Ok)
         {
             return defined.Refusal;
@@ -25,24 +32,44 @@ internal static class Rulesets
     /// <summary>Reads terms back, and accepts only those that a table could have announced.</summary>
     public static Result<Ruleset> Read(string text, IReadOnlyDictionary<string, string>? attachments)
     {
-        if (Terms.Read(text) is not { } terms || terms["rules"] is not { } rules || HashKind.Find(terms["hash"]) is not { } hash)
+        if (
+            Terms.Read(text) is not { } terms
+            || terms["rules"] is not { } rules
+            || HashKind.Find(terms["hash"]) is not { } hash
+        )
         {
             return Refusal.Syntax("they need a `rules` and a known `hash`");
         }
 
-        var made = Create(rules, terms.Without("rules", "hash", "insecure"), hash, terms["insecure"] is not null, attachments);
-        return made.Ok && made.Value.Terms.ToString() != text ? Refusal.Syntax($"a table would have written them as `{made.Value.Terms}`") : made;
+        var made = Create(
+            rules,
+            terms.Without("rules", "hash", "insecure"),
+            hash,
+            terms["insecure"] is not null,
+            attachments
+        );
+        return made.Ok && made.Value.Terms.ToString() != text
+            ? Refusal.Syntax($"a table would have written them as `{made.Value.Terms}`")
+            : made;
     }
 
     private static Result<GameDefinition> DefineDice(Terms asked)
     {
         string modulo = asked["modulo"] ?? "6";
-        if (asked.Without("modulo").Any() || modulo.Length > TableCommandParser.MaxModuloDigits || !Hex.IsHex(modulo) || Hex.ToNumber(modulo).IsZero)
+        if (
+            asked.Without("modulo").Any()
+            || modulo.Length > TableCommandParser.MaxModuloDigits
+            || !Hex.IsHex(modulo)
+            || Hex.ToNumber(modulo).IsZero
+        )
         {
             return Refusal.Syntax("dice take only a modulo: 1 to 200 hex digits, and not zero");
         }
 
         var terms = Terms.Empty.With("modulo", Hex.FromNumber(Hex.ToNumber(modulo)));
-        return new GameDefinition(terms, 1, TableLimits.Seats, _ => Refusal.NotAllowed("a dice table has no moves")) { PlayPlayers = 1 };
+        return new GameDefinition(terms, 1, TableLimits.Seats, _ => Refusal.NotAllowed("a dice table has no moves"))
+        {
+            PlayPlayers = 1,
+        };
     }
 }

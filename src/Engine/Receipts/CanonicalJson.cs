@@ -27,13 +27,21 @@ internal static class CanonicalJson
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
-                var members = value.EnumerateObject().Select(member => (member.Name, member.Value)).Where(member => member.Name != without);
-                WriteAll("{}"u8, members.OrderBy(member => member.Name, StringComparer.Ordinal), output, static (member, output) =>
-                {
-                    WriteString(member.Name, output);
-                    output.Write(":"u8);
-                    Write(member.Value, output, null);
-                });
+                var members = value
+                    .EnumerateObject()
+                    .Select(member => (member.Name, member.Value))
+                    .Where(member => member.Name != without);
+                WriteAll(
+                    "{}"u8,
+                    members.OrderBy(member => member.Name, StringComparer.Ordinal),
+                    output,
+                    static (member, output) =>
+                    {
+                        WriteString(member.Name, output);
+                        output.Write(":"u8);
+                        Write(member.Value, output, null);
+                    }
+                );
                 break;
             case JsonValueKind.Array:
                 WriteAll("[]"u8, value.EnumerateArray(), output, static (item, output) => Write(item, output, null));
@@ -42,8 +50,14 @@ internal static class CanonicalJson
                 WriteString(value.GetString()!, output);
                 break;
             case JsonValueKind.Number:
-                bool isInteger = value.TryGetDecimal(out decimal number) && decimal.IsInteger(number) && Math.Abs(number) <= LargestInteger;
-                Encoding.UTF8.GetBytes(isInteger ? Decimals.Write((long)number) : throw new JsonException("A number is not an integer."), output);
+                bool isInteger =
+                    value.TryGetDecimal(out decimal number)
+                    && decimal.IsInteger(number)
+                    && Math.Abs(number) <= LargestInteger;
+                Encoding.UTF8.GetBytes(
+                    isInteger ? Decimals.Write((long)number) : throw new JsonException("A number is not an integer."),
+                    output
+                );
                 break;
             default:
                 output.Write(JsonMarshal.GetRawUtf8Value(value));
@@ -51,7 +65,12 @@ internal static class CanonicalJson
         }
     }
 
-    private static void WriteAll<T>(ReadOnlySpan<byte> brackets, IEnumerable<T> items, ArrayBufferWriter<byte> output, Action<T, ArrayBufferWriter<byte>> write)
+    private static void WriteAll<T>(
+        ReadOnlySpan<byte> brackets,
+        IEnumerable<T> items,
+        ArrayBufferWriter<byte> output,
+        Action<T, ArrayBufferWriter<byte>> write
+    )
     {
         output.Write(brackets[..1]);
         var separator = ""u8;
@@ -71,7 +90,8 @@ internal static class CanonicalJson
         foreach (char letter in text)
         {
             int known = "\"\\\b\f\n\r\t".IndexOf(letter, StringComparison.Ordinal);
-            _ = known >= 0 ? quoted.Append('\\').Append("\"\\bfnrt"[known])
+            _ =
+                known >= 0 ? quoted.Append('\\').Append("\"\\bfnrt"[known])
                 : letter < ' ' ? quoted.Append("\\u00").Append(Convert.ToHexStringLower([(byte)letter]))
                 : quoted.Append(letter);
         }

@@ -13,7 +13,14 @@ internal static class ReceiptFile
 
     public static byte[] Sign(Receipt receipt, SigningKey key)
     {
-        using var unsigned = JsonSerializer.SerializeToDocument(receipt with { Key = key.PublicKey, Signature = null }, ReceiptJson.Default.Receipt);
+        using var unsigned = JsonSerializer.SerializeToDocument(
+            receipt with
+            {
+                Key = key.PublicKey,
+                Signature = null,
+            },
+            ReceiptJson.Default.Receipt
+        );
         byte[] body = CanonicalJson.Write(unsigned.RootElement);
         return [.. body.AsSpan(..^1), .. System.Text.Encoding.ASCII.GetBytes($",\"signature\":\"{key.Sign(body)}\"}}")];
     }
@@ -26,14 +33,20 @@ internal static class ReceiptFile
         {
             using var document = JsonDocument.Parse(SavedText.Decode(file), Strict);
             var root = document.RootElement;
-            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format) || format.ValueKind != JsonValueKind.Number)
+            if (
+                root.ValueKind != JsonValueKind.Object
+                || !root.TryGetProperty("format", out var format)
+                || format.ValueKind != JsonValueKind.Number
+            )
             {
                 throw new FormatException("it is JSON, but not an object with a `format` number");
             }
 
             if (!format.TryGetDecimal(out decimal version) || version != Receipt.CurrentFormat)
             {
-                throw new FormatException($"it has format {WireText.Excerpt(format.GetRawText())}, and this version reads format {Receipt.CurrentFormat}");
+                throw new FormatException(
+                    $"it has format {WireText.Excerpt(format.GetRawText())}, and this version reads format {Receipt.CurrentFormat}"
+                );
             }
 
             // The model is read from the signed bytes themselves, so that nothing is checked but what was signed.
@@ -44,7 +57,13 @@ internal static class ReceiptFile
                 throw new FormatException("a list in it holds null");
             }
 
-            return (receipt with { Signature = root.TryGetProperty("signature", out var signature) ? signature.ToString() : null }, signed);
+            return (
+                receipt with
+                {
+                    Signature = root.TryGetProperty("signature", out var signature) ? signature.ToString() : null,
+                },
+                signed
+            );
         }
         catch (Exception problem) when (problem is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -53,14 +72,20 @@ internal static class ReceiptFile
     }
 
     private static bool HasNullItem(Receipt receipt) =>
-        receipt.Seats.Contains(null) || receipt.Moves?.Contains(null) == true || receipt.Attachments?.Values.Contains(null) == true
+        receipt.Seats.Contains(null)
+        || receipt.Moves?.Contains(null) == true
+        || receipt.Attachments?.Values.Contains(null) == true
         || receipt.Draws?.Any(draw => draw is null || draw.Shares.Contains(null)) == true;
 }
 
-internal sealed class VerdictJson() : JsonStringEnumConverter<Verdict>(JsonNamingPolicy.CamelCase, allowIntegerValues: false);
+internal sealed class VerdictJson()
+    : JsonStringEnumConverter<Verdict>(JsonNamingPolicy.CamelCase, allowIntegerValues: false);
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true,
-    Converters = [typeof(VerdictJson)])]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    Converters = [typeof(VerdictJson)]
+)]
 [JsonSerializable(typeof(Receipt))]
 internal sealed partial class ReceiptJson : JsonSerializerContext;

@@ -5,17 +5,13 @@ namespace Fairdice.Engine;
 /// <summary>A player that is a program. Derive from <see cref="Bot{TView}"/>.</summary>
 public abstract class Bot
 {
-    private protected Bot()
-    {
-    }
+    private protected Bot() { }
 
     /// <summary>For the bot's own whims. It is seeded from the seat's secret, so an insecure seed makes the bot repeatable.</summary>
     protected internal Random Random { get; internal set; } = new(0);
 
     /// <summary>Sees each of the table's events once, in order, whatever happens to the connection.</summary>
-    public virtual void OnEvent(TableEvent tableEvent)
-    {
-    }
+    public virtual void OnEvent(TableEvent tableEvent) { }
 
     internal abstract bool CanPlay(GameView? view);
 

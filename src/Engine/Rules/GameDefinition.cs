@@ -7,7 +7,12 @@ namespace Fairdice.Engine.Rules;
 /// <param name="MinPlayers">The fewest players that can start.</param>
 /// <param name="MaxPlayers">The most players. The table starts by itself when it has them.</param>
 /// <param name="CreateRules">Sets the game up, or refuses seat options that its lobby could not have given.</param>
-internal sealed record GameDefinition(Terms Terms, int MinPlayers, int MaxPlayers, Func<MatchSetup, Result<IRules>> CreateRules)
+internal sealed record GameDefinition(
+    Terms Terms,
+    int MinPlayers,
+    int MaxPlayers,
+    Func<MatchSetup, Result<IRules>> CreateRules
+)
 {
     /// <summary>The size of a table from <c>new</c> that names none.</summary>
     public int UsualPlayers { get; init; } = Math.Clamp(2, MinPlayers, MaxPlayers);

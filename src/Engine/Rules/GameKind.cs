@@ -62,10 +62,14 @@ internal abstract class GameKind
     /// <summary>Each seat's score and the winning seats, read from a finished game's receipt. Null where nobody wins.</summary>
     public virtual Standings? StandingsOf(Receipt receipt) => null;
 
-    public Func<Bot>? FindHouseBot(string? name) => HouseBots.FirstOrDefault(bot => name is null || Names.Same(bot.Name, name)).Create;
+    public Func<Bot>? FindHouseBot(string? name) =>
+        HouseBots.FirstOrDefault(bot => name is null || Names.Same(bot.Name, name)).Create;
 
     protected Refusal? RefuseUnknown(Terms asked, params string[] known) =>
         asked.Without(known).FirstOrDefault().Key is { } unknown
-            ? Refusal.Syntax($"{Name} has no term `{unknown}`; " + (known.Length == 0 ? "it takes none" : $"it takes {string.Join(", ", known)}"))
+            ? Refusal.Syntax(
+                $"{Name} has no term `{unknown}`; "
+                    + (known.Length == 0 ? "it takes none" : $"it takes {string.Join(", ", known)}")
+            )
             : null;
 }

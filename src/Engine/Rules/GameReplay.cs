@@ -12,7 +12,11 @@ internal sealed class GameReplay
     private readonly DigestChain _chain;
 
     private GameReplay(Receipt receipt, Match match, HashKind hash) =>
-        (_receipt, _match, _chain) = (receipt, match, new DigestChain(hash, receipt.Seed, [.. receipt.Seats.Select(seat => seat.Digest)]));
+        (_receipt, _match, _chain) = (
+            receipt,
+            match,
+            new DigestChain(hash, receipt.Seed, [.. receipt.Seats.Select(seat => seat.Digest)])
+        );
 
     public static string Describe(Receipt receipt)
     {
@@ -36,7 +40,9 @@ internal sealed class GameReplay
 
         if (receipt is not { Draws: { } draws, Moves: { } moves })
         {
-            return receipt is { Verdict: Verdict.Fail, Draws: null, Moves: null, Result: null } ? null : "the draws or the moves are missing";
+            return receipt is { Verdict: Verdict.Fail, Draws: null, Moves: null, Result: null }
+                ? null
+                : "the draws or the moves are missing";
         }
 
         var options = receipt.Seats.Skip(1).Select(seat => Terms.Read(seat.Options ?? "")).ToList();
@@ -49,7 +55,8 @@ internal sealed class GameReplay
         }
 
         var replay = new GameReplay(receipt, new Match(rules.Value, tell ?? ((_, _) => { }), () => { }), ruleset.Hash);
-        return replay.Play(draws, moves) ?? replay.FindEndFault(ruleset.Kind!.Absence, draws.Count > 0 && draws[^1].Owed ? draws[^1] : null);
+        return replay.Play(draws, moves)
+            ?? replay.FindEndFault(ruleset.Kind!.Absence, draws.Count > 0 && draws[^1].Owed ? draws[^1] : null);
     }
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
@@ -79,8 +86,12 @@ internal sealed class GameReplay
 
     private string? Apply(ReceiptMove recorded)
     {
-        if (recorded.Seat < 1 || recorded.Seat >= _receipt.Seats.Count || !WireText.IsClean(recorded.Move)
-            || TableCommandParser.Parse(recorded.Move).Value is not Move { IsRequest: false } move)
+        if (
+            recorded.Seat < 1
+            || recorded.Seat >= _receipt.Seats.Count
+            || !WireText.IsClean(recorded.Move)
+            || TableCommandParser.Parse(recorded.Move).Value is not Move { IsRequest: false } move
+        )
         {
             return "is not a move by a seat at this table";
         }
@@ -90,12 +101,17 @@ internal sealed class GameReplay
             return "comes after the game's end";
         }
 
-        if (recorded.House && (!_match.Rules.Awaited.Contains(recorded.Seat) || _match.Rules.StandInMove(recorded.Seat) != move))
+        if (
+            recorded.House
+            && (!_match.Rules.Awaited.Contains(recorded.Seat) || _match.Rules.StandInMove(recorded.Seat) != move)
+        )
         {
             return "is not the move that the house must make";
         }
 
-        return _match.Apply(recorded.Seat, move, recorded.House) is { } refusal ? $"is not legal: {refusal.Text}" : null;
+        return _match.Apply(recorded.Seat, move, recorded.House) is { } refusal
+            ? $"is not legal: {refusal.Text}"
+            : null;
     }
 
     private string? Take(ReceiptDraw draw, int number, bool isLast)
@@ -115,10 +131,16 @@ internal sealed class GameReplay
             return $"draw {number} does not hold exactly one share for the server and for each committed seat";
         }
 
-        string? fault = draw.Shares.Select(share => _chain.Advance(number, share.Seat, share.Usertext, share.Next)).FirstOrDefault(found => found is not null);
+        string? fault = draw
+            .Shares.Select(share => _chain.Advance(number, share.Seat, share.Usertext, share.Next))
+            .FirstOrDefault(found => found is not null);
         if (fault is null)
         {
-            _match.TakeDraw(new DrawRandom(DrawRandom.KeyOf(_receipt.Seed, number, draw.Purpose, draw.Shares.Select(share => share.Usertext))));
+            _match.TakeDraw(
+                new DrawRandom(
+                    DrawRandom.KeyOf(_receipt.Seed, number, draw.Purpose, draw.Shares.Select(share => share.Usertext))
+                )
+            );
         }
 
         return fault;
@@ -128,15 +150,21 @@ internal sealed class GameReplay
     {
         if (_receipt.Verdict != Verdict.Fair)
         {
-            bool showsFraud = owed?.Shares is [{ Seat: > 0 } share] && _chain.DigestOf(share.Seat) is { } digest && !_chain.Opens(share.Usertext, digest);
+            bool showsFraud =
+                owed?.Shares is [{ Seat: > 0 } share]
+                && _chain.DigestOf(share.Seat) is { } digest
+                && !_chain.Opens(share.Usertext, digest);
             return _receipt.Result is not null ? "only a fair game has a result"
-                : _receipt.Verdict == Verdict.Fraud && !showsFraud ? "the verdict is fraud, but the receipt shows no player's secret that fails its digest"
+                : _receipt.Verdict == Verdict.Fraud && !showsFraud
+                    ? "the verdict is fraud, but the receipt shows no player's secret that fails its digest"
                 : null;
         }
 
         return _match.IsDrawOwed ? "the verdict is fair, but a draw is still owed"
-            : _match.Failure is not null || !(_match.Rules.IsOver || absence == Absence.EndsGame) ? "the verdict is fair, but the game did not reach its end"
-            : _match.Rules.Result != _receipt.Result ? $"the game's result is `{_match.Rules.Result}`, not `{_receipt.Result}`"
+            : _match.Failure is not null || !(_match.Rules.IsOver || absence == Absence.EndsGame)
+                ? "the verdict is fair, but the game did not reach its end"
+            : _match.Rules.Result != _receipt.Result
+                ? $"the game's result is `{_match.Rules.Result}`, not `{_receipt.Result}`"
             : null;
     }
 }

@@ -39,9 +39,7 @@ public abstract class GameView
     internal abstract IEnumerable<string> Narrate(TableEvent line);
 
     /// <summary>A checking client has verified a draw, at its last share or when it was unsealed, and before it sees that line.</summary>
-    internal virtual void Audit(int number, string purpose, DrawRandom random)
-    {
-    }
+    internal virtual void Audit(int number, string purpose, DrawRandom random) { }
 
     /// <summary>Lobby moves that a checking client sends ahead of its digest. It may send them again after a rejoin.</summary>
     internal virtual IEnumerable<Move> JoiningMoves(SecretSource secrets) => [];

@@ -32,5 +32,6 @@ internal interface IRules
     Move? StandInMove(int seat) => null;
 
     /// <summary>Answers a <c>VERB request</c> without changing anything. Seat 0 is a spectator or the host.</summary>
-    Result<IEnumerable<TableEvent.GameLine>> Answer(int seat, Move request) => Refusal.Syntax($"this game has no `{request.Verb} request`");
+    Result<IEnumerable<TableEvent.GameLine>> Answer(int seat, Move request) =>
+        Refusal.Syntax($"this game has no `{request.Verb} request`");
 }

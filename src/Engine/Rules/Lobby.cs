@@ -10,19 +10,13 @@ internal class Lobby
         Refusal.OutOfOrder($"the table has not started, so it cannot take `{move.Verb}`; wait for `size`");
 
     /// <summary>A player has a seat for the first time. House bots get theirs last, as the table starts.</summary>
-    public virtual void Joined(string name, ILobbyTable table)
-    {
-    }
+    public virtual void Joined(string name, ILobbyTable table) { }
 
     /// <summary>Someone admitted has left or was let go, before or after the start.</summary>
-    public virtual void Left(string name, ILobbyTable table)
-    {
-    }
+    public virtual void Left(string name, ILobbyTable table) { }
 
     /// <summary>A member's connection has gone or come back, before or after the start.</summary>
-    public virtual void PresenceChanged(string name, bool isAway, ILobbyTable table)
-    {
-    }
+    public virtual void PresenceChanged(string name, bool isAway, ILobbyTable table) { }
 
     /// <summary>What the rules and the receipt are told of this player.</summary>
     public virtual Terms OptionsOf(string name) => Terms.Empty;

@@ -24,6 +24,8 @@ internal static class TableLimits
 
     public static TimeSpan Replay { get; } = TimeSpan.FromMinutes(10);
 
-    public static Refusal Reached { get; } = Refusal.Limit(
-        $"the table is at its limit of {Draws} draws, {Moves} moves or {Lines} lines; `closing` ends it with all of them in the receipt");
+    public static Refusal Reached { get; } =
+        Refusal.Limit(
+            $"the table is at its limit of {Draws} draws, {Moves} moves or {Lines} lines; `closing` ends it with all of them in the receipt"
+        );
 }

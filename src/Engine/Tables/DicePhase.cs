@@ -22,7 +22,8 @@ internal sealed class DicePhase : Phase
         _owed = table.Roster.Seated.Count(Owes);
     }
 
-    public override DateTimeOffset Deadline => _waitingSince + (_outcome is null ? _table.Deadline : _table.Settings.Hold);
+    public override DateTimeOffset Deadline =>
+        _waitingSince + (_outcome is null ? _table.Deadline : _table.Settings.Hold);
 
     public static void Begin(TableState table)
     {
@@ -31,15 +32,18 @@ internal sealed class DicePhase : Phase
         phase.RollIfAllRevealed();
     }
 
-    public override TableReply Apply(TableInput.Command command, Member? member) => command.Message switch
-    {
-        Reveal reveal => Take(member!, reveal.Usertext),
-        Announce when _outcome is null => Refusal.OutOfOrder($"there is no outcome yet: {_owed} still have to reveal"),
-        Announce => AnnounceOutcome(),
-        Closing => Leave(command.Sender, member),
-        Share => Refusal.OutOfOrder("a dice table has no draws; it takes `usertext reveal`"),
-        _ => Refusal.Syntax("a dice table has no such message; `help dice` lists them"),
-    };
+    public override TableReply Apply(TableInput.Command command, Member? member) =>
+        command.Message switch
+        {
+            Reveal reveal => Take(member!, reveal.Usertext),
+            Announce when _outcome is null => Refusal.OutOfOrder(
+                $"there is no outcome yet: {_owed} still have to reveal"
+            ),
+            Announce => AnnounceOutcome(),
+            Closing => Leave(command.Sender, member),
+            Share => Refusal.OutOfOrder("a dice table has no draws; it takes `usertext reveal`"),
+            _ => Refusal.Syntax("a dice table has no such message; `help dice` lists them"),
+        };
 
     public override void Expire()
     {
@@ -59,14 +63,23 @@ internal sealed class DicePhase : Phase
         command is Reveal reveal && member.Seat > 0 && _usertexts[member.Seat] == reveal.Usertext;
 
     // Without an outcome, a receipt shows no secret but the one that proves a fraud.
-    public override Receipt Record(Receipt receipt) => receipt with
-    {
-        Outcome = _outcome,
-        Seats = [.. receipt.Seats.Select(seat => seat with
+    public override Receipt Record(Receipt receipt) =>
+        receipt with
         {
-            Usertext = _outcome is not null ? _usertexts[seat.Seat] : _mismatch?.Seat == seat.Seat ? _mismatch.Value.Usertext : null,
-        })],
-    };
+            Outcome = _outcome,
+            Seats =
+            [
+                .. receipt.Seats.Select(seat =>
+                    seat with
+                    {
+                        Usertext =
+                            _outcome is not null ? _usertexts[seat.Seat]
+                            : _mismatch?.Seat == seat.Seat ? _mismatch.Value.Usertext
+                            : null,
+                    }
+                ),
+            ],
+        };
 
     private bool Owes(Member member) => member.Digest is not null && _usertexts[member.Seat] is null;
 
@@ -74,7 +87,9 @@ internal sealed class DicePhase : Phase
     {
         if (!Owes(member))
         {
-            return member.Digest is null ? Refusal.NotAllowed("a trusting seat has no usertext") : Refusal.OutOfOrder("you have already revealed");
+            return member.Digest is null
+                ? Refusal.NotAllowed("a trusting seat has no usertext")
+                : Refusal.OutOfOrder("you have already revealed");
         }
 
         if (_table.Ruleset.Hash.Opens(_table.Seed, usertext, member.Digest))

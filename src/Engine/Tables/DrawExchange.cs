@@ -47,7 +47,8 @@ internal sealed class DrawExchange
     public bool IsRepeat(Member member, TableCommand.Share share)
     {
         int index = IndexOf(member);
-        var earlier = index < 1 || share.Draw < 1 ? null
+        var earlier =
+            index < 1 || share.Draw < 1 ? null
             : share.Draw < Number ? _draws[share.Draw - 1].Shares[index]
             : share.Draw == Number && IsOpen ? _shares[index]
             : null;
@@ -65,7 +66,11 @@ internal sealed class DrawExchange
 
         if (!Owes(member) || share.Draw != Number)
         {
-            return Refusal.OutOfOrder(Owes(member) ? $"the share that you owe is for draw {Number}" : "you owe no share; wait for the next `draw`");
+            return Refusal.OutOfOrder(
+                Owes(member)
+                    ? $"the share that you owe is for draw {Number}"
+                    : "you owe no share; wait for the next `draw`"
+            );
         }
 
         if (_table.CheckNewDigest(share.Next) is { } refusal)
@@ -100,11 +105,16 @@ internal sealed class DrawExchange
         {
             var share = shares[index];
             _digests[index] = share.Next;
-            _table.History.Tell(Audience.Public, new TableEvent.Share(Number, share.Seat, isSealed && index == 0 ? null : share.Usertext, share.Next));
+            _table.History.Tell(
+                Audience.Public,
+                new TableEvent.Share(Number, share.Seat, isSealed && index == 0 ? null : share.Usertext, share.Next)
+            );
         }
 
         _table.Digests.Add(_digests[0]);
-        var random = new DrawRandom(DrawRandom.KeyOf(_table.Seed, Number, purpose, shares.Select(share => share.Usertext)));
+        var random = new DrawRandom(
+            DrawRandom.KeyOf(_table.Seed, Number, purpose, shares.Select(share => share.Usertext))
+        );
         _draws.Add(new ReceiptDraw(Number, purpose, shares) { Sealed = isSealed });
         (_open, _serverUsertext) = (null, following);
         return random;
@@ -122,9 +132,18 @@ internal sealed class DrawExchange
     }
 
     /// <summary>A draw that never closed is recorded with no share but the one that proves a fraud.</summary>
-    public IReadOnlyList<ReceiptDraw> Record() => _open is { } open
-        ? [.. _draws, new ReceiptDraw(Number, open.Purpose, _mismatch is null ? [] : [_mismatch]) { Sealed = open.IsSealed, Owed = true }]
-        : _draws;
+    public IReadOnlyList<ReceiptDraw> Record() =>
+        _open is { } open
+            ?
+            [
+                .. _draws,
+                new ReceiptDraw(Number, open.Purpose, _mismatch is null ? [] : [_mismatch])
+                {
+                    Sealed = open.IsSealed,
+                    Owed = true,
+                },
+            ]
+            : _draws;
 
     private int IndexOf(Member member) => Array.BinarySearch(_seats, member.Seat);
 }

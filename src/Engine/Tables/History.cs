@@ -33,8 +33,13 @@ internal sealed class History
     {
         var (_, audience, only) = _lines[index];
         return (audience & viewer.Audience) != 0
-            || (viewer.Member is { } member
-                && (only == member || ((audience & Audience.Players) != 0 && index >= member.Hears.From && index < member.Hears.Until)));
+            || (
+                viewer.Member is { } member
+                && (
+                    only == member
+                    || ((audience & Audience.Players) != 0 && index >= member.Hears.From && index < member.Hears.Until)
+                )
+            );
     }
 
     public List<TableEvent> SeenBy(Viewer viewer, int from = 0)

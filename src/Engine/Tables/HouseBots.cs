@@ -11,12 +11,21 @@ internal sealed class HouseBots(TableState table)
 
     public TableInput.Command? NextMove()
     {
-        if (table.Settings.HouseBots == 0 || table.Stage != Stage.Genr || table.Ruleset.Kind?.FindHouseBot(table.Settings.HouseBotName) is not { } create)
+        if (
+            table.Settings.HouseBots == 0
+            || table.Stage != Stage.Genr
+            || table.Ruleset.Kind?.FindHouseBot(table.Settings.HouseBotName) is not { } create
+        )
         {
             return null;
         }
 
-        _players ??= [.. table.Roster.Seated.Where(member => member.IsHouseBot).Select(member => new Player(table, member, create()))];
+        _players ??=
+        [
+            .. table
+                .Roster.Seated.Where(member => member.IsHouseBot)
+                .Select(member => new Player(table, member, create())),
+        ];
         return _players.Select(player => player.NextMove()).FirstOrDefault(move => move is not null);
     }
 
@@ -30,7 +39,12 @@ internal sealed class HouseBots(TableState table)
 
         public Player(TableState table, Member member, Bot bot)
         {
-            (_history, _member, _bot, _observer) = (table.History, member, bot, new TableObserver(table.Setup.Game, GameCatalog.Find));
+            (_history, _member, _bot, _observer) = (
+                table.History,
+                member,
+                bot,
+                new TableObserver(table.Setup.Game, GameCatalog.Find)
+            );
             bot.Random = table.Secrets.Whims(member.Name);
         }
 
@@ -45,7 +59,10 @@ internal sealed class HouseBots(TableState table)
                 _bot.OnEvent(line);
             }
 
-            return news.Count > 0 && _observer.AwaitsMove && TableCommandParser.Parse(_bot.Choose(_observer.View!)) is { Ok: true } move
+            return
+                news.Count > 0
+                && _observer.AwaitsMove
+                && TableCommandParser.Parse(_bot.Choose(_observer.View!)) is { Ok: true } move
                 ? new TableInput.Command(_member.Name, move.Value)
                 : null;
         }

@@ -25,7 +25,9 @@ internal sealed class InitPhase(TableState table) : Phase
             LimitTime limit => Limit(null, limit.Time),
             LimitHost => Limit(null, null),
             Set set => Settings.Set(set.Key, set.Value),
-            Modulo when !Settings.HasLimit => Refusal.OutOfOrder("`limit size N`, `limit time TIMESTAMP` or `limit host` comes before `modulo`"),
+            Modulo when !Settings.HasLimit => Refusal.OutOfOrder(
+                "`limit size N`, `limit time TIMESTAMP` or `limit host` comes before `modulo`"
+            ),
             Modulo modulo => Open(Define(GameCatalog.Dice, Terms.Empty.With("modulo", modulo.Hex), null)),
             TableCommand.Rules rules => Open(Define(rules.Name, rules.Terms, command.Attachments)),
             _ => Cancel(command.Sender),
@@ -37,8 +39,16 @@ internal sealed class InitPhase(TableState table) : Phase
     /// <summary>A refusal here leaves the table half set up, and its caller drops it.</summary>
     public Refusal? OpenHouse(TableInput.OpenHouse house)
     {
-        var options = house.FillWithBots && house.Options["deadline"] is null ? house.Options.With("deadline", 3600) : house.Options;
-        if (TableWords.Settings.Select(key => options[key] is { } value ? Settings.Set(key, value.ToLowerInvariant()) : null).FirstOrDefault(r => r is not null) is { } bad)
+        var options =
+            house.FillWithBots && house.Options["deadline"] is null
+                ? house.Options.With("deadline", 3600)
+                : house.Options;
+        if (
+            TableWords
+                .Settings.Select(key => options[key] is { } value ? Settings.Set(key, value.ToLowerInvariant()) : null)
+                .FirstOrDefault(r => r is not null) is
+            { } bad
+        )
         {
             return bad;
         }
@@ -74,7 +84,9 @@ internal sealed class InitPhase(TableState table) : Phase
     {
         // `bots=rest` lets a client that commits do what `play` does for a trusting seat.
         fillWithBots |= options["bots"] == "rest";
-        int? bots = options["bots"] is { } botsText and not "rest" ? Decimals.Read(botsText, 0, TableLimits.Seats) ?? -1 : null;
+        int? bots = options["bots"] is { } botsText and not "rest"
+            ? Decimals.Read(botsText, 0, TableLimits.Seats) ?? -1
+            : null;
         int usual = fillWithBots ? ruleset.Definition.PlayPlayers : ruleset.Definition.UsualPlayers;
         int size = options["size"] is { } sizeText ? Decimals.Read(sizeText) ?? -1 : Math.Max(usual, (bots ?? 0) + 1);
         if (size < 0 || bots < 0 || bots > (fillWithBots ? size - 1 : size))
@@ -84,7 +96,9 @@ internal sealed class InitPhase(TableState table) : Phase
 
         if (options["bot"] is { } name && ruleset.Kind is { } kind && kind.FindHouseBot(name) is null)
         {
-            return Refusal.Syntax($"{kind.Name} has no house bot `{WireText.Excerpt(name)}`; choose from {string.Join(", ", kind.HouseBots.Select(bot => bot.Name))}");
+            return Refusal.Syntax(
+                $"{kind.Name} has no house bot `{WireText.Excerpt(name)}`; choose from {string.Join(", ", kind.HouseBots.Select(bot => bot.Name))}"
+            );
         }
 
         (Settings.HouseBots, Settings.HouseBotName) = (bots ?? (fillWithBots ? size - 1 : 0), options["bot"]);
@@ -104,7 +118,9 @@ internal sealed class InitPhase(TableState table) : Phase
         var (least, most) = (defined.Value.Definition.MinPlayers, defined.Value.Definition.MaxPlayers);
         if (Settings.SizeLimit < least || Settings.SizeLimit > most)
         {
-            return Refusal.Limit($"these terms are for {(least == most ? $"{least}" : $"{least} to {most}")} players, not {Settings.SizeLimit}");
+            return Refusal.Limit(
+                $"these terms are for {(least == most ? $"{least}" : $"{least} to {most}")} players, not {Settings.SizeLimit}"
+            );
         }
 
         table.Open(defined.Value);

@@ -15,7 +15,8 @@ internal static class JournalEntry
     public static string Write(TableSetup setup) => JsonSerializer.Serialize(setup, JournalJson.Default.TableSetup);
 
     public static TableSetup ReadSetup(string entry) =>
-        JsonSerializer.Deserialize(entry, JournalJson.Default.TableSetup) ?? throw new FormatException("A journal does not start with a table's setup.");
+        JsonSerializer.Deserialize(entry, JournalJson.Default.TableSetup)
+        ?? throw new FormatException("A journal does not start with a table's setup.");
 
     public static string Write(TableInput input, DateTimeOffset time)
     {
@@ -23,7 +24,8 @@ internal static class JournalEntry
         return input switch
         {
             TableInput.Command command => $"{at} from {command.Sender} {command.Message}{Write(command.Attachments)}",
-            TableInput.OpenHouse open => $"{at} {(open.FillWithBots ? "play" : "new")} {open.Rules} {open.Options}{Write(open.Attachments)}",
+            TableInput.OpenHouse open =>
+                $"{at} {(open.FillWithBots ? "play" : "new")} {open.Rules} {open.Options}{Write(open.Attachments)}",
             TableInput.Presence presence => $"{at} {(presence.IsAway ? "away" : "back")} {presence.Name}",
             TableInput.Resume resume => $"{at} {(resume.AfterRestart ? "restart" : "resume")}",
             _ => $"{at} tick",
@@ -33,13 +35,21 @@ internal static class JournalEntry
     public static (TableInput Input, DateTimeOffset Time) Read(string entry)
     {
         string[] lines = entry.Split('\n', 2);
-        var attachments = lines.Length == 2 ? JsonSerializer.Deserialize(lines[1], JournalJson.Default.IReadOnlyDictionaryStringString) : null;
+        var attachments =
+            lines.Length == 2
+                ? JsonSerializer.Deserialize(lines[1], JournalJson.Default.IReadOnlyDictionaryStringString)
+                : null;
         string[] words = lines[0].Split(' ', 4);
         TableInput input = words switch
         {
             [_, "from", var sender, var message] when TableCommandParser.Parse(message) is { Ok: true } parsed =>
                 new TableInput.Command(sender, parsed.Value, attachments),
-            [_, "new" or "play", var rules, var options] => new TableInput.OpenHouse(rules, Terms.Parse(options), words[1] == "play", attachments),
+            [_, "new" or "play", var rules, var options] => new TableInput.OpenHouse(
+                rules,
+                Terms.Parse(options),
+                words[1] == "play",
+                attachments
+            ),
             [_, "away" or "back", var name] => new TableInput.Presence(name, words[1] == "away"),
             [_, "restart" or "resume"] => new TableInput.Resume(words[1] == "restart"),
             [_, "tick"] => new TableInput.Tick(),
@@ -49,10 +59,15 @@ internal static class JournalEntry
     }
 
     private static string Write(IReadOnlyDictionary<string, string>? attachments) =>
-        attachments is { Count: > 0 } ? "\n" + JsonSerializer.Serialize(attachments, JournalJson.Default.IReadOnlyDictionaryStringString) : "";
+        attachments is { Count: > 0 }
+            ? "\n" + JsonSerializer.Serialize(attachments, JournalJson.Default.IReadOnlyDictionaryStringString)
+            : "";
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(TableSetup))]
 [JsonSerializable(typeof(IReadOnlyDictionary<string, string>))]
 internal sealed partial class JournalJson : JsonSerializerContext;

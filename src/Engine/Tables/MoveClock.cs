@@ -21,5 +21,6 @@ internal sealed class MoveClock
     public void Clear() => _since.Clear();
 
     /// <summary>The first seat that has been awaited since <paramref name="cutoff"/> or before.</summary>
-    public int? FirstLate(DateTimeOffset cutoff) => _since.Where(wait => wait.Value <= cutoff).Select(wait => (int?)wait.Key).FirstOrDefault();
+    public int? FirstLate(DateTimeOffset cutoff) =>
+        _since.Where(wait => wait.Value <= cutoff).Select(wait => (int?)wait.Key).FirstOrDefault();
 }

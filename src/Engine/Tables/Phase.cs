@@ -18,23 +18,20 @@ internal abstract class Phase
     public abstract void Resume();
 
     /// <summary>A member is here: back after an absence, or sending a command.</summary>
-    public virtual void Noticed(Member member, bool wasAway)
-    {
-    }
+    public virtual void Noticed(Member member, bool wasAway) { }
 
     /// <summary>Whether the member has already revealed exactly this.</summary>
     public virtual bool IsRepeat(Member member, TableCommand command) => false;
 
     public virtual bool IsQuick(TableCommand command) => false;
 
-    public virtual void BeforeFinish()
-    {
-    }
+    public virtual void BeforeFinish() { }
 
     /// <summary>Adds the play so far to a receipt.</summary>
     public virtual Receipt Record(Receipt receipt) => receipt;
 
-    protected static DateTimeOffset Earlier(DateTimeOffset first, DateTimeOffset? second) => second < first ? second.Value : first;
+    protected static DateTimeOffset Earlier(DateTimeOffset first, DateTimeOffset? second) =>
+        second < first ? second.Value : first;
 
     protected static string NameAll(IEnumerable<Member> members)
     {

@@ -13,7 +13,8 @@ internal sealed class RandPhase : Phase
 
     private RandPhase(TableState table) => (_table, _lastActivity) = (table, table.Now);
 
-    public override DateTimeOffset Deadline => Roster.Present.Aggregate(LobbyEnd, (soonest, member) => Earlier(soonest, DeadlineOf(member)));
+    public override DateTimeOffset Deadline =>
+        Roster.Present.Aggregate(LobbyEnd, (soonest, member) => Earlier(soonest, DeadlineOf(member)));
 
     private DateTimeOffset LobbyEnd => _table.Settings.TimeLimit ?? _lastActivity + TableLimits.IdleLobby;
 
@@ -47,7 +48,9 @@ internal sealed class RandPhase : Phase
             JoinRequest request => Ask(command.Sender, member, request.Mode),
             JoinRespond answer => Answer(answer),
             Commit commit => Seat(member!, commit.Digest),
-            Start when Players < MinPlayers => Refusal.OutOfOrder($"the table needs {MinPlayers} seated to start, and has {Players}"),
+            Start when Players < MinPlayers => Refusal.OutOfOrder(
+                $"the table needs {MinPlayers} seated to start, and has {Players}"
+            ),
             Start => StartPlay(),
             Move when member?.Standing == Standing.Asking => Refusal.OutOfOrder("the host has not admitted you yet"),
             Move when _table.History.Count >= TableLimits.Lines => TableLimits.Reached,
@@ -103,7 +106,8 @@ internal sealed class RandPhase : Phase
     private static TableEvent Farewell(Member member) =>
         member.Standing == Standing.Asking ? new TableEvent.JoinAnswered(Admitted: false) : new TableEvent.Closing();
 
-    private DateTimeOffset? DeadlineOf(Member member) => (member.HasCommitted ? member.AwaySince : member.WaitingSince) + _table.Deadline;
+    private DateTimeOffset? DeadlineOf(Member member) =>
+        (member.HasCommitted ? member.AwaySince : member.WaitingSince) + _table.Deadline;
 
     private Refusal? Ask(string name, Member? present, JoinMode mode)
     {
@@ -112,9 +116,15 @@ internal sealed class RandPhase : Phase
             return Refusal.OutOfOrder("you have already asked for a seat at this table");
         }
 
-        if (_requests == TableLimits.JoinRequests || Roster.Present.Count >= 2 * TableLimits.Seats || _table.History.Count >= TableLimits.Lines)
+        if (
+            _requests == TableLimits.JoinRequests
+            || Roster.Present.Count >= 2 * TableLimits.Seats
+            || _table.History.Count >= TableLimits.Lines
+        )
         {
-            return Refusal.Limit($"a table takes {TableLimits.JoinRequests} join requests in all, and {2 * TableLimits.Seats} at a time");
+            return Refusal.Limit(
+                $"a table takes {TableLimits.JoinRequests} join requests in all, and {2 * TableLimits.Seats} at a time"
+            );
         }
 
         _requests++;
@@ -153,7 +163,11 @@ internal sealed class RandPhase : Phase
 
     private void Admit(Member member)
     {
-        (member.Standing, member.WaitingSince, member.Hears) = (Standing.Admitted, _table.Now, (_table.History.Count, int.MaxValue));
+        (member.Standing, member.WaitingSince, member.Hears) = (
+            Standing.Admitted,
+            _table.Now,
+            (_table.History.Count, int.MaxValue)
+        );
         foreach (var line in _table.Introduction().Prepend(new TableEvent.JoinAnswered(Admitted: true)))
         {
             _table.History.Tell(member, line);
@@ -169,7 +183,11 @@ internal sealed class RandPhase : Phase
     {
         if (member.Standing != Standing.Admitted)
         {
-            return Refusal.OutOfOrder(member.HasCommitted ? "you have already committed, and a commitment cannot change" : "the host has not admitted you yet");
+            return Refusal.OutOfOrder(
+                member.HasCommitted
+                    ? "you have already committed, and a commitment cannot change"
+                    : "the host has not admitted you yet"
+            );
         }
 
         if (digest is not null)
@@ -192,7 +210,11 @@ internal sealed class RandPhase : Phase
     {
         if (member is null)
         {
-            _table.Finish(Verdict.Fail, $"{(_table.Setup.IsHouse() ? "its maker" : "the host")} {sender} closed the table", sender);
+            _table.Finish(
+                Verdict.Fail,
+                $"{(_table.Setup.IsHouse() ? "its maker" : "the host")} {sender} closed the table",
+                sender
+            );
         }
         else
         {
@@ -207,7 +229,11 @@ internal sealed class RandPhase : Phase
         _table.LetGo(member, farewell);
 
         // A maker who never sat down may still be waiting for others.
-        if (_table.Setup.IsHouse() && Roster.Present.Count == 0 && (_table.Setup.Maker is not { } maker || Roster.Find(maker) is not null))
+        if (
+            _table.Setup.IsHouse()
+            && Roster.Present.Count == 0
+            && (_table.Setup.Maker is not { } maker || Roster.Find(maker) is not null)
+        )
         {
             _table.Finish(Verdict.Fail, "everyone left the lobby");
         }

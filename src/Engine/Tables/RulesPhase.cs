@@ -23,22 +23,29 @@ internal sealed class RulesPhase : Phase
         _match = new Match(rules, Tell, _draws.Unseal);
     }
 
-    public override DateTimeOffset Deadline => Earlier(
-        _draws.IsOpen ? _lastProgress + _table.Deadline : _clock.Longest + _table.Deadline ?? _lastProgress + _table.Settings.Hold,
-        DesertedSince + _table.Deadline);
+    public override DateTimeOffset Deadline =>
+        Earlier(
+            _draws.IsOpen
+                ? _lastProgress + _table.Deadline
+                : _clock.Longest + _table.Deadline ?? _lastProgress + _table.Settings.Hold,
+            DesertedSince + _table.Deadline
+        );
 
     private IReadOnlyList<Member> Seated => _table.Roster.Seated;
 
     /// <summary>Since when no player has been connected, at a game that the house would otherwise play out alone.</summary>
     private DateTimeOffset? DesertedSince =>
-        _absence == Absence.HouseKeepsSeat && Seated.Where(member => !member.IsHouseBot && member.Standing != Standing.Gone).ToList() is var people
+        _absence == Absence.HouseKeepsSeat
+        && Seated.Where(member => !member.IsHouseBot && member.Standing != Standing.Gone).ToList() is var people
         && people.TrueForAll(member => member.AwaySince is not null)
             ? people.Max(member => member.AwaySince)
             : null;
 
     public static void Begin(TableState table, GameKind kind)
     {
-        var rules = table.Ruleset.Definition.CreateRules(new MatchSetup(table.Setup.Game, table.Seed, [.. table.Roster.Seated.Select(table.Lobby!.OptionsOf)]));
+        var rules = table.Ruleset.Definition.CreateRules(
+            new MatchSetup(table.Setup.Game, table.Seed, [.. table.Roster.Seated.Select(table.Lobby!.OptionsOf)])
+        );
         if (!rules.Ok)
         {
             table.Finish(Verdict.Fail, rules.Refusal.Text);
@@ -68,11 +75,17 @@ internal sealed class RulesPhase : Phase
         {
             Share share => _draws.Take(member!, share),
             Move when member is not { Seat: > 0 } => Refusal.NotAllowed("only a player with a seat may move"),
-            Move when _isEnding => Refusal.OutOfOrder("a player has left, and the table ends with the draws that are owed"),
+            Move when _isEnding => Refusal.OutOfOrder(
+                "a player has left, and the table ends with the draws that are owed"
+            ),
             Move when _table.History.Count >= TableLimits.Lines => TableLimits.Reached,
             Move move => Play(member.Seat, move, byHouse: false),
-            Announce when _absence != Absence.EndsGame => Refusal.OutOfOrder("this game ends by its own rules; `closing` cancels it"),
-            Announce when _draws.IsOpen => Refusal.OutOfOrder($"draw {_draws.Number} is owed; announce when its shares are in"),
+            Announce when _absence != Absence.EndsGame => Refusal.OutOfOrder(
+                "this game ends by its own rules; `closing` cancels it"
+            ),
+            Announce when _draws.IsOpen => Refusal.OutOfOrder(
+                $"draw {_draws.Number} is owed; announce when its shares are in"
+            ),
             Announce => EndFair(closer: null),
             Closing => Leave(command.Sender, member),
             _ => Refusal.OutOfOrder("a rules table takes `share`, not `usertext reveal`"),
@@ -94,7 +107,10 @@ internal sealed class RulesPhase : Phase
         }
         else if (_draws.IsOpen)
         {
-            _table.Finish(Verdict.Fail, $"{NameAll(Seated.Where(_draws.Owes))} did not send a share for draw {_draws.Number} in time");
+            _table.Finish(
+                Verdict.Fail,
+                $"{NameAll(Seated.Where(_draws.Owes))} did not send a share for draw {_draws.Number} in time"
+            );
         }
         else if (_clock.Longest is null)
         {
@@ -130,19 +146,24 @@ internal sealed class RulesPhase : Phase
         }
     }
 
-    public override bool IsRepeat(Member member, TableCommand command) => command is Share share && _draws.IsRepeat(member, share);
+    public override bool IsRepeat(Member member, TableCommand command) =>
+        command is Share share && _draws.IsRepeat(member, share);
 
     public override bool IsQuick(TableCommand command) =>
-        command is Share or Move && !_isEnding && _table.Settings.HouseBots == 0 && _match.Rules.IsQuick(command as Move);
+        command is Share or Move
+        && !_isEnding
+        && _table.Settings.HouseBots == 0
+        && _match.Rules.IsQuick(command as Move);
 
     public override void BeforeFinish() => _draws.Unseal();
 
-    public override Receipt Record(Receipt receipt) => receipt with
-    {
-        Draws = _draws.Record(),
-        Moves = _match.Moves,
-        Result = receipt.Verdict == Verdict.Fair ? _match.Rules.Result : null,
-    };
+    public override Receipt Record(Receipt receipt) =>
+        receipt with
+        {
+            Draws = _draws.Record(),
+            Moves = _match.Moves,
+            Result = receipt.Verdict == Verdict.Fair ? _match.Rules.Result : null,
+        };
 
     private void Tell(int seat, TableEvent line)
     {
@@ -186,9 +207,7 @@ internal sealed class RulesPhase : Phase
     /// <summary>Does everything that waits for nobody.</summary>
     private void Advance()
     {
-        while (_table.Stage == Stage.Genr && Step())
-        {
-        }
+        while (_table.Stage == Stage.Genr && Step()) { }
 
         _clock.Await(_table.Stage == Stage.Genr && !_draws.IsOpen ? _match.Rules.Awaited : [], _table.Now);
     }
@@ -228,7 +247,8 @@ internal sealed class RulesPhase : Phase
         return true;
     }
 
-    private bool IsPlayedByHouse(int seat) => Seated[seat - 1].Standing == Standing.Gone || (_keptByHouse.Contains(seat) && DesertedSince is null);
+    private bool IsPlayedByHouse(int seat) =>
+        Seated[seat - 1].Standing == Standing.Gone || (_keptByHouse.Contains(seat) && DesertedSince is null);
 
     private void OpenDraw(string purpose, bool isSealed)
     {
@@ -260,7 +280,10 @@ internal sealed class RulesPhase : Phase
         {
             EndFair(sender);
         }
-        else if (_absence != Absence.EndsGame && Seated.All(other => other == member || other.Standing == Standing.Gone))
+        else if (
+            _absence != Absence.EndsGame
+            && Seated.All(other => other == member || other.Standing == Standing.Gone)
+        )
         {
             _table.Finish(Verdict.Fail, $"every player left, {member} last", sender);
         }
@@ -281,7 +304,11 @@ internal sealed class RulesPhase : Phase
 
         // The server signs `fair` only for a game that the verifier would pass.
         string? fault = GameReplay.FindFault(_table.Draft(Verdict.Fair, null), _table.Ruleset);
-        _table.Finish(fault is null ? Verdict.Fair : Verdict.Fail, fault is null ? null : $"the server's own replay failed: {fault}", closer);
+        _table.Finish(
+            fault is null ? Verdict.Fair : Verdict.Fail,
+            fault is null ? null : $"the server's own replay failed: {fault}",
+            closer
+        );
         return null;
     }
 }

@@ -56,16 +56,29 @@ internal static class StageTable
             JoinRespond => ("join respond", Role.Host, "the host", Stage.Rand),
             Commit => ("digest", Role.Player, "a player", Stage.Rand),
             Start => ("start", Role.Host | Role.Maker, "whoever opened the table", Stage.Rand),
-            DigestRequest => ("digest request", Member | Role.Watcher, "someone at the table", Stage.Genr | Stage.Veri | Stage.Closed),
+            DigestRequest => (
+                "digest request",
+                Member | Role.Watcher,
+                "someone at the table",
+                Stage.Genr | Stage.Veri | Stage.Closed
+            ),
             Reveal => ("usertext reveal", Role.Player, "a player", Stage.Genr),
             Share => ("share", Role.Player, "a player", Stage.Genr),
-            Move { IsRequest: true } request => (request.Verb, Member | Role.Watcher, "someone at the table", Stage.Genr | Stage.Closed),
+            Move { IsRequest: true } request => (
+                request.Verb,
+                Member | Role.Watcher,
+                "someone at the table",
+                Stage.Genr | Stage.Closed
+            ),
             Move move => (move.Verb, Role.Host | Role.Maker | Role.Player, "a player", Stage.Rand | Stage.Genr),
             Say => ("say", Role.Host | Role.Player, "the host or a player", Open),
             Announce => ("announce", Role.Host, "the host", Stage.Genr | Stage.Veri),
             Closing => ("closing", Member, "someone at the table", Always),
             Closed => ("closed", Member | Role.Watcher, "someone at the table", Always),
-            _ => throw new ArgumentException($"{command.GetType().Name} is for the server, not for a table.", nameof(command)),
+            _ => throw new ArgumentException(
+                $"{command.GetType().Name} is for the server, not for a table.",
+                nameof(command)
+            ),
         };
         if ((sender & who) == 0)
         {
@@ -75,12 +88,13 @@ internal static class StageTable
         return (stage & when) != 0 ? null : Refusal.OutOfOrder($"`{verb}` does not fit now: {Describe(stage)}");
     }
 
-    private static string Describe(Stage stage) => stage switch
-    {
-        Stage.Init => "the table is in INIT, and waits for the host's `limit` and then `modulo` or `rules`",
-        Stage.Rand => "the table is in RAND, and takes players until it sends `size`",
-        Stage.Genr => "the table is in GENR, and its seats are fixed",
-        Stage.Veri => "the table is in VERI, and waits for the host's `announce`",
-        _ => "the table has closed",
-    };
+    private static string Describe(Stage stage) =>
+        stage switch
+        {
+            Stage.Init => "the table is in INIT, and waits for the host's `limit` and then `modulo` or `rules`",
+            Stage.Rand => "the table is in RAND, and takes players until it sends `size`",
+            Stage.Genr => "the table is in GENR, and its seats are fixed",
+            Stage.Veri => "the table is in VERI, and waits for the host's `announce`",
+            _ => "the table has closed",
+        };
 }

@@ -41,14 +41,25 @@ internal sealed class Table
     public Exception? Fault { get; private set; }
 
     /// <summary>Everyone who has a replay here.</summary>
-    public IEnumerable<string> People => _state.Roster.Everyone.Where(member => !member.IsHouseBot).Select(member => member.Name)
-        .Concat((Setup.IsHouse() ? Setup.Maker : Setup.Host) is { } opener ? [opener] : []).Distinct(Names.Comparer);
+    public IEnumerable<string> People =>
+        _state
+            .Roster.Everyone.Where(member => !member.IsHouseBot)
+            .Select(member => member.Name)
+            .Concat((Setup.IsHouse() ? Setup.Maker : Setup.Host) is { } opener ? [opener] : [])
+            .Distinct(Names.Comparer);
 
     /// <summary>Null unless the table is public and between opening and closing.</summary>
-    public TableListing? Listing => IsListed && Stage is not (Stage.Init or Stage.Closed)
-        ? new TableListing(
-            Setup.Game, Stage.Word(), _state.Roster.Seated.Count + (Stage == Stage.Rand ? _state.Settings.HouseBots : 0), _state.Size, Setup.Host, _state.Ruleset.Terms)
-        : null;
+    public TableListing? Listing =>
+        IsListed && Stage is not (Stage.Init or Stage.Closed)
+            ? new TableListing(
+                Setup.Game,
+                Stage.Word(),
+                _state.Roster.Seated.Count + (Stage == Stage.Rand ? _state.Settings.HouseBots : 0),
+                _state.Size,
+                Setup.Host,
+                _state.Ruleset.Terms
+            )
+            : null;
 
     /// <summary>Rebuilds a table from its journal.</summary>
     public static Table Replay(IEnumerable<string> journal)
@@ -65,7 +76,9 @@ internal sealed class Table
             var (input, time) = JournalEntry.Read(entry);
             if (!table.Apply(input, time).Changed)
             {
-                throw new FormatException($"The journal of table {table.Setup.Game} holds an entry that the table does not take.");
+                throw new FormatException(
+                    $"The journal of table {table.Setup.Game} holds an entry that the table does not take."
+                );
             }
         }
 
@@ -73,12 +86,23 @@ internal sealed class Table
     }
 
     public Role RoleOf(string name) =>
-        (Names.Same(name, Setup.Host) ? Role.Host : Names.Same(name, Setup.Maker) ? Role.Maker : Role.None)
-        | _state.Roster.Find(name)?.Standing switch { null => Role.None, Standing.Gone => Role.Former, _ => Role.Player };
+        (
+            Names.Same(name, Setup.Host) ? Role.Host
+            : Names.Same(name, Setup.Maker) ? Role.Maker
+            : Role.None
+        )
+        | _state.Roster.Find(name)?.Standing switch
+        {
+            null => Role.None,
+            Standing.Gone => Role.Former,
+            _ => Role.Player,
+        };
 
     /// <summary>A maker who sits down hears the table as a player.</summary>
     public Viewer ViewerOf(string name) =>
-        _state.Roster.Find(name) is { } member ? new Viewer(Audience.None, member) : new Viewer(RoleOf(name) == Role.None ? Audience.None : Audience.Host);
+        _state.Roster.Find(name) is { } member
+            ? new Viewer(Audience.None, member)
+            : new Viewer(RoleOf(name) == Role.None ? Audience.None : Audience.Host);
 
     /// <summary>Whether a command is sure to take only microseconds.</summary>
     public bool IsQuick(TableCommand command) => _state.Phase.IsQuick(command);
@@ -134,29 +158,53 @@ internal sealed class Table
         var known = _state.Roster.Find(command.Sender);
         var member = known?.Standing == Standing.Gone ? null : known;
         var role = RoleOf(command.Sender);
-        if (known is not null && ((known.HasCommitted && command.Message == new Commit(known.Digest)) || _state.Phase.IsRepeat(known, command.Message)))
+        if (
+            known is not null
+            && (
+                (known.HasCommitted && command.Message == new Commit(known.Digest))
+                || _state.Phase.IsRepeat(known, command.Message)
+            )
+        )
         {
             return TableReply.Nothing;
         }
 
-        if (command.Message is not Opening
-            && StageTable.Check(command.Message, (role == Role.None ? Role.Outsider : role) | (isWatching ? Role.Watcher : Role.None), Stage) is { } refusal)
+        if (
+            command.Message is not Opening
+            && StageTable.Check(
+                command.Message,
+                (role == Role.None ? Role.Outsider : role) | (isWatching ? Role.Watcher : Role.None),
+                Stage
+            )
+                is { } refusal
+        )
         {
             return refusal;
         }
 
         // A door that does not read lines could otherwise put a line break into the journal, or an escape on another player's screen.
-        if ((command.Message is Move move ? move.Arguments : (command.Message as Say)?.Text) is { } text && !WireText.IsClean(text))
+        if (
+            (command.Message is Move move ? move.Arguments : (command.Message as Say)?.Text) is { } text
+            && !WireText.IsClean(text)
+        )
         {
-            return Refusal.Syntax("text cannot hold control characters or broken Unicode, or start or end with a space");
+            return Refusal.Syntax(
+                "text cannot hold control characters or broken Unicode, or start or end with a space"
+            );
         }
 
-        bool hasNoPart = Stage == Stage.Closed || (member is null && role != Role.Host && (role != Role.Maker || Stage != Stage.Rand));
+        bool hasNoPart =
+            Stage == Stage.Closed
+            || (member is null && role != Role.Host && (role != Role.Maker || Stage != Stage.Rand));
         var reply = command.Message switch
         {
-            Closed => Stage == Stage.Closed || role.HasFlag(Role.Former) ? TableReply.Nothing : Refusal.OutOfOrder("`closed` answers the server's `closing`; to leave, send `closing`"),
+            Closed => Stage == Stage.Closed || role.HasFlag(Role.Former)
+                ? TableReply.Nothing
+                : Refusal.OutOfOrder("`closed` answers the server's `closing`; to leave, send `closing`"),
             Closing when hasNoPart => TableReply.Answer(new TableEvent.Closed()),
-            _ when Stage == Stage.Closed && _state.Phase is InitPhase or RandPhase => Refusal.OutOfOrder("the table closed before its game began"),
+            _ when Stage == Stage.Closed && _state.Phase is InitPhase or RandPhase => Refusal.OutOfOrder(
+                "the table closed before its game began"
+            ),
             DigestRequest request => AnswerDigests(request),
             Say say => Chat(member, say.Text),
             _ => _state.Phase.Apply(command, member),
@@ -175,8 +223,14 @@ internal sealed class Table
         int last = request.Last ?? seated.Count;
         return last > seated.Count
             ? Refusal.Syntax($"the seats here are 0 to {seated.Count}")
-            : TableReply.Answer([.. Enumerable.Range(request.First, last - request.First + 1)
-                .Select(seat => new TableEvent.DigestOf(seat, seat == 0 ? _state.ServerDigest : seated[seat - 1].Digest))]);
+            : TableReply.Answer([
+                .. Enumerable
+                    .Range(request.First, last - request.First + 1)
+                    .Select(seat => new TableEvent.DigestOf(
+                        seat,
+                        seat == 0 ? _state.ServerDigest : seated[seat - 1].Digest
+                    )),
+            ]);
     }
 
     private TableReply Chat(Member? member, string text)
@@ -197,13 +251,19 @@ internal sealed class Table
         }
 
         _chatLines++;
-        History.Tell(member is null ? Audience.Everyone : Audience.Public, new TableEvent.Said(member?.Seat ?? 0, text));
+        History.Tell(
+            member is null ? Audience.Everyone : Audience.Public,
+            new TableEvent.Said(member?.Seat ?? 0, text)
+        );
         return TableReply.Done;
     }
 
     private TableReply SetPresence(TableInput.Presence presence)
     {
-        if (_state.Roster.Find(presence.Name) is not { Standing: not Standing.Gone } member || (presence.IsAway && member.AwaySince is not null))
+        if (
+            _state.Roster.Find(presence.Name) is not { Standing: not Standing.Gone } member
+            || (presence.IsAway && member.AwaySince is not null)
+        )
         {
             return TableReply.Nothing;
         }
@@ -235,7 +295,11 @@ internal sealed class Table
 
     private TableReply Resume(bool afterRestart)
     {
-        foreach (var member in _state.Roster.Present.Where(member => !member.IsHouseBot && (afterRestart || member.AwaySince is not null)))
+        foreach (
+            var member in _state.Roster.Present.Where(member =>
+                !member.IsHouseBot && (afterRestart || member.AwaySince is not null)
+            )
+        )
         {
             bool wasHere = member.AwaySince is null;
             member.AwaySince = _state.Now;

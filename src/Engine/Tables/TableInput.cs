@@ -8,7 +8,11 @@ namespace Fairdice.Engine.Tables;
 internal abstract record TableInput
 {
     /// <summary>A message from a person or a house bot. Attachments go with <c>rules</c> only.</summary>
-    internal sealed record Command(string Sender, TableCommand Message, IReadOnlyDictionary<string, string>? Attachments = null) : TableInput
+    internal sealed record Command(
+        string Sender,
+        TableCommand Message,
+        IReadOnlyDictionary<string, string>? Attachments = null
+    ) : TableInput
     {
         /// <summary>Looks up whatever a <c>rules</c> message refers to.</summary>
         public static Result<Command> Resolve(string sender, TableCommand message, IDocuments documents)
@@ -19,12 +23,19 @@ internal abstract record TableInput
             }
 
             var resolved = GameCatalog.Resolve(rules.Name, rules.Terms, documents);
-            return resolved.Ok ? new Command(sender, rules with { Terms = resolved.Value.Terms }, resolved.Value.Attachments) : resolved.Refusal;
+            return resolved.Ok
+                ? new Command(sender, rules with { Terms = resolved.Value.Terms }, resolved.Value.Attachments)
+                : resolved.Refusal;
         }
     }
 
     /// <summary>A house table's whole INIT stage: the words of <c>new</c>, or of <c>play</c> if it fills up with bots.</summary>
-    internal sealed record OpenHouse(string Rules, Terms Options, bool FillWithBots, IReadOnlyDictionary<string, string>? Attachments = null) : TableInput;
+    internal sealed record OpenHouse(
+        string Rules,
+        Terms Options,
+        bool FillWithBots,
+        IReadOnlyDictionary<string, string>? Attachments = null
+    ) : TableInput;
 
     /// <summary>A member's connection has gone, or has come back.</summary>
     internal sealed record Presence(string Name, bool IsAway) : TableInput;

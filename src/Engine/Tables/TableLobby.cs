@@ -14,13 +14,15 @@ internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
 
     public void Left(Member member) => lobby.Left(member.Name, this);
 
-    public void PresenceChanged(Member member) => lobby.PresenceChanged(member.Name, member.AwaySince is not null, this);
+    public void PresenceChanged(Member member) =>
+        lobby.PresenceChanged(member.Name, member.AwaySince is not null, this);
 
     public Terms OptionsOf(Member member) => lobby.OptionsOf(member.Name);
 
     public bool IsHost(string name) => Names.Same(name, table.Setup.Host) || Names.Same(name, table.Setup.Maker);
 
-    public bool IsAdmitted(string name) => table.Roster.Find(name) is { Standing: not (Standing.Asking or Standing.Gone) };
+    public bool IsAdmitted(string name) =>
+        table.Roster.Find(name) is { Standing: not (Standing.Asking or Standing.Gone) };
 
     public void Tell(TableEvent.GameLine line) => table.History.Tell(Audience.Public, line);
 
@@ -34,9 +36,16 @@ internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
 
     public Refusal? SetSpectating(string name, bool spectating)
     {
-        if (table.Roster.Find(name) is not { } member || member.Standing != (spectating ? Standing.Seated : Standing.Spectating))
+        if (
+            table.Roster.Find(name) is not { } member
+            || member.Standing != (spectating ? Standing.Seated : Standing.Spectating)
+        )
         {
-            return Refusal.OutOfOrder(spectating ? "only a player with a seat can give it up to spectate" : "only a spectator can take a seat again");
+            return Refusal.OutOfOrder(
+                spectating
+                    ? "only a player with a seat can give it up to spectate"
+                    : "only a spectator can take a seat again"
+            );
         }
 
         if (spectating)

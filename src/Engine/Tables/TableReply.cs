@@ -6,7 +6,11 @@ namespace Fairdice.Engine.Tables;
 /// <param name="Changed">Whether the input belongs in the journal.</param>
 /// <param name="Refusal">For the sender alone.</param>
 /// <param name="Answers">For the sender alone, and never replayed.</param>
-internal readonly record struct TableReply(bool Changed, Refusal? Refusal = null, IEnumerable<TableEvent>? Answers = null)
+internal readonly record struct TableReply(
+    bool Changed,
+    Refusal? Refusal = null,
+    IEnumerable<TableEvent>? Answers = null
+)
 {
     public static TableReply Done => new(Changed: true);
 

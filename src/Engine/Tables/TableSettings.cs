@@ -49,14 +49,17 @@ internal sealed class TableSettings
                 Hold = TimeSpan.FromSeconds(seconds.Value);
                 return null;
             default:
-                return Refusal.Syntax(key switch
-                {
-                    "hash" => "hash is sha256 or tiger",
-                    "admit" => "admit is all or ask",
-                    "listed" => "listed is yes or no",
-                    "deadline" or "hold" => $"{key} is 1 to {TableLimits.LongestWaitSeconds} seconds",
-                    _ => $"there is no setting `{WireText.Excerpt(key)}`; choose from {string.Join(", ", TableWords.Settings)}",
-                });
+                return Refusal.Syntax(
+                    key switch
+                    {
+                        "hash" => "hash is sha256 or tiger",
+                        "admit" => "admit is all or ask",
+                        "listed" => "listed is yes or no",
+                        "deadline" or "hold" => $"{key} is 1 to {TableLimits.LongestWaitSeconds} seconds",
+                        _ =>
+                            $"there is no setting `{WireText.Excerpt(key)}`; choose from {string.Join(", ", TableWords.Settings)}",
+                    }
+                );
         }
     }
 }

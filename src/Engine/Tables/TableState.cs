@@ -39,7 +39,8 @@ internal sealed class TableState
 
     public bool IsOpened => _ruleset is not null;
 
-    public Ruleset Ruleset => _ruleset ?? throw new InvalidOperationException("The table has no terms before it opens.");
+    public Ruleset Ruleset =>
+        _ruleset ?? throw new InvalidOperationException("The table has no terms before it opens.");
 
     public string Seed { get; private set; } = "";
 
@@ -50,7 +51,8 @@ internal sealed class TableState
 
     public TableLobby? Lobby { get; private set; }
 
-    public TimeSpan Deadline => TimeSpan.FromSeconds(Settings.DeadlineSeconds ?? _ruleset?.Kind?.DefaultDeadlineSeconds ?? 120);
+    public TimeSpan Deadline =>
+        TimeSpan.FromSeconds(Settings.DeadlineSeconds ?? _ruleset?.Kind?.DefaultDeadlineSeconds ?? 120);
 
     public int Size => Math.Min(Settings.SizeLimit ?? int.MaxValue, Ruleset.Definition.MaxPlayers);
 
@@ -62,7 +64,10 @@ internal sealed class TableState
     {
         _ruleset = ruleset;
         Seed = SharedText.Compose(Setup.Host, Setup.Game, Stamp, ruleset.Terms, Secrets);
-        ServerDigest = ruleset.Hash.Digest(Seed, ruleset.Kind is null ? Secrets.DiceUsertext() : Secrets.DrawUsertext(1));
+        ServerDigest = ruleset.Hash.Digest(
+            Seed,
+            ruleset.Kind is null ? Secrets.DiceUsertext() : Secrets.DrawUsertext(1)
+        );
         Digests.Add(ServerDigest);
         Lobby = new TableLobby(this, ruleset.Definition.CreateLobby());
     }
@@ -83,16 +88,22 @@ internal sealed class TableState
     {
         if (digest.Length != Ruleset.Hash.Digits)
         {
-            return Refusal.Syntax($"this table hashes with {Ruleset.Hash.Name}, whose digests have {Ruleset.Hash.Digits} hex digits");
+            return Refusal.Syntax(
+                $"this table hashes with {Ruleset.Hash.Name}, whose digests have {Ruleset.Hash.Digits} hex digits"
+            );
         }
 
-        return Digests.Contains(digest) ? Refusal.NotAllowed("that digest is already in use at this table; commit to a fresh secret of your own") : null;
+        return Digests.Contains(digest)
+            ? Refusal.NotAllowed("that digest is already in use at this table; commit to a fresh secret of your own")
+            : null;
     }
 
     /// <summary>Ends the table over a secret that does not match its digest.</summary>
     public void AccuseOfFraud(Member member, string usertext, string digest)
     {
-        string hint = Ruleset.Hash.Opens(Seed.TrimEnd(' '), usertext, digest) ? "; it would match without the seed's final space, which must be hashed too" : "";
+        string hint = Ruleset.Hash.Opens(Seed.TrimEnd(' '), usertext, digest)
+            ? "; it would match without the seed's final space, which must be hashed too"
+            : "";
         Finish(Verdict.Fraud, $"{member} revealed a usertext that does not match its digest{hint}");
     }
 
@@ -103,20 +114,22 @@ internal sealed class TableState
         {
             Options = Lobby!.OptionsOf(member) is var options && options.Any() ? options.ToString() : null,
         });
-        return Phase.Record(new Receipt
-        {
-            Id = SharedText.IdOf(Seed),
-            Game = Setup.Game,
-            Host = Setup.Host,
-            Terms = Ruleset.Terms.ToString(),
-            Seed = Seed,
-            Seats = [new ReceiptSeat(0, Names.Server, ServerDigest), .. players],
-            Previous = Setup.Previous,
-            Attachments = Ruleset.Attachments.Count > 0 ? Ruleset.Attachments : null,
-            Verdict = verdict,
-            Reason = reason,
-            Closed = Timestamps.Write(Stamp),
-        });
+        return Phase.Record(
+            new Receipt
+            {
+                Id = SharedText.IdOf(Seed),
+                Game = Setup.Game,
+                Host = Setup.Host,
+                Terms = Ruleset.Terms.ToString(),
+                Seed = Seed,
+                Seats = [new ReceiptSeat(0, Names.Server, ServerDigest), .. players],
+                Previous = Setup.Previous,
+                Attachments = Ruleset.Attachments.Count > 0 ? Ruleset.Attachments : null,
+                Verdict = verdict,
+                Reason = reason,
+                Closed = Timestamps.Write(Stamp),
+            }
+        );
     }
 
     /// <summary>Ends the table. Whoever ended it with <c>closing</c> hears <c>closed</c> where the others hear <c>closing</c>.</summary>

@@ -8,7 +8,8 @@ namespace Fairdice.Engine.Verifying;
 internal static class DiceReplay
 {
     public static string Describe(Receipt receipt) =>
-        receipt.Outcome is not null ? $"every secret matches its digest, and together they give {receipt.Outcome} (hex, counting from 0)"
+        receipt.Outcome is not null
+            ? $"every secret matches its digest, and together they give {receipt.Outcome} (hex, counting from 0)"
         : receipt.Verdict == Verdict.Fraud ? "the secret shown does not match its digest, as the verdict says"
         : "the table ended before it had an outcome";
 
@@ -20,7 +21,10 @@ internal static class DiceReplay
         }
 
         var revealed = receipt.Seats.Where(seat => seat.Usertext is not null).ToList();
-        if (revealed.Find(seat => seat.Digest is null || !Hex.IsHex(seat.Usertext, DiceOutcome.UsertextDigits)) is { } malformed)
+        if (
+            revealed.Find(seat => seat.Digest is null || !Hex.IsHex(seat.Usertext, DiceOutcome.UsertextDigits)) is
+            { } malformed
+        )
         {
             return $"seat {malformed.Seat}'s usertext is not 250 hex digits behind a digest";
         }
@@ -28,7 +32,9 @@ internal static class DiceReplay
         var mismatch = revealed.Find(seat => !ruleset.Hash.Opens(receipt.Seed, seat.Usertext!, seat.Digest));
         if (receipt.Verdict == Verdict.Fraud)
         {
-            return mismatch is { Seat: > 0 } && receipt.Outcome is null ? null : "the verdict is fraud, but the receipt shows no player's secret that fails its digest";
+            return mismatch is { Seat: > 0 } && receipt.Outcome is null
+                ? null
+                : "the verdict is fraud, but the receipt shows no player's secret that fails its digest";
         }
 
         if (mismatch is not null)

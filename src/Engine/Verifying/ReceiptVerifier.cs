@@ -15,10 +15,16 @@ public static class ReceiptVerifier
     /// <param name="serverKey">The key that must have signed it, in hex. Without one, any signer passes.</param>
     /// <param name="myDigest">A digest that one of the players' seats must hold.</param>
     /// <exception cref="FormatException">The input is not a receipt.</exception>
-    public static ReceiptReport Verify(ReadOnlySpan<byte> file, string? serverKey = null, string? myDigest = null) => Verify(file, serverKey, myDigest, null);
+    public static ReceiptReport Verify(ReadOnlySpan<byte> file, string? serverKey = null, string? myDigest = null) =>
+        Verify(file, serverKey, myDigest, null);
 
     /// <summary>As the other overload; <paramref name="tell"/> gets each line of the replayed game with its seat.</summary>
-    internal static ReceiptReport Verify(ReadOnlySpan<byte> file, string? serverKey, string? myDigest, Action<int, TableEvent>? tell)
+    internal static ReceiptReport Verify(
+        ReadOnlySpan<byte> file,
+        string? serverKey,
+        string? myDigest,
+        Action<int, TableEvent>? tell
+    )
     {
         var (receipt, signed) = ReceiptFile.Read(file);
         var checks = new List<ReceiptCheck>();
@@ -29,16 +35,30 @@ public static class ReceiptVerifier
         }
 
         bool isSigned = SigningKey.Verify(receipt.Key, signed, receipt.Signature ?? "");
-        Check("signature", isSigned ? null : "the signature does not match: the receipt was changed, or this key did not sign it", $"signed by {receipt.Key}");
+        Check(
+            "signature",
+            isSigned ? null : "the signature does not match: the receipt was changed, or this key did not sign it",
+            $"signed by {receipt.Key}"
+        );
         if (serverKey is not null)
         {
-            Check("key", Hex.Same(serverKey, receipt.Key) ? null : $"it names the key {receipt.Key}, not the pinned one", "that is the pinned key");
+            Check(
+                "key",
+                Hex.Same(serverKey, receipt.Key) ? null : $"it names the key {receipt.Key}, not the pinned one",
+                "that is the pinned key"
+            );
         }
 
         Check("seed", FindSeedFault(receipt), "the seed fixes this host, table and terms, and gives this ID");
         var ruleset = Rulesets.Read(receipt.Terms, receipt.Attachments);
-        if (Check("terms", ruleset.Ok ? null : $"the terms are not valid: {ruleset.Refusal.Text}", receipt.Terms)
-            && Check("seats", FindSeatFault(receipt, ruleset.Value!), "the seats are in order, and no digest or name repeats"))
+        if (
+            Check("terms", ruleset.Ok ? null : $"the terms are not valid: {ruleset.Refusal.Text}", receipt.Terms)
+            && Check(
+                "seats",
+                FindSeatFault(receipt, ruleset.Value!),
+                "the seats are in order, and no digest or name repeats"
+            )
+        )
         {
             if (ruleset.Value!.Kind is null)
             {
@@ -54,7 +74,11 @@ public static class ReceiptVerifier
         if (myDigest is not null)
         {
             var mine = receipt.Seats.Skip(1).FirstOrDefault(seat => Hex.Same(seat.Digest, myDigest));
-            Check("my-digest", mine is null ? "no player's seat holds your digest, so your secret had no part in this game" : null, $"your digest is seat {mine?.Seat}'s");
+            Check(
+                "my-digest",
+                mine is null ? "no player's seat holds your digest, so your secret had no part in this game" : null,
+                $"your digest is seat {mine?.Seat}'s"
+            );
         }
 
         return new ReceiptReport(receipt, checks);
@@ -68,13 +92,19 @@ public static class ReceiptVerifier
     {
         var seats = receipt.Seats;
         var digests = seats.Select(seat => seat.Digest).OfType<string>().ToList();
-        if (seats is not [{ Name: Names.Server, Digest: not null }, ..] || seats.Where((seat, index) => seat.Seat != index || !Names.IsValid(seat.Name)).Any())
+        if (
+            seats is not [{ Name: Names.Server, Digest: not null }, ..]
+            || seats.Where((seat, index) => seat.Seat != index || !Names.IsValid(seat.Name)).Any()
+        )
         {
             return "the seats must run from the server's seat 0, in order, each with a valid name";
         }
 
         bool hasStarted = receipt.Verdict != Verdict.Fail || receipt.Outcome is not null || receipt.Moves is not null;
-        if (seats.Count - 1 > ruleset.Definition.MaxPlayers || (hasStarted && seats.Count - 1 < ruleset.Definition.MinPlayers))
+        if (
+            seats.Count - 1 > ruleset.Definition.MaxPlayers
+            || (hasStarted && seats.Count - 1 < ruleset.Definition.MinPlayers)
+        )
         {
             return $"these terms do not allow {seats.Count - 1} players";
         }
@@ -84,15 +114,19 @@ public static class ReceiptVerifier
             return "one name holds two seats, or the host holds a seat";
         }
 
-        return !digests.TrueForAll(digest => Hex.IsHex(digest, ruleset.Hash.Digits)) ? $"a digest is not a {ruleset.Hash.Name} digest"
-            : digests.Distinct(StringComparer.OrdinalIgnoreCase).Count() < digests.Count ? "two seats hold the same digest, and a copied secret can cancel the original"
+        return !digests.TrueForAll(digest => Hex.IsHex(digest, ruleset.Hash.Digits))
+                ? $"a digest is not a {ruleset.Hash.Name} digest"
+            : digests.Distinct(StringComparer.OrdinalIgnoreCase).Count() < digests.Count
+                ? "two seats hold the same digest, and a copied secret can cancel the original"
             : null;
     }
 
     private static string? FindVerdictFault(Receipt receipt) =>
         !Enum.IsDefined(receipt.Verdict) ? "the verdict is none of fair, fail and fraud"
         : Timestamps.Read(receipt.Closed) is null ? "the closing time is not a timestamp"
-        : receipt.Previous is { } previous && (!Hex.IsHex(previous, 32) || previous == receipt.Id) ? "`previous` is not another receipt's ID"
-        : (receipt.Verdict == Verdict.Fair) != string.IsNullOrEmpty(receipt.Reason) ? "a fair game has no reason, and any other must give one"
+        : receipt.Previous is { } previous && (!Hex.IsHex(previous, 32) || previous == receipt.Id)
+            ? "`previous` is not another receipt's ID"
+        : (receipt.Verdict == Verdict.Fair) != string.IsNullOrEmpty(receipt.Reason)
+            ? "a fair game has no reason, and any other must give one"
         : null;
 }

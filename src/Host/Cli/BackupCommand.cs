@@ -11,14 +11,27 @@ internal static class BackupCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var target = new Argument<string>("folder") { Description = "A new or empty folder. It becomes a data folder that `serve --data` can use." };
-        var data = ClientFlags.Text("--data", "DIR", "The data folder to copy. [default: FAIRDICE_DATA, or the one that serve uses]");
-        var command = new Command("backup", "Copy the database and the signing key, even while the server runs.") { target, data };
+        var target = new Argument<string>("folder")
+        {
+            Description = "A new or empty folder. It becomes a data folder that `serve --data` can use.",
+        };
+        var data = ClientFlags.Text(
+            "--data",
+            "DIR",
+            "The data folder to copy. [default: FAIRDICE_DATA, or the one that serve uses]"
+        );
+        var command = new Command("backup", "Copy the database and the signing key, even while the server runs.")
+        {
+            target,
+            data,
+        };
         command.SetAction(parsed =>
         {
             string to = parsed.GetRequiredValue(target);
             Copy(parsed.GetValue(data) ?? terminal.Variable("FAIRDICE_DATA") ?? DataFolder.DefaultPath, to);
-            terminal.Out.WriteLine($"Backed up to {to}. It holds the signing key and live tables' secrets, so keep it private.");
+            terminal.Out.WriteLine(
+                $"Backed up to {to}. It holds the signing key and live tables' secrets, so keep it private."
+            );
         });
         return command;
     }
@@ -28,7 +41,11 @@ internal static class BackupCommand
         string database = Path.Combine(from, DataFolder.DatabaseName);
         if (!File.Exists(database) || (Directory.Exists(to) && Directory.EnumerateFileSystemEntries(to).Any()))
         {
-            throw new PlainException(File.Exists(database) ? $"{to} is not empty; name a new folder." : $"There is no database in {from}; name the data folder with --data.");
+            throw new PlainException(
+                File.Exists(database)
+                    ? $"{to} is not empty; name a new folder."
+                    : $"There is no database in {from}; name the data folder with --data."
+            );
         }
 
         try

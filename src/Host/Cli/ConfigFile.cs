@@ -8,7 +8,11 @@ namespace Fairdice.Host.Cli;
 /// <summary>Reads a <c>--config</c> file: one JSON object whose keys are the flags' names. Comments and trailing commas are fine.</summary>
 internal static class ConfigFile
 {
-    private static readonly JsonDocumentOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+    };
 
     public static Dictionary<string, string> Read(string path)
     {
@@ -21,7 +25,11 @@ internal static class ConfigFile
             }
 
             var values = new Dictionary<string, string>();
-            foreach (var member in document.RootElement.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null))
+            foreach (
+                var member in document
+                    .RootElement.EnumerateObject()
+                    .Where(member => member.Value.ValueKind != JsonValueKind.Null)
+            )
             {
                 if (!values.TryAdd(SettingNamed(member.Name), TextOf(member.Value)))
                 {
@@ -33,9 +41,12 @@ internal static class ConfigFile
         }
         catch (JsonException broken)
         {
-            throw new PlainException($"{path} is not valid JSON: see line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1}.");
+            throw new PlainException(
+                $"{path} is not valid JSON: see line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1}."
+            );
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or InvalidOperationException)
+        catch (Exception problem)
+            when (problem is IOException or UnauthorizedAccessException or InvalidOperationException)
         {
             throw new PlainException($"Cannot read the config file {path}: {problem.Message}");
         }
@@ -47,10 +58,14 @@ internal static class ConfigFile
 
     private static string LettersOf(string key) => string.Concat(key.Where(char.IsAsciiLetterOrDigit));
 
-    private static string TextOf(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(TextOf)),
-        JsonValueKind.Number when value.TryGetDecimal(out decimal number) && decimal.IsInteger(number) && Math.Abs(number) < long.MaxValue => Decimals.Write((long)number),
-        _ => value.ToString(),
-    };
+    private static string TextOf(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(TextOf)),
+            JsonValueKind.Number
+                when value.TryGetDecimal(out decimal number)
+                    && decimal.IsInteger(number)
+                    && Math.Abs(number) < long.MaxValue => Decimals.Write((long)number),
+            _ => value.ToString(),
+        };
 }

@@ -14,9 +14,21 @@ internal static partial class DemoCommand
 
     public static Command Create(Terminal terminal)
     {
-        var full = new Option<bool>("--full") { Description = "Show secrets, digests and the receipt's parts at their full length." };
-        var command = new Command("demo", "Show one fair roll: a temporary server, a host and three players over real sockets.") { full };
-        command.SetAction((parsed, cancellation) => RunAsync(TextWriter.Synchronized(terminal.Out), parsed.GetValue(full), cancellation));
+        var full = new Option<bool>("--full")
+        {
+            Description = "Show secrets, digests and the receipt's parts at their full length.",
+        };
+        var command = new Command(
+            "demo",
+            "Show one fair roll: a temporary server, a host and three players over real sockets."
+        )
+        {
+            full,
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
+                RunAsync(TextWriter.Synchronized(terminal.Out), parsed.GetValue(full), cancellation)
+        );
         return command;
     }
 
@@ -27,13 +39,33 @@ internal static partial class DemoCommand
     {
         await using var server = await RunningServer.StartTemporaryAsync();
         string address = server.AddressOf("text").ToString();
-        output.WriteLine($"A temporary server listens on {address}. Lines marked > go to it, and lines marked < come from it.");
-        Task<FairdiceClient> ConnectAsync(string name) => FairdiceClient.ConnectAsync(
-            new ClientOptions { Server = address, Name = name, Transcript = new Transcript(line => output.WriteLine($"{name,-5} {(isFull ? line : LongValue().Replace(line, "$1..."))}")) },
-            cancellation);
+        output.WriteLine(
+            $"A temporary server listens on {address}. Lines marked > go to it, and lines marked < come from it."
+        );
+        Task<FairdiceClient> ConnectAsync(string name) =>
+            FairdiceClient.ConnectAsync(
+                new ClientOptions
+                {
+                    Server = address,
+                    Name = name,
+                    Transcript = new Transcript(line =>
+                        output.WriteLine($"{name, -5} {(isFull ? line : LongValue().Replace(line, "$1..."))}")
+                    ),
+                },
+                cancellation
+            );
 
         await using var host = await ConnectAsync("harry");
-        var table = await host.HostAsync("demo", new TableOptions { Sides = 6, Size = Players.Length, Admit = _ => true }, cancellation);
+        var table = await host.HostAsync(
+            "demo",
+            new TableOptions
+            {
+                Sides = 6,
+                Size = Players.Length,
+                Admit = _ => true,
+            },
+            cancellation
+        );
         var clients = new List<FairdiceClient>();
         var seats = new List<Seat>();
         foreach (string name in Players)
@@ -42,11 +74,15 @@ internal static partial class DemoCommand
             seats.Add(await clients[^1].JoinAsync("demo", cancellation: cancellation));
         }
 
-        var results = await Task.WhenAll(seats.Append<TableHandle>(table).Select(member => member.WaitForResultAsync(cancellation)));
+        var results = await Task.WhenAll(
+            seats.Append<TableHandle>(table).Select(member => member.WaitForResultAsync(cancellation))
+        );
         await Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
 
         var report = ReceiptVerifier.Verify(results[0].ReceiptFile.Span, host.ServerKey);
-        output.WriteLine($"\nThe die shows {results[0].Outcome + 1}. Each player has checked that for themselves, and so can anyone with the receipt:\n");
+        output.WriteLine(
+            $"\nThe die shows {results[0].Outcome + 1}. Each player has checked that for themselves, and so can anyone with the receipt:\n"
+        );
         ReceiptText.Explain(report).ToList().ForEach(output.WriteLine);
         return report.IsFair && results.All(result => result.Verdict == Verdict.Fair) ? 0 : 1;
     }

@@ -12,13 +12,29 @@ internal static class MigrateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var data = ClientFlags.Text("--data", "DIR", "The data folder, whose server must be stopped. [default: FAIRDICE_DATA, or the one that serve uses]");
-        var database = ClientFlags.Text("--database", "CONNECTION", "The PostgreSQL database to fill. [or FAIRDICE_DATABASE]");
-        var command = new Command("migrate", "Copy a data folder's tables, receipts, grammars, names and key into PostgreSQL.") { data, database };
+        var data = ClientFlags.Text(
+            "--data",
+            "DIR",
+            "The data folder, whose server must be stopped. [default: FAIRDICE_DATA, or the one that serve uses]"
+        );
+        var database = ClientFlags.Text(
+            "--database",
+            "CONNECTION",
+            "The PostgreSQL database to fill. [or FAIRDICE_DATABASE]"
+        );
+        var command = new Command(
+            "migrate",
+            "Copy a data folder's tables, receipts, grammars, names and key into PostgreSQL."
+        )
+        {
+            data,
+            database,
+        };
         command.SetAction(parsed =>
         {
             string folder = parsed.GetValue(data) ?? terminal.Variable("FAIRDICE_DATA") ?? DataFolder.DefaultPath;
-            string connection = parsed.GetValue(database) ?? terminal.Variable("FAIRDICE_DATABASE")
+            string connection = parsed.GetValue(database)
+                ?? terminal.Variable("FAIRDICE_DATABASE")
                 ?? throw new PlainException("Name the database to fill with --database.", CommandLine.UsageExitCode);
             try
             {
@@ -26,7 +42,9 @@ internal static class MigrateCommand
             }
             catch (System.Data.Common.DbException problem)
             {
-                throw new PlainException($"The copy stopped ({problem.Message.Split('\n')[0].TrimEnd('.')}); run the same command again to finish it.");
+                throw new PlainException(
+                    $"The copy stopped ({problem.Message.Split('\n')[0].TrimEnd('.')}); run the same command again to finish it."
+                );
             }
         });
         return command;
@@ -42,14 +60,24 @@ internal static class MigrateCommand
         var folder = DataFolder.Open(path);
         using var from = new SqliteStore(folder);
         using var to = new PostgresStore(new PostgresDatabase(connection, isShared: false));
-        byte[] key = folder.ReadSigningKey() ?? throw new PlainException($"There is no signing key in {path}, so it has only been used with --insecure-seed.");
+        byte[] key = folder.ReadSigningKey()
+            ?? throw new PlainException(
+                $"There is no signing key in {path}, so it has only been used with --insecure-seed."
+            );
         if (!to.LoadSigningKey(key).SequenceEqual(key))
         {
-            throw new PlainException("That database already belongs to a server with another signing key; use an empty one.");
+            throw new PlainException(
+                "That database already belongs to a server with another signing key; use an empty one."
+            );
         }
 
         var (sessions, journals, copied) = (from.LoadSessions(), from.LoadJournals(), 0);
-        foreach (var page in sessions.Select(session => new StoreWrite.SaveSession(session)).Chunk(1000).Concat(from.Export()))
+        foreach (
+            var page in sessions
+                .Select(session => new StoreWrite.SaveSession(session))
+                .Chunk(1000)
+                .Concat(from.Export())
+        )
         {
             to.Commit(page);
             copied += page.Count(write => write is StoreWrite.SaveReceipt);
@@ -59,11 +87,21 @@ internal static class MigrateCommand
         {
             var table = Table.Replay(entries);
             var lease = new Lease();
-            to.Commit([.. entries.Select((entry, position) =>
-                new StoreWrite.Append(id, table.Setup.Game, position, entry) { Closes = position == entries.Count - 1 && table.Stage == Stage.Closed, Lease = lease })]);
+            to.Commit([
+                .. entries.Select(
+                    (entry, position) =>
+                        new StoreWrite.Append(id, table.Setup.Game, position, entry)
+                        {
+                            Closes = position == entries.Count - 1 && table.Stage == Stage.Closed,
+                            Lease = lease,
+                        }
+                ),
+            ]);
             if (lease.IsLost)
             {
-                throw new PlainException($"The database already has another table called {table.Setup.Game}; use an empty one.");
+                throw new PlainException(
+                    $"The database already has another table called {table.Setup.Game}; use an empty one."
+                );
             }
         }
 

@@ -18,32 +18,62 @@ internal static class RollCommand
     {
         var game = new Argument<string>("game") { Description = "A name for the table." };
         var sides = ClientFlags.Text("--sides", "N", "The die's number of sides. [default: 6]");
-        var players = new Option<int>("--players") { HelpName = "N", Description = "Roll when this many have joined.", DefaultValueFactory = _ => 2 };
-        var wait = new Option<int?>("--wait") { HelpName = "SECONDS", Description = "Roll after this long with whoever has joined." };
-        var receipt = ReceiptFlag();
-        var command = new Command("host", "Open a table, and roll once its players have joined.") { game, sides, players, wait, receipt };
-        var flags = new ClientFlags(command, terminal);
-        command.SetAction(async (parsed, cancellation) =>
+        var players = new Option<int>("--players")
         {
-            var options = new TableOptions
+            HelpName = "N",
+            Description = "Roll when this many have joined.",
+            DefaultValueFactory = _ => 2,
+        };
+        var wait = new Option<int?>("--wait")
+        {
+            HelpName = "SECONDS",
+            Description = "Roll after this long with whoever has joined.",
+        };
+        var receipt = ReceiptFlag();
+        var command = new Command("host", "Open a table, and roll once its players have joined.")
+        {
+            game,
+            sides,
+            players,
+            wait,
+            receipt,
+        };
+        var flags = new ClientFlags(command, terminal);
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Sides = BigInteger.TryParse((parsed.GetValue(sides) ?? "6").TrimStart('d', 'D'), NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0
-                    ? count
-                    : throw new PlainException("--sides must be a whole number from 1 up, in decimal.", CommandLine.UsageExitCode),
-                Size = parsed.GetValue(players),
-                StartAt = parsed.GetValue(wait) is { } seconds ? DateTimeOffset.UtcNow.AddSeconds(seconds) : null,
-                Admit = name =>
+                var options = new TableOptions
                 {
-                    terminal.Out.WriteLine($"{name} is joining.");
-                    return true;
-                },
-            };
-            var client = flags.Read(parsed);
-            await using var host = await FairdiceClient.ConnectAsync(client, cancellation);
-            var table = await host.HostAsync(parsed.GetRequiredValue(game), options, cancellation);
-            terminal.Out.WriteLine($"Waiting for {options.Size} to run: fairdice roll join {table.Game} --server {client.Server}");
-            return await ReportAsync(table, parsed.GetValue(receipt), terminal.Out, cancellation);
-        });
+                    Sides =
+                        BigInteger.TryParse(
+                            (parsed.GetValue(sides) ?? "6").TrimStart('d', 'D'),
+                            NumberStyles.None,
+                            CultureInfo.InvariantCulture,
+                            out var count
+                        )
+                        && count > 0
+                            ? count
+                            : throw new PlainException(
+                                "--sides must be a whole number from 1 up, in decimal.",
+                                CommandLine.UsageExitCode
+                            ),
+                    Size = parsed.GetValue(players),
+                    StartAt = parsed.GetValue(wait) is { } seconds ? DateTimeOffset.UtcNow.AddSeconds(seconds) : null,
+                    Admit = name =>
+                    {
+                        terminal.Out.WriteLine($"{name} is joining.");
+                        return true;
+                    },
+                };
+                var client = flags.Read(parsed);
+                await using var host = await FairdiceClient.ConnectAsync(client, cancellation);
+                var table = await host.HostAsync(parsed.GetRequiredValue(game), options, cancellation);
+                terminal.Out.WriteLine(
+                    $"Waiting for {options.Size} to run: fairdice roll join {table.Game} --server {client.Server}"
+                );
+                return await ReportAsync(table, parsed.GetValue(receipt), terminal.Out, cancellation);
+            }
+        );
         return command;
     }
 
@@ -51,29 +81,50 @@ internal static class RollCommand
     {
         var game = new Argument<string>("game") { Description = "The table's name." };
         var receipt = ReceiptFlag();
-        var command = new Command("join", "Add a secret of your own to a roll, and check the outcome.") { game, receipt };
-        var flags = new ClientFlags(command, terminal);
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("join", "Add a secret of your own to a roll, and check the outcome.")
         {
-            await using var player = await FairdiceClient.ConnectAsync(flags.Read(parsed), cancellation);
-            var seat = await player.JoinAsync(parsed.GetRequiredValue(game), new JoinOptions { AcceptTerms = terms => terms["rules"] == GameCatalog.Dice }, cancellation);
-            terminal.Out.WriteLine($"You are {player.Name}, committed to a roll of a die with {Hex.ToNumber(seat.Terms["modulo"]!)} sides. Waiting for the others.");
-            return await ReportAsync(seat, parsed.GetValue(receipt), terminal.Out, cancellation);
-        });
+            game,
+            receipt,
+        };
+        var flags = new ClientFlags(command, terminal);
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                await using var player = await FairdiceClient.ConnectAsync(flags.Read(parsed), cancellation);
+                var seat = await player.JoinAsync(
+                    parsed.GetRequiredValue(game),
+                    new JoinOptions { AcceptTerms = terms => terms["rules"] == GameCatalog.Dice },
+                    cancellation
+                );
+                terminal.Out.WriteLine(
+                    $"You are {player.Name}, committed to a roll of a die with {Hex.ToNumber(seat.Terms["modulo"]!)} sides. Waiting for the others."
+                );
+                return await ReportAsync(seat, parsed.GetValue(receipt), terminal.Out, cancellation);
+            }
+        );
         return command;
     }
 
-    private static Option<string> ReceiptFlag() => ClientFlags.Text("--receipt", "PATH", "A file or folder to save the receipt in.");
+    private static Option<string> ReceiptFlag() =>
+        ClientFlags.Text("--receipt", "PATH", "A file or folder to save the receipt in.");
 
-    private static async Task<int> ReportAsync(TableHandle table, string? receiptPath, TextWriter output, CancellationToken cancellation)
+    private static async Task<int> ReportAsync(
+        TableHandle table,
+        string? receiptPath,
+        TextWriter output,
+        CancellationToken cancellation
+    )
     {
         var result = await Leaving.OnInterruptAsync(table, cancellation);
-        output.WriteLine(result switch
-        {
-            { Verdict: Verdict.Fair, Receipt: { } receipt } => $"The die shows {result.Outcome + 1} of {Hex.ToNumber(Terms.Parse(receipt.Terms)["modulo"]!)}.",
-            { Reason: { } reason } => $"There is no roll: {WireText.Clean(reason)}.",
-            _ => "There is no roll for you.",
-        });
+        output.WriteLine(
+            result switch
+            {
+                { Verdict: Verdict.Fair, Receipt: { } receipt } =>
+                    $"The die shows {result.Outcome + 1} of {Hex.ToNumber(Terms.Parse(receipt.Terms)["modulo"]!)}.",
+                { Reason: { } reason } => $"There is no roll: {WireText.Clean(reason)}.",
+                _ => "There is no roll for you.",
+            }
+        );
         return Math.Max(ReceiptText.Conclude(result, receiptPath, output), result.Verdict is null ? 1 : 0);
     }
 }

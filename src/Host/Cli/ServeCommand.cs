@@ -9,29 +9,48 @@ internal static class ServeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var config = new Option<string>("--config") { HelpName = "FILE", Description = "A JSON object of these settings. Flags override FAIRDICE_ variables, which override the file." };
-        var flags = Features.Settings.ToDictionary(setting => setting, setting => new Option<string[]>($"--{setting.Name}")
+        var config = new Option<string>("--config")
         {
-            HelpName = setting.Placeholder,
-            Description = setting.Default is null ? setting.Help : $"{setting.Help} [default: {setting.Default}]",
-            Arity = ArgumentArity.OneOrMore,
-        });
+            HelpName = "FILE",
+            Description =
+                "A JSON object of these settings. Flags override FAIRDICE_ variables, which override the file.",
+        };
+        var flags = Features.Settings.ToDictionary(
+            setting => setting,
+            setting => new Option<string[]>($"--{setting.Name}")
+            {
+                HelpName = setting.Placeholder,
+                Description = setting.Default is null ? setting.Help : $"{setting.Help} [default: {setting.Default}]",
+                Arity = ArgumentArity.OneOrMore,
+            }
+        );
         var command = new Command("serve", "Run the server.") { config };
         flags.Values.ToList().ForEach(command.Add);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var given = (parsed.GetValue(config) ?? terminal.Variable("FAIRDICE_CONFIG")) is { Length: > 0 } path ? ConfigFile.Read(path) : [];
-            foreach (var (setting, flag) in flags)
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                string? typed = parsed.GetValue(flag) is { Length: > 0 } values ? (setting.Repeats ? string.Join(',', values) : values[^1]) : null;
-                if ((typed ?? (terminal.Variable(setting.Variable) is { Length: > 0 } variable ? variable : null)) is { } value)
+                var given = (parsed.GetValue(config) ?? terminal.Variable("FAIRDICE_CONFIG")) is { Length: > 0 } path
+                    ? ConfigFile.Read(path)
+                    : [];
+                foreach (var (setting, flag) in flags)
                 {
-                    given[setting.Name] = value;
+                    string? typed = parsed.GetValue(flag) is { Length: > 0 } values
+                        ? (setting.Repeats ? string.Join(',', values) : values[^1])
+                        : null;
+                    if (
+                        (
+                            typed ?? (terminal.Variable(setting.Variable) is { Length: > 0 } variable ? variable : null)
+                        ) is
+                        { } value
+                    )
+                    {
+                        given[setting.Name] = value;
+                    }
                 }
-            }
 
-            await ServeAsync(new ServerSettings(Features.Settings, given), terminal, cancellation);
-        });
+                await ServeAsync(new ServerSettings(Features.Settings, given), terminal, cancellation);
+            }
+        );
         return command;
     }
 

@@ -8,5 +8,8 @@ internal static class TableArguments
 {
     public static Terms Read(string[]? words) =>
         Terms.Read(string.Join(' ', words ?? []))
-        ?? throw new PlainException($"Expected key=value words with no key twice, such as size=3, but got '{string.Join(' ', words!)}'.", CommandLine.UsageExitCode);
+        ?? throw new PlainException(
+            $"Expected key=value words with no key twice, such as size=3, but got '{string.Join(' ', words!)}'.",
+            CommandLine.UsageExitCode
+        );
 }

@@ -4,7 +4,12 @@ using Spectre.Console;
 namespace Fairdice.Host.Cli;
 
 /// <summary>A command's surroundings, so that tests can run it without a process.</summary>
-internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWriter Error, Func<string, string?> Variable)
+internal sealed record Terminal(
+    Func<Stream> OpenInput,
+    TextWriter Out,
+    TextWriter Error,
+    Func<string, string?> Variable
+)
 {
     /// <summary>Whether <see cref="Out"/> is a screen, which can take colour and progress bars.</summary>
     public bool IsScreen { get; init; }
@@ -15,14 +20,21 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWrit
     public static Terminal OfProcess()
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return new(Console.OpenStandardInput, Console.Out, Console.Error, Environment.GetEnvironmentVariable) { IsScreen = !Console.IsOutputRedirected, OwnsProcess = true };
+        return new(Console.OpenStandardInput, Console.Out, Console.Error, Environment.GetEnvironmentVariable)
+        {
+            IsScreen = !Console.IsOutputRedirected,
+            OwnsProcess = true,
+        };
     }
 
-    public IAnsiConsole CreateConsole() => AnsiConsole.Create(new AnsiConsoleSettings
-    {
-        Out = new AnsiConsoleOutput(Out),
-        Ansi = IsScreen ? AnsiSupport.Detect : AnsiSupport.No,
-        Interactive = IsScreen ? InteractionSupport.Detect : InteractionSupport.No,
-        Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-    });
+    public IAnsiConsole CreateConsole() =>
+        AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Out),
+                Ansi = IsScreen ? AnsiSupport.Detect : AnsiSupport.No,
+                Interactive = IsScreen ? InteractionSupport.Detect : InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
 }

@@ -12,13 +12,36 @@ internal sealed class ClusterFeature : Feature
 {
     public const int PortOffset = 5;
 
-    public static Setting<string?> Database { get; } = Setting.Text("database", "CONNECTION", "Keep everything in this PostgreSQL database instead of the data folder.");
+    public static Setting<string?> Database { get; } =
+        Setting.Text(
+            "database",
+            "CONNECTION",
+            "Keep everything in this PostgreSQL database instead of the data folder."
+        );
 
-    public static Setting<string?> Redis { get; } = Setting.Text("cluster", "REDIS", "With --database: be one node of the cluster that meets at this Redis server.");
+    public static Setting<string?> Redis { get; } =
+        Setting.Text(
+            "cluster",
+            "REDIS",
+            "With --database: be one node of the cluster that meets at this Redis server."
+        );
 
-    public static Setting<int?> Port { get; } = Setting.OptionalNumber("cluster-port", $"The port on which nodes talk to each other. By default, --port + {PortOffset}.", 0, ushort.MaxValue);
+    public static Setting<int?> Port { get; } =
+        Setting.OptionalNumber(
+            "cluster-port",
+            $"The port on which nodes talk to each other. By default, --port + {PortOffset}.",
+            0,
+            ushort.MaxValue
+        );
 
-    public static Setting<IPAddress?> Address { get; } = new("cluster-address", "ADDRESS", "The private address on which nodes talk to each other. By default, --bind.", null, CoreSettings.Bind.Parse);
+    public static Setting<IPAddress?> Address { get; } =
+        new(
+            "cluster-address",
+            "ADDRESS",
+            "The private address on which nodes talk to each other. By default, --bind.",
+            null,
+            CoreSettings.Bind.Parse
+        );
 
     public override IEnumerable<Setting> Settings => [Database, Redis, Port, Address];
 
@@ -32,7 +55,12 @@ internal sealed class ClusterFeature : Feature
 
         if (isCluster)
         {
-            ClusterSetup.Add(services, settings.IsGiven(Database) ? settings : throw new PlainException("--cluster needs --database, since the nodes share one."));
+            ClusterSetup.Add(
+                services,
+                settings.IsGiven(Database)
+                    ? settings
+                    : throw new PlainException("--cluster needs --database, since the nodes share one.")
+            );
         }
     }
 

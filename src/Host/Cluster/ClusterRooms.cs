@@ -17,7 +17,9 @@ internal sealed class ClusterRooms(IGrainFactory grains, Nodes nodes, Connection
         _byNumber[member.Id.Number] = member;
         try
         {
-            var admission = await nodes.RetryAsync(() => member.Room.JoinAsync(member.Id, entrant.Id, entrant.IsNumbered, entrant.LastNum));
+            var admission = await nodes.RetryAsync(() =>
+                member.Room.JoinAsync(member.Id, entrant.Id, entrant.IsNumbered, entrant.LastNum)
+            );
             if (admission == Admission.Admitted)
             {
                 _members[(room, connection)] = member;
@@ -78,7 +80,9 @@ internal sealed class ClusterRooms(IGrainFactory grains, Nodes nodes, Connection
                 connection.Receive(new Parcel(EnvelopeOf(mail.Envelopes[0])), mail.Envelopes[0].IsReceipt);
                 break;
             case RoomNews.CatchUp:
-                connection.CatchUp([.. mail.Envelopes.Select(data => new MissedEnvelope(EnvelopeOf(data), data.IsReceipt))]);
+                connection.CatchUp([
+                    .. mail.Envelopes.Select(data => new MissedEnvelope(EnvelopeOf(data), data.IsReceipt)),
+                ]);
                 break;
             case RoomNews.Replaced:
                 _byNumber.TryRemove(mail.Connection, out _);
@@ -94,15 +98,25 @@ internal sealed class ClusterRooms(IGrainFactory grains, Nodes nodes, Connection
 
     public async Task UpkeepAsync(bool hasNodeDied)
     {
-        await Parallel.ForEachAsync(_members.Values.DistinctBy(member => member.Room.GetPrimaryKeyString()), async (member, _) => await nodes.TryAsync(member.Room.DropDeadAsync));
-        await Parallel.ForEachAsync(hasNodeDied ? _members.Values : [], async (member, _) => await EnterAgainIfLostAsync(member));
+        await Parallel.ForEachAsync(
+            _members.Values.DistinctBy(member => member.Room.GetPrimaryKeyString()),
+            async (member, _) => await nodes.TryAsync(member.Room.DropDeadAsync)
+        );
+        await Parallel.ForEachAsync(hasNodeDied ? _members.Values : [], async (member, _) =>
+            await EnterAgainIfLostAsync(member)
+        );
     }
 
-    private static RoomEnvelope EnvelopeOf(EnvelopeData data) => new((Intent)data.Intent, data.From, data.To, data.Num, data.TimeMilliseconds, data.Body);
+    private static RoomEnvelope EnvelopeOf(EnvelopeData data) =>
+        new((Intent)data.Intent, data.From, data.To, data.Num, data.TimeMilliseconds, data.Body);
 
     // Joining again changes nothing for a member whom the room still knows.
-    private Task EnterAgainIfLostAsync(Member member) => nodes.TryAsync(() =>
-        _byNumber.ContainsKey(member.Id.Number) ? member.Room.JoinAsync(member.Id, member.Entrant.Id, member.Entrant.IsNumbered, lastNum: null) : Task.CompletedTask);
+    private Task EnterAgainIfLostAsync(Member member) =>
+        nodes.TryAsync(() =>
+            _byNumber.ContainsKey(member.Id.Number)
+                ? member.Room.JoinAsync(member.Id, member.Entrant.Id, member.Entrant.IsNumbered, lastNum: null)
+                : Task.CompletedTask
+        );
 
     private sealed record Member(ConnectionId Id, IRoomGrain Room, Entrant Entrant, IRoomConnection Connection);
 }

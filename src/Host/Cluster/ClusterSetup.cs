@@ -28,19 +28,30 @@ internal static class ClusterSetup
     {
         var address = AddressOf(settings);
         var redis = ConnectToRedis(settings.Get(ClusterFeature.Redis)!);
-        services.AddOrleans(silo => silo
-            .ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0)
-            .UseRedisClustering(membership => membership.ConfigurationOptions = redis)
-            .AddGrainService<NodeService>());
+        services.AddOrleans(silo =>
+            silo.ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0)
+                .UseRedisClustering(membership => membership.ConfigurationOptions = redis)
+                .AddGrainService<NodeService>()
+        );
 
         // Servers with different databases have different keys, and so never mistake each other for their own cluster.
-        services.AddOptions<ClusterOptions>().Configure<SigningKey>((cluster, key) => cluster.ClusterId = cluster.ServiceId = $"fairdice-{key.PublicKey[..16]}");
-        services.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = messaging.ResponseTimeoutWithDebugger = CallTimeout);
+        services
+            .AddOptions<ClusterOptions>()
+            .Configure<SigningKey>(
+                (cluster, key) => cluster.ClusterId = cluster.ServiceId = $"fairdice-{key.PublicKey[..16]}"
+            );
+        services.Configure<SiloMessagingOptions>(messaging =>
+            messaging.ResponseTimeout = messaging.ResponseTimeoutWithDebugger = CallTimeout
+        );
         services.Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(2));
         services.Configure<ClusterMembershipOptions>(membership =>
         {
             // A dead node is found in about ten seconds, which leaves twenty of the promised thirty for its tables to finish.
-            (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (TimeSpan.FromSeconds(2.5), 3, 1);
+            (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (
+                TimeSpan.FromSeconds(2.5),
+                3,
+                1
+            );
 
             // A silent node refuses no probe, and Orleans would wait up to ten seconds on each.
             membership.MaxProbeTimeout = TimeSpan.FromSeconds(5);
@@ -49,9 +60,15 @@ internal static class ClusterSetup
 
         services.AddSingleton<IFatalErrorHandler, Expulsion>();
         services.AddSingleton(provider => ((PostgresStore)provider.GetRequiredService<IStore>()).Database);
-        services.AddSingleton<ClusterIndex>().AddSingleton<Nodes>().AddSingleton<Connections>().AddSingleton<GameHosts>();
+        services
+            .AddSingleton<ClusterIndex>()
+            .AddSingleton<Nodes>()
+            .AddSingleton<Connections>()
+            .AddSingleton<GameHosts>();
         services.AddSingleton<ITables, ClusterTables>().AddSingleton<ISessions, ClusterSessions>();
-        services.AddSingleton<ClusterRooms>().AddSingleton<IRooms>(provider => provider.GetRequiredService<ClusterRooms>());
+        services
+            .AddSingleton<ClusterRooms>()
+            .AddSingleton<IRooms>(provider => provider.GetRequiredService<ClusterRooms>());
         services.AddHostedService<Upkeep>();
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(12));
     }
@@ -61,11 +78,14 @@ internal static class ClusterSetup
         var address = settings.Get(ClusterFeature.Address) ?? settings.Get(CoreSettings.Bind);
         if (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
         {
-            throw new PlainException("With that --bind, name this node's address on the private network with --cluster-address.");
+            throw new PlainException(
+                "With that --bind, name this node's address on the private network with --cluster-address."
+            );
         }
 
         // Orleans must be told its port, so a free one is found by binding it for a moment; that also reports one in use plainly.
-        int port = settings.Get(ClusterFeature.Port) ?? (settings.Get(CoreSettings.Port) is > 0 and var first ? first + ClusterFeature.PortOffset : 0);
+        int port = settings.Get(ClusterFeature.Port)
+            ?? (settings.Get(CoreSettings.Port) is > 0 and var first ? first + ClusterFeature.PortOffset : 0);
         using var probe = SocketListener.Bind(new IPEndPoint(address, port));
         return (IPEndPoint)probe.LocalEndPoint!;
     }
@@ -80,7 +100,9 @@ internal static class ClusterSetup
         }
         catch (Exception problem) when (problem is RedisException or ArgumentException)
         {
-            throw new PlainException("Cannot reach the Redis server that --cluster names; it should look like HOST:6379 or HOST:6379,password=pw.");
+            throw new PlainException(
+                "Cannot reach the Redis server that --cluster names; it should look like HOST:6379 or HOST:6379,password=pw."
+            );
         }
     }
 

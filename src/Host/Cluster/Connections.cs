@@ -15,15 +15,17 @@ internal sealed class Connections(Nodes nodes)
     public ConnectionId NewId() => new(nodes.Self, Interlocked.Increment(ref _numbers));
 
     public Connection Of(Caller caller) => _byCaller.GetOrAdd(caller, _ =>
-    {
-        var connection = new Connection(NewId(), caller, this);
-        return _byNumber[connection.Id.Number] = connection;
-    });
+        {
+            var connection = new Connection(NewId(), caller, this);
+            return _byNumber[connection.Id.Number] = connection;
+        });
 
     public Connection? Find(long number) => _byNumber.GetValueOrDefault(number);
 
     public Connection? Remove(Caller caller) =>
-        _byCaller.TryRemove(caller, out var connection) && _byNumber.TryRemove(connection.Id.Number, out _) ? connection : null;
+        _byCaller.TryRemove(caller, out var connection) && _byNumber.TryRemove(connection.Id.Number, out _)
+            ? connection
+            : null;
 
     public void SetListening(string game, Connection connection, bool isListening)
     {

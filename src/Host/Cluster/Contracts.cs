@@ -15,7 +15,14 @@ internal interface IGameGrain : IGrainWithStringKey
     /// <summary>Completes when the caller's node has the answer. A ticket that the journal already holds is not applied again.</summary>
     Task SubmitAsync(Listener caller, long ticket, string command);
 
-    Task<RefusalData?> CreateAsync(Listener? maker, string ticket, string game, string rules, string options, bool fillWithBots);
+    Task<RefusalData?> CreateAsync(
+        Listener? maker,
+        string ticket,
+        string game,
+        string rules,
+        string options,
+        bool fillWithBots
+    );
 
     Task<RefusalData?> WatchAsync(Listener caller);
 
@@ -100,7 +107,16 @@ internal sealed record LineMail(long Connection, string Game, string Line, long?
 
 /// <summary>A long backlog comes in several parts.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record BacklogMail(long Connection, string Game, BacklogKind Kind, string[] Events, bool IsFirst, bool IsLast, long? Table, int Lines) : Mail(Connection);
+internal sealed record BacklogMail(
+    long Connection,
+    string Game,
+    BacklogKind Kind,
+    string[] Events,
+    bool IsFirst,
+    bool IsLast,
+    long? Table,
+    int Lines
+) : Mail(Connection);
 
 [GenerateSerializer, Immutable]
 internal sealed record ReplacedMail(long Connection) : Mail(Connection);
@@ -124,4 +140,12 @@ internal enum RoomNews
 }
 
 [GenerateSerializer, Immutable]
-internal sealed record EnvelopeData(int Intent, string[] From, string[] To, long Num, long TimeMilliseconds, byte[]? Body, bool IsReceipt);
+internal sealed record EnvelopeData(
+    int Intent,
+    string[] From,
+    string[] To,
+    long Num,
+    long TimeMilliseconds,
+    byte[]? Body,
+    bool IsReceipt
+);

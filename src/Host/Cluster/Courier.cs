@@ -56,7 +56,7 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
         {
             Mail[] mail = [.. batch.Select(item => item.Mail).OfType<Mail>()];
             long number = ++_batches;
-            for (bool isTaken = mail.Length == 0; !isTaken && nodes.IsAlive(to) && !nodes.IsStopping;)
+            for (bool isTaken = mail.Length == 0; !isTaken && nodes.IsAlive(to) && !nodes.IsStopping; )
             {
                 await nodes.TryAsync(
                     async () =>
@@ -64,7 +64,8 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
                         await nodes.At(to).DeliverAsync(nodes.Self, number, mail);
                         isTaken = true;
                     },
-                    isPointless: () => !nodes.IsAlive(to));
+                    isPointless: () => !nodes.IsAlive(to)
+                );
             }
 
             batch.ForEach(item => item.Waiter?.SetResult());

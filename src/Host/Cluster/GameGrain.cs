@@ -8,7 +8,9 @@ namespace Fairdice.Host.Cluster;
 
 /// <summary>Gives a <see cref="GameHost"/> its one place in the cluster, and replaces it from the journal if another has written there.</summary>
 [Reentrant]
-internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes, TableServices services) : Grain, IGameGrain
+internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes, TableServices services)
+    : Grain,
+        IGameGrain
 {
     private Task<GameHost>? _loading;
     private GameHost? _host;
@@ -22,7 +24,14 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         await SettleAsync(host, caller);
     }
 
-    public async Task<RefusalData?> CreateAsync(Listener? maker, string ticket, string game, string rules, string options, bool fillWithBots)
+    public async Task<RefusalData?> CreateAsync(
+        Listener? maker,
+        string ticket,
+        string game,
+        string rules,
+        string options,
+        bool fillWithBots
+    )
     {
         var host = await HostAsync();
         var refusal = await host.CreateAsync(maker, ticket, game, rules, Terms.Parse(options), fillWithBots);
@@ -47,7 +56,8 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         return replayed;
     }
 
-    public async Task LeaveAsync(ConnectionId connection) => (await HostAsync()).Leave(listener => listener == connection);
+    public async Task LeaveAsync(ConnectionId connection) =>
+        (await HostAsync()).Leave(listener => listener == connection);
 
     public async Task WakeAsync() => (await HostAsync()).Leave(listener => !nodes.IsAlive(listener.Node));
 
@@ -80,7 +90,8 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
     }
 
     // A table must stay in memory for its deadlines' sake, and the upkeep's call renews this long before it runs out.
-    private void StayWhileNeeded(GameHost host) => DelayDeactivation(host.IsEmpty ? TimeSpan.Zero : TimeSpan.FromHours(1));
+    private void StayWhileNeeded(GameHost host) =>
+        DelayDeactivation(host.IsEmpty ? TimeSpan.Zero : TimeSpan.FromHours(1));
 
     private async Task<GameHost> LoadAsync()
     {
@@ -97,8 +108,14 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
 
     private async Task GatherListenersAsync(GameHost host)
     {
-        await Task.WhenAll(nodes.Alive.Select(node => nodes.TryAsync(
-            async () => Array.ForEach(await nodes.At(node).ListenersAsync(Game), host.Reattach), isPointless: () => !nodes.IsAlive(node) || host.Lease.IsLost)));
+        await Task.WhenAll(
+            nodes.Alive.Select(node =>
+                nodes.TryAsync(
+                    async () => Array.ForEach(await nodes.At(node).ListenersAsync(Game), host.Reattach),
+                    isPointless: () => !nodes.IsAlive(node) || host.Lease.IsLost
+                )
+            )
+        );
         host.NoteAbsences();
     }
 

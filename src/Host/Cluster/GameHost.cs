@@ -24,9 +24,19 @@ internal sealed class GameHost : ITableOwner
     private volatile LiveTable[] _tables = [];
     private TableListing? _listed;
 
-    public GameHost(string game, IEnumerable<(long Table, string Entry, string? Ticket)> journals, Nodes nodes, TableServices services)
+    public GameHost(
+        string game,
+        IEnumerable<(long Table, string Entry, string? Ticket)> journals,
+        Nodes nodes,
+        TableServices services
+    )
     {
-        (_game, _services, _opener, _callers) = (game, services, new TableOpener(services), new RemoteCallers(nodes, Lease));
+        (_game, _services, _opener, _callers) = (
+            game,
+            services,
+            new TableOpener(services),
+            new RemoteCallers(nodes, Lease)
+        );
         foreach (var journal in journals.GroupBy(row => row.Table))
         {
             var table = LiveTable.Restore(journal.Key, [.. journal.Select(row => row.Entry)], services, this);
@@ -64,9 +74,13 @@ internal sealed class GameHost : ITableOwner
     {
         var (game, command) = (Request.AtTable)RequestParser.Parse(line, out _).Value!;
         var caller = CallerFor(listener);
-        var input = command is TableCommand.Rules ? await _opener.ResolveAsync(caller.Name, command) : new TableInput.Command(caller.Name, command);
+        var input =
+            command is TableCommand.Rules
+                ? await _opener.ResolveAsync(caller.Name, command)
+                : new TableInput.Command(caller.Name, command);
         var stamp = ($"{listener.Connection.Node.ToParsableString()}/{listener.Connection.Number}", ticket);
-        var refusal = IsRepeat(stamp) ? null
+        var refusal =
+            IsRepeat(stamp) ? null
             : !input.Ok ? input.Refusal
             : command is TableCommand.Opening ? await OpenAsync(caller, stamp, game!, input.Value)
             : Latest is { } table ? Under(stamp, () => table.Submit(caller, input.Value))
@@ -74,19 +88,35 @@ internal sealed class GameHost : ITableOwner
             : Refusal.NoSuchGame(game!);
         if (refusal is not null)
         {
-            _services.Journal.Append([], [new Delivery(caller.Client, new TableOutput.Line(game!, new TableEvent.Refused(refusal)))]);
+            _services.Journal.Append(
+                [],
+                [new Delivery(caller.Client, new TableOutput.Line(game!, new TableEvent.Refused(refusal)))]
+            );
         }
 
         _callers.ForgetIf(IsEmpty);
     }
 
-    public async Task<Refusal?> CreateAsync(Listener? maker, string ticket, string game, string rules, Terms options, bool fillWithBots)
+    public async Task<Refusal?> CreateAsync(
+        Listener? maker,
+        string ticket,
+        string game,
+        string rules,
+        Terms options,
+        bool fillWithBots
+    )
     {
         var first = await _opener.ResolveAsync(rules, options, fillWithBots);
-        return IsRepeat((ticket, 1)) ? null : first.Refusal ?? await OpenAsync(maker is null ? null : CallerFor(maker), (ticket, 1), game, first.Value!);
+        return IsRepeat((ticket, 1))
+            ? null
+            : first.Refusal
+                ?? await OpenAsync(maker is null ? null : CallerFor(maker), (ticket, 1), game, first.Value!);
     }
 
-    public Refusal? Watch(Listener listener) => Latest is { } table ? table.Watch(CallerFor(listener, isNew: listener.Table is null)) : Refusal.NoSuchGame(_game);
+    public Refusal? Watch(Listener listener) =>
+        Latest is { } table
+            ? table.Watch(CallerFor(listener, isNew: listener.Table is null))
+            : Refusal.NoSuchGame(_game);
 
     public int Rejoin(Listener listener)
     {
@@ -119,12 +149,18 @@ internal sealed class GameHost : ITableOwner
     {
         lock (_lock)
         {
-            var expired = _closedAt.Where(closed => closed.Value + TableLimits.Replay <= _services.Time.GetUtcNow()).Select(closed => closed.Key).ToList();
+            var expired = _closedAt
+                .Where(closed => closed.Value + TableLimits.Replay <= _services.Time.GetUtcNow())
+                .Select(closed => closed.Key)
+                .ToList();
             if (expired.Count > 0)
             {
                 expired.ForEach(table => _closedAt.Remove(table));
                 _tables = [.. _tables.Except(expired)];
-                _services.Journal.Append([new StoreWrite.DropJournals([.. expired.Select(table => table.Id)]) { Lease = Lease }], []);
+                _services.Journal.Append(
+                    [new StoreWrite.DropJournals([.. expired.Select(table => table.Id)]) { Lease = Lease }],
+                    []
+                );
             }
         }
     }
@@ -151,7 +187,14 @@ internal sealed class GameHost : ITableOwner
         {
             if (CurrentTicket is { } ticket && writes is [StoreWrite.Append first, ..])
             {
-                (writes[0], _lastTickets[ticket.Sender], CurrentTicket) = (first with { Ticket = $"{ticket.Sender} {ticket.Number}" }, ticket.Number, null);
+                (writes[0], _lastTickets[ticket.Sender], CurrentTicket) = (
+                    first with
+                    {
+                        Ticket = $"{ticket.Sender} {ticket.Number}",
+                    },
+                    ticket.Number,
+                    null
+                );
             }
 
             if (table == Latest && table.Listing != _listed)
@@ -198,7 +241,9 @@ internal sealed class GameHost : ITableOwner
     private Caller CallerFor(Listener listener, bool isNew = false)
     {
         var caller = _callers.Find(listener, out bool isFirstMeeting);
-        var unheard = _tables.Any(table => table.Id == listener.Table) ? _tables.SkipWhile(table => table.Id != listener.Table) : _tables.TakeLast(1);
+        var unheard = _tables.Any(table => table.Id == listener.Table)
+            ? _tables.SkipWhile(table => table.Id != listener.Table)
+            : _tables.TakeLast(1);
         foreach (var table in isFirstMeeting && !isNew && !caller.IsGone ? unheard : [])
         {
             bool wasHere = table.Id == listener.Table;

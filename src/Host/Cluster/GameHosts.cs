@@ -10,7 +10,9 @@ internal sealed class GameHosts
 
     public GameHosts(TableServices services)
     {
-        services.Metrics.Gauge("tables_open", "Tables on this node that have not closed.", () => _hosts.Count(pair => pair.Key.IsOpen));
+        services.Metrics.Gauge("tables_open", "Tables on this node that have not closed.", () =>
+            _hosts.Count(pair => pair.Key.IsOpen)
+        );
         services.Journal.Recovering += () => ForEach(host => host.Resume());
         services.Journal.Recovered += () => Task.Run(() => ForEach(host => host.Wake()));
     }

@@ -7,5 +7,6 @@ namespace Fairdice.Host.Cluster;
 [StatelessWorker]
 internal sealed class LobbyGrain(ClusterIndex index) : Grain, ILobbyGrain
 {
-    public async Task<string[]> ListAsync(string? rules, string? after, int most, bool onlyOpen) => [.. await index.ListAsync(rules, after, most, onlyOpen)];
+    public async Task<string[]> ListAsync(string? rules, string? after, int most, bool onlyOpen) =>
+        [.. await index.ListAsync(rules, after, most, onlyOpen)];
 }

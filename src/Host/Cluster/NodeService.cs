@@ -7,7 +7,9 @@ using Orleans.Runtime;
 namespace Fairdice.Host.Cluster;
 
 /// <summary>Takes the grains' mail on this node, and hands it to the connections.</summary>
-internal sealed class NodeService(GrainId id, Silo silo, ILoggerFactory logs, IServiceProvider services) : GrainService(id, silo, logs), INodeService
+internal sealed class NodeService(GrainId id, Silo silo, ILoggerFactory logs, IServiceProvider services)
+    : GrainService(id, silo, logs),
+        INodeService
 {
     private readonly Dictionary<SiloAddress, long> _lastBatch = [];
     private readonly ILogger _log = logs.CreateLogger<NodeService>();

@@ -5,7 +5,8 @@ using Orleans.Runtime.Services;
 namespace Fairdice.Host.Cluster;
 
 /// <summary>The cluster's nodes as this one sees them, and the way to each.</summary>
-internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, IClusterMembershipService membership) : GrainServiceClient<INodeService>(services)
+internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, IClusterMembershipService membership)
+    : GrainServiceClient<INodeService>(services)
 {
     // Longer than it takes to find a dead node and move its grains, and shorter than a client's patience with a silent link.
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(40);
@@ -21,14 +22,16 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
     public bool IsStopping => _isStopping;
 
     /// <summary>Whether a failure may pass: a node that died or froze, a grain on the move, or the database out of reach.</summary>
-    public static bool IsPassing(Exception problem) => problem is OrleansException or TimeoutException or IOException or OperationCanceledException;
+    public static bool IsPassing(Exception problem) =>
+        problem is OrleansException or TimeoutException or IOException or OperationCanceledException;
 
     /// <summary>A node that this one has not heard of yet is taken to be new, not dead.</summary>
     public bool IsAlive(SiloAddress node) => membership.CurrentSnapshot.GetSiloStatus(node) != SiloStatus.Dead;
 
     public INodeService At(SiloAddress node) => GetGrainService(node);
 
-    public Courier CourierTo(SiloAddress node) => _couriers.GetOrAdd(node, static (to, nodes) => new Courier(nodes, to), this);
+    public Courier CourierTo(SiloAddress node) =>
+        _couriers.GetOrAdd(node, static (to, nodes) => new Courier(nodes, to), this);
 
     public void Stop() => _isStopping = true;
 
@@ -43,7 +46,11 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
             }
             catch (Exception problem) when (IsPassing(problem))
             {
-                if (_isStopping || isPointless?.Invoke() == true || TimeProvider.System.GetElapsedTime(began) > GiveUpAfter)
+                if (
+                    _isStopping
+                    || isPointless?.Invoke() == true
+                    || TimeProvider.System.GetElapsedTime(began) > GiveUpAfter
+                )
                 {
                     throw new IOException("the cluster did not answer", problem);
                 }
@@ -51,13 +58,15 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
         }
     }
 
-    public Task RetryAsync(Func<Task> call, Func<bool>? isPointless = null) => RetryAsync(
-        async () =>
-        {
-            await call();
-            return true;
-        },
-        isPointless);
+    public Task RetryAsync(Func<Task> call, Func<bool>? isPointless = null) =>
+        RetryAsync(
+            async () =>
+            {
+                await call();
+                return true;
+            },
+            isPointless
+        );
 
     /// <summary>For a call that nobody waits on, and whose loss a deadline or the upkeep makes good.</summary>
     public async Task TryAsync(Func<Task> call, Func<bool>? isPointless = null)
@@ -66,8 +75,6 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
         {
             await RetryAsync(call, isPointless);
         }
-        catch (IOException)
-        {
-        }
+        catch (IOException) { }
     }
 }

@@ -14,7 +14,10 @@ internal sealed class RemoteCallers(Nodes nodes, Lease lease)
     public Caller Find(Listener listener, out bool isFirstMeeting)
     {
         isFirstMeeting = !_callers.TryGetValue(listener.Connection, out var caller);
-        caller ??= _callers[listener.Connection] = new Caller(new RemoteClient(nodes.CourierTo(listener.Connection.Node), listener.Connection.Number, lease), address: null);
+        caller ??= _callers[listener.Connection] = new Caller(
+            new RemoteClient(nodes.CourierTo(listener.Connection.Node), listener.Connection.Number, lease),
+            address: null
+        );
         if (listener.Session is { } session && caller.Session is null)
         {
             caller.Session = session.ToStored();

@@ -19,21 +19,32 @@ internal sealed class RemoteClient(Courier courier, long connection, Lease lease
         var (table, lines) = (output.Reach?.Table, output.Reach?.Lines ?? 0);
         if (output is not TableOutput.Backlog backlog)
         {
-            courier.Add(new LineMail(connection, output.Game, ((TableOutput.Line)output).Event.ToString(), table, lines));
+            courier.Add(
+                new LineMail(connection, output.Game, ((TableOutput.Line)output).Event.ToString(), table, lines)
+            );
             return;
         }
 
         var parts = backlog.Events.Select(line => line.ToString()).Chunk(LinesInPart).DefaultIfEmpty([]).ToList();
         for (int part = 0; part < parts.Count; part++)
         {
-            courier.Add(new BacklogMail(connection, output.Game, backlog.Kind, parts[part], part == 0, part == parts.Count - 1, table, lines));
+            courier.Add(
+                new BacklogMail(
+                    connection,
+                    output.Game,
+                    backlog.Kind,
+                    parts[part],
+                    part == 0,
+                    part == parts.Count - 1,
+                    table,
+                    lines
+                )
+            );
         }
     }
 
     public void Flush() => courier.Flush();
 
     // Sessions close connections; a table never does.
-    public void Close(CloseReason reason)
-    {
-    }
+    public void Close(CloseReason reason) { }
 }

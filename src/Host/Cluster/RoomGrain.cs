@@ -14,7 +14,9 @@ internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGra
     public async Task<Admission> JoinAsync(ConnectionId connection, string id, bool isNumbered, long? lastNum)
     {
         var member = new RemoteMember(nodes.CourierTo(connection.Node), connection.Number);
-        var admission = _members.ContainsKey(connection) ? Admission.Admitted : await rooms.JoinAsync(Room, new Entrant(id, isNumbered, lastNum), member);
+        var admission = _members.ContainsKey(connection)
+            ? Admission.Admitted
+            : await rooms.JoinAsync(Room, new Entrant(id, isNumbered, lastNum), member);
         if (admission == Admission.Admitted)
         {
             _members.TryAdd(connection, member);
@@ -57,10 +59,17 @@ internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGra
 
     private sealed class RemoteMember(Courier courier, long connection) : IRoomConnection
     {
-        public void Receive(Parcel parcel, bool isReceipt) => courier.Add(new RoomMail(connection, RoomNews.Live, [DataOf(parcel.Envelope, isReceipt)]));
+        public void Receive(Parcel parcel, bool isReceipt) =>
+            courier.Add(new RoomMail(connection, RoomNews.Live, [DataOf(parcel.Envelope, isReceipt)]));
 
         public void CatchUp(IReadOnlyList<MissedEnvelope> missed) =>
-            courier.Add(new RoomMail(connection, RoomNews.CatchUp, [.. missed.Select(each => DataOf(each.Envelope, each.IsReceipt))]));
+            courier.Add(
+                new RoomMail(
+                    connection,
+                    RoomNews.CatchUp,
+                    [.. missed.Select(each => DataOf(each.Envelope, each.IsReceipt))]
+                )
+            );
 
         public void Flush() => courier.Flush();
 
@@ -73,6 +82,14 @@ internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGra
         }
 
         private static EnvelopeData DataOf(RoomEnvelope envelope, bool isReceipt) =>
-            new((int)envelope.Intent, envelope.From, envelope.To, envelope.Num, envelope.TimeMilliseconds, envelope.Body, isReceipt);
+            new(
+                (int)envelope.Intent,
+                envelope.From,
+                envelope.To,
+                envelope.Num,
+                envelope.TimeMilliseconds,
+                envelope.Body,
+                isReceipt
+            );
     }
 }

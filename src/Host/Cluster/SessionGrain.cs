@@ -12,18 +12,30 @@ internal sealed class SessionGrain(ClusterIndex index, Nodes nodes) : Grain, ISe
         var found = await index.FindSessionAsync(Name);
         var (session, owner) = found.GetValueOrDefault();
         bool isRepeat = owner == connection && session.KeyHash == wanted.KeyHash;
-        bool isFree = session?.SecretHash is null && (owner is null || !nodes.IsAlive(owner.Node)) && (await index.GamesOfAsync(Name)).Count == 0;
-        return isRepeat || isFree || (isProved && session?.SecretHash == wanted.SecretHash) ? await HandOverAsync(wanted, connection, found) : null;
+        bool isFree =
+            session?.SecretHash is null
+            && (owner is null || !nodes.IsAlive(owner.Node))
+            && (await index.GamesOfAsync(Name)).Count == 0;
+        return isRepeat || isFree || (isProved && session?.SecretHash == wanted.SecretHash)
+            ? await HandOverAsync(wanted, connection, found)
+            : null;
     }
 
     public async Task<SessionData?> RejoinAsync(ConnectionId connection, string keyHash) =>
-        await index.FindSessionAsync(Name) is { } found && found.Session.KeyHash == keyHash ? await HandOverAsync(found.Session, connection, found) : null;
+        await index.FindSessionAsync(Name) is { } found && found.Session.KeyHash == keyHash
+            ? await HandOverAsync(found.Session, connection, found)
+            : null;
 
     public Task LeaveAsync(ConnectionId connection) => index.ReleaseAsync(Name, connection);
 
-    private async Task<SessionData> HandOverAsync(SessionData session, ConnectionId connection, (SessionData Session, ConnectionId? Connection)? before)
+    private async Task<SessionData> HandOverAsync(
+        SessionData session,
+        ConnectionId connection,
+        (SessionData Session, ConnectionId? Connection)? before
+    )
     {
-        var claimed = await index.ClaimAsync(session, connection, before?.Session.Epoch) ?? throw new IOException("the session changed hands meanwhile");
+        var claimed = await index.ClaimAsync(session, connection, before?.Session.Epoch)
+            ?? throw new IOException("the session changed hands meanwhile");
         if (before?.Connection is { } older && older != connection)
         {
             var courier = nodes.CourierTo(older.Node);

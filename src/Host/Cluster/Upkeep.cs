@@ -10,7 +10,14 @@ namespace Fairdice.Host.Cluster;
 
 /// <summary>Brings a dead node's tables back to life, so that their deadlines fire with nobody calling, and drops what has run out.</summary>
 internal sealed class Upkeep(
-    IGrainFactory grains, IClusterMembershipService membership, Nodes nodes, ClusterIndex index, GameHosts hosts, ClusterRooms rooms, TableServices services) : BackgroundService
+    IGrainFactory grains,
+    IClusterMembershipService membership,
+    Nodes nodes,
+    ClusterIndex index,
+    GameHosts hosts,
+    ClusterRooms rooms,
+    TableServices services
+) : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(20);
 
@@ -18,7 +25,9 @@ internal sealed class Upkeep(
     private const int RoundsBetweenWakings = 15;
     private const int WakeAtOnce = 32;
 
-    private readonly Channel<bool> _deaths = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _deaths = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
 
     /// <summary>The doors open only after this, since a rejoin needs every table's index.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
@@ -33,7 +42,8 @@ internal sealed class Upkeep(
         return base.StopAsync(cancellationToken);
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(WatchAsync(stoppingToken), TendAsync(stoppingToken));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(WatchAsync(stoppingToken), TendAsync(stoppingToken));
 
     private async Task WatchAsync(CancellationToken stopping)
     {
@@ -41,7 +51,9 @@ internal sealed class Upkeep(
         await foreach (var snapshot in membership.MembershipUpdates.WithCancellation(stopping))
         {
             var known = dead.Count;
-            dead.UnionWith(snapshot.Members.Values.Where(node => node.Status == SiloStatus.Dead).Select(node => node.SiloAddress));
+            dead.UnionWith(
+                snapshot.Members.Values.Where(node => node.Status == SiloStatus.Dead).Select(node => node.SiloAddress)
+            );
             if (dead.Count > known)
             {
                 _deaths.Writer.TryWrite(true);
@@ -55,7 +67,8 @@ internal sealed class Upkeep(
         bool owesWaking = false;
         for (int round = 1; !stopping.IsCancellationRequested; round++)
         {
-            bool hasNodeDied = await Task.WhenAny(death, Task.Delay(Every, stopping)) == death && !stopping.IsCancellationRequested;
+            bool hasNodeDied =
+                await Task.WhenAny(death, Task.Delay(Every, stopping)) == death && !stopping.IsCancellationRequested;
             death = hasNodeDied ? _deaths.Reader.ReadAsync(stopping).AsTask() : death;
             owesWaking |= hasNodeDied || round % RoundsBetweenWakings == 0;
             try
@@ -79,7 +92,10 @@ internal sealed class Upkeep(
     {
         var games = await index.AllGamesAsync();
         await Parallel.ForEachAsync(
-            games, new ParallelOptions { MaxDegreeOfParallelism = WakeAtOnce }, async (game, _) => await nodes.TryAsync(grains.GetGrain<IGameGrain>(game).WakeAsync));
+            games,
+            new ParallelOptions { MaxDegreeOfParallelism = WakeAtOnce },
+            async (game, _) => await nodes.TryAsync(grains.GetGrain<IGameGrain>(game).WakeAsync)
+        );
         await services.Journal.SettleAsync();
         await index.SweepAsync(nodes.IsAlive);
         return (int)index.Totals.OpenTables;

@@ -6,7 +6,12 @@ using Microsoft.Extensions.Hosting;
 namespace Fairdice.Host.Live;
 
 /// <summary>Drops what has run out: replays, idle sessions and, if the operator asks, old receipts.</summary>
-internal sealed class Housekeeping(IEnumerable<ISweepable> sweepables, Journal journal, TimeProvider time, ServerSettings settings) : IHostedService
+internal sealed class Housekeeping(
+    IEnumerable<ISweepable> sweepables,
+    Journal journal,
+    TimeProvider time,
+    ServerSettings settings
+) : IHostedService
 {
     // Dropping journals scans the whole of that table, so it is done for many at a time.
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(30);

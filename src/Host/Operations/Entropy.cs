@@ -9,7 +9,9 @@ internal sealed class Entropy(int? insecureSeed)
 {
     private static readonly DateTimeOffset FirstStamp = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private readonly SecretSource? _seeded = insecureSeed is { } seed ? new(Sha256Text.Hash(Decimals.Write(seed))) : null;
+    private readonly SecretSource? _seeded = insecureSeed is { } seed
+        ? new(Sha256Text.Hash(Decimals.Write(seed)))
+        : null;
     private readonly Dictionary<string, int> _uses = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>What seeds and receipts show as the time on an insecure server.</summary>

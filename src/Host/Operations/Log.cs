@@ -18,10 +18,16 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The cluster's upkeep failed, and will be tried again: {Cause}")]
     public static partial void UpkeepFailed(this ILogger log, string cause);
 
-    [LoggerMessage(LogLevel.Critical, "The cluster has gone on without this node, so it stops; start it again to rejoin")]
+    [LoggerMessage(
+        LogLevel.Critical,
+        "The cluster has gone on without this node, so it stops; start it again to rejoin"
+    )]
     public static partial void Expelled(this ILogger log);
 
-    [LoggerMessage(LogLevel.Warning, "The {Door} door listens on {Address} without TLS, so passwords, keys and hands travel in clear")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The {Door} door listens on {Address} without TLS, so passwords, keys and hands travel in clear"
+    )]
     public static partial void ListensInClear(this ILogger log, string door, System.Net.IPAddress address);
 
     [LoggerMessage(LogLevel.Warning, "Secrets follow from --insecure-seed, so no game here is fair")]

@@ -14,20 +14,21 @@ internal static class Logging
 {
     public static Logger Create(ServerSettings settings, TextWriter output)
     {
-        ITextFormatter format = settings.Get(CoreSettings.LogFormat) == "json"
-            ? new RenderedCompactJsonFormatter()
-            : new MessageTemplateTextFormatter("{UtcTimestamp:yyyy-MM-dd HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}", CultureInfo.InvariantCulture);
+        ITextFormatter format =
+            settings.Get(CoreSettings.LogFormat) == "json"
+                ? new RenderedCompactJsonFormatter()
+                : new MessageTemplateTextFormatter(
+                    "{UtcTimestamp:yyyy-MM-dd HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}",
+                    CultureInfo.InvariantCulture
+                );
         return new LoggerConfiguration()
             .MinimumLevel.Is(Enum.Parse<LogEventLevel>(settings.Get(CoreSettings.LogLevel), ignoreCase: true))
-
             // The framework's own lines would show request URLs, and a URL may hold the password.
             .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
-
             // Orleans tells of every placement and retry, some of it through Polly and under our own service's name.
             .MinimumLevel.Override("Orleans", LogEventLevel.Fatal)
             .MinimumLevel.Override("Polly", LogEventLevel.Fatal)
             .MinimumLevel.Override(typeof(Cluster.NodeService).FullName!, LogEventLevel.Warning)
-
             // A failure to start is already told as one sentence.
             .Filter.ByExcluding(entry => entry.Exception is PlainException)
             .WriteTo.Sink(new WriterSink(format, output))

@@ -23,21 +23,37 @@ internal sealed class ServerMetrics : IDisposable
         Total("slow_readers_total", "Connections closed for not reading.", () => _slowReaders);
         _meter.CreateObservableCounter(
             "tables_closed_total",
-            () => Enum.GetValues<Verdict>().Select(verdict => new Measurement<long>(_closed[(int)verdict], KeyValuePair.Create<string, object?>("verdict", verdict.Word()))),
-            description: "Tables that have ended.");
+            () =>
+                Enum.GetValues<Verdict>()
+                    .Select(verdict => new Measurement<long>(
+                        _closed[(int)verdict],
+                        KeyValuePair.Create<string, object?>("verdict", verdict.Word())
+                    )),
+            description: "Tables that have ended."
+        );
         Gauge("memory_bytes", "The process's resident memory.", () => Environment.WorkingSet);
         Gauge("heap_bytes", "The managed heap.", () => GC.GetTotalMemory(forceFullCollection: false));
-        _meter.CreateObservableCounter("cpu_seconds_total", () => Environment.CpuUsage.TotalTime.TotalSeconds, description: "The process's user and system time.");
+        _meter.CreateObservableCounter(
+            "cpu_seconds_total",
+            () => Environment.CpuUsage.TotalTime.TotalSeconds,
+            description: "The process's user and system time."
+        );
         _exporter = new(() =>
         {
             var registry = Metrics.NewCustomRegistry();
-            var options = new MeterAdapterOptions { Registry = registry, MetricFactory = Metrics.WithCustomRegistry(registry), InstrumentFilterPredicate = instrument => instrument.Meter == _meter };
+            var options = new MeterAdapterOptions
+            {
+                Registry = registry,
+                MetricFactory = Metrics.WithCustomRegistry(registry),
+                InstrumentFilterPredicate = instrument => instrument.Meter == _meter,
+            };
             return (registry, MeterAdapter.StartListening(options));
         });
     }
 
     /// <summary>Publishes a figure that its owner already keeps.</summary>
-    public void Gauge(string name, string description, Func<long> read) => _meter.CreateObservableGauge(name, read, description: description);
+    public void Gauge(string name, string description, Func<long> read) =>
+        _meter.CreateObservableGauge(name, read, description: description);
 
     public void Committed(int writes)
     {
@@ -51,7 +67,8 @@ internal sealed class ServerMetrics : IDisposable
 
     public void ClosedSlowReader() => Interlocked.Increment(ref _slowReaders);
 
-    public Task ExportAsync(Stream output, CancellationToken cancellation) => _exporter.Value.Registry.CollectAndExportAsTextAsync(output, cancellation);
+    public Task ExportAsync(Stream output, CancellationToken cancellation) =>
+        _exporter.Value.Registry.CollectAndExportAsTextAsync(output, cancellation);
 
     public void Dispose()
     {
@@ -63,5 +80,6 @@ internal sealed class ServerMetrics : IDisposable
         _meter.Dispose();
     }
 
-    private void Total(string name, string description, Func<long> read) => _meter.CreateObservableCounter(name, read, description: description);
+    private void Total(string name, string description, Func<long> read) =>
+        _meter.CreateObservableCounter(name, read, description: description);
 }

@@ -27,8 +27,14 @@ internal static class Features
         new ClusterFeature(),
     ];
 
-    public static IReadOnlyList<Door> Doors { get; } = [.. All.SelectMany(feature => feature.Doors).OrderBy(door => door.PortOffset)];
+    public static IReadOnlyList<Door> Doors { get; } =
+    [.. All.SelectMany(feature => feature.Doors).OrderBy(door => door.PortOffset)];
 
     public static IReadOnlyList<Setting> Settings { get; } =
-        [.. CoreSettings.All, .. Doors.Select(door => door.PortSetting), .. Limits.All, .. All.SelectMany(feature => feature.Settings)];
+    [
+        .. CoreSettings.All,
+        .. Doors.Select(door => door.PortSetting),
+        .. Limits.All,
+        .. All.SelectMany(feature => feature.Settings),
+    ];
 }

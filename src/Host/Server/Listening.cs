@@ -22,10 +22,15 @@ internal sealed class Listening
     public Listening(ServerSettings settings)
     {
         (_settings, _tls) = (settings, LoadTls(settings));
-        _plain = settings.Get(CoreSettings.Plain)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        _plain = settings
+            .Get(CoreSettings.Plain)
+            ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            ?? [];
         if (_plain.Except(Features.Doors.Select(door => door.Name)).FirstOrDefault() is { } unknown)
         {
-            throw new PlainException($"--plain takes {string.Join(", ", Features.Doors.Select(door => door.Name))}, not '{unknown}'.");
+            throw new PlainException(
+                $"--plain takes {string.Join(", ", Features.Doors.Select(door => door.Name))}, not '{unknown}'."
+            );
         }
 
         if (Features.Doors.All(door => door.PortUnder(settings) is null))
@@ -35,7 +40,8 @@ internal sealed class Listening
     }
 
     /// <summary>Known once the server has started.</summary>
-    public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses => [.. _open.Select(open => (open.Door.Name, open.Options.IPEndPoint!))];
+    public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses =>
+        [.. _open.Select(open => (open.Door.Name, open.Options.IPEndPoint!))];
 
     /// <summary>
     /// Has sockets' own threads run the doors, which saves a hop through the thread pool for each message.
@@ -43,7 +49,8 @@ internal sealed class Listening
     /// </summary>
     public static void RunDoorsInline()
     {
-        static void SetDefault(string variable, int value) => Environment.SetEnvironmentVariable(variable, Environment.GetEnvironmentVariable(variable) ?? $"{value}");
+        static void SetDefault(string variable, int value) =>
+            Environment.SetEnvironmentVariable(variable, Environment.GetEnvironmentVariable(variable) ?? $"{value}");
         SetDefault("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", 1);
 
         // One core is left for the journal, which also sends every table's lines.
@@ -53,7 +60,9 @@ internal sealed class Listening
     public void Configure(KestrelServerOptions kestrel)
     {
         kestrel.AddServerHeader = false;
-        kestrel.Limits.RequestHeadersTimeout = kestrel.Limits.KeepAliveTimeout = TimeSpan.FromSeconds(_settings.Get(Limits.HandshakeSeconds));
+        kestrel.Limits.RequestHeadersTimeout = kestrel.Limits.KeepAliveTimeout = TimeSpan.FromSeconds(
+            _settings.Get(Limits.HandshakeSeconds)
+        );
         foreach (var door in Features.Doors)
         {
             if (door.PortUnder(_settings) is { } port)
@@ -66,7 +75,11 @@ internal sealed class Listening
     public void WarnOfClearText(ILogger log)
     {
         var address = _settings.Get(CoreSettings.Bind);
-        foreach (var door in Features.Doors.Where(door => door.PortUnder(_settings) is not null && !IPAddress.IsLoopback(address) && !UsesTls(door)))
+        foreach (
+            var door in Features.Doors.Where(door =>
+                door.PortUnder(_settings) is not null && !IPAddress.IsLoopback(address) && !UsesTls(door)
+            )
+        )
         {
             log.ListensInClear(door.Name, address);
         }
@@ -77,7 +90,9 @@ internal sealed class Listening
         var (certificatePath, keyPath) = (settings.Get(CoreSettings.TlsCertificate), settings.Get(CoreSettings.TlsKey));
         if (certificatePath is null || keyPath is null)
         {
-            return certificatePath == keyPath ? null : throw new PlainException("TLS needs both --tls-certificate and --tls-key.");
+            return certificatePath == keyPath
+                ? null
+                : throw new PlainException("TLS needs both --tls-certificate and --tls-key.");
         }
 
         try
@@ -87,11 +102,18 @@ internal sealed class Listening
             chain.ImportFromPemFile(certificatePath);
 
             // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
-            return new HttpsConnectionAdapterOptions { ServerCertificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null), ServerCertificateChain = chain };
+            return new HttpsConnectionAdapterOptions
+            {
+                ServerCertificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null),
+                ServerCertificateChain = chain,
+            };
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception problem)
+            when (problem is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new PlainException($"Cannot use the TLS certificate {certificatePath} with the key {keyPath}: {problem.Message}");
+            throw new PlainException(
+                $"Cannot use the TLS certificate {certificatePath} with the key {keyPath}: {problem.Message}"
+            );
         }
     }
 

@@ -26,31 +26,49 @@ internal sealed class RunningServer : IAsyncDisposable
 {
     private readonly WebApplication _app;
 
-    private RunningServer(WebApplication app, IReadOnlyList<(string Door, IPEndPoint Address)> addresses) => (_app, Addresses) = (app, addresses);
+    private RunningServer(WebApplication app, IReadOnlyList<(string Door, IPEndPoint Address)> addresses) =>
+        (_app, Addresses) = (app, addresses);
 
     public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses { get; }
 
     public IServiceProvider Services => _app.Services;
 
     /// <summary>Starts a private server on loopback, with a data folder that goes when it does.</summary>
-    public static Task<RunningServer> StartTemporaryAsync(IReadOnlyDictionary<string, string>? flags = null) => StartAsync(
-        new ServerSettings(Features.Settings, new Dictionary<string, string>(flags ?? new Dictionary<string, string>()) { ["port"] = "0", ["log-level"] = "error" }),
-        Console.Error,
-        services => services.AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary())));
+    public static Task<RunningServer> StartTemporaryAsync(IReadOnlyDictionary<string, string>? flags = null) =>
+        StartAsync(
+            new ServerSettings(
+                Features.Settings,
+                new Dictionary<string, string>(flags ?? new Dictionary<string, string>())
+                {
+                    ["port"] = "0",
+                    ["log-level"] = "error",
+                }
+            ),
+            Console.Error,
+            services => services.AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary()))
+        );
 
     /// <param name="settings">Its flags.</param>
     /// <param name="log">Where logs go.</param>
     /// <param name="replace">Has the last word on services, such as the clock or the store.</param>
     /// <exception cref="PlainException">A port, a file or a flag cannot be used.</exception>
-    public static async Task<RunningServer> StartAsync(ServerSettings settings, TextWriter log, Action<IServiceCollection>? replace = null)
+    public static async Task<RunningServer> StartAsync(
+        ServerSettings settings,
+        TextWriter log,
+        Action<IServiceCollection>? replace = null
+    )
     {
         if (settings.IsGiven(CoreSettings.InsecureSeed) && !IPAddress.IsLoopback(settings.Get(CoreSettings.Bind)))
         {
-            throw new PlainException("--insecure-seed gives away every secret, so it works only with a loopback --bind.");
+            throw new PlainException(
+                "--insecure-seed gives away every secret, so it works only with a loopback --bind."
+            );
         }
 
         var listening = new Listening(settings);
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listening.Configure);
         builder.Services.Replace(ServiceDescriptor.Singleton<IConnectionListenerFactory, SocketListener.Factory>());
         builder.Services.AddSerilog(Logging.Create(settings, log), dispose: true).AddRoutingCore();
@@ -92,15 +110,25 @@ internal sealed class RunningServer : IAsyncDisposable
         // Snapshots need a clean slate, so an insecure server keeps nothing unless it is given a folder.
         bool isInsecure = settings.IsGiven(CoreSettings.InsecureSeed);
         services.AddSingleton<IStore>(_ => new SqliteStore(
-            isInsecure && !settings.IsGiven(CoreSettings.Data) ? DataFolder.OpenTemporary() : DataFolder.Open(settings.Get(CoreSettings.Data) ?? DataFolder.DefaultPath)));
+            isInsecure && !settings.IsGiven(CoreSettings.Data)
+                ? DataFolder.OpenTemporary()
+                : DataFolder.Open(settings.Get(CoreSettings.Data) ?? DataFolder.DefaultPath)
+        ));
         services.AddSingleton(provider =>
         {
             byte[] fresh = provider.GetRequiredService<Entropy>().Bytes("signing key");
             return new SigningKey(isInsecure ? fresh : provider.GetRequiredService<IStore>().LoadSigningKey(fresh));
         });
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
-        services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
-        services.AddSingleton<ServerMetrics>().AddSingleton<Journal>().AddSingleton<TableServices>().AddSingleton<DoorServices>();
+        services
+            .AddSingleton(settings)
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
+        services
+            .AddSingleton<ServerMetrics>()
+            .AddSingleton<Journal>()
+            .AddSingleton<TableServices>()
+            .AddSingleton<DoorServices>();
         services.AddSingleton<Gate>().AddSingleton<ISweepable>(provider => provider.GetRequiredService<Gate>());
         services.AddHostedService<Housekeeping>();
     }
@@ -113,9 +141,15 @@ internal sealed class RunningServer : IAsyncDisposable
             return;
         }
 
-        services.AddSingleton<LocalTables>().AddSingleton<ITables>(provider => provider.GetRequiredService<LocalTables>());
-        services.AddSingleton<LocalSessions>().AddSingleton<ISessions>(provider => provider.GetRequiredService<LocalSessions>());
-        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalTables>()).AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalSessions>());
+        services
+            .AddSingleton<LocalTables>()
+            .AddSingleton<ITables>(provider => provider.GetRequiredService<LocalTables>());
+        services
+            .AddSingleton<LocalSessions>()
+            .AddSingleton<ISessions>(provider => provider.GetRequiredService<LocalSessions>());
+        services
+            .AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalTables>())
+            .AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalSessions>());
         services.AddHostedService(provider => provider.GetRequiredService<LocalTables>());
     }
 

@@ -15,24 +15,34 @@ internal sealed class DataFolder : IDisposable
     private readonly FileStream _lock;
     private readonly bool _isTemporary;
 
-    private DataFolder(string path, FileStream held, bool isTemporary) => (Path, _lock, _isTemporary) = (path, held, isTemporary);
+    private DataFolder(string path, FileStream held, bool isTemporary) =>
+        (Path, _lock, _isTemporary) = (path, held, isTemporary);
 
     public static string DefaultPath =>
-        System.IO.Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "fairdice");
+        System.IO.Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "fairdice"
+        );
 
     public string Path { get; }
 
     public string DatabasePath => System.IO.Path.Combine(Path, DatabaseName);
 
     /// <summary>A folder that is deleted with the server.</summary>
-    public static DataFolder OpenTemporary() => Open(Directory.CreateTempSubdirectory("fairdice-").FullName, isTemporary: true);
+    public static DataFolder OpenTemporary() =>
+        Open(Directory.CreateTempSubdirectory("fairdice-").FullName, isTemporary: true);
 
     public static DataFolder Open(string path, bool isTemporary = false)
     {
         string lockPath = System.IO.Path.Combine(path, "lock");
         try
         {
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, OwnerFile | UnixFileMode.UserExecute);
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(path)
+                : Directory.CreateDirectory(path, OwnerFile | UnixFileMode.UserExecute);
             if (!File.Exists(lockPath))
             {
                 OpenPrivate(lockPath, FileMode.OpenOrCreate).Dispose();
@@ -51,14 +61,21 @@ internal sealed class DataFolder : IDisposable
         {
             // Windows says "sharing violation"; Linux and macOS say EWOULDBLOCK.
             throw (problem.HResult & 0xFFFF) is 32 or 11 or 35
-                ? new PlainException($"Another fairdice server is using the data folder {path}; stop it, or choose another with --data.")
+                ? new PlainException(
+                    $"Another fairdice server is using the data folder {path}; stop it, or choose another with --data."
+                )
                 : Unwritable(path, problem);
         }
     }
 
     public static FileStream OpenPrivate(string path, FileMode mode)
     {
-        var options = new FileStreamOptions { Mode = mode, Access = FileAccess.ReadWrite, Share = FileShare.None };
+        var options = new FileStreamOptions
+        {
+            Mode = mode,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+        };
         if (!OperatingSystem.IsWindows() && mode != FileMode.Open)
         {
             options.UnixCreateMode = OwnerFile;

@@ -40,7 +40,8 @@ internal sealed class Journal : IDisposable
     /// <summary>New work is taken again.</summary>
     public event Action? Recovered;
 
-    public static Refusal Unavailable { get; } = new(ErrorCodes.Unavailable, "the server cannot store anything just now; nothing is lost, so try again later");
+    public static Refusal Unavailable { get; } =
+        new(ErrorCodes.Unavailable, "the server cannot store anything just now; nothing is lost, so try again later");
 
     public bool IsFailing => _isFailing;
 
@@ -82,7 +83,9 @@ internal sealed class Journal : IDisposable
         lock (_lock)
         {
             var last = _gathering.IsEmpty ? _committing : _gathering;
-            return _isFailing ? Stuck : last.IsEmpty ? Durable : (last.Settled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            return _isFailing ? Stuck
+                : last.IsEmpty ? Durable
+                : (last.Settled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
         }
     }
 

@@ -53,7 +53,14 @@ internal sealed class Lease
 /// <param name="IsListed">Whether anyone may ask for it by the table's name.</param>
 /// <param name="People">Who else may, with a space between names.</param>
 /// <param name="File">The signed JSON.</param>
-internal sealed record StoredReceipt(string Id, string Game, DateTimeOffset Closed, bool IsListed, string People, byte[] File);
+internal sealed record StoredReceipt(
+    string Id,
+    string Game,
+    DateTimeOffset Closed,
+    bool IsListed,
+    string People,
+    byte[] File
+);
 
 /// <param name="Name">As its owner spells it.</param>
 /// <param name="KeyHash">The SHA-256 of its key, so that a stolen database opens no session.</param>

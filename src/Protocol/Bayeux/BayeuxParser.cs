@@ -48,7 +48,9 @@ internal static class BayeuxParser
             messages.Add(ReadMessage(ref reader, request));
         }
 
-        return messages.Exists(message => message.Id?.Length > MaxIdBytes) ? Refusal.Syntax($"an id may hold at most {MaxIdBytes} characters") : messages;
+        return messages.Exists(message => message.Id?.Length > MaxIdBytes)
+            ? Refusal.Syntax($"an id may hold at most {MaxIdBytes} characters")
+            : messages;
     }
 
     private static BayeuxMessage ReadMessage(ref Utf8JsonReader reader, ReadOnlySpan<byte> request)
@@ -64,13 +66,25 @@ internal static class BayeuxParser
             {
                 "channel" => message.Channel = value.StringOrNull(),
                 "clientId" => message.ClientId = value.StringOrNull(),
-                "id" => message.Id = value.TokenType is JsonTokenType.String or JsonTokenType.Number ? Encoding.UTF8.GetString(json) : null,
+                "id" => message.Id = value.TokenType is JsonTokenType.String or JsonTokenType.Number
+                    ? Encoding.UTF8.GetString(json)
+                    : null,
                 "version" => message.Version = value.StringOrNull(),
                 "supportedConnectionTypes" => message.SupportedConnectionTypes = ReadStrings(value),
                 "connectionType" => message.ConnectionType = value.StringOrNull(),
-                "subscription" => message.SubscriptionJson = (message.Subscriptions = ReadStrings(value)) is null ? null : Encoding.UTF8.GetString(json),
-                "advice" => message.TimeoutMilliseconds = value.Find("timeout") && value.TokenType == JsonTokenType.Number && value.TryGetDouble(out double timeout) ? timeout : null,
-                "ext" => (message.Password, message.RejoinKey) = (StringIn(value, "password"), StringIn(value, "rejoin")),
+                "subscription" => message.SubscriptionJson = (message.Subscriptions = ReadStrings(value)) is null
+                    ? null
+                    : Encoding.UTF8.GetString(json),
+                "advice" => message.TimeoutMilliseconds =
+                    value.Find("timeout")
+                    && value.TokenType == JsonTokenType.Number
+                    && value.TryGetDouble(out double timeout)
+                        ? timeout
+                        : null,
+                "ext" => (message.Password, message.RejoinKey) = (
+                    StringIn(value, "password"),
+                    StringIn(value, "rejoin")
+                ),
                 "data" => message.Data = json.ToArray(),
                 _ => (object?)null,
             };
@@ -79,7 +93,8 @@ internal static class BayeuxParser
         return message;
     }
 
-    private static string? StringIn(Utf8JsonReader value, string field) => value.Find(field) ? value.StringOrNull() : null;
+    private static string? StringIn(Utf8JsonReader value, string field) =>
+        value.Find(field) ? value.StringOrNull() : null;
 
     private static List<string>? ReadStrings(Utf8JsonReader value)
     {

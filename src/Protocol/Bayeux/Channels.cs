@@ -12,13 +12,20 @@ internal static class Channels
     public const string Unsubscribe = "/meta/unsubscribe";
     public const string Disconnect = "/meta/disconnect";
 
-    private static readonly SearchValues<char> Letters = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_!~()$@/");
+    private static readonly SearchValues<char> Letters = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_!~()$@/"
+    );
 
     /// <summary>Whether it is well formed, however long.</summary>
-    public static bool IsName(ReadOnlySpan<char> text) => text is ['/', .., not '/'] && !text.ContainsAnyExcept(Letters) && !text.Contains("//", StringComparison.Ordinal);
+    public static bool IsName(ReadOnlySpan<char> text) =>
+        text is ['/', .., not '/']
+        && !text.ContainsAnyExcept(Letters)
+        && !text.Contains("//", StringComparison.Ordinal);
 
     public static bool IsPattern(ReadOnlySpan<char> text) =>
-        text.LastIndexOf('/') is >= 0 and var last && text[last..] is "/*" or "/**" && (last == 0 || IsName(text[..last]));
+        text.LastIndexOf('/') is >= 0 and var last
+        && text[last..] is "/*" or "/**"
+        && (last == 0 || IsName(text[..last]));
 
     public static bool IsMeta(string channel) => IsUnder(channel, "/meta");
 
@@ -39,5 +46,7 @@ internal static class Channels
     /// <summary>Drops whole segments from the end of a name that is too long.</summary>
     public static string Cut(string name) => name.Length <= MaxLength ? name : name[..name.LastIndexOf('/', MaxLength)];
 
-    private static bool IsUnder(string channel, string root) => channel.StartsWith(root, StringComparison.Ordinal) && (channel.Length == root.Length || channel[root.Length] == '/');
+    private static bool IsUnder(string channel, string root) =>
+        channel.StartsWith(root, StringComparison.Ordinal)
+        && (channel.Length == root.Length || channel[root.Length] == '/');
 }

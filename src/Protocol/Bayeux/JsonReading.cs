@@ -15,7 +15,11 @@ internal static class JsonReading
     /// <summary>Moves from the start of an object to the value of one of its fields.</summary>
     public static bool Find(ref this Utf8JsonReader reader, string name)
     {
-        for (bool isObject = reader.TokenType == JsonTokenType.StartObject; isObject && reader.NextField() is { } field; reader.Skip())
+        for (
+            bool isObject = reader.TokenType == JsonTokenType.StartObject;
+            isObject && reader.NextField() is { } field;
+            reader.Skip()
+        )
         {
             if (field == name)
             {
@@ -26,5 +30,6 @@ internal static class JsonReading
         return false;
     }
 
-    public static string? StringOrNull(ref this Utf8JsonReader reader) => reader.TokenType == JsonTokenType.String ? reader.GetString() : null;
+    public static string? StringOrNull(ref this Utf8JsonReader reader) =>
+        reader.TokenType == JsonTokenType.String ? reader.GetString() : null;
 }

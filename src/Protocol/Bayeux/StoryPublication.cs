@@ -32,7 +32,9 @@ internal sealed class StoryPublication
         }
         catch (Exception problem) when (problem is JsonException or InvalidOperationException)
         {
-            return Refusal.Syntax("a tree is an object whose child list holds nulls and trees and whose choice is a whole number");
+            return Refusal.Syntax(
+                "a tree is an object whose child list holds nulls and trees and whose choice is a whole number"
+            );
         }
 
         return Refusal.Syntax("the data must be a Message object");

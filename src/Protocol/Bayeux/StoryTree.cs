@@ -63,11 +63,16 @@ internal sealed class StoryTree
         return Read(ref reader);
     }
 
-    private static StoryTree Begin(JsonTokenType token) => token == JsonTokenType.StartObject ? new StoryTree() : throw new JsonException();
+    private static StoryTree Begin(JsonTokenType token) =>
+        token == JsonTokenType.StartObject ? new StoryTree() : throw new JsonException();
 
     private static int? ReadNumber(ref Utf8JsonReader reader) =>
         reader.TokenType == JsonTokenType.Null ? null
-        : reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out double number) && double.IsInteger(number) && number is >= 0 and <= int.MaxValue ? (int)number
+        : reader.TokenType == JsonTokenType.Number
+        && reader.TryGetDouble(out double number)
+        && double.IsInteger(number)
+        && number is >= 0 and <= int.MaxValue
+            ? (int)number
         : throw new JsonException();
 
     /// <summary>Gives the list to fill, if the field opens one.</summary>

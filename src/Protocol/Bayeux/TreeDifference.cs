@@ -46,11 +46,14 @@ internal static class TreeDifference
     /// <summary>As a table keeps a typed answer.</summary>
     public static string? AnswerOf(StoryTree node) => node.Text is null ? null : WireText.Clean(node.Text).Trim(' ');
 
-    private static Refusal Inconsistent(string why) => Refusal.IllegalMove($"the tree is not consistent with the story so far; {why}");
+    private static Refusal Inconsistent(string why) =>
+        Refusal.IllegalMove($"the tree is not consistent with the story so far; {why}");
 
     private static string? FindConflict(StoryTree known, StoryTree claimed) =>
-        claimed.Name is not null && !Names.Same(claimed.Name, known.Name) ? $"it has @{WireText.Excerpt(claimed.Name)} in place of @{known.Name}"
-        : known.Choice is not null && (claimed.Choice ?? known.Choice) != known.Choice ? $"@{known.Name} took option {known.Choice}"
+        claimed.Name is not null && !Names.Same(claimed.Name, known.Name)
+            ? $"it has @{WireText.Excerpt(claimed.Name)} in place of @{known.Name}"
+        : known.Choice is not null && (claimed.Choice ?? known.Choice) != known.Choice
+            ? $"@{known.Name} took option {known.Choice}"
         : known.IsExpanded && (AnswerOf(claimed) ?? known.Text) != known.Text ? $"@{known.Name} has another text"
         : null;
 }

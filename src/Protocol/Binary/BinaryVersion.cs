@@ -19,7 +19,8 @@ internal sealed record BinaryVersion(int Major, int Minor, int Patch)
 
     public int DimensionBytes => IsLegacy ? 1 : 4;
 
-    public static BinaryVersion? Find(string text) => Array.Find([Current, Legacy, Oldest], version => version.ToString() == text);
+    public static BinaryVersion? Find(string text) =>
+        Array.Find([Current, Legacy, Oldest], version => version.ToString() == text);
 
     public override string ToString() => $"{Major}.{Minor}.{Patch}";
 }

@@ -20,7 +20,8 @@ internal sealed class FieldReader(PipeReader input)
         return (int)Math.Min(number, int.MaxValue);
     }
 
-    public static Position ToPosition(ReadOnlySpan<byte> bytes) => new(ToNumber(bytes[..(bytes.Length / 2)]), ToNumber(bytes[(bytes.Length / 2)..]));
+    public static Position ToPosition(ReadOnlySpan<byte> bytes) =>
+        new(ToNumber(bytes[..(bytes.Length / 2)]), ToNumber(bytes[(bytes.Length / 2)..]));
 
     /// <summary>
     /// How many bytes a text has whose length may count UTF-16 units, as the original client's does. It is the bytes of that many units
@@ -29,9 +30,12 @@ internal sealed class FieldReader(PipeReader input)
     public static int LengthOfUnits(ReadOnlySpan<byte> arrived, int length)
     {
         int bytes = 0;
-        for (int units = 0; units < length;)
+        for (int units = 0; units < length; )
         {
-            if (Rune.DecodeFromUtf8(arrived[bytes..], out var letter, out int size) != OperationStatus.Done || (bytes >= length && Rune.IsControl(letter)))
+            if (
+                Rune.DecodeFromUtf8(arrived[bytes..], out var letter, out int size) != OperationStatus.Done
+                || (bytes >= length && Rune.IsControl(letter))
+            )
             {
                 return length;
             }
@@ -42,9 +46,11 @@ internal sealed class FieldReader(PipeReader input)
         return bytes;
     }
 
-    public async ValueTask<byte> ByteAsync(CancellationToken cancellation) => (await BytesAsync(1, cancellation).ConfigureAwait(false))[0];
+    public async ValueTask<byte> ByteAsync(CancellationToken cancellation) =>
+        (await BytesAsync(1, cancellation).ConfigureAwait(false))[0];
 
-    public async ValueTask<int> NumberAsync(int size, CancellationToken cancellation) => ToNumber(await BytesAsync(size, cancellation).ConfigureAwait(false));
+    public async ValueTask<int> NumberAsync(int size, CancellationToken cancellation) =>
+        ToNumber(await BytesAsync(size, cancellation).ConfigureAwait(false));
 
     public async ValueTask<byte[]> BytesAsync(int count, CancellationToken cancellation) =>
         count == 0 ? [] : Take(await FillAsync(count, cancellation).ConfigureAwait(false), count);
@@ -66,7 +72,12 @@ internal sealed class FieldReader(PipeReader input)
         }
 
         var arrived = await FillAsync(length, cancellation).ConfigureAwait(false);
-        return Take(arrived, mayCountUnits ? LengthOfUnits(arrived.Slice(0, Math.Min(arrived.Length, 4 * length)).ToArray(), length) : length);
+        return Take(
+            arrived,
+            mayCountUnits
+                ? LengthOfUnits(arrived.Slice(0, Math.Min(arrived.Length, 4 * length)).ToArray(), length)
+                : length
+        );
     }
 
     private byte[] Take(ReadOnlySequence<byte> arrived, int count)

@@ -31,7 +31,8 @@ internal sealed class Packet(BinaryVersion version)
     public Packet Id(int id) => Number(id, version.IdBytes);
 
     /// <summary>Two dimensions: a position, or a width and a height.</summary>
-    public Packet Pair(int across, int down) => Number(across, version.DimensionBytes).Number(down, version.DimensionBytes);
+    public Packet Pair(int across, int down) =>
+        Number(across, version.DimensionBytes).Number(down, version.DimensionBytes);
 
     public Packet Pair(Position at) => Pair(at.X, at.Y);
 
@@ -42,5 +43,6 @@ internal sealed class Packet(BinaryVersion version)
     }
 
     /// <summary>UTF-8, after its length in one byte.</summary>
-    public Packet Text(string text) => Byte(checked((byte)Encoding.UTF8.GetByteCount(text))).Bytes(Encoding.UTF8.GetBytes(text));
+    public Packet Text(string text) =>
+        Byte(checked((byte)Encoding.UTF8.GetByteCount(text))).Bytes(Encoding.UTF8.GetBytes(text));
 }

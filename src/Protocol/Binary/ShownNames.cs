@@ -12,7 +12,10 @@ internal static class ShownNames
         int bytes = 0;
         foreach (var letter in Encoding.UTF8.GetString(sent).EnumerateRunes())
         {
-            if (!(letter.IsBmp && WireText.IsUnsafe((char)letter.Value)) && (bytes += letter.Utf8SequenceLength) <= byte.MaxValue)
+            if (
+                !(letter.IsBmp && WireText.IsUnsafe((char)letter.Value))
+                && (bytes += letter.Utf8SequenceLength) <= byte.MaxValue
+            )
             {
                 name.Append(letter.ToString());
             }

@@ -13,7 +13,9 @@ internal sealed class LineFramer(LongLineLimit? longLineLimit = null)
     private const byte Escape = 0x1B;
     private const byte Delete = 0x7F;
 
-    private static readonly SearchValues<byte> Printable = SearchValues.Create([.. Enumerable.Range(' ', Delete - ' ').Select(code => (byte)code)]);
+    private static readonly SearchValues<byte> Printable = SearchValues.Create([
+        .. Enumerable.Range(' ', Delete - ' ').Select(code => (byte)code),
+    ]);
 
     private TelnetFilter _telnet;
     private byte[] _line = [];
@@ -21,7 +23,13 @@ internal sealed class LineFramer(LongLineLimit? longLineLimit = null)
     private int _limitBytes = WireText.MaxLineBytes;
     private Skipping _skipping;
 
-    private enum Skipping : byte { Nothing, AfterEscape, ControlSequence, RestOfLine }
+    private enum Skipping : byte
+    {
+        Nothing,
+        AfterEscape,
+        ControlSequence,
+        RestOfLine,
+    }
 
     /// <summary>Whether the peer asked for a telnet timing mark since the last call.</summary>
     public bool TakeTimingMark()
@@ -80,13 +88,19 @@ internal sealed class LineFramer(LongLineLimit? longLineLimit = null)
     {
         // Nearly every line arrives whole and plain, and needs no copy.
         int plain = chunk.IndexOfAnyExcept(Printable);
-        if (_length == 0 && _skipping == Skipping.Nothing && _telnet.IsIdle && plain is >= 0 and <= WireText.MaxLineBytes && chunk[plain] is (byte)'\r' or (byte)'\n')
+        if (
+            _length == 0
+            && _skipping == Skipping.Nothing
+            && _telnet.IsIdle
+            && plain is >= 0 and <= WireText.MaxLineBytes
+            && chunk[plain] is (byte)'\r' or (byte)'\n'
+        )
         {
             consumed = plain + (chunk[plain..].StartsWith("\r\n"u8) ? 2 : 1);
             return Decode(chunk[..plain]);
         }
 
-        for (consumed = 0; consumed < chunk.Length;)
+        for (consumed = 0; consumed < chunk.Length; )
         {
             if (_telnet.Feed(chunk[consumed++]) is { } data && Take(data) is { } line)
             {
@@ -149,7 +163,10 @@ internal sealed class LineFramer(LongLineLimit? longLineLimit = null)
             if (_length >= _limitBytes)
             {
                 _skipping = Skipping.RestOfLine;
-                return new Result<string>(null, new Refusal(ErrorCodes.TooLong, $"a line may hold at most {_length} bytes"));
+                return new Result<string>(
+                    null,
+                    new Refusal(ErrorCodes.TooLong, $"a line may hold at most {_length} bytes")
+                );
             }
         }
 

@@ -21,7 +21,15 @@ internal struct TelnetFilter
     private State _state;
     private int _subnegotiationBytes;
 
-    private enum State : byte { Data, Command, Option, DoOption, Subnegotiation, SubnegotiationCommand }
+    private enum State : byte
+    {
+        Data,
+        Command,
+        Option,
+        DoOption,
+        Subnegotiation,
+        SubnegotiationCommand,
+    }
 
     /// <summary>After Ctrl-C, telnet shows nothing until it gets this.</summary>
     public static ReadOnlySpan<byte> TimingMarkReply => [Iac, Will, TimingMark];
@@ -40,7 +48,8 @@ internal struct TelnetFilter
             State.Command when next == Do => State.DoOption,
             State.Command when next is >= Will and < Iac => State.Option,
             State.Command when next == SubnegotiationBegin => State.Subnegotiation,
-            State.Subnegotiation or State.SubnegotiationCommand when ++_subnegotiationBytes > MaxSubnegotiationBytes => State.Data,
+            State.Subnegotiation or State.SubnegotiationCommand when ++_subnegotiationBytes > MaxSubnegotiationBytes =>
+                State.Data,
             State.Subnegotiation => next == Iac ? State.SubnegotiationCommand : State.Subnegotiation,
             State.SubnegotiationCommand when next != SubnegotiationEnd => State.Subnegotiation,
             _ => State.Data,

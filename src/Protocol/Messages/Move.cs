@@ -4,7 +4,9 @@ namespace Fairdice.Protocol;
 internal sealed record Move(string Verb, string Arguments = "") : TableCommand
 {
     /// <summary>A question such as <c>board request</c>, which changes nothing and is never recorded.</summary>
-    public bool IsRequest => Arguments.StartsWith("request", StringComparison.OrdinalIgnoreCase) && (Arguments.Length == 7 || Arguments[7] == ' ');
+    public bool IsRequest =>
+        Arguments.StartsWith("request", StringComparison.OrdinalIgnoreCase)
+        && (Arguments.Length == 7 || Arguments[7] == ' ');
 
     protected override string Wire => WireText.Words(Verb, Arguments);
 }

@@ -24,7 +24,8 @@ internal abstract record Request
 
     internal sealed record List(string? Rules, string? After) : Request
     {
-        protected override string Wire => WireText.Words(WireText.Words("list", Rules), After is null ? null : $"after={After}");
+        protected override string Wire =>
+            WireText.Words(WireText.Words("list", Rules), After is null ? null : $"after={After}");
     }
 
     internal sealed record New(string Rules, Terms Options) : Request

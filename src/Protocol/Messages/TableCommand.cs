@@ -44,12 +44,13 @@ internal abstract record TableCommand
 
     internal sealed record JoinRequest(JoinMode Mode = JoinMode.Plain) : TableCommand
     {
-        protected override string Wire => Mode switch
-        {
-            JoinMode.Trusting => "join request trust",
-            JoinMode.Person => "join request person",
-            _ => "join request",
-        };
+        protected override string Wire =>
+            Mode switch
+            {
+                JoinMode.Trusting => "join request trust",
+                JoinMode.Person => "join request person",
+                _ => "join request",
+            };
     }
 
     internal sealed record JoinRespond(bool Admit, string Name) : TableCommand
@@ -66,7 +67,13 @@ internal abstract record TableCommand
     /// <summary>Asks for the digests of seats First to Last. No Last means all of them.</summary>
     internal sealed record DigestRequest(int First = 0, int? Last = null) : TableCommand
     {
-        protected override string Wire => "digest request " + (Last is null ? "all" : Last == First ? $"{First}" : $"{First}-{Last}");
+        protected override string Wire =>
+            "digest request "
+            + (
+                Last is null ? "all"
+                : Last == First ? $"{First}"
+                : $"{First}-{Last}"
+            );
     }
 
     internal sealed record Start : TableCommand

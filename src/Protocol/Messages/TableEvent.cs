@@ -3,9 +3,7 @@ namespace Fairdice.Protocol;
 /// <summary>What a table says to a host, a player or a spectator.</summary>
 public abstract record TableEvent
 {
-    private protected TableEvent()
-    {
-    }
+    private protected TableEvent() { }
 
     private protected abstract string Wire { get; }
 

@@ -15,23 +15,51 @@ internal static class RequestParser
 
     private static readonly VerbTable<Request> Verbs = new()
     {
-        { "login", $"`login NAME [SECRET]`, where NAME is {Names.Rule}", Map((name, secret) => new Login(name, secret), Name, Text.OrNull()) },
-        { "password", "`password TEXT`", Text.Select(text => new Password(text)) },
-        { "rejoin", "`rejoin [NAME] KEY`, with the 64 hex digits from your `welcome` line", Map((name, key) => new Rejoin(name, key), Name.OrNull(), Key) },
         {
-            "list", "`list [RULES] [after=GAME]`", Map(
+            "login",
+            $"`login NAME [SECRET]`, where NAME is {Names.Rule}",
+            Map((name, secret) => new Login(name, secret), Name, Text.OrNull())
+        },
+        { "password", "`password TEXT`", Text.Select(text => new Password(text)) },
+        {
+            "rejoin",
+            "`rejoin [NAME] KEY`, with the 64 hex digits from your `welcome` line",
+            Map((name, key) => new Rejoin(name, key), Name.OrNull(), Key)
+        },
+        {
+            "list",
+            "`list [RULES] [after=GAME]`",
+            Map(
                 (rules, after) => new List(rules, after?[After.Length..]),
                 RulesName.OrNull(),
-                WordThat(word => word.StartsWith(After, StringComparison.OrdinalIgnoreCase) && Names.IsValid(word[After.Length..])).OrNull())
+                WordThat(word =>
+                        word.StartsWith(After, StringComparison.OrdinalIgnoreCase)
+                        && Names.IsValid(word[After.Length..])
+                    )
+                    .OrNull()
+            )
         },
-        { "new", "`new RULES [key=value ...]`, such as `new rolls size=2`", Map((rules, options) => new New(rules, options), RulesName, KeyValues) },
-        { "play", "`play RULES [key=value ...]`, such as `play rolls`", Map((rules, options) => new Play(rules, options), RulesName, KeyValues) },
         {
-            "join", "`join GAME`, `join request` or `join respond yes|no NAME`", OneOf(
-                Lookahead(Keyword("request").Or(Keyword("respond"))).Then(Text)
-                    .Select(rest => TableCommandParser.Parse($"join {rest}")).Assert(command => command.Ok)
+            "new",
+            "`new RULES [key=value ...]`, such as `new rolls size=2`",
+            Map((rules, options) => new New(rules, options), RulesName, KeyValues)
+        },
+        {
+            "play",
+            "`play RULES [key=value ...]`, such as `play rolls`",
+            Map((rules, options) => new Play(rules, options), RulesName, KeyValues)
+        },
+        {
+            "join",
+            "`join GAME`, `join request` or `join respond yes|no NAME`",
+            OneOf(
+                Lookahead(Keyword("request").Or(Keyword("respond")))
+                    .Then(Text)
+                    .Select(rest => TableCommandParser.Parse($"join {rest}"))
+                    .Assert(command => command.Ok)
                     .Select<Request>(command => new AtTable(null, command.Value!)),
-                Name.Select<Request>(game => new Join(game)))
+                Name.Select<Request>(game => new Join(game))
+            )
         },
         { "watch", "`watch GAME`", Name.Select(game => new Watch(game)) },
         { "help", "`help [TOPIC]`", LowerCaseWord.OrNull().Select(topic => new Help(topic)) },

@@ -8,16 +8,29 @@ namespace Fairdice.Protocol.Parsing;
 /// <summary>Reads a server's line.</summary>
 internal static class ServerLineParser
 {
-    private static readonly Parser<char, int> Count = Digit.AtLeastOnceString().Select(digits => Decimals.Read(digits) ?? 0);
+    private static readonly Parser<char, int> Count = Digit
+        .AtLeastOnceString()
+        .Select(digits => Decimals.Read(digits) ?? 0);
 
     private static readonly VerbTable<ServerLine> Verbs = new()
     {
-        { "hello", Keyword("fairdice").Then(Map((version, key) => new Hello(version, key), Number, HexDigits(64, 64))) },
+        {
+            "hello",
+            Keyword("fairdice").Then(Map((version, key) => new Hello(version, key), Number, HexDigits(64, 64)))
+        },
         { "welcome", Map((name, key) => new Welcome(name, key), Name, HexDigits(64, 64)) },
         {
-            "table", Map(
-                (game, stage, seated, size, host, terms) => new Listed(new TableListing(game, stage, seated, size, host, terms)),
-                Name, Word, Count.Before(Char('/')), Number, Name, KeyValues)
+            "table",
+            Map(
+                (game, stage, seated, size, host, terms) =>
+                    new Listed(new TableListing(game, stage, seated, size, host, terms)),
+                Name,
+                Word,
+                Count.Before(Char('/')),
+                Number,
+                Name,
+                KeyValues
+            )
         },
         { "more", Name.Select(game => new More(game)) },
         { "created", Name.Select(game => new Created(game)) },

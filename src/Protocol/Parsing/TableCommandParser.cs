@@ -13,31 +13,67 @@ internal static class TableCommandParser
     {
         { "opening", new Opening() },
         {
-            "limit", "`limit size N`, `limit time YYYY-MM-DD HH:MM:SS` (UTC) or `limit host`", OneOf(
+            "limit",
+            "`limit size N`, `limit time YYYY-MM-DD HH:MM:SS` (UTC) or `limit host`",
+            OneOf(
                 Keyword("size").Then(Number).Select<TableCommand>(size => new LimitSize(size)),
-                Keyword("time").Then(Text).Select(Timestamps.Read).Assert(time => time is not null).Select<TableCommand>(time => new LimitTime(time!.Value)),
-                Keyword("host").ThenReturn<TableCommand>(new LimitHost()))
+                Keyword("time")
+                    .Then(Text)
+                    .Select(Timestamps.Read)
+                    .Assert(time => time is not null)
+                    .Select<TableCommand>(time => new LimitTime(time!.Value)),
+                Keyword("host").ThenReturn<TableCommand>(new LimitHost())
+            )
         },
         { "set", "`set KEY VALUE`", Map((key, value) => new Set(key, value), LowerCaseWord, LowerCaseWord) },
-        { "modulo", "`modulo HEX`, with 1 to 200 hex digits; a d20 is `modulo 14`", HexDigits(1, MaxModuloDigits).Select(hex => new Modulo(hex)) },
-        { "rules", "`rules NAME [key=value ...]`, with no key twice", Map((name, terms) => new Rules(name.ToLowerInvariant(), terms), Name, KeyValues) },
         {
-            "join", "`join request` or `join respond yes|no NAME`", OneOf(
-                Keyword("request")
-                    .Then(OneOf(Keyword("trust").ThenReturn(JoinMode.Trusting), Keyword("person").ThenReturn(JoinMode.Person), Return(JoinMode.Plain)))
-                    .Select<TableCommand>(mode => new JoinRequest(mode)),
-                Keyword("respond").Then(Map((admit, name) => (TableCommand)new JoinRespond(admit, name), YesOrNo, Name)))
+            "modulo",
+            "`modulo HEX`, with 1 to 200 hex digits; a d20 is `modulo 14`",
+            HexDigits(1, MaxModuloDigits).Select(hex => new Modulo(hex))
         },
         {
-            "digest", "`digest reveal DIGEST` (64 hex digits, or 48 for Tiger), `digest trust` or `digest request all|SEAT|FIRST-LAST`", OneOf(
+            "rules",
+            "`rules NAME [key=value ...]`, with no key twice",
+            Map((name, terms) => new Rules(name.ToLowerInvariant(), terms), Name, KeyValues)
+        },
+        {
+            "join",
+            "`join request` or `join respond yes|no NAME`",
+            OneOf(
+                Keyword("request")
+                    .Then(
+                        OneOf(
+                            Keyword("trust").ThenReturn(JoinMode.Trusting),
+                            Keyword("person").ThenReturn(JoinMode.Person),
+                            Return(JoinMode.Plain)
+                        )
+                    )
+                    .Select<TableCommand>(mode => new JoinRequest(mode)),
+                Keyword("respond").Then(Map((admit, name) => (TableCommand)new JoinRespond(admit, name), YesOrNo, Name))
+            )
+        },
+        {
+            "digest",
+            "`digest reveal DIGEST` (64 hex digits, or 48 for Tiger), `digest trust` or `digest request all|SEAT|FIRST-LAST`",
+            OneOf(
                 Keyword("reveal").Then(Digest).Select<TableCommand>(digest => new Commit(digest)),
                 Keyword("trust").ThenReturn<TableCommand>(new Commit(Digest: null)),
-                Keyword("request").Then(Word).Select(ReadSeats).Assert(request => request is not null).Select<TableCommand>(request => request!))
+                Keyword("request")
+                    .Then(Word)
+                    .Select(ReadSeats)
+                    .Assert(request => request is not null)
+                    .Select<TableCommand>(request => request!)
+            )
         },
         { "start", new Start() },
-        { "usertext", "`usertext reveal USERTEXT`, with exactly 250 hex digits", Keyword("reveal").Then(HexDigits(250, 250)).Select(text => new Reveal(text)) },
         {
-            "share", "`share K USERTEXT NEXT`, with 64 to 250 hex digits and then a digest",
+            "usertext",
+            "`usertext reveal USERTEXT`, with exactly 250 hex digits",
+            Keyword("reveal").Then(HexDigits(250, 250)).Select(text => new Reveal(text))
+        },
+        {
+            "share",
+            "`share K USERTEXT NEXT`, with 64 to 250 hex digits and then a digest",
             Map((draw, usertext, next) => new Share(draw, usertext, next), Number, HexDigits(64, 250), Digest)
         },
         { "say", "`say TEXT`", Text.Select(text => new Say(text)) },
@@ -45,7 +81,8 @@ internal static class TableCommandParser
         { "closing", new Closing() },
         { "closed", new Closed() },
         {
-            "receipt", "`receipt request [ID]`, where an ID has 32 hex digits",
+            "receipt",
+            "`receipt request [ID]`, where an ID has 32 hex digits",
             Keyword("request").Then(HexDigits(32, 32).OrNull()).Select(id => new ReceiptRequest(id?.ToLowerInvariant()))
         },
     };
@@ -72,6 +109,8 @@ internal static class TableCommandParser
         }
 
         string[] ends = word.Split('-', 2);
-        return Decimals.Read(ends[0]) is { } first && Decimals.Read(ends[^1], first) is { } last ? new DigestRequest(first, last) : null;
+        return Decimals.Read(ends[0]) is { } first && Decimals.Read(ends[^1], first) is { } last
+            ? new DigestRequest(first, last)
+            : null;
     }
 }

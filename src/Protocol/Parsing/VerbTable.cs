@@ -7,7 +7,9 @@ namespace Fairdice.Protocol.Parsing;
 internal sealed class VerbTable<T> : IEnumerable<string>
     where T : class
 {
-    private readonly Dictionary<string, (string Usage, Parser<char, T> Arguments)> _verbs = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (string Usage, Parser<char, T> Arguments)> _verbs = new(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static void Split(ReadOnlySpan<char> line, out ReadOnlySpan<char> verb, out ReadOnlySpan<char> arguments)
     {
@@ -17,12 +19,14 @@ internal sealed class VerbTable<T> : IEnumerable<string>
     }
 
     public void Add<TMessage>(string verb, string usage, Parser<char, TMessage> arguments)
-        where TMessage : T => _verbs.Add(verb, (usage, arguments.Select<T>(message => message).Before(Parser<char>.End)));
+        where TMessage : T =>
+        _verbs.Add(verb, (usage, arguments.Select<T>(message => message).Before(Parser<char>.End)));
 
     public void Add<TMessage>(string verb, Parser<char, TMessage> arguments)
         where TMessage : T => Add(verb, $"the arguments of `{verb}`", arguments);
 
-    public void Add(string verb, T message) => Add(verb, $"`{verb}` and nothing after it", Parser<char>.Return(message));
+    public void Add(string verb, T message) =>
+        Add(verb, $"`{verb}` and nothing after it", Parser<char>.Return(message));
 
     /// <summary>Parses a line, or gives null if its verb is not in this family. Errors never quote the line, which may hold a secret.</summary>
     public Result<T>? Parse(ReadOnlySpan<char> line)
@@ -34,7 +38,9 @@ internal sealed class VerbTable<T> : IEnumerable<string>
         }
 
         var parsed = entry.Arguments.Parse(arguments);
-        return parsed.Success ? new Result<T>(parsed.Value, null) : new Result<T>(null, Refusal.Syntax($"expected {entry.Usage}"));
+        return parsed.Success
+            ? new Result<T>(parsed.Value, null)
+            : new Result<T>(null, Refusal.Syntax($"expected {entry.Usage}"));
     }
 
     public IEnumerator<string> GetEnumerator() => _verbs.Keys.GetEnumerator();

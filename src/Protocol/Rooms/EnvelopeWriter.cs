@@ -7,8 +7,13 @@ namespace Fairdice.Protocol.Rooms;
 /// <summary>Renders envelopes as UTF-8. Each result lies in this thread's <see cref="JsonScratch"/>, so copy it before the next call.</summary>
 internal static class EnvelopeWriter
 {
-    private static readonly JsonEncodedText[] Intents = [.. Enum.GetNames<Intent>().Select(name => JsonEncodedText.Encode(name))];
-    private static readonly SearchValues<byte> Printable = SearchValues.Create([.. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (byte)code)]);
+    private static readonly JsonEncodedText[] Intents =
+    [
+        .. Enum.GetNames<Intent>().Select(name => JsonEncodedText.Encode(name)),
+    ];
+    private static readonly SearchValues<byte> Printable = SearchValues.Create([
+        .. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (byte)code),
+    ]);
 
     /// <summary>The dialect of members whose id the server issued.</summary>
     public static ReadOnlySpan<byte> Plain(RoomEnvelope envelope)
@@ -74,7 +79,8 @@ internal static class EnvelopeWriter
         var safe = new StringBuilder(json.Length);
         foreach (char letter in Encoding.UTF8.GetString(json))
         {
-            _ = letter is '\t' or '\r' or '\n' ? safe.Append(' ')
+            _ =
+                letter is '\t' or '\r' or '\n' ? safe.Append(' ')
                 : WireText.IsUnsafe(letter) ? safe.Append(@"\u").Append(((int)letter).ToString("x4", null))
                 : safe.Append(letter);
         }

@@ -8,7 +8,11 @@ namespace Fairdice.Protocol.Rooms;
 internal static class JsonScratch
 {
     // What is written here travels as JSON and never inside HTML, so it needs only JSON's own escapes.
-    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        SkipValidation = true,
+    };
 
     [ThreadStatic]
     private static ArrayBufferWriter<byte>? t_buffer;

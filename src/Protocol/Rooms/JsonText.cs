@@ -12,7 +12,11 @@ internal static class JsonText
     public static bool IsValid(ReadOnlySpan<byte> bytes)
     {
         // A throw costs more than relaying a message does, so plain words are told apart without one.
-        if (bytes.TrimStart(" \t\r\n"u8) is not [var first, ..] || !"{[\"-0123456789tfn"u8.Contains(first) || !Utf8.IsValid(bytes))
+        if (
+            bytes.TrimStart(" \t\r\n"u8) is not [var first, ..]
+            || !"{[\"-0123456789tfn"u8.Contains(first)
+            || !Utf8.IsValid(bytes)
+        )
         {
             return false;
         }
@@ -20,9 +24,7 @@ internal static class JsonText
         try
         {
             var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { MaxDepth = MaxDepth });
-            while (reader.Read())
-            {
-            }
+            while (reader.Read()) { }
 
             return true;
         }

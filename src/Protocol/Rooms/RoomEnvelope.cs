@@ -15,8 +15,16 @@ internal enum Intent
 /// <param name="Num">Its place among the room's events.</param>
 /// <param name="TimeMilliseconds">Since 1970.</param>
 /// <param name="Body">A Peer's message, exactly as it was sent.</param>
-internal sealed record RoomEnvelope(Intent Intent, string[] From, string[] To, long Num, long TimeMilliseconds, byte[]? Body = null)
+internal sealed record RoomEnvelope(
+    Intent Intent,
+    string[] From,
+    string[] To,
+    long Num,
+    long TimeMilliseconds,
+    byte[]? Body = null
+)
 {
     /// <summary>Shows a fixed time, where snapshot tests need one.</summary>
-    public RoomEnvelope StampedAt(long? milliseconds) => milliseconds is { } stamp ? this with { TimeMilliseconds = stamp } : this;
+    public RoomEnvelope StampedAt(long? milliseconds) =>
+        milliseconds is { } stamp ? this with { TimeMilliseconds = stamp } : this;
 }

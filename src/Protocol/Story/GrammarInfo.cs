@@ -11,12 +11,18 @@ namespace Fairdice.Protocol.Story;
 /// <param name="Title">Its title, or <c>Untitled</c>.</param>
 public sealed record GrammarInfo(string Hash, string Md5, int Roles, string Title)
 {
-    private static readonly Parser<char, GrammarInfo> Head =
-        Map((hash, md5, roles) => new GrammarInfo(hash, md5, roles, ""), HexDigits(64, 64), HexDigits(32, 32), Number);
+    private static readonly Parser<char, GrammarInfo> Head = Map(
+        (hash, md5, roles) => new GrammarInfo(hash, md5, roles, ""),
+        HexDigits(64, 64),
+        HexDigits(32, 32),
+        Number
+    );
 
     private static readonly Parser<char, GrammarInfo> Line = OneOf(
         Keyword("stored").Or(Keyword("found")).Then(Map((head, title) => head with { Title = title }, Head, Text)),
-        Keyword("listed").Then(Map((head, name, title) => head with { Name = name, Title = title }, Head, Word.OrDash(), Text)));
+        Keyword("listed")
+            .Then(Map((head, name, title) => head with { Name = name, Title = title }, Head, Word.OrDash(), Text))
+    );
 
     /// <summary>The short name of a grammar that comes with the server, where a listing gives one.</summary>
     public string? Name { get; init; }
@@ -24,5 +30,6 @@ public sealed record GrammarInfo(string Hash, string Md5, int Roles, string Titl
     /// <summary>Reads the arguments of <c>grammar stored</c>, <c>found</c> or <c>listed</c>, and gives null for any other.</summary>
     internal static GrammarInfo? Read(string arguments) => Line.Read(arguments);
 
-    internal string Write(string word) => $"{word} {Hash} {Md5} {Decimals.Write(Roles)} {(word == "listed" ? $"{Name ?? "-"} " : "")}{Title}";
+    internal string Write(string word) =>
+        $"{word} {Hash} {Md5} {Decimals.Write(Roles)} {(word == "listed" ? $"{Name ?? "-"} " : "")}{Title}";
 }

@@ -23,12 +23,22 @@ internal static class Marks
     /// <summary>The tags that grammars and the wire share.</summary>
     public static IReadOnlyList<(string Tag, char Mark)> Tags { get; } =
     [
-        ("<b>", BoldOn), ("</b>", BoldOff), ("<i>", ItalicOn), ("</i>", ItalicOff), ("<h1>", HeadingOn), ("</h1>", HeadingOff), ("<p>", Paragraph),
+        ("<b>", BoldOn),
+        ("</b>", BoldOff),
+        ("<i>", ItalicOn),
+        ("</i>", ItalicOff),
+        ("<h1>", HeadingOn),
+        ("</h1>", HeadingOff),
+        ("<p>", Paragraph),
     ];
 
     /// <summary>Drops all formatting, and keeps line breaks.</summary>
     public static string Strip(string marked) =>
-        string.Concat(marked.Replace(Paragraph.ToString(), "\n\n", StringComparison.Ordinal).Where(letter => letter == '\n' || !WireText.IsUnsafe(letter)));
+        string.Concat(
+            marked
+                .Replace(Paragraph.ToString(), "\n\n", StringComparison.Ordinal)
+                .Where(letter => letter == '\n' || !WireText.IsUnsafe(letter))
+        );
 
     /// <summary>Plain text on one line with single spaces, cut to at most so many characters.</summary>
     public static string OneLine(string marked, int most)

@@ -14,9 +14,15 @@ internal sealed record StoryMove(int? Node, int Option, string? Answer)
 
     private const string SignatureStart = " sig=";
 
-    private static readonly Parser<char, StoryMove> Expand = Map((node, option) => new StoryMove(node, option, null), Number, Number);
+    private static readonly Parser<char, StoryMove> Expand = Map(
+        (node, option) => new StoryMove(node, option, null),
+        Number,
+        Number
+    );
 
-    private static readonly Parser<char, StoryMove> Fill = Try(Map((node, text) => new StoryMove(node, 1, text), Number, Text))
+    private static readonly Parser<char, StoryMove> Fill = Try(
+            Map((node, text) => new StoryMove(node, 1, text), Number, Text)
+        )
         .Or(Text.Select(text => new StoryMove(null, 1, text)));
 
     public string? Signature { get; init; }
@@ -37,18 +43,30 @@ internal sealed record StoryMove(int? Node, int Option, string? Answer)
         {
             "expand" => Expand.Read(rest),
             "answer" => Fill.Read(rest),
-            _ => rest.Length == 0 && Decimals.Read(move.Verb.TrimEnd('.')) is { } option ? new StoryMove(null, option, null) : null,
+            _ => rest.Length == 0 && Decimals.Read(move.Verb.TrimEnd('.')) is { } option
+                ? new StoryMove(null, option, null)
+                : null,
         };
         return read switch
         {
-            null => Refusal.Syntax("expected `expand NODE N`, `answer NODE TEXT` or just an option's number; `help story` says more"),
-            { Answer.Length: > MaxAnswerLength } => new Refusal(ErrorCodes.TooLong, $"an answer may hold at most {MaxAnswerLength} characters"),
-            _ => read with { Signature = cut < 0 ? null : arguments[(cut + SignatureStart.Length)..].ToUpperInvariant() },
+            null => Refusal.Syntax(
+                "expected `expand NODE N`, `answer NODE TEXT` or just an option's number; `help story` says more"
+            ),
+            { Answer.Length: > MaxAnswerLength } => new Refusal(
+                ErrorCodes.TooLong,
+                $"an answer may hold at most {MaxAnswerLength} characters"
+            ),
+            _ => read with
+            {
+                Signature = cut < 0 ? null : arguments[(cut + SignatureStart.Length)..].ToUpperInvariant(),
+            },
         };
     }
 
     /// <summary>The long form, for a move that names its node.</summary>
-    public Move ToMove() => new(
-        Answer is null ? "expand" : "answer",
-        $"{Decimals.Write(Node!.Value)} {Answer ?? Decimals.Write(Option)}{(Signature is null ? "" : SignatureStart + Signature)}");
+    public Move ToMove() =>
+        new(
+            Answer is null ? "expand" : "answer",
+            $"{Decimals.Write(Node!.Value)} {Answer ?? Decimals.Write(Option)}{(Signature is null ? "" : SignatureStart + Signature)}"
+        );
 }

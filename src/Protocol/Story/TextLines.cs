@@ -11,11 +11,17 @@ internal static partial class TextLines
     // Leaves room on a line for the envelope, the slot's number and one more tag.
     private const int MaxBytes = 3800;
 
-    private static readonly Dictionary<char, string> Spellings =
-        new([.. Marks.Tags.Select(tag => KeyValuePair.Create(tag.Mark, tag.Tag)), new(Marks.Commit, "<commit>"), new('\n', @"\n"), new('\\', @"\\")]);
+    private static readonly Dictionary<char, string> Spellings = new([
+        .. Marks.Tags.Select(tag => KeyValuePair.Create(tag.Mark, tag.Tag)),
+        new(Marks.Commit, "<commit>"),
+        new('\n', @"\n"),
+        new('\\', @"\\"),
+    ]);
 
-    private static readonly Dictionary<string, string> Meanings =
-        new([.. Spellings.Select(pair => KeyValuePair.Create(pair.Value, pair.Key.ToString())), new("<lt>", "<")]);
+    private static readonly Dictionary<string, string> Meanings = new([
+        .. Spellings.Select(pair => KeyValuePair.Create(pair.Value, pair.Key.ToString())),
+        new("<lt>", "<"),
+    ]);
 
     public static IEnumerable<TableEvent.GameLine> Write(int slot, string marked)
     {
@@ -42,7 +48,8 @@ internal static partial class TextLines
             ? (slot, Tag().Replace(WireText.Unescape(WireText.Clean(text)), Meaning))
             : null;
 
-    private static string Meaning(Match tag) => Meanings.GetValueOrDefault(tag.Value) ?? $"{Marks.Slot}{tag.Groups[1].Value}{Marks.Slot}";
+    private static string Meaning(Match tag) =>
+        Meanings.GetValueOrDefault(tag.Value) ?? $"{Marks.Slot}{tag.Groups[1].Value}{Marks.Slot}";
 
     private static string? Spell(string marked, ref int index)
     {
@@ -53,7 +60,11 @@ internal static partial class TextLines
             return $"<slot {marked[start..index]}>";
         }
 
-        return marked[index] == '<' ? LeadingTag().IsMatch(marked.AsSpan(index)) ? "<lt>" : null : Spellings.GetValueOrDefault(marked[index]);
+        return marked[index] == '<'
+            ? LeadingTag().IsMatch(marked.AsSpan(index))
+                ? "<lt>"
+                : null
+            : Spellings.GetValueOrDefault(marked[index]);
     }
 
     [GeneratedRegex("<(?:/?(?:b|i|h1)|p|commit|lt|slot ([0-9]+))>")]

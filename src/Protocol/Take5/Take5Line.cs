@@ -8,7 +8,8 @@ internal abstract record Take5Line
     public abstract TableEvent.GameLine ToEvent();
 
     /// <summary>The <c>SEAT:NUMBER</c> words of <c>played</c> and <c>result</c>.</summary>
-    public static string JoinBySeat(IEnumerable<(int Seat, int Number)> pairs) => string.Join(' ', pairs.Select(pair => $"{pair.Seat}:{pair.Number}"));
+    public static string JoinBySeat(IEnumerable<(int Seat, int Number)> pairs) =>
+        string.Join(' ', pairs.Select(pair => $"{pair.Seat}:{pair.Number}"));
 
     internal sealed record Dealt(IReadOnlyList<int> Faces) : Take5Line
     {
@@ -17,7 +18,8 @@ internal abstract record Take5Line
 
     internal sealed record BoardShown(IReadOnlyList<IReadOnlyList<int>> Stacks) : Take5Line
     {
-        public override TableEvent.GameLine ToEvent() => new("board", string.Join(' ', Stacks.Select(faces => Decimals.Join(faces, ','))));
+        public override TableEvent.GameLine ToEvent() =>
+            new("board", string.Join(' ', Stacks.Select(faces => Decimals.Join(faces, ','))));
     }
 
     internal sealed record CardRequest : Take5Line

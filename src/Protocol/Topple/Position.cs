@@ -9,5 +9,6 @@ public readonly record struct Position(int X, int Y)
     public const int MaxSide = 26;
 
     /// <summary>As people write it: <c>C2</c> for X=2, Y=1.</summary>
-    public override string ToString() => X is >= 0 and < MaxSide && Y is >= 0 and < int.MaxValue ? $"{(char)('A' + X)}{Y + 1}" : $"{X} {Y}";
+    public override string ToString() =>
+        X is >= 0 and < MaxSide && Y is >= 0 and < int.MaxValue ? $"{(char)('A' + X)}{Y + 1}" : $"{X} {Y}";
 }

@@ -15,11 +15,16 @@ public static class Teams
     private static readonly string[] Colours = ["red", "blue", "green", "yellow", "magenta", "cyan"];
 
     /// <summary>The team's colour, or <c>spectator</c> or <c>neutral</c>.</summary>
-    public static string NameOf(int team) => Plays(team) ? Colours[team] : team == Spectator ? "spectator" : "neutral";
+    public static string NameOf(int team) =>
+        Plays(team) ? Colours[team]
+        : team == Spectator ? "spectator"
+        : "neutral";
 
     internal static bool Plays(int team) => team is >= 0 and < Count;
 
     /// <summary>Reads a playing team's number or colour.</summary>
     internal static int? Read(string word) =>
-        Array.FindIndex(Colours, colour => Names.Same(colour, word)) is >= 0 and var team ? team : Decimals.Read(word, 0, Count - 1);
+        Array.FindIndex(Colours, colour => Names.Same(colour, word)) is >= 0 and var team
+            ? team
+            : Decimals.Read(word, 0, Count - 1);
 }

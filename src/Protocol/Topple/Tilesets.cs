@@ -10,5 +10,6 @@ internal static class Tilesets
     public static IReadOnlyList<string> Default { get; } = ["-+#N", "-+YX"];
 
     // The wire has room for exactly four UTF-16 units, and the client draws each alone.
-    public static bool IsValid(string set) => set.Length == Characters && !set.Any(letter => char.IsSurrogate(letter) || WireText.IsUnsafe(letter));
+    public static bool IsValid(string set) =>
+        set.Length == Characters && !set.Any(letter => char.IsSurrogate(letter) || WireText.IsUnsafe(letter));
 }

@@ -9,28 +9,52 @@ namespace Fairdice.Protocol.Topple;
 /// <summary>What players and hosts say at a topple table.</summary>
 internal abstract record ToppleCommand
 {
-    private static readonly Parser<char, int> Team = WordThat(word => Teams.Read(word.ToString()) is not null).Select(word => Teams.Read(word)!.Value);
+    private static readonly Parser<char, int> Team = WordThat(word => Teams.Read(word.ToString()) is not null)
+        .Select(word => Teams.Read(word)!.Value);
 
-    private static readonly Parser<char, Position> Place = WordThat(word => ReadLetterAndRow(word.ToString()) is not null).Select(word => ReadLetterAndRow(word)!.Value)
+    private static readonly Parser<char, Position> Place = WordThat(word =>
+            ReadLetterAndRow(word.ToString()) is not null
+        )
+        .Select(word => ReadLetterAndRow(word)!.Value)
         .Or(Map((x, y) => new Position(x, y), Number, Number));
 
     private static readonly VerbTable<ToppleCommand> Verbs = new()
     {
         { "move", "`move C2`, or `move X Y` with both counted from 0", Place.Select(at => new Hit(at)) },
-        { "team", "`team TEAM`, which is 0 to 5 or red, blue, green, yellow, magenta or cyan", Map((team, name) => new ChooseTeam(team, name), Team, Name.OrNull()) },
+        {
+            "team",
+            "`team TEAM`, which is 0 to 5 or red, blue, green, yellow, magenta or cyan",
+            Map((team, name) => new ChooseTeam(team, name), Team, Name.OrNull())
+        },
         { "spectate", new Spectate() },
         { "tileset", "`tileset N`, counted from 0", Number.Select(index => new PickTileset(index)) },
-        { "tilesets", $"`tilesets SET ...`, with 1 to {Tilesets.Most} words of four characters", ToppleLine.Sets.Select(sets => new DefineTilesets(sets)) },
-        { "badge", "`badge ID SID HEX`", Map((id, sid, name) => new Badge(id, sid, name), ToppleLine.TwoBytes, ToppleLine.TwoBytes, ToppleLine.HexName) },
+        {
+            "tilesets",
+            $"`tilesets SET ...`, with 1 to {Tilesets.Most} words of four characters",
+            ToppleLine.Sets.Select(sets => new DefineTilesets(sets))
+        },
+        {
+            "badge",
+            "`badge ID SID HEX`",
+            Map(
+                (id, sid, name) => new Badge(id, sid, name),
+                ToppleLine.TwoBytes,
+                ToppleLine.TwoBytes,
+                ToppleLine.HexName
+            )
+        },
     };
 
     public static Result<ToppleCommand> Parse(Move move) =>
         move.Arguments.Length == 0 && ReadLetterAndRow(move.Verb) is { } at
             ? new Hit(at)
-            : Verbs.Parse(move.ToString()) ?? Refusal.Syntax($"topple has no `{move.Verb}`; a move is `move C2`, and `help topple` says more");
+            : Verbs.Parse(move.ToString())
+                ?? Refusal.Syntax($"topple has no `{move.Verb}`; a move is `move C2`, and `help topple` says more");
 
     private static Position? ReadLetterAndRow(string word) =>
-        char.IsAsciiLetter(word[0]) && Decimals.Read(word.AsSpan(1), 1) is { } row ? new Position(char.ToUpperInvariant(word[0]) - 'A', row - 1) : null;
+        char.IsAsciiLetter(word[0]) && Decimals.Read(word.AsSpan(1), 1) is { } row
+            ? new Position(char.ToUpperInvariant(word[0]) - 'A', row - 1)
+            : null;
 
     internal sealed record Hit(Position At) : ToppleCommand
     {

@@ -11,16 +11,28 @@ internal abstract record ToppleLine
 {
     public static readonly Parser<char, int> TwoBytes = Number.Assert(number => number <= ushort.MaxValue);
 
-    public static readonly Parser<char, string[]> Sets = WordThat(word => Tilesets.IsValid(word.ToString())).AtLeastOnce().Select(sets => sets.ToArray()).Assert(sets => sets.Length <= Tilesets.Most);
+    public static readonly Parser<char, string[]> Sets = WordThat(word => Tilesets.IsValid(word.ToString()))
+        .AtLeastOnce()
+        .Select(sets => sets.ToArray())
+        .Assert(sets => sets.Length <= Tilesets.Most);
 
-    public static readonly Parser<char, string> HexName = HexDigits(2, 2 * byte.MaxValue).Assert(hex => hex.Length % 2 == 0)
-        .Select(hex => Binary.ShownNames.From(Convert.FromHexString(hex))).Assert(name => name.Length > 0);
+    public static readonly Parser<char, string> HexName = HexDigits(2, 2 * byte.MaxValue)
+        .Assert(hex => hex.Length % 2 == 0)
+        .Select(hex => Binary.ShownNames.From(Convert.FromHexString(hex)))
+        .Assert(name => name.Length > 0);
 
     private static readonly Parser<char, int> Team = Number.Assert(Teams.Plays);
 
     private static readonly VerbTable<ToppleLine> Verbs = new()
     {
-        { "player", Map((name, team) => new Player(name, team), Name, Number.Assert(team => Teams.Plays(team) || team == Teams.Spectator)) },
+        {
+            "player",
+            Map(
+                (name, team) => new Player(name, team),
+                Name,
+                Number.Assert(team => Teams.Plays(team) || team == Teams.Spectator)
+            )
+        },
         { "gone", Name.Select(name => new Gone(name)) },
         { "away", Name.Select(name => new Presence(name, IsAway: true)) },
         { "back", Name.Select(name => new Presence(name, IsAway: false)) },
@@ -37,7 +49,8 @@ internal abstract record ToppleLine
     public abstract TableEvent.GameLine Wire { get; }
 
     /// <summary>Null for any other line, and for one that is malformed.</summary>
-    public static ToppleLine? Read(TableEvent line) => line is TableEvent.GameLine ? Verbs.Parse(line.ToString())?.Value : null;
+    public static ToppleLine? Read(TableEvent line) =>
+        line is TableEvent.GameLine ? Verbs.Parse(line.ToString())?.Value : null;
 
     internal sealed record Player(string Who, int TeamId) : ToppleLine
     {
@@ -66,7 +79,8 @@ internal abstract record ToppleLine
 
     internal sealed record Badge(string Who, int Id, string ShownName) : ToppleLine
     {
-        public override TableEvent.GameLine Wire => new("badge", $"{Who} {Id} {Convert.ToHexString(Encoding.UTF8.GetBytes(ShownName))}");
+        public override TableEvent.GameLine Wire =>
+            new("badge", $"{Who} {Id} {Convert.ToHexString(Encoding.UTF8.GetBytes(ShownName))}");
     }
 
     internal sealed record Pairing(int Sid) : ToppleLine

@@ -61,7 +61,9 @@ internal sealed class SimulatedPlayer
 
         if (_table is { Seed: not null, Seat: 0 })
         {
-            return _isTrusting ? [new TableCommand.Commit(Digest: null)] : [.. _table.View?.JoiningMoves(_secrets) ?? [], new TableCommand.Commit(_auditor.DigestFor(1))];
+            return _isTrusting
+                ? [new TableCommand.Commit(Digest: null)]
+                : [.. _table.View?.JoiningMoves(_secrets) ?? [], new TableCommand.Commit(_auditor.DigestFor(1))];
         }
 
         if (_auditor.Draws is { } draws && (_auditor.IsDice || draws.WantsShare))
@@ -69,7 +71,12 @@ internal sealed class SimulatedPlayer
             int draw = draws.Open?.Number ?? 1;
             string usertext = _auditor.UsertextFor(cheats ? -1 : draw);
             HasCheated |= cheats;
-            return [_auditor.IsDice ? new TableCommand.Reveal(usertext) : new TableCommand.Share(draw, usertext, _auditor.DigestFor(draw + 1))];
+            return
+            [
+                _auditor.IsDice
+                    ? new TableCommand.Reveal(usertext)
+                    : new TableCommand.Share(draw, usertext, _auditor.DigestFor(draw + 1)),
+            ];
         }
 
         return _table.AwaitsMove ? [Choose()] : [];

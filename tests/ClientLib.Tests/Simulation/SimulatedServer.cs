@@ -61,5 +61,9 @@ internal sealed class SimulatedServer(TableSetup setup, Random random)
     }
 
     public IReadOnlyList<string?> DigestsFor(string name) =>
-        [.. Apply(new TableInput.Command(name, new TableCommand.DigestRequest())).Answers!.Cast<TableEvent.DigestOf>().Select(line => line.Digest)];
+        [
+            .. Apply(new TableInput.Command(name, new TableCommand.DigestRequest()))
+                .Answers!.Cast<TableEvent.DigestOf>()
+                .Select(line => line.Digest),
+        ];
 }

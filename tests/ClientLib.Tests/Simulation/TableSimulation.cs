@@ -36,7 +36,10 @@ internal sealed class TableSimulation
         _random.NextBytes(secret);
         bool isHouse = _random.Next(3) == 0;
         _server = new SimulatedServer(new TableSetup("t1", isHouse ? Names.House : Host, secret), _random);
-        _players = [.. Enumerable.Range(1, _random.Next(2, 4)).Select(number => new SimulatedPlayer($"p{number}", _random))];
+        _players =
+        [
+            .. Enumerable.Range(1, _random.Next(2, 4)).Select(number => new SimulatedPlayer($"p{number}", _random)),
+        ];
         Open(isHouse);
     }
 
@@ -74,13 +77,37 @@ internal sealed class TableSimulation
         string terms = SmallGames.TermsOf(Rules);
         if (isHouse)
         {
-            var resolved = GameCatalog.Resolve(Rules, Terms.Parse($"{terms} hash={hash} size=2 bots={_random.Next(2)}"), new InMemoryServer()).Value!;
-            Assert.Null(_server.Apply(new TableInput.OpenHouse(Rules, resolved.Terms, FillWithBots: false, resolved.Attachments)).Refusal);
+            var resolved = GameCatalog
+                .Resolve(Rules, Terms.Parse($"{terms} hash={hash} size=2 bots={_random.Next(2)}"), new InMemoryServer())
+                .Value!;
+            Assert.Null(
+                _server
+                    .Apply(new TableInput.OpenHouse(Rules, resolved.Terms, FillWithBots: false, resolved.Attachments))
+                    .Refusal
+            );
         }
 
-        foreach (string line in isHouse ? [] : (string[])["opening", "limit size 2", $"set hash {hash}", Rules == GameCatalog.Dice ? "modulo 14" : $"rules {Rules} {terms}".Trim()])
+        foreach (
+            string line in isHouse
+                ? []
+                : (string[])
+                    [
+                        "opening",
+                        "limit size 2",
+                        $"set hash {hash}",
+                        Rules == GameCatalog.Dice ? "modulo 14" : $"rules {Rules} {terms}".Trim(),
+                    ]
+        )
         {
-            Assert.Null(_server.Apply(TableInput.Command.Resolve(Host, TableCommandParser.Parse(line).Value!, new InMemoryServer()).Value!).Refusal);
+            Assert.Null(
+                _server
+                    .Apply(
+                        TableInput
+                            .Command.Resolve(Host, TableCommandParser.Parse(line).Value!, new InMemoryServer())
+                            .Value!
+                    )
+                    .Refusal
+            );
         }
 
         _server.Commit();
@@ -117,18 +144,31 @@ internal sealed class TableSimulation
             return;
         }
 
-        Send(Host, Table.Stage == Stage.Rand ? new TableCommand.JoinRespond(Admit: true, asking) : new TableCommand.Announce(), isLost: Happens());
+        Send(
+            Host,
+            Table.Stage == Stage.Rand ? new TableCommand.JoinRespond(Admit: true, asking) : new TableCommand.Announce(),
+            isLost: Happens()
+        );
     }
 
     private void InjectFaults(SimulatedPlayer player)
     {
         // An old command comes again, or comes for the first time long after it was sent. A second request for a seat would be a new player.
-        if (Happens() && _sent.Count > 0 && _sent[_random.Next(_sent.Count)] is { Message: not TableCommand.JoinRequest } late)
+        if (
+            Happens()
+            && _sent.Count > 0
+            && _sent[_random.Next(_sent.Count)] is { Message: not TableCommand.JoinRequest } late
+        )
         {
             _server.Apply(late);
         }
 
-        if (Happens() && _sent.Count > 0 && _sent[_random.Next(_sent.Count)] is { Message: Move or TableCommand.Commit or TableCommand.Announce } copied)
+        if (
+            Happens()
+            && _sent.Count > 0
+            && _sent[_random.Next(_sent.Count)]
+                is { Message: Move or TableCommand.Commit or TableCommand.Announce } copied
+        )
         {
             _server.Apply(copied with { Sender = copied.Message is TableCommand.Commit ? "eve" : player.Name });
         }
@@ -165,7 +205,9 @@ internal sealed class TableSimulation
     {
         foreach (var player in _players.Where(player => !player.IsAway))
         {
-            Catch(player.Heard, Table.ViewerOf(player.Name), line => player.Hear(line, () => _server.DigestsFor(player.Name)));
+            Catch(player.Heard, Table.ViewerOf(player.Name), line =>
+                player.Hear(line, () => _server.DigestsFor(player.Name))
+            );
         }
 
         Catch(_publicLines, new Viewer(Audience.Watchers), line =>
@@ -173,7 +215,16 @@ internal sealed class TableSimulation
             _publicLines.Add(line.ToString());
             if (line is TableEvent.Share or TableEvent.Draw or TableEvent.Outcome)
             {
-                string what = string.Join(' ', line.ToString().Split(' ').Take(line is TableEvent.Share ? 3 : line is TableEvent.Draw ? 2 : 1));
+                string what = string.Join(
+                    ' ',
+                    line.ToString()
+                        .Split(' ')
+                        .Take(
+                            line is TableEvent.Share ? 3
+                            : line is TableEvent.Draw ? 2
+                            : 1
+                        )
+                );
                 Assert.True(_chanceSeen.TryAdd(what, line.ToString()), $"`{what}` has two results.");
             }
         });
@@ -181,8 +232,15 @@ internal sealed class TableSimulation
 
     private void Catch(List<string> heard, Viewer viewer, Action<TableEvent> hear)
     {
-        var lines = Enumerable.Range(0, _server.Acknowledged).Where(index => Table.History.Reaches(index, viewer)).Select(index => Table.History[index]).ToList();
-        Assert.True(heard.Count <= lines.Count && (heard.Count == 0 || heard[^1] == lines[heard.Count - 1].ToString()), "An acknowledged line was lost.");
+        var lines = Enumerable
+            .Range(0, _server.Acknowledged)
+            .Where(index => Table.History.Reaches(index, viewer))
+            .Select(index => Table.History[index])
+            .ToList();
+        Assert.True(
+            heard.Count <= lines.Count && (heard.Count == 0 || heard[^1] == lines[heard.Count - 1].ToString()),
+            "An acknowledged line was lost."
+        );
         lines.Skip(heard.Count).ToList().ForEach(hear);
     }
 
@@ -193,11 +251,21 @@ internal sealed class TableSimulation
         Assert.True(report.IsSound, string.Join("; ", report.Checks.Where(check => !check.Passed)));
         Assert.True(!mustBeFair || report.IsFair, receipt.Reason);
         Assert.DoesNotContain("server's own replay", receipt.Reason ?? "");
-        Assert.True(receipt.Verdict != Verdict.Fraud || _players.Exists(player => player.HasCheated && receipt.Reason!.StartsWith(player.Name, StringComparison.Ordinal)));
+        Assert.True(
+            receipt.Verdict != Verdict.Fraud
+                || _players.Exists(player =>
+                    player.HasCheated && receipt.Reason!.StartsWith(player.Name, StringComparison.Ordinal)
+                )
+        );
 
         var rebuilt = Table.Replay(_server.Journal);
         Assert.Equal(ReceiptFile.Sign(receipt, Key), ReceiptFile.Sign(rebuilt.Receipt!, Key));
-        Assert.All(_players, player => Assert.Equal(player.Heard, rebuilt.History.SeenBy(rebuilt.ViewerOf(player.Name)).Select(line => line.ToString())));
+        Assert.All(_players, player =>
+            Assert.Equal(
+                player.Heard,
+                rebuilt.History.SeenBy(rebuilt.ViewerOf(player.Name)).Select(line => line.ToString())
+            )
+        );
         CheckSecrets(receipt);
     }
 
@@ -209,13 +277,29 @@ internal sealed class TableSimulation
         string? FirstWith(string secret) => lines.Find(line => line.Contains(secret, StringComparison.Ordinal));
 
         var done = receipt.Draws?.Where(draw => !draw.Owed).ToList() ?? [];
-        Assert.All(done, draw => Assert.StartsWith(draw.Sealed ? $"unseal {draw.Number} " : $"share {draw.Number} 0 ", FirstWith(secrets.DrawUsertext(draw.Number))));
+        Assert.All(done, draw =>
+            Assert.StartsWith(
+                draw.Sealed ? $"unseal {draw.Number} " : $"share {draw.Number} 0 ",
+                FirstWith(secrets.DrawUsertext(draw.Number))
+            )
+        );
         Assert.Null(FirstWith(secrets.DrawUsertext(done.Count + 1)));
-        Assert.Equal(receipt is { Verdict: Verdict.Fair, Outcome: not null }, FirstWith(secrets.DiceUsertext()) is not null);
+        Assert.Equal(
+            receipt is { Verdict: Verdict.Fair, Outcome: not null },
+            FirstWith(secrets.DiceUsertext()) is not null
+        );
         foreach (var sent in _sent.Select(command => command.Message).Distinct())
         {
-            Assert.False(sent is TableCommand.Share share && share.Draw > done.Count && FirstWith(share.Usertext) is not null, "A share of an unfinished draw was shown.");
-            Assert.False(sent is TableCommand.Reveal reveal && receipt.Verdict != Verdict.Fair && FirstWith(reveal.Usertext) is not null, "A usertext was shown with no outcome.");
+            Assert.False(
+                sent is TableCommand.Share share && share.Draw > done.Count && FirstWith(share.Usertext) is not null,
+                "A share of an unfinished draw was shown."
+            );
+            Assert.False(
+                sent is TableCommand.Reveal reveal
+                    && receipt.Verdict != Verdict.Fair
+                    && FirstWith(reveal.Usertext) is not null,
+                "A usertext was shown with no outcome."
+            );
         }
     }
 }

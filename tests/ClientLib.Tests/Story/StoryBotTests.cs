@@ -17,8 +17,17 @@ public class StoryBotTests
         var server = new InMemoryServer();
         await using var alice = await server.ConnectAsync("alice");
         await using var bob = await server.ConnectAsync("bob");
-        string game = await alice.NewTableAsync("story", $"grammar={(grammar.Contains('@', StringComparison.Ordinal) ? server.PublishGrammar(grammar).Md5 : grammar)}").InTime();
-        var results = await Task.WhenAll(alice.PlayAsync(game, new FirstOptionBot()), bob.PlayAsync(game, new FirstOptionBot())).InTime();
+        string game = await alice
+            .NewTableAsync(
+                "story",
+                $"grammar={(grammar.Contains('@', StringComparison.Ordinal) ? server.PublishGrammar(grammar).Md5 : grammar)}"
+            )
+            .InTime();
+        var results = await Task.WhenAll(
+                alice.PlayAsync(game, new FirstOptionBot()),
+                bob.PlayAsync(game, new FirstOptionBot())
+            )
+            .InTime();
 
         var receipt = results[0].Receipt!;
         Assert.Equal(Verdict.Fair, receipt.Verdict);
@@ -29,7 +38,10 @@ public class StoryBotTests
 
     [Fact]
     public void The_guide_shows_this_bot() =>
-        Assert.Contains(Repository.Read("docs/stories.md").Split("```csharp\n")[1].Split("```")[0], Repository.Read("tests/ClientLib.Tests/Story/StoryBotTests.cs"));
+        Assert.Contains(
+            Repository.Read("docs/stories.md").Split("```csharp\n")[1].Split("```")[0],
+            Repository.Read("tests/ClientLib.Tests/Story/StoryBotTests.cs")
+        );
 }
 
 internal sealed class FirstOptionBot : Bot<StoryView>

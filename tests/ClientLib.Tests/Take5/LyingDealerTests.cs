@@ -32,11 +32,23 @@ public sealed class LyingDealerTests
     [InlineData("^(unseal 1 ).{8}", "${1}00000000", "its secret for draw 1 does not match")]
     [InlineData("^draw 1 deal", "draw 1 peek", "draw 1 is not a deal")]
     [InlineData("^draw 1 deal", "deal 1 2 3", "without a sealed deal")]
-    public async Task A_lie_about_a_deal_is_fraud_before_the_next_secret_is_revealed(string pattern, string replacement, string finding)
+    public async Task A_lie_about_a_deal_is_fraud_before_the_next_secret_is_revealed(
+        string pattern,
+        string replacement,
+        string finding
+    )
     {
-        var fraud = await Assert.ThrowsAsync<ServerFraudException>(() => PlayAsync(line =>
-            Regex.Replace(line.Replace(Envelope, "", StringComparison.Ordinal), pattern, replacement).Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(message => line.StartsWith(Envelope, StringComparison.Ordinal) ? Envelope + message : message)).InTime());
+        var fraud = await Assert.ThrowsAsync<ServerFraudException>(() =>
+            PlayAsync(line =>
+                    Regex
+                        .Replace(line.Replace(Envelope, "", StringComparison.Ordinal), pattern, replacement)
+                        .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(message =>
+                            line.StartsWith(Envelope, StringComparison.Ordinal) ? Envelope + message : message
+                        )
+                )
+                .InTime()
+        );
 
         Assert.Contains(finding, fraud.Message, StringComparison.Ordinal);
         Assert.DoesNotContain(_transcript, line => line.Contains("P share 2 ", StringComparison.Ordinal));
@@ -46,12 +58,22 @@ public sealed class LyingDealerTests
     {
         await using var harry = await _server.ConnectAsync("harry");
         await using var bob = await _server.ConnectAsync("bob");
-        await using var alice = await FairdiceClient.ConnectAsync(_server.OptionsFor("alice") with
-        {
-            OpenLink = _ => Task.FromResult<Links.ILink>(new TamperedLink(_server.Open(), tamper)),
-            Transcript = new Transcript(_transcript.Add),
-        });
-        await harry.HostAsync("t1", new TableOptions { Rules = "take5", Terms = Terms.Parse("win_score=40"), Size = 2 });
+        await using var alice = await FairdiceClient.ConnectAsync(
+            _server.OptionsFor("alice") with
+            {
+                OpenLink = _ => Task.FromResult<Links.ILink>(new TamperedLink(_server.Open(), tamper)),
+                Transcript = new Transcript(_transcript.Add),
+            }
+        );
+        await harry.HostAsync(
+            "t1",
+            new TableOptions
+            {
+                Rules = "take5",
+                Terms = Terms.Parse("win_score=40"),
+                Size = 2,
+            }
+        );
         var seat = await alice.JoinAsync("t1", new JoinOptions { Bot = new LowestFirst() });
         await bob.JoinAsync("t1", new JoinOptions { Bot = new LowestFirst() });
         return await seat.WaitForResultAsync();
@@ -59,6 +81,7 @@ public sealed class LyingDealerTests
 
     private sealed class LowestFirst : Bot<Take5View>
     {
-        public override string ChooseMove(Take5View view) => view.MustTakeStack ? $"stack {view.Board.Cheapest.Name}" : $"card {view.Hand[0].Face}";
+        public override string ChooseMove(Take5View view) =>
+            view.MustTakeStack ? $"stack {view.Board.Cheapest.Name}" : $"card {view.Hand[0].Face}";
     }
 }

@@ -12,7 +12,8 @@ public sealed class KnownAnswerTests
     [Theory]
     [InlineData("")]
     [InlineData("abc")]
-    public void Tiger_is_the_standard_one(string text) => Assert.Equal((string?)Answers["tiger"]![text], HashKind.Tiger.Digest(text, ""));
+    public void Tiger_is_the_standard_one(string text) =>
+        Assert.Equal((string?)Answers["tiger"]![text], HashKind.Tiger.Digest(text, ""));
 
     [Theory]
     [InlineData(0)]
@@ -21,11 +22,18 @@ public sealed class KnownAnswerTests
     public void Dice_give_the_known_digests_and_outcome(int index)
     {
         var known = Answers["dice"]![index]!;
-        var (terms, seed, usertexts) = (Terms.Parse((string)known["terms"]!), (string)known["seed"]!, Texts(known["usertexts"]));
+        var (terms, seed, usertexts) = (
+            Terms.Parse((string)known["terms"]!),
+            (string)known["seed"]!,
+            Texts(known["usertexts"])
+        );
 
         Assert.Null(SharedText.FindFault(seed, "harry", $"t{index + 1}", terms.ToString()));
         Assert.Equal((string?)known["id"], SharedText.IdOf(seed));
-        Assert.Equal(Texts(known["digests"]), usertexts.Select(usertext => HashKind.Find(terms["hash"])!.Digest(seed, usertext)));
+        Assert.Equal(
+            Texts(known["digests"]),
+            usertexts.Select(usertext => HashKind.Find(terms["hash"])!.Digest(seed, usertext))
+        );
         Assert.Equal((string?)known["outcome"], DiceOutcome.Of(usertexts, terms["modulo"]!));
     }
 
@@ -42,13 +50,21 @@ public sealed class KnownAnswerTests
         string purpose = (string)known["purpose"]!;
         long[] expected = [.. known["values"]!.AsArray().GetValues<long>()];
 
-        byte[] key = DrawRandom.KeyOf((string)known["seed"]!, (int)known["number"]!, purpose, Texts(known["usertexts"]));
+        byte[] key = DrawRandom.KeyOf(
+            (string)known["seed"]!,
+            (int)known["number"]!,
+            purpose,
+            Texts(known["usertexts"])
+        );
         var random = new DrawRandom(key);
 
         Assert.Equal((string?)known["key"], Convert.ToHexString(key));
-        Assert.Equal(expected, known["below"] is { } bound
-            ? expected.Select(_ => random.Below((long)bound)).ToList()
-            : RollSpec.Parse(purpose.Split(' ')[1]).Value!.Roll(random).Select(value => (long)value));
+        Assert.Equal(
+            expected,
+            known["below"] is { } bound
+                ? expected.Select(_ => random.Below((long)bound)).ToList()
+                : RollSpec.Parse(purpose.Split(' ')[1]).Value!.Roll(random).Select(value => (long)value)
+        );
     }
 
     [Theory]
@@ -65,13 +81,17 @@ public sealed class KnownAnswerTests
         // Words count up from value 0, so ending on the highest value means that each has exactly as many.
         Assert.Equal(0, DrawRandom.Reduce(0, bound));
         Assert.Equal(bound - 1, DrawRandom.Reduce(lastTaken, bound));
-        Assert.All(new[] { lastTaken + 1L, uint.MaxValue }.Where(word => word > lastTaken && word <= uint.MaxValue), word => Assert.Null(DrawRandom.Reduce((uint)word, bound)));
+        Assert.All(
+            new[] { lastTaken + 1L, uint.MaxValue }.Where(word => word > lastTaken && word <= uint.MaxValue),
+            word => Assert.Null(DrawRandom.Reduce((uint)word, bound))
+        );
     }
 
     [Theory]
     [InlineData(0L)]
     [InlineData(4294967297L)]
-    public void A_bound_outside_a_word_is_a_bug(long bound) => Assert.Throws<ArgumentOutOfRangeException>(() => new DrawRandom(new byte[32]).Below(bound));
+    public void A_bound_outside_a_word_is_a_bug(long bound) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new DrawRandom(new byte[32]).Below(bound));
 
     private static string[] Texts(JsonNode? list) => [.. list!.AsArray().GetValues<string>()];
 }

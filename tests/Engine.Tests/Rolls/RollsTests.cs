@@ -35,7 +35,9 @@ public sealed class RollsTests
         string[] rolled = _table.Public()[^1].Split(' ');
 
         Assert.Equal(502, rolled.Length);
-        Assert.True($"G {new string('g', 32)} | P rolled 100000".Length + (500 * " 1000000".Length) <= WireText.MaxLineBytes);
+        Assert.True(
+            $"G {new string('g', 32)} | P rolled 100000".Length + (500 * " 1000000".Length) <= WireText.MaxLineBytes
+        );
     }
 
     [Fact]
@@ -44,11 +46,22 @@ public sealed class RollsTests
         Assert.Equal("out-of-order", _table.Send("alice", _table.Share("alice", 1))?.Code);
         _table.Must("alice", "roll d6");
         Assert.Equal("out-of-order", _table.Send("alice", _table.Share("alice", 2))?.Code);
-        Assert.Equal("not-allowed", _table.Send("alice", $"share 1 {_table.Usertext("alice", 1)} {_table.Digest("bob", 1)}")?.Code);
+        Assert.Equal(
+            "not-allowed",
+            _table.Send("alice", $"share 1 {_table.Usertext("alice", 1)} {_table.Digest("bob", 1)}")?.Code
+        );
         _table.ShareAll();
 
         Assert.StartsWith("rolled 1 ", _table.Public()[^1]);
-        Assert.Equal(TableReply.Nothing, _table.Apply(new TableInput.Command("alice", Protocol.Parsing.TableCommandParser.Parse(_table.Share("alice", 1)).Value!)));
+        Assert.Equal(
+            TableReply.Nothing,
+            _table.Apply(
+                new TableInput.Command(
+                    "alice",
+                    Protocol.Parsing.TableCommandParser.Parse(_table.Share("alice", 1)).Value!
+                )
+            )
+        );
     }
 
     [Fact]

@@ -25,7 +25,10 @@ public partial class GuideTests
                 }
                 else
                 {
-                    Assert.Equal(line, line[0] == '=' ? $"= {string.Join(' ', telling.View.Scores)}" : telling.Text.Trim());
+                    Assert.Equal(
+                        line,
+                        line[0] == '=' ? $"= {string.Join(' ', telling.View.Scores)}" : telling.Text.Trim()
+                    );
                 }
             }
         });

@@ -10,8 +10,12 @@ public class ParsingTests
     [InlineData("@a => {x}", "roles 1, nonterminals 1, options 1")]
     [InlineData("@a => {x|y} @A => {z}", "roles 1, nonterminals 1, options 3")]
     [InlineData("PLAYERS 3 @a => [{p|q}||]{{r|{s}?}|}", "roles 3, nonterminals 4, options 7")]
-    [InlineData("/* c */ undo { wait : 2.5 } // d\ncontrol $a {L=>H} = 30%, $b roles 2 #2 pause commit @a;! [use 2] => [p|q] {}", "roles 2, nonterminals 1, options 1")]
-    public void Counts_take_in_inline_nonterminals_and_repeated_names(string grammar, string counts) => Assert.Equal(counts, Telling.Parse(grammar).Counts);
+    [InlineData(
+        "/* c */ undo { wait : 2.5 } // d\ncontrol $a {L=>H} = 30%, $b roles 2 #2 pause commit @a;! [use 2] => [p|q] {}",
+        "roles 2, nonterminals 1, options 1"
+    )]
+    public void Counts_take_in_inline_nonterminals_and_repeated_names(string grammar, string counts) =>
+        Assert.Equal(counts, Telling.Parse(grammar).Counts);
 
     [Theory]
     [InlineData("", "line 1, column 1: expected a definition")]
@@ -38,16 +42,23 @@ public class ParsingTests
     [InlineData("random @r => {x} @used => {y} @top => {@used}", "top")]
     [InlineData("@a => {@b} @b => {@a}", "a")]
     [InlineData("@a => {x} @START => {y}", "start")]
-    public void The_start_is_named_start_or_else_unmentioned_or_else_first(string grammar, string start) => Assert.Equal(start, Telling.Parse(grammar).Start.Name);
+    public void The_start_is_named_start_or_else_unmentioned_or_else_first(string grammar, string start) =>
+        Assert.Equal(start, Telling.Parse(grammar).Start.Name);
 
     [Fact]
-    public void Warnings_name_undefined_and_unreachable_names_and_broken_assignments() => Assert.Equal(
-        [
-            "line 1, column 12: @nope is undefined, so it expands to nothing",
-            "line 1, column 25: this assignment is shown as text: expected `;` or a line break after the value (there are no infix operators), but found `+ 2; $y = &expand(\"@...`",
-            "line 2, column 1: @lost is unreachable from @start",
-        ],
-        GrammarWarnings.Of(Telling.Parse("@start => {@nope $x = 1 + 2; $y = &expand(\"@quoted\");}\n@lost => {x}\nrandom @quoted => {y}")));
+    public void Warnings_name_undefined_and_unreachable_names_and_broken_assignments() =>
+        Assert.Equal(
+            [
+                "line 1, column 12: @nope is undefined, so it expands to nothing",
+                "line 1, column 25: this assignment is shown as text: expected `;` or a line break after the value (there are no infix operators), but found `+ 2; $y = &expand(\"@...`",
+                "line 2, column 1: @lost is unreachable from @start",
+            ],
+            GrammarWarnings.Of(
+                Telling.Parse(
+                    "@start => {@nope $x = 1 + 2; $y = &expand(\"@quoted\");}\n@lost => {x}\nrandom @quoted => {y}"
+                )
+            )
+        );
 
     [Fact]
     public void Every_way_of_saving_a_file_gives_one_hash()
@@ -56,12 +67,22 @@ public class ParsingTests
         string windows = Text.Replace("\n", "\r\n", StringComparison.Ordinal);
         byte[][] files =
         [
-            Encoding.UTF8.GetBytes("\uFEFF" + windows), Encoding.Unicode.GetBytes("\uFEFF" + windows), Encoding.BigEndianUnicode.GetBytes(Text),
-            Encoding.UTF8.GetBytes(Text.Replace('\n', '\r')), Encoding.UTF8.GetBytes(Text.Replace("é", "e\u0301", StringComparison.Ordinal)),
+            Encoding.UTF8.GetBytes("\uFEFF" + windows),
+            Encoding.Unicode.GetBytes("\uFEFF" + windows),
+            Encoding.BigEndianUnicode.GetBytes(Text),
+            Encoding.UTF8.GetBytes(Text.Replace('\n', '\r')),
+            Encoding.UTF8.GetBytes(Text.Replace("é", "e\u0301", StringComparison.Ordinal)),
             CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(windows),
         ];
-        string hash = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(Text)));
-        Assert.All(files, file => Assert.Equal((hash, "Café…"), GrammarShelf.Vet(file).Value is { } grammar ? (grammar.Source.Hash, grammar.Title) : default));
+        string hash = Convert.ToHexStringLower(
+            System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(Text))
+        );
+        Assert.All(files, file =>
+            Assert.Equal(
+                (hash, "Café…"),
+                GrammarShelf.Vet(file).Value is { } grammar ? (grammar.Source.Hash, grammar.Title) : default
+            )
+        );
     }
 
     [Theory]
@@ -71,18 +92,27 @@ public class ParsingTests
     [InlineData("$x=", "&not(", ")")]
     public void Nesting_100000_deep_is_refused(string lead, string open, string close)
     {
-        string grammar = $"@a => {{{lead}{string.Concat(Enumerable.Repeat(open, 100_000))}1{string.Concat(Enumerable.Repeat(close, 100_000))};}}";
-        Assert.Matches(@"^error limit line 1, column \d+: the grammar nests more than 100 deep$", GrammarCache.Parse(grammar).Refusal?.ToString());
+        string grammar =
+            $"@a => {{{lead}{string.Concat(Enumerable.Repeat(open, 100_000))}1{string.Concat(Enumerable.Repeat(close, 100_000))};}}";
+        Assert.Matches(
+            @"^error limit line 1, column \d+: the grammar nests more than 100 deep$",
+            GrammarCache.Parse(grammar).Refusal?.ToString()
+        );
     }
 
     [Fact]
-    public void Frames_nested_within_the_limit_are_not_read_again_at_each_level() => Assert.Equal(
-        "roles 1, nonterminals 1, options 1",
-        Telling.Parse($"@a => {{{new string('[', 90)}{string.Concat(Enumerable.Repeat("||]@a", 90))}}}").Counts);
+    public void Frames_nested_within_the_limit_are_not_read_again_at_each_level() =>
+        Assert.Equal(
+            "roles 1, nonterminals 1, options 1",
+            Telling.Parse($"@a => {{{new string('[', 90)}{string.Concat(Enumerable.Repeat("||]@a", 90))}}}").Counts
+        );
 
     [Fact]
     public void A_text_built_to_be_read_over_and_over_is_refused() =>
-        Assert.Equal("limit", GrammarCache.Parse($"@a => {{{string.Concat(Enumerable.Repeat("{/*}", 50_000))}*/}}").Refusal?.Code);
+        Assert.Equal(
+            "limit",
+            GrammarCache.Parse($"@a => {{{string.Concat(Enumerable.Repeat("{/*}", 50_000))}*/}}").Refusal?.Code
+        );
 
     [Fact]
     public void The_size_limit_is_exact()

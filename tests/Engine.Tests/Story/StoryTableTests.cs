@@ -13,7 +13,8 @@ namespace Fairdice.Engine.Tests.Story;
 
 public class StoryTableTests
 {
-    private const string Turns = "roles 2 score $#s @start => {a=>$#s++;@r@start|b[hide 9]=>b|c[once]=>c@start|d=>$n =?;@start|end=>} #= random @r => {x|y}";
+    private const string Turns =
+        "roles 2 score $#s @start => {a=>$#s++;@r@start|b[hide 9]=>b|c[once]=>c@start|d=>$n =?;@start|end=>} #= random @r => {x|y}";
     private const string Dilemma =
         "players 2 score $s random @start => {@a @b @pay} #1 secret pause @a => {keep=>k|take=>t$#t = 1;} #2 secret @b => {keep=>k|take=>t$#t = 1;} random @pay => {$s1 = $t1;$s2 = $t2;paid}";
 
@@ -96,8 +97,14 @@ public class StoryTableTests
         var table = Start(Turns, isKeyed: true);
         string signed = Signed(table, "@start", "expand", 1, "3");
         Assert.All(
-            ["expand 1 3", "3", signed.Replace("1 3", "1 1", StringComparison.Ordinal), Signed(table, "@other", "expand", 1, "3")],
-            move => Assert.Equal("not-allowed", table.Send("alice", move)?.Code));
+            [
+                "expand 1 3",
+                "3",
+                signed.Replace("1 3", "1 1", StringComparison.Ordinal),
+                Signed(table, "@other", "expand", 1, "3"),
+            ],
+            move => Assert.Equal("not-allowed", table.Send("alice", move)?.Code)
+        );
         table.Must("alice", signed);
         Assert.Contains($"signed 1 {signed[^128..]}", table.Seen("bob"));
         Assert.Contains(signed[^128..], Tree(table));
@@ -124,15 +131,46 @@ public class StoryTableTests
         Assert.True(TestTable.Verify(receipt).IsSound);
         Assert.All(
             [
-                receipt with { Moves = [first, second with { Move = second.Move.Replace("Ada", "Eve", StringComparison.Ordinal) }] },
-                receipt with { Moves = [first, second with { Move = "answer 2 Eve" }] },
-                receipt with { Moves = [first, second with { Seat = 2 }] },
-                receipt with { Moves = [first with { Move = first.Move.Replace("1 4", "1 3", StringComparison.Ordinal) }], Result = "stopped 1 0 0" },
-                receipt with { Seats = [receipt.Seats[0], receipt.Seats[1] with { Options = $"key={TestTable.Key.PublicKey} sig={first.Move[^128..]}" }, receipt.Seats[2]] },
-                receipt with { Attachments = new Dictionary<string, string> { ["grammar"] = Turns + " " } },
-                receipt with { Result = "stopped 2 1 0" },
+                receipt with
+                {
+                    Moves = [first, second with { Move = second.Move.Replace("Ada", "Eve", StringComparison.Ordinal) }],
+                },
+                receipt with
+                {
+                    Moves = [first, second with { Move = "answer 2 Eve" }],
+                },
+                receipt with
+                {
+                    Moves = [first, second with { Seat = 2 }],
+                },
+                receipt with
+                {
+                    Moves = [first with { Move = first.Move.Replace("1 4", "1 3", StringComparison.Ordinal) }],
+                    Result = "stopped 1 0 0",
+                },
+                receipt with
+                {
+                    Seats =
+                    [
+                        receipt.Seats[0],
+                        receipt.Seats[1] with
+                        {
+                            Options = $"key={TestTable.Key.PublicKey} sig={first.Move[^128..]}",
+                        },
+                        receipt.Seats[2],
+                    ],
+                },
+                receipt with
+                {
+                    Attachments = new Dictionary<string, string> { ["grammar"] = Turns + " " },
+                },
+                receipt with
+                {
+                    Result = "stopped 2 1 0",
+                },
             ],
-            lie => Assert.False(TestTable.Verify(lie).IsSound));
+            lie => Assert.False(TestTable.Verify(lie).IsSound)
+        );
     }
 
     [Fact]
@@ -166,7 +204,10 @@ public class StoryTableTests
         earlier.Must("bob", "2", "closing");
         var table = Seated(Open(Resolve(Dilemma, $"from={earlier.Receipt.Id}", earlier.Receipt)));
         Assert.Equal("turn 1 2", table.Public()[^1]);
-        Assert.Contains("the grammar and the sliders that it had", Resolve(Dilemma, $"from={earlier.Receipt.Id} grammar=split", earlier.Receipt).Refusal?.Text);
+        Assert.Contains(
+            "the grammar and the sliders that it had",
+            Resolve(Dilemma, $"from={earlier.Receipt.Id} grammar=split", earlier.Receipt).Refusal?.Text
+        );
         Assert.Equal("not-found", Resolve(Dilemma, $"from={new string('0', 32)}").Refusal?.Code);
     }
 
@@ -175,7 +216,14 @@ public class StoryTableTests
     {
         var resolved = Resolve("roles 2 @start => {a@start|b@start}", "bots=2 size=2").Value!;
         var table = new Table(new TableSetup("t1", "house", new byte[32]));
-        Assert.Null(table.Apply(new TableInput.OpenHouse("story", resolved.Terms, false, resolved.Attachments), DateTimeOffset.UnixEpoch).Refusal);
+        Assert.Null(
+            table
+                .Apply(
+                    new TableInput.OpenHouse("story", resolved.Terms, false, resolved.Attachments),
+                    DateTimeOffset.UnixEpoch
+                )
+                .Refusal
+        );
         while (table.NextHouseMove() is { } move)
         {
             Assert.Null(table.Apply(move, DateTimeOffset.UnixEpoch).Refusal);
@@ -191,16 +239,22 @@ public class StoryTableTests
         table.Must("alice", Signed(table, "@start", "expand", 1, "1"));
         table.ShareAll();
         var rebuilt = Table.Replay(table.Journal);
-        Assert.Equal(table.Seen("alice"), rebuilt.History.SeenBy(rebuilt.ViewerOf("alice")).Select(line => line.ToString()));
+        Assert.Equal(
+            table.Seen("alice"),
+            rebuilt.History.SeenBy(rebuilt.ViewerOf("alice")).Select(line => line.ToString())
+        );
     }
 
     private static StoryView ViewOf(TestTable table, string player) => (StoryView)table.Observer(player).View!;
 
-    private static string Tree(TestTable table) => table.Apply(new TableInput.Command("alice", new Move("tree", "request"))).Answers!.Single().ToString();
+    private static string Tree(TestTable table) =>
+        table.Apply(new TableInput.Command("alice", new Move("tree", "request"))).Answers!.Single().ToString();
 
-    private static string Sha256(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static string Sha256(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
-    private static string KeyLine(string grammar) => $"key {AlicesKey.PublicKey} {AlicesKey.Sign(Encoding.UTF8.GetBytes($"fairdice story join t1 {Sha256(grammar)}"))}";
+    private static string KeyLine(string grammar) =>
+        $"key {AlicesKey.PublicKey} {AlicesKey.Sign(Encoding.UTF8.GetBytes($"fairdice story join t1 {Sha256(grammar)}"))}";
 
     // Built from the spec's formulas alone. A bar parts the path's steps.
     private static string Signed(TestTable table, string path, string verb, int node, string what)
@@ -210,14 +264,28 @@ public class StoryTableTests
     }
 
     private static Result<ResolvedTerms> Resolve(string grammar, string words, Receipt? earlier = null) =>
-        GameCatalog.Resolve("story", Terms.Parse(earlier is null ? $"grammar=x {words}" : words), new Documents(grammar, earlier));
+        GameCatalog.Resolve(
+            "story",
+            Terms.Parse(earlier is null ? $"grammar=x {words}" : words),
+            new Documents(grammar, earlier)
+        );
 
     private static TestTable Open(Result<ResolvedTerms> resolved, int seed = 1)
     {
         var table = new TestTable(seed);
         Assert.Null(resolved.Refusal);
         table.Must("harry", "set admit all");
-        Assert.Null(table.Apply(new TableInput.Command("harry", TableCommandParser.Parse($"rules story {resolved.Value!.Terms}").Value!, resolved.Value.Attachments)).Refusal);
+        Assert.Null(
+            table
+                .Apply(
+                    new TableInput.Command(
+                        "harry",
+                        TableCommandParser.Parse($"rules story {resolved.Value!.Terms}").Value!,
+                        resolved.Value.Attachments
+                    )
+                )
+                .Refusal
+        );
         return table;
     }
 
@@ -230,7 +298,8 @@ public class StoryTableTests
         return table;
     }
 
-    private static TestTable Start(string grammar, bool isKeyed = false) => Seated(Open(Resolve(grammar, "")), isKeyed ? KeyLine(grammar) : null);
+    private static TestTable Start(string grammar, bool isKeyed = false) =>
+        Seated(Open(Resolve(grammar, "")), isKeyed ? KeyLine(grammar) : null);
 
     private sealed class Documents(string grammar, Receipt? receipt) : IDocuments
     {

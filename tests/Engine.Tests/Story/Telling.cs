@@ -8,7 +8,9 @@ namespace Fairdice.Engine.Tests.Story;
 internal sealed class Telling
 {
     public Telling(string grammar, int seed = 1, string sliders = "") =>
-        Story = new LocalStory(LocalStory.TermsFor(Parse(grammar), Terms.Parse(sliders)).Value!, seed, (line, _) => Lines.Add(line.ToString()));
+        Story = new LocalStory(LocalStory.TermsFor(Parse(grammar), Terms.Parse(sliders)).Value!, seed, (line, _) =>
+            Lines.Add(line.ToString())
+        );
 
     public LocalStory Story { get; }
 
@@ -40,6 +42,8 @@ internal sealed class Telling
         var lines = Story.Rules.Answer(1, new Move(verb, arguments)).Value!.ToList();
         return lines is [var whole]
             ? whole.Arguments
-            : System.Text.Encoding.UTF8.GetString([.. lines[..^1].SelectMany(line => Convert.FromBase64String(line.Arguments["part ".Length..]))]);
+            : System.Text.Encoding.UTF8.GetString([
+                .. lines[..^1].SelectMany(line => Convert.FromBase64String(line.Arguments["part ".Length..])),
+            ]);
     }
 }

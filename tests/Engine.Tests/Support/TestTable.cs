@@ -36,17 +36,25 @@ internal sealed class TestTable
     public Receipt Receipt => Table.Receipt!;
 
     /// <summary>Opens a table with a line such as <c>modulo 6</c> or <c>rules rolls</c>, and seats committed players until it starts.</summary>
-    public static TestTable Started(string opening, string[] players, int seed = 1, IReadOnlyDictionary<string, string>? attachments = null)
+    public static TestTable Started(
+        string opening,
+        string[] players,
+        int seed = 1,
+        IReadOnlyDictionary<string, string>? attachments = null
+    )
     {
         var table = new TestTable(seed);
         table.Must("harry", $"limit size {players.Length}", "set admit all");
-        Assert.Null(table.Apply(new TableInput.Command("harry", TableCommandParser.Parse(opening).Value!, attachments)).Refusal);
+        Assert.Null(
+            table.Apply(new TableInput.Command("harry", TableCommandParser.Parse(opening).Value!, attachments)).Refusal
+        );
         Array.ForEach(players, table.Seat);
         return table;
     }
 
     /// <summary>Signs a receipt as it is, true or not, and verifies it.</summary>
-    public static ReceiptReport Verify(Receipt receipt) => ReceiptVerifier.Verify(ReceiptFile.Sign(receipt, Key), Key.PublicKey);
+    public static ReceiptReport Verify(Receipt receipt) =>
+        ReceiptVerifier.Verify(ReceiptFile.Sign(receipt, Key), Key.PublicKey);
 
     public void Seat(string player)
     {
@@ -61,7 +69,8 @@ internal sealed class TestTable
         return Observer(player).Kind is null ? secrets.DiceUsertext() : secrets.DrawUsertext(draw);
     }
 
-    public string Digest(string player, int draw) => HashKind.Find(Observer(player).Terms["hash"])!.Digest(Observer(player).Seed!, Usertext(player, draw));
+    public string Digest(string player, int draw) =>
+        HashKind.Find(Observer(player).Terms["hash"])!.Digest(Observer(player).Seed!, Usertext(player, draw));
 
     public string Share(string player, int draw) => $"share {draw} {Usertext(player, draw)} {Digest(player, draw + 1)}";
 
@@ -78,9 +87,12 @@ internal sealed class TestTable
     }
 
     public Refusal? Send(string sender, string message) =>
-        TableCommandParser.Parse(message) is var parsed && parsed.Ok ? Apply(new TableInput.Command(sender, parsed.Value)).Refusal : parsed.Refusal;
+        TableCommandParser.Parse(message) is var parsed && parsed.Ok
+            ? Apply(new TableInput.Command(sender, parsed.Value)).Refusal
+            : parsed.Refusal;
 
-    public void Must(string sender, params string[] messages) => Assert.All(messages, message => Assert.Null(Send(sender, message)));
+    public void Must(string sender, params string[] messages) =>
+        Assert.All(messages, message => Assert.Null(Send(sender, message)));
 
     /// <summary>Sends every committed player's share until no draw is owed.</summary>
     public void ShareAll()
@@ -99,9 +111,11 @@ internal sealed class TestTable
     }
 
     /// <summary>Every line sent to a player or the host.</summary>
-    public List<string> Seen(string name) => [.. Table.History.SeenBy(Table.ViewerOf(name)).Select(line => line.ToString())];
+    public List<string> Seen(string name) =>
+        [.. Table.History.SeenBy(Table.ViewerOf(name)).Select(line => line.ToString())];
 
-    public List<string> Public() => [.. Table.History.SeenBy(new Viewer(Audience.Watchers)).Select(line => line.ToString())];
+    public List<string> Public() =>
+        [.. Table.History.SeenBy(new Viewer(Audience.Watchers)).Select(line => line.ToString())];
 
     /// <summary>What a player knows by now, with the game's view.</summary>
     public TableObserver Observer(string player)

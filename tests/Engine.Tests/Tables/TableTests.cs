@@ -13,7 +13,11 @@ public sealed class TableTests
         table.Must("harry", "limit size 1", "set admit all", "modulo 6");
         table.Must("alice", "join request");
         string usertext = table.Usertext("alice", 1);
-        table.Must("alice", $"digest reveal {HashKind.Sha256.Digest(table.Observer("alice").Seed!.TrimEnd(), usertext)}", $"usertext reveal {usertext}");
+        table.Must(
+            "alice",
+            $"digest reveal {HashKind.Sha256.Digest(table.Observer("alice").Seed!.TrimEnd(), usertext)}",
+            $"usertext reveal {usertext}"
+        );
 
         Assert.Contains("without the seed's final space", table.Receipt.Reason);
         Assert.True(TestTable.Verify(table.Receipt).IsSound);
@@ -26,7 +30,11 @@ public sealed class TableTests
         table.Must("harry", "limit size 1", "set admit all", "modulo 6");
         table.Must("alice", "join request");
         string usertext = string.Concat(Enumerable.Repeat("aB", 125));
-        table.Must("alice", $"digest reveal {HashKind.Sha256.Digest(table.Observer("alice").Seed!, usertext).ToLowerInvariant()}", $"usertext reveal {usertext}");
+        table.Must(
+            "alice",
+            $"digest reveal {HashKind.Sha256.Digest(table.Observer("alice").Seed!, usertext).ToLowerInvariant()}",
+            $"usertext reveal {usertext}"
+        );
         table.Must("harry", "announce");
 
         Assert.Contains($"usertext respond 1 {usertext}", table.Seen("alice"));
@@ -40,7 +48,9 @@ public sealed class TableTests
         table.Wait(120);
 
         Assert.All(table.Receipt.Seats, seat => Assert.Null(seat.Usertext));
-        Assert.DoesNotContain(table.Seen("bob").Concat(table.Seen("harry")).Concat(table.Public()), line => line.Contains(table.Usertext("alice", 1)));
+        Assert.DoesNotContain(table.Seen("bob").Concat(table.Seen("harry")).Concat(table.Public()), line =>
+            line.Contains(table.Usertext("alice", 1))
+        );
     }
 
     [Fact]
@@ -73,7 +83,8 @@ public sealed class TableTests
     {
         var table = TestTable.Started("rules rolls", ["alice"]);
         Assert.All(["d6 a\nb", "d6 \u001b[2J", "d6 \ud800", "d6 "], text =>
-            Assert.Equal("syntax", table.Apply(new TableInput.Command("alice", new Move("roll", text))).Refusal?.Code));
+            Assert.Equal("syntax", table.Apply(new TableInput.Command("alice", new Move("roll", text))).Refusal?.Code)
+        );
     }
 
     [Fact]

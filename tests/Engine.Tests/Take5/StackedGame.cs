@@ -15,7 +15,11 @@ internal sealed class StackedGame
     public StackedGame(string terms, int players = 2)
     {
         Rules = new Take5Rules(Take5Terms.Read(Terms.Parse(terms)).Value!, players);
-        _match = new Match(Rules, (seat, line) => _lines.Add(seat == Match.Everyone ? $"{line}" : $"to {seat}: {line}"), () => _lines.Add("(unsealed)"));
+        _match = new Match(
+            Rules,
+            (seat, line) => _lines.Add(seat == Match.Everyone ? $"{line}" : $"to {seat}: {line}"),
+            () => _lines.Add("(unsealed)")
+        );
     }
 
     public Take5Rules Rules { get; }
@@ -31,7 +35,8 @@ internal sealed class StackedGame
         return this;
     }
 
-    public Refusal? Send(int seat, string move) => _match.Apply(seat, (Move)TableCommandParser.Parse(move).Value!, byHouse: false);
+    public Refusal? Send(int seat, string move) =>
+        _match.Apply(seat, (Move)TableCommandParser.Parse(move).Value!, byHouse: false);
 
     /// <summary>Plays one card for each seat, and gives the lines from <c>played</c> on.</summary>
     public List<string> Turn(params int[] faces)

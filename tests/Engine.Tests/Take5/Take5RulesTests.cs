@@ -21,7 +21,8 @@ public sealed class Take5RulesTests
         Assert.Equal(bulls, Take5Terms.Read(Terms.Parse(terms)).Value!.CardOf(face).Bulls);
 
     [Fact]
-    public void The_standard_deck_has_171_bulls() => Assert.Equal(171, Take5Terms.Standard.CardsOf(Enumerable.Range(1, 104)).Sum(card => card.Bulls));
+    public void The_standard_deck_has_171_bulls() =>
+        Assert.Equal(171, Take5Terms.Standard.CardsOf(Enumerable.Range(1, 104)).Sum(card => card.Bulls));
 
     [Theory]
     [InlineData("deck_size=23", "deck_size of 24 or more")]
@@ -34,7 +35,11 @@ public sealed class Take5RulesTests
     [InlineData("bull_range=3", "bull_range is LOW-HIGH")]
     [InlineData("jokers=2", "no term `jokers`")]
     public void Terms_that_make_no_game_are_refused_with_the_cause(string terms, string cause) =>
-        Assert.Contains(cause, new Take5Game().Define(Terms.Parse(terms), Ruleset.NoAttachments).Refusal!.Text, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            new Take5Game().Define(Terms.Parse(terms), Ruleset.NoAttachments).Refusal!.Text,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("", 10)]
@@ -45,9 +50,11 @@ public sealed class Take5RulesTests
         Assert.Equal(most, new Take5Game().Define(Terms.Parse(terms), Ruleset.NoAttachments).Value!.MaxPlayers);
 
     [Fact]
-    public void Cards_go_lowest_first_on_the_nearest_stack_below() => Assert.Equal(
-        ["played 2:31 3:54 1:56", "placed 2 B 31", "placed 3 B 54", "placed 1 C 56", "board 10 30,31,54 55,56 90"],
-        new StackedGame("", players: 3).Deal(Starters, [1, 56], [2, 31], [3, 54]).Turn(56, 31, 54).Take(5));
+    public void Cards_go_lowest_first_on_the_nearest_stack_below() =>
+        Assert.Equal(
+            ["played 2:31 3:54 1:56", "placed 2 B 31", "placed 3 B 54", "placed 1 C 56", "board 10 30,31,54 55,56 90"],
+            new StackedGame("", players: 3).Deal(Starters, [1, 56], [2, 31], [3, 54]).Turn(56, 31, 54).Take(5)
+        );
 
     [Fact]
     public void The_sixth_card_takes_the_full_stack()
@@ -56,7 +63,16 @@ public sealed class Take5RulesTests
         game.Turn(11, 12);
 
         Assert.Contains("board 10,11,12,13,14 30 55 90", game.Turn(13, 14));
-        Assert.Equal(["played 1:15 2:16", "taken 1 A 11 10 11 12 13 14", "placed 1 A 15", "placed 2 A 16", "board 15,16 30 55 90"], game.Turn(15, 16).Take(5));
+        Assert.Equal(
+            [
+                "played 1:15 2:16",
+                "taken 1 A 11 10 11 12 13 14",
+                "placed 1 A 15",
+                "placed 2 A 16",
+                "board 15,16 30 55 90",
+            ],
+            game.Turn(15, 16).Take(5)
+        );
     }
 
     [Fact]
@@ -70,7 +86,10 @@ public sealed class Take5RulesTests
         Assert.Equal(ErrorCodes.OutOfOrder, game.Send(2, "card 61")!.Code);
         Assert.Equal(ErrorCodes.IllegalMove, game.Send(2, "stack E")!.Code);
         Assert.Null(game.Send(2, "STACK c"));
-        Assert.Equal(["taken 2 C 7 55", "placed 2 C 4", "placed 1 C 5", "board 10 30 4,5 90"], game.TakeLines().Take(4));
+        Assert.Equal(
+            ["taken 2 C 7 55", "placed 2 C 4", "placed 1 C 5", "board 10 30 4,5 90"],
+            game.TakeLines().Take(4)
+        );
     }
 
     [Fact]
@@ -113,7 +132,12 @@ public sealed class Take5RulesTests
     [Fact]
     public void A_tie_for_lowest_means_another_round()
     {
-        var game = new StackedGame("turn_count=1 stack_size=1 win_score=3", players: 3).Deal([11, 31, 41, 90], [12], [32], [42]);
+        var game = new StackedGame("turn_count=1 stack_size=1 win_score=3", players: 3).Deal(
+            [11, 31, 41, 90],
+            [12],
+            [32],
+            [42]
+        );
 
         Assert.Equal(["scores 5 1 1", "(unsealed)"], game.Turn(12, 32, 42).TakeLast(2));
         Assert.False(game.Rules.IsOver);

@@ -13,13 +13,14 @@ public sealed class Take5TableTests
 {
     private static readonly Take5Game Game = new();
 
-    public static TheoryData<int, string> Tables => new()
-    {
-        { 2, "" },
-        { 10, "" },
-        { 3, "turn_count=1 stack_size=1 win_score=20 deck_size=7" },
-        { 5, "turn_count=30 stack_size=9 deck_size=300 bull_range=2-4" },
-    };
+    public static TheoryData<int, string> Tables =>
+        new()
+        {
+            { 2, "" },
+            { 10, "" },
+            { 3, "turn_count=1 stack_size=1 win_score=20 deck_size=7" },
+            { 5, "turn_count=30 stack_size=9 deck_size=300 bull_range=2-4" },
+        };
 
     [Theory]
     [MemberData(nameof(Tables))]
@@ -38,9 +39,20 @@ public sealed class Take5TableTests
             }
             else if (watcher.View is Take5View { Latest: Take5Line.RoundOver over } view)
             {
-                int[] dealt = [.. RandomOf(table.Receipt, view.Round).Shuffled(view.Rules.DeckSize).Take((players * view.Rules.TurnCount) + 4)];
-                Assert.Equal(dealt.Order(), taken.Concat(view.Board.Stacks.SelectMany(stack => stack.Cards).Select(card => card.Face)).Order());
-                Assert.Equal(view.Rules.CardsOf(dealt).Sum(card => card.Bulls), over.Scores.Sum() - bullsBefore + view.Board.Stacks.Sum(stack => stack.Bulls));
+                int[] dealt =
+                [
+                    .. RandomOf(table.Receipt, view.Round)
+                        .Shuffled(view.Rules.DeckSize)
+                        .Take((players * view.Rules.TurnCount) + 4),
+                ];
+                Assert.Equal(
+                    dealt.Order(),
+                    taken.Concat(view.Board.Stacks.SelectMany(stack => stack.Cards).Select(card => card.Face)).Order()
+                );
+                Assert.Equal(
+                    view.Rules.CardsOf(dealt).Sum(card => card.Bulls),
+                    over.Scores.Sum() - bullsBefore + view.Board.Stacks.Sum(stack => stack.Bulls)
+                );
                 Assert.Equal(over.Scores, view.Scores);
                 (taken, bullsBefore) = ([], over.Scores.Sum());
             }
@@ -71,12 +83,19 @@ public sealed class Take5TableTests
 
         Assert.All(["p2", "harry"], name => Assert.Equal(one.Seen(name), other.Seen(name)));
         Assert.Equal(one.Public(), other.Public());
-        Assert.DoesNotContain(one.Public().Concat(one.Seen("harry")), line => line.StartsWith("deal", StringComparison.Ordinal));
-        Assert.Equal($"deal {Decimals.Join(ViewOf(one, 2).Hand.Select(card => card.Face))}", Assert.Single(one.Seen("p2"), line => line.StartsWith("deal", StringComparison.Ordinal)));
+        Assert.DoesNotContain(one.Public().Concat(one.Seen("harry")), line =>
+            line.StartsWith("deal", StringComparison.Ordinal)
+        );
+        Assert.Equal(
+            $"deal {Decimals.Join(ViewOf(one, 2).Hand.Select(card => card.Face))}",
+            Assert.Single(one.Seen("p2"), line => line.StartsWith("deal", StringComparison.Ordinal))
+        );
 
         var seenInPlay = one.Seen("p2").Concat(one.Public()).ToList();
         one.Must("harry", "closing");
-        Assert.DoesNotContain(seenInPlay, line => line.Contains(one.Receipt.Draws![0].Shares[0].Usertext, StringComparison.Ordinal));
+        Assert.DoesNotContain(seenInPlay, line =>
+            line.Contains(one.Receipt.Draws![0].Shares[0].Usertext, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -103,8 +122,14 @@ public sealed class Take5TableTests
         var receipt = Play("win_score=1", ["lowest", "lowest"]).Receipt;
         var moves = receipt.Moves!;
 
-        Assert.False(TestTable.Verify(receipt with { Moves = [moves[0] with { Move = moves[1].Move }, .. moves.Skip(1)] }).IsSound);
-        Assert.False(TestTable.Verify(receipt with { Result = string.Join(' ', receipt.Result!.Split(' ').Reverse()) }).IsSound);
+        Assert.False(
+            TestTable
+                .Verify(receipt with { Moves = [moves[0] with { Move = moves[1].Move }, .. moves.Skip(1)] })
+                .IsSound
+        );
+        Assert.False(
+            TestTable.Verify(receipt with { Result = string.Join(' ', receipt.Result!.Split(' ').Reverse()) }).IsSound
+        );
     }
 
     [Theory]
@@ -112,19 +137,32 @@ public sealed class Take5TableTests
     [InlineData("random")]
     public void The_counting_bot_wins_most_games(string rival)
     {
-        var winners = Enumerable.Range(1, 12).Select(seed => Game.StandingsOf(Play("win_score=40", ["counter", rival], seed).Receipt)!.Winners.Single());
+        var winners = Enumerable
+            .Range(1, 12)
+            .Select(seed => Game.StandingsOf(Play("win_score=40", ["counter", rival], seed).Receipt)!.Winners.Single());
 
         Assert.InRange(winners.Count(seat => seat == 1), 10, 12);
     }
 
     private static DrawRandom RandomOf(Receipt receipt, int draw) =>
-        new(DrawRandom.KeyOf(receipt.Seed, draw, "deal", receipt.Draws![draw - 1].Shares.Select(share => share.Usertext)));
+        new(
+            DrawRandom.KeyOf(
+                receipt.Seed,
+                draw,
+                "deal",
+                receipt.Draws![draw - 1].Shares.Select(share => share.Usertext)
+            )
+        );
 
     private static Take5View ViewOf(TestTable table, int seat) => (Take5View)table.Observer($"p{seat}").View!;
 
     private static TestTable Started(string terms, int players, int seed = 1)
     {
-        var table = TestTable.Started($"rules take5 {terms}".TrimEnd(), [.. Enumerable.Range(1, players).Select(seat => $"p{seat}")], seed);
+        var table = TestTable.Started(
+            $"rules take5 {terms}".TrimEnd(),
+            [.. Enumerable.Range(1, players).Select(seat => $"p{seat}")],
+            seed
+        );
         table.ShareAll();
         return table;
     }

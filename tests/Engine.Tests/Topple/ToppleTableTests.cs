@@ -31,7 +31,8 @@ public sealed class ToppleTableTests
     [InlineData("board=11:08")]
     [InlineData("board=11:9/9")]
     [InlineData("board=11 width=3")]
-    public void Terms_that_give_no_playable_board_are_refused(string asked) => Assert.Equal(ErrorCodes.Syntax, Define(asked).Refusal?.Code);
+    public void Terms_that_give_no_playable_board_are_refused(string asked) =>
+        Assert.Equal(ErrorCodes.Syntax, Define(asked).Refusal?.Code);
 
     [Theory]
     [InlineData("bob", "move a1", ErrorCodes.IllegalMove)]
@@ -61,8 +62,21 @@ public sealed class ToppleTableTests
         table.Must("bob", "move D4");
 
         Assert.Equal(
-            ["standin 1", "moved 1 0 0 0", "turn 2", "moved 2 4 4 1", "turn 1", "standin 1", "moved 1 0 0 0", "turn 2", "said 1 back", "moved 2 3 3 1", "turn 1"],
-            table.Public().SkipWhile(line => line != "standin 1"));
+            [
+                "standin 1",
+                "moved 1 0 0 0",
+                "turn 2",
+                "moved 2 4 4 1",
+                "turn 1",
+                "standin 1",
+                "moved 1 0 0 0",
+                "turn 2",
+                "said 1 back",
+                "moved 2 3 3 1",
+                "turn 1",
+            ],
+            table.Public().SkipWhile(line => line != "standin 1")
+        );
     }
 
     [Fact]
@@ -75,7 +89,16 @@ public sealed class ToppleTableTests
             table.Must("bob", "join request trust", "closing");
         }
 
-        Assert.Equal("1 2 3 4 5 1", string.Join(' ', table.Public().Where(line => line.StartsWith("player bob", StringComparison.Ordinal)).Select(line => line[^1])));
+        Assert.Equal(
+            "1 2 3 4 5 1",
+            string.Join(
+                ' ',
+                table
+                    .Public()
+                    .Where(line => line.StartsWith("player bob", StringComparison.Ordinal))
+                    .Select(line => line[^1])
+            )
+        );
     }
 
     [Fact]
@@ -85,7 +108,10 @@ public sealed class ToppleTableTests
         table.Must("alice", "join request", "spectate", "digest trust");
         table.Must("bob", "join request", "team cyan", "badge 7 4660 426F62", "digest trust");
 
-        Assert.Equal(["player alice 8", "badge bob 7 426F62", "player bob 5", "size 1", "seat 1 bob", "teams 5"], table.Public().Skip(2).Take(6));
+        Assert.Equal(
+            ["player alice 8", "badge bob 7 426F62", "player bob 5", "size 1", "seat 1 bob", "teams 5"],
+            table.Public().Skip(2).Take(6)
+        );
         Assert.Contains("pairing 4660", table.Seen("bob"));
         Assert.DoesNotContain("pairing 4660", table.Seen("alice").Concat(table.Public()));
     }
@@ -121,29 +147,47 @@ public sealed class ToppleTableTests
     [Fact]
     public void A_random_board_follows_from_the_draw_and_a_changed_result_fails_the_verifier()
     {
-        var tables = Enumerable.Range(1, 2).Select(seed => PlayOut("board=random", ["careful", "random"], seed)).ToList();
+        var tables = Enumerable
+            .Range(1, 2)
+            .Select(seed => PlayOut("board=random", ["careful", "random"], seed))
+            .ToList();
         var receipt = tables[0].Receipt;
 
-        Assert.Equal(2, tables.Select(table => table.Public().Single(line => line.StartsWith("layout", StringComparison.Ordinal))).Distinct().Count());
+        Assert.Equal(
+            2,
+            tables
+                .Select(table => table.Public().Single(line => line.StartsWith("layout", StringComparison.Ordinal)))
+                .Distinct()
+                .Count()
+        );
         Assert.All(TestTable.Verify(receipt).Checks, check => Assert.True(check.Passed, check.Text));
         Assert.Contains(TestTable.Verify(receipt with { Result = "4" }).Checks, check => !check.Passed);
-        Assert.Equal(tables[0].Public(), Table.Replay(tables[0].Journal).History.SeenBy(new Viewer(Audience.Watchers)).Select(line => line.ToString()));
+        Assert.Equal(
+            tables[0].Public(),
+            Table
+                .Replay(tables[0].Journal)
+                .History.SeenBy(new Viewer(Audience.Watchers))
+                .Select(line => line.ToString())
+        );
     }
 
     [Fact]
     public void The_house_bot_beats_a_random_player_nine_times_in_ten_from_either_seat()
     {
-        int wins = Enumerable.Range(0, 100).Count(game =>
-        {
-            int seat = (game % 2) + 1;
-            var receipt = PlayOut("", seat == 1 ? ["careful", "random"] : ["random", "careful"], game).Receipt;
-            return new ToppleGame().StandingsOf(receipt)!.Winners.Single() == seat;
-        });
+        int wins = Enumerable
+            .Range(0, 100)
+            .Count(game =>
+            {
+                int seat = (game % 2) + 1;
+                var receipt = PlayOut("", seat == 1 ? ["careful", "random"] : ["random", "careful"], game).Receipt;
+                return new ToppleGame().StandingsOf(receipt)!.Winners.Single() == seat;
+            });
 
         Assert.InRange(wins, 90, 100);
     }
 
-    private static Result<GameDefinition> Define(string terms) => new ToppleGame().Define(Terms.Parse(terms), Ruleset.NoAttachments);
+    private static Result<GameDefinition> Define(string terms) =>
+        new ToppleGame().Define(Terms.Parse(terms), Ruleset.NoAttachments);
 
     private static TestTable Lobby(string limit = "limit host")
     {

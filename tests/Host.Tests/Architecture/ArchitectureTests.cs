@@ -8,7 +8,9 @@ public sealed class ArchitectureTests
     [Fact]
     public void No_folders_that_lie_side_by_side_refer_to_each_other_in_a_circle()
     {
-        var references = SourceLayout.References.Where(reference => !Tangled.Any(folder => reference.FromFolder.StartsWith(folder, StringComparison.Ordinal)));
+        var references = SourceLayout.References.Where(reference =>
+            !Tangled.Any(folder => reference.FromFolder.StartsWith(folder, StringComparison.Ordinal))
+        );
 
         AssertNone(FindCircles(references));
     }
@@ -16,7 +18,13 @@ public sealed class ArchitectureTests
     [Fact]
     public void A_circle_is_found_through_any_number_of_folders_and_at_any_depth()
     {
-        Reference[] references = [new("P/A/X", "P/B", "1"), new("P/B", "P/C", "2"), new("P/C", "P/A/Y", "3"), new("P/C", "P/D", "4")];
+        Reference[] references =
+        [
+            new("P/A/X", "P/B", "1"),
+            new("P/B", "P/C", "2"),
+            new("P/C", "P/A/Y", "3"),
+            new("P/C", "P/D", "4"),
+        ];
 
         Assert.Equal(["P/A -> P/B: 1", "P/B -> P/C: 2", "P/C -> P/A: 3"], FindCircles(references));
     }
@@ -38,7 +46,8 @@ public sealed class ArchitectureTests
         AssertNone(
             from reference in references
             where above.Split(' ').Any(folder => IsWithin(reference.ToFolder, folder))
-            select reference.Description);
+            select reference.Description
+        );
     }
 
     [Theory]
@@ -48,13 +57,18 @@ public sealed class ArchitectureTests
     [InlineData("System.Net.Sockets", "Host ClientLib")]
     public void A_library_is_used_only_where_it_belongs(string library, string homes)
     {
-        var users = SourceLayout.Types.Where(type => type.Dependencies.Any(use => use.Target.FullName.StartsWith($"{library}.", StringComparison.Ordinal))).ToList();
+        var users = SourceLayout
+            .Types.Where(type =>
+                type.Dependencies.Any(use => use.Target.FullName.StartsWith($"{library}.", StringComparison.Ordinal))
+            )
+            .ToList();
 
         Assert.NotEmpty(users);
         AssertNone(
             from user in users
             where !homes.Split(' ').Any(home => IsWithin(SourceLayout.FolderOf(user)!, home))
-            select user.FullName);
+            select user.FullName
+        );
     }
 
     // Assert.Empty would cut the list short.
@@ -64,12 +78,16 @@ public sealed class ArchitectureTests
         Assert.True(all.Length == 0, all);
     }
 
-    private static bool IsWithin(string folder, string parent) => $"{folder}/".StartsWith($"{parent}/", StringComparison.Ordinal);
+    private static bool IsWithin(string folder, string parent) =>
+        $"{folder}/".StartsWith($"{parent}/", StringComparison.Ordinal);
 
     private static IEnumerable<string> FindCircles(IEnumerable<Reference> references)
     {
         var arrows = references.Select(BetweenSiblings).OfType<Reference>().ToList();
-        var targets = arrows.Select(arrow => (arrow.FromFolder, arrow.ToFolder)).Distinct().ToLookup(arrow => arrow.FromFolder, arrow => arrow.ToFolder);
+        var targets = arrows
+            .Select(arrow => (arrow.FromFolder, arrow.ToFolder))
+            .Distinct()
+            .ToLookup(arrow => arrow.FromFolder, arrow => arrow.ToFolder);
 
         bool Leads(string from, string to, HashSet<string> seen) =>
             from == to || (seen.Add(from) && targets[from].Any(next => Leads(next, to, seen)));
@@ -91,6 +109,10 @@ public sealed class ArchitectureTests
             return null;
         }
 
-        return new Reference(string.Join('/', from[..(shared + 1)]), string.Join('/', to[..(shared + 1)]), reference.Description);
+        return new Reference(
+            string.Join('/', from[..(shared + 1)]),
+            string.Join('/', to[..(shared + 1)]),
+            reference.Description
+        );
     }
 }

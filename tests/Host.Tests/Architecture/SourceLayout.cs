@@ -63,6 +63,9 @@ internal static partial class SourceLayout
     [GeneratedRegex(@"^namespace ([\w.]+);", RegexOptions.Multiline)]
     private static partial Regex Namespace();
 
-    [GeneratedRegex(@"^(?:public|internal) (?:(?:[a-z]+ )*)(?:class|record|struct|interface|enum) ([A-Z]\w*)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:public|internal) (?:(?:[a-z]+ )*)(?:class|record|struct|interface|enum) ([A-Z]\w*)",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Declaration();
 }

@@ -21,8 +21,22 @@ public sealed class ArenaTests
         using var folder = new TemporaryFolder();
         var kind = GameCatalog.Find(rules)!;
         string[] terms = SmallGames.TermsOf(rules).Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var report = await RunAsync([rules, kind.HouseBots[0].Name, kind.HouseBots[^1].Name, .. terms, "--games", "2", "--receipts", folder["kept"], .. Unhurried]);
-        var receipts = Directory.GetFiles(folder["kept"]).Order().Select(path => ReceiptVerifier.Verify(File.ReadAllBytes(path))).ToList();
+        var report = await RunAsync([
+            rules,
+            kind.HouseBots[0].Name,
+            kind.HouseBots[^1].Name,
+            .. terms,
+            "--games",
+            "2",
+            "--receipts",
+            folder["kept"],
+            .. Unhurried,
+        ]);
+        var receipts = Directory
+            .GetFiles(folder["kept"])
+            .Order()
+            .Select(path => ReceiptVerifier.Verify(File.ReadAllBytes(path)))
+            .ToList();
 
         Assert.Equal(2, (int)report["finished"]!);
         Assert.All(receipts, receipt => Assert.True(receipt.IsFair));
@@ -42,7 +56,11 @@ public sealed class ArenaTests
     {
         var run = await CommandRun.OfAsync(["arena", "rolls", "echo", "--games", "1", .. Unhurried]);
 
-        Assert.EndsWith("Nobody wins or scores at rolls, so there is nothing to rank. Games played to the end: 1.\n", run.Out, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "Nobody wins or scores at rolls, so there is nothing to rank. Games played to the end: 1.\n",
+            run.Out,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableFact]
@@ -51,7 +69,16 @@ public sealed class ArenaTests
         RequirePython();
         string bot = $"'{string.Join("' '", ServerProcess.Program)}' bot take5";
         string example = $"python3 '{Repository.PathOf("examples/take5_bot.py")}'";
-        var report = await RunAsync(["take5", example, bot, $"{example} {{host}}:{{take5-port}}", "win_score=25", "--games", "2", .. Unhurried]);
+        var report = await RunAsync([
+            "take5",
+            example,
+            bot,
+            $"{example} {{host}}:{{take5-port}}",
+            "win_score=25",
+            "--games",
+            "2",
+            .. Unhurried,
+        ]);
 
         Assert.True((int)report["finished"]! == 2, report.ToJsonString());
     }
@@ -60,8 +87,17 @@ public sealed class ArenaTests
     public async Task A_program_that_exits_loses_and_the_others_share_its_games()
     {
         Skip.If(OperatingSystem.IsWindows(), "The command is for a POSIX shell.");
-        var run = await CommandRun.OfAsync(
-            ["arena", "take5", "lowest", "echo \"[red] $FAIRDICE_PLAYER at {game}\" >&2; exit 3", "lowest", .. ShortGame, "--games", "3", .. Unhurried]);
+        var run = await CommandRun.OfAsync([
+            "arena",
+            "take5",
+            "lowest",
+            "echo \"[red] $FAIRDICE_PLAYER at {game}\" >&2; exit 3",
+            "lowest",
+            .. ShortGame,
+            "--games",
+            "3",
+            .. Unhurried,
+        ]);
 
         Assert.Equal(0, run.ExitCode);
         await Verify(run.Out);
@@ -71,23 +107,56 @@ public sealed class ArenaTests
     [InlineData("take5-port", """{\"type\":\"register_request\"}""", "play_request")]
     [InlineData("take5-port", """{\"type\":\"register_request\",\"data\":{}}""", "play_request")]
     [InlineData("port", "join {game}", "card request")]
-    public async Task A_program_that_crashes_in_play_loses_without_a_deadline_passing(string port, string greeting, string cue)
+    public async Task A_program_that_crashes_in_play_loses_without_a_deadline_passing(
+        string port,
+        string greeting,
+        string cue
+    )
     {
-        var report = await RunAsync(["take5", "lowest", Script(port, greeting, cue, "1 / 0"), "--games", "2", .. Unhurried]);
+        var report = await RunAsync([
+            "take5",
+            "lowest",
+            Script(port, greeting, cue, "1 / 0"),
+            "--games",
+            "2",
+            .. Unhurried,
+        ]);
 
-        Assert.Equal([(2.0, 0), (0.0, 2)], report["bots"]!.AsArray().Select(bot => ((double)bot!["wins"]!, (int)bot["forfeits"]!)));
-        Assert.Contains("ZeroDivisionError", (string)report["bots"]![1]!["first_forfeit"]!["cause"]!, StringComparison.Ordinal);
+        Assert.Equal(
+            [(2.0, 0), (0.0, 2)],
+            report["bots"]!.AsArray().Select(bot => ((double)bot!["wins"]!, (int)bot["forfeits"]!))
+        );
+        Assert.Contains(
+            "ZeroDivisionError",
+            (string)report["bots"]![1]!["first_forfeit"]!["cause"]!,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableTheory]
     [InlineData("join {game}", "missed a deadline")]
-    [InlineData("""G {game} | P join request\ndigest reveal " + os.urandom(32).hex().encode() + b" """, "did not send a share")]
+    [InlineData(
+        """G {game} | P join request\ndigest reveal " + os.urandom(32).hex().encode() + b" """,
+        "did not send a share"
+    )]
     public async Task A_program_that_stalls_loses_at_its_first_deadline(string greeting, string cause)
     {
         string staller = Script("port", greeting, "no such line", "");
-        var report = await RunAsync(["take5", staller, staller, "--games", "1", "--deadline", "1", "--start-deadline", "600"]);
+        var report = await RunAsync([
+            "take5",
+            staller,
+            staller,
+            "--games",
+            "1",
+            "--deadline",
+            "1",
+            "--start-deadline",
+            "600",
+        ]);
 
-        Assert.All(report["bots"]!.AsArray(), bot => Assert.Contains(cause, (string)bot!["first_forfeit"]!["cause"]!, StringComparison.Ordinal));
+        Assert.All(report["bots"]!.AsArray(), bot =>
+            Assert.Contains(cause, (string)bot!["first_forfeit"]!["cause"]!, StringComparison.Ordinal)
+        );
         Assert.All(report["bots"]!.AsArray(), bot => Assert.Equal(0, (double)bot!["wins"]!));
     }
 
@@ -117,9 +186,15 @@ public sealed class ArenaTests
         Assert.Contains(cause, run.Error, StringComparison.Ordinal);
     }
 
-    private static void RequirePython() => Skip.If(
-        OperatingSystem.IsWindows() || !Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Combine(folder, "python3"))),
-        "This needs python3 and a POSIX shell.");
+    private static void RequirePython() =>
+        Skip.If(
+            OperatingSystem.IsWindows()
+                || !Environment
+                    .GetEnvironmentVariable("PATH")!
+                    .Split(':')
+                    .Any(folder => File.Exists(Path.Combine(folder, "python3"))),
+            "This needs python3 and a POSIX shell."
+        );
 
     /// <summary>A command that connects, sends a greeting, reads until a line holds the cue, and then does something.</summary>
     private static string Script(string port, string greeting, string cue, string then)

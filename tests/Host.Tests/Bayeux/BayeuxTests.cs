@@ -11,31 +11,56 @@ public sealed class BayeuxTests
     [Fact]
     public async Task Each_request_gets_its_stated_answer()
     {
-        await using var server = await TestServer.StartAsync("insecure-seed=1 max-bayeux-subscriptions=3 max-bayeux-clients=1 max-bayeux-request-bytes=4096");
+        await using var server = await TestServer.StartAsync(
+            "insecure-seed=1 max-bayeux-subscriptions=3 max-bayeux-clients=1 max-bayeux-request-bytes=4096"
+        );
         using var client = await Poller.StartAsync(server);
         var transcript = new StringBuilder();
         string[] requests =
         [
-            Poller.Handshake, "[]", "", "[1]", "{} {}", """{"channel":"\ud800"}""", new(' ', 4097), """{"id":7}""",
-            """{"channel":"/meta/handshake"}""", """{"channel":"/meta/handshake","version":"1.0","supportedConnectionTypes":["pigeon"]}""",
+            Poller.Handshake,
+            "[]",
+            "",
+            "[1]",
+            "{} {}",
+            """{"channel":"\ud800"}""",
+            new(' ', 4097),
+            """{"id":7}""",
+            """{"channel":"/meta/handshake"}""",
+            """{"channel":"/meta/handshake","version":"1.0","supportedConnectionTypes":["pigeon"]}""",
             """{"channel":"/meta/connect","clientId":"nobody","connectionType":"long-polling","id":"1"}""",
-            """{"channel":"/meta/connect"}""", """{"channel":"/meta/connect",ME}""", """{"channel":"/meta/other",ME}""",
+            """{"channel":"/meta/connect"}""",
+            """{"channel":"/meta/connect",ME}""",
+            """{"channel":"/meta/other",ME}""",
             """[{"channel":"/meta/subscribe",ME,"subscription":["/a/*","/a/**"],"id":"2"},{"channel":"/meta/subscribe",ME,"subscription":["/b","/c"]}]""",
-            """{"channel":"/meta/subscribe",ME,"subscription":"/a/*/b"}""", """{"channel":"/meta/subscribe",ME,"subscription":"/meta/**"}""",
+            """{"channel":"/meta/subscribe",ME,"subscription":"/a/*/b"}""",
+            """{"channel":"/meta/subscribe",ME,"subscription":"/meta/**"}""",
             """{"channel":"/meta/subscribe",ME,"subscription":[1]}""",
-            """{"channel":"a:b\"\n",ME,"data":1}""", """{"channel":"/a/*",ME,"data":1}""", """{"channel":"/a/b",ME}""", """{"channel":"/a/b","clientId":"nobody","data":1}""",
-            """{"channel":"/a/b",ME,"data":{"n": 1.0},"id":"3","ext":{"password":"private"}}""", """{"channel":"/a/b",ME,"data":{"n": 1.0},"id":"3"}""",
-            "\uFEFF" + """{"channel":"/a/b/c","data":null}""", """{"channel":"/service/a",ME,"data":1}""",
+            """{"channel":"a:b\"\n",ME,"data":1}""",
+            """{"channel":"/a/*",ME,"data":1}""",
+            """{"channel":"/a/b",ME}""",
+            """{"channel":"/a/b","clientId":"nobody","data":1}""",
+            """{"channel":"/a/b",ME,"data":{"n": 1.0},"id":"3","ext":{"password":"private"}}""",
+            """{"channel":"/a/b",ME,"data":{"n": 1.0},"id":"3"}""",
+            "\uFEFF" + """{"channel":"/a/b/c","data":null}""",
+            """{"channel":"/service/a",ME,"data":1}""",
             """{"channel":"/meta/connect",ME,"connectionType":"long-polling","id":4}""",
             """[{"channel":"/meta/unsubscribe",ME,"subscription":"/a/**"},{"channel":"/a/b/c",ME,"data":2}]""",
             """{"channel":"/meta/connect",ME,"connectionType":"long-polling","advice":{"timeout":0}}""",
-            """{"channel":"/meta/disconnect",ME}""", """{"channel":"/meta/disconnect",ME}""", Poller.Handshake,
+            """{"channel":"/meta/disconnect",ME}""",
+            """{"channel":"/meta/disconnect",ME}""",
+            Poller.Handshake,
         ];
 
         foreach (string request in requests)
         {
-            var (status, body) = await client.PostAsync(Encoding.UTF8.GetBytes(request.Replace("ME", $"\"clientId\":\"{client.Id}\"", StringComparison.Ordinal)));
-            transcript.Append(null, $"> {request.Trim('\uFEFF', ' ')}\n{status} {body.Replace(client.Id, "ME", StringComparison.Ordinal)}\n");
+            var (status, body) = await client.PostAsync(
+                Encoding.UTF8.GetBytes(request.Replace("ME", $"\"clientId\":\"{client.Id}\"", StringComparison.Ordinal))
+            );
+            transcript.Append(
+                null,
+                $"> {request.Trim('\uFEFF', ' ')}\n{status} {body.Replace(client.Id, "ME", StringComparison.Ordinal)}\n"
+            );
         }
 
         transcript.Append(null, $"> (not UTF-8)\n{await client.PostAsync([(byte)'"', 0xFF, (byte)'"'])}\n");
@@ -69,7 +94,9 @@ public sealed class BayeuxTests
         await client.PublishAsync("/a", "queued");
         using var socket = await SocketClient.ConnectAsync(server, "/faye");
 
-        await socket.SendAsync($$"""[{"channel":"/meta/connect","clientId":"{{client.Id}}","connectionType":"websocket","id":"c"}]""");
+        await socket.SendAsync(
+            $$"""[{"channel":"/meta/connect","clientId":"{{client.Id}}","connectionType":"websocket","id":"c"}]"""
+        );
         Assert.Equal("""[{"id":"2","channel":"/a","data":"queued"}]""", await socket.ReadAsync());
         await socket.SendAsync("not JSON");
         Assert.StartsWith("400::", (string?)(await socket.ReadJsonAsync())[0]!["error"]);
@@ -89,7 +116,9 @@ public sealed class BayeuxTests
         await using var server = await TestServer.StartAsync();
         using var reader = await Poller.StartAsync(server, "/a");
         using var writer = await Poller.StartAsync(server, "/held");
-        var poll = reader.AskAsync($$"""[{"channel":"/meta/connect","clientId":"{{reader.Id}}","connectionType":"long-polling"},{"channel":"/held","data":1}]""");
+        var poll = reader.AskAsync(
+            $$"""[{"channel":"/meta/connect","clientId":"{{reader.Id}}","connectionType":"long-polling"},{"channel":"/held","data":1}]"""
+        );
         await writer.PollAsync(mayHold: true);
 
         await writer.PublishAsync("/a", "news");
@@ -122,9 +151,24 @@ public sealed class BayeuxTests
         async Task<int> StatusAsync(string request) => (await client.PostAsync(Encoding.UTF8.GetBytes(request))).Status;
         static string With(string password) => Poller.Handshake[..^1] + $$$""","ext":{"password":"{{{password}}}"}}""";
 
-        Assert.Equal((401, 401, 401, 200), (await StatusAsync(Poller.Handshake), await StatusAsync(With("no")), await StatusAsync("""{"channel":"/a","data":1}"""), await StatusAsync(With("pw"))));
-        Assert.All(await client.AskAsync($"[{With("no")},{With("pw")}]"), reply => Assert.Equal((false, "none"), ((bool)reply!["successful"]!, (string?)reply["advice"]!["reconnect"])));
-        Assert.Contains("clientId", await (await http.PostAsync("/faye?password=pw", new StringContent(Poller.Handshake))).Content.ReadAsStringAsync());
+        Assert.Equal(
+            (401, 401, 401, 200),
+            (
+                await StatusAsync(Poller.Handshake),
+                await StatusAsync(With("no")),
+                await StatusAsync("""{"channel":"/a","data":1}"""),
+                await StatusAsync(With("pw"))
+            )
+        );
+        Assert.All(await client.AskAsync($"[{With("no")},{With("pw")}]"), reply =>
+            Assert.Equal((false, "none"), ((bool)reply!["successful"]!, (string?)reply["advice"]!["reconnect"]))
+        );
+        Assert.Contains(
+            "clientId",
+            await (
+                await http.PostAsync("/faye?password=pw", new StringContent(Poller.Handshake))
+            ).Content.ReadAsStringAsync()
+        );
         Assert.Equal(401, (int)(await http.GetAsync("/id")).StatusCode);
     }
 
@@ -144,14 +188,24 @@ public sealed class BayeuxTests
     public async Task A_page_on_another_origin_can_use_a_callback_and_a_form()
     {
         await using var server = await TestServer.StartAsync();
-        using var http = new HttpClient { BaseAddress = server.Http, DefaultRequestHeaders = { { "Origin", "https://game.example" } } };
+        using var http = new HttpClient
+        {
+            BaseAddress = server.Http,
+            DefaultRequestHeaders = { { "Origin", "https://game.example" } },
+        };
         string query = $"/faye?message={Uri.EscapeDataString(Poller.Handshake)}&jsonp=";
 
-        using var form = await http.PostAsync("/faye", new FormUrlEncodedContent([new("message", """[{"channel":"/a", "data":"é+","id":"é +"}]""")]));
+        using var form = await http.PostAsync(
+            "/faye",
+            new FormUrlEncodedContent([new("message", """[{"channel":"/a", "data":"é+","id":"é +"}]""")])
+        );
 
         Assert.Equal("""[{"id":"é +","channel":"/a","successful":true}]""", await form.Content.ReadAsStringAsync());
         Assert.Equal(["https://game.example"], form.Headers.GetValues("Access-Control-Allow-Origin"));
-        Assert.Matches(@"^/\*\*/__jsonp1__\(\[\{.*""clientId"".*\}\]\);$", await http.GetStringAsync(query + "__jsonp1__"));
+        Assert.Matches(
+            @"^/\*\*/__jsonp1__\(\[\{.*""clientId"".*\}\]\);$",
+            await http.GetStringAsync(query + "__jsonp1__")
+        );
         Assert.Equal(400, (int)(await http.GetAsync(query + "alert(1)")).StatusCode);
     }
 
@@ -175,16 +229,30 @@ public sealed class BayeuxTests
         var broker = server.Services.GetRequiredService<Broker>();
         int before = timers.Live;
 
-        await Task.WhenAll(Enumerable.Range(0, 90).Select(async number =>
-        {
-            using var client = await Poller.StartAsync(server, "/join/**", $"/own/{number}");
-            using var socket = await SocketClient.ConnectAsync(server, "/faye");
-            await socket.SendAsync(new JsonObject { ["channel"] = number % 3 == 0 ? "/meta/disconnect" : "/meta/connect", ["clientId"] = client.Id, ["connectionType"] = "websocket" }.ToJsonString());
-            await (number % 2 == 0 ? socket.CloseAsync() : Task.CompletedTask);
-        }));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 90)
+                .Select(async number =>
+                {
+                    using var client = await Poller.StartAsync(server, "/join/**", $"/own/{number}");
+                    using var socket = await SocketClient.ConnectAsync(server, "/faye");
+                    await socket.SendAsync(
+                        new JsonObject
+                        {
+                            ["channel"] = number % 3 == 0 ? "/meta/disconnect" : "/meta/connect",
+                            ["clientId"] = client.Id,
+                            ["connectionType"] = "websocket",
+                        }.ToJsonString()
+                    );
+                    await (number % 2 == 0 ? socket.CloseAsync() : Task.CompletedTask);
+                })
+        );
 
         Assert.NotEqual(0, broker.ChannelCount);
-        await Eventually.HoldsAsync(() => broker is { IsEmpty: true, ChannelCount: 0 } && timers.Live == before, () => server.AdvanceAsync(TimeSpan.FromSeconds(5)));
+        await Eventually.HoldsAsync(
+            () => broker is { IsEmpty: true, ChannelCount: 0 } && timers.Live == before,
+            () => server.AdvanceAsync(TimeSpan.FromSeconds(5))
+        );
     }
 
     [SkippableTheory]
@@ -196,7 +264,12 @@ public sealed class BayeuxTests
         using var maker = await server.ConnectAsync();
         await maker.AskAsync("password pw", "new story grammar=tall-tale game=supper.1:a");
 
-        string output = await NodeScript.RunAsync("tests/Host.Tests/Bayeux/stock-faye.js", $"{server.Http}faye", transport, "pw");
+        string output = await NodeScript.RunAsync(
+            "tests/Host.Tests/Bayeux/stock-faye.js",
+            $"{server.Http}faye",
+            transport,
+            "pw"
+        );
 
         Assert.Matches($@"^{transport} supper!1\$a fair stopped 6 ", output);
     }

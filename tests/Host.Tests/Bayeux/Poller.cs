@@ -7,7 +7,8 @@ namespace Fairdice.Host.Tests.Bayeux;
 /// <summary>A Bayeux client by long polling, which does only what it is told.</summary>
 internal sealed class Poller(TestServer server) : IDisposable
 {
-    public const string Handshake = """{"channel":"/meta/handshake","version":"1.0","supportedConnectionTypes":["long-polling"]}""";
+    public const string Handshake =
+        """{"channel":"/meta/handshake","version":"1.0","supportedConnectionTypes":["long-polling"]}""";
 
     private static readonly JsonSerializerOptions Deep = new() { MaxDepth = 5000 };
 
@@ -22,7 +23,9 @@ internal sealed class Poller(TestServer server) : IDisposable
         poller.Id = (string)(await poller.AskAsync(Handshake))[0]!["clientId"]!;
         foreach (string subscription in subscriptions)
         {
-            Assert.Null((await poller.SendAsync("/meta/subscribe", new() { ["subscription"] = subscription }))["error"]);
+            Assert.Null(
+                (await poller.SendAsync("/meta/subscribe", new() { ["subscription"] = subscription }))["error"]
+            );
         }
 
         return poller;
@@ -35,7 +38,13 @@ internal sealed class Poller(TestServer server) : IDisposable
     }
 
     public async Task<JsonArray> AskAsync(string request) =>
-        JsonNode.Parse((await PostAsync(Encoding.UTF8.GetBytes(request))).Body, null, new JsonDocumentOptions { MaxDepth = Deep.MaxDepth })!.AsArray();
+        JsonNode
+            .Parse(
+                (await PostAsync(Encoding.UTF8.GetBytes(request))).Body,
+                null,
+                new JsonDocumentOptions { MaxDepth = Deep.MaxDepth }
+            )!
+            .AsArray();
 
     /// <summary>Gives the reply.</summary>
     public async Task<JsonNode> SendAsync(string channel, JsonObject? message = null)
@@ -46,12 +55,15 @@ internal sealed class Poller(TestServer server) : IDisposable
     }
 
     /// <summary>Gives the error, if there is one.</summary>
-    public async Task<string?> PublishAsync(string channel, JsonNode data) => (string?)(await SendAsync(channel, new() { ["data"] = data.DeepClone() }))["error"];
+    public async Task<string?> PublishAsync(string channel, JsonNode data) =>
+        (string?)(await SendAsync(channel, new() { ["data"] = data.DeepClone() }))["error"];
 
     /// <summary>The deliveries that wait or, if it may be held, the next to come.</summary>
     public async Task<List<JsonNode>> PollAsync(bool mayHold = false)
     {
-        var answer = await AskAsync($$"""{"channel":"/meta/connect","clientId":"{{Id}}","connectionType":"long-polling"{{(mayHold ? "" : ""","advice":{"timeout":0}""")}}}""");
+        var answer = await AskAsync(
+            $$"""{"channel":"/meta/connect","clientId":"{{Id}}","connectionType":"long-polling"{{(mayHold ? "" : ""","advice":{"timeout":0}""")}}}"""
+        );
         Assert.Null(answer[0]!["error"]);
         return [.. answer.Skip(1).OfType<JsonNode>()];
     }

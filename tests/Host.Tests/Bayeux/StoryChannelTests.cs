@@ -8,7 +8,8 @@ namespace Fairdice.Host.Tests.Bayeux;
 
 public sealed class StoryChannelTests : IAsyncLifetime
 {
-    private const string Rally = "players 2\n#1 @start => {Serve => A @back|Rest => z}\n#2 @back => {Return => B @start|Miss => z}";
+    private const string Rally =
+        "players 2\n#1 @start => {Serve => A @back|Rest => z}\n#2 @back => {Return => B @start|Miss => z}";
 
     private readonly List<IDisposable> _clients = [];
     private TestServer _server = null!;
@@ -17,7 +18,8 @@ public sealed class StoryChannelTests : IAsyncLifetime
 
     private string Table => $"{_md5}/g!1";
 
-    public async Task InitializeAsync() => _clients.Add(_maker = await (_server = await TestServer.StartAsync("insecure-seed=1")).ConnectAsync());
+    public async Task InitializeAsync() =>
+        _clients.Add(_maker = await (_server = await TestServer.StartAsync("insecure-seed=1")).ConnectAsync());
 
     public async Task DisposeAsync()
     {
@@ -62,9 +64,17 @@ public sealed class StoryChannelTests : IAsyncLifetime
 
         foreach (var (who, channel, data) in script)
         {
-            (await ann.PollAsync()).ForEach(delivery => transcript.Append(null, $"  {delivery["channel"]} {delivery["data"]!.ToJsonString()}\n"));
-            string? error = await who.PublishAsync(channel.Replace("/T", $"/{Table}", StringComparison.Ordinal), JsonNode.Parse(data)!);
-            transcript.Append(null, $"{(who == ann ? "ann" : who == bob ? "bob" : "eve")}> {channel} {data}\n  {error ?? "ok"}\n");
+            (await ann.PollAsync()).ForEach(delivery =>
+                transcript.Append(null, $"  {delivery["channel"]} {delivery["data"]!.ToJsonString()}\n")
+            );
+            string? error = await who.PublishAsync(
+                channel.Replace("/T", $"/{Table}", StringComparison.Ordinal),
+                JsonNode.Parse(data)!
+            );
+            transcript.Append(
+                null,
+                $"{(who == ann ? "ann" : who == bob ? "bob" : "eve")}> {channel} {data}\n  {error ?? "ok"}\n"
+            );
         }
 
         Assert.Equal(Rally, (string?)(await ann.PollAsync())[^1]["data"]!["grammar"]);
@@ -107,10 +117,18 @@ public sealed class StoryChannelTests : IAsyncLifetime
         var (ann, bob) = (await JoinAsync("ann"), await JoinAsync("bob"));
         var secret = JsonNode.Parse("""{"tree":{"child":[{"choice":2}]}}""")!;
 
-        Assert.Null(await ann.PublishAsync($"/game/{Table}/play/x", secret) ?? await ann.PublishAsync($"/game/{Table}/play/x", secret));
+        Assert.Null(
+            await ann.PublishAsync($"/game/{Table}/play/x", secret)
+                ?? await ann.PublishAsync($"/game/{Table}/play/x", secret)
+        );
 
         Assert.Null((await NextAsync(bob, "/game/"))["tree"]!["child"]![0]!["choice"]);
-        Assert.Null(await bob.PublishAsync($"/game/{Table}/play/x", JsonNode.Parse("""{"tree":{"child":[null,null,{"choice":1}]}}""")!));
+        Assert.Null(
+            await bob.PublishAsync(
+                $"/game/{Table}/play/x",
+                JsonNode.Parse("""{"tree":{"child":[null,null,{"choice":1}]}}""")!
+            )
+        );
         Assert.Equal(2, (int?)(await NextAsync(bob, "/game/"))["tree"]!["child"]![0]!["choice"]);
     }
 
@@ -125,7 +143,11 @@ public sealed class StoryChannelTests : IAsyncLifetime
         for (int made = 1; made <= Moves; made++)
         {
             tree = new JsonObject { ["choice"] = 1, ["child"] = new JsonArray(null, tree) };
-            Assert.Null(made % 30 == 0 ? await ann.PublishAsync($"/game/{Table}/play/{new string('x', 2000)}", Owned(tree)) : null);
+            Assert.Null(
+                made % 30 == 0
+                    ? await ann.PublishAsync($"/game/{Table}/play/{new string('x', 2000)}", Owned(tree))
+                    : null
+            );
         }
 
         var last = (await ann.PollAsync())[^1];
@@ -160,12 +182,19 @@ public sealed class StoryChannelTests : IAsyncLifetime
     public async Task A_seat_outlives_its_client_and_a_restart()
     {
         await OpenAsync("@start => {On|Stop}");
-        var joined = await (await StartAsync()).SendAsync($"/game/{Table}/join/ann", new() { ["data"] = new JsonObject() });
+        var joined = await (await StartAsync()).SendAsync(
+            $"/game/{Table}/join/ann",
+            new() { ["data"] = new JsonObject() }
+        );
         await _server.RestartAsync();
         var back = await StartAsync("/quit/**");
-        Task<JsonNode> RejoinAsync(JsonNode ext) => back.SendAsync($"/game/{Table}/join/ann", new() { ["data"] = new JsonObject(), ["ext"] = ext.DeepClone() });
+        Task<JsonNode> RejoinAsync(JsonNode ext) =>
+            back.SendAsync($"/game/{Table}/join/ann", new() { ["data"] = new JsonObject(), ["ext"] = ext.DeepClone() });
 
-        Assert.StartsWith("403:bad-key:", (string?)(await RejoinAsync(new JsonObject { ["rejoin"] = "guess" }))["error"]);
+        Assert.StartsWith(
+            "403:bad-key:",
+            (string?)(await RejoinAsync(new JsonObject { ["rejoin"] = "guess" }))["error"]
+        );
         Assert.Null((await RejoinAsync(joined["ext"]!))["error"]);
 
         Assert.Null(await back.PublishAsync($"/game/{Table}/play/x", JsonNode.Parse("""{"tree":{"choice":1}}""")!));
@@ -191,7 +220,12 @@ public sealed class StoryChannelTests : IAsyncLifetime
     {
         while (true)
         {
-            if ((await client.PollAsync(mayHold: true)).FindLast(delivery => ((string)delivery["channel"]!).StartsWith(channelStart, StringComparison.Ordinal)) is { } found)
+            if (
+                (await client.PollAsync(mayHold: true)).FindLast(delivery =>
+                    ((string)delivery["channel"]!).StartsWith(channelStart, StringComparison.Ordinal)
+                ) is
+                { } found
+            )
             {
                 return found["data"]!;
             }
@@ -200,7 +234,10 @@ public sealed class StoryChannelTests : IAsyncLifetime
 
     private async Task OpenAsync(string grammar)
     {
-        var stored = await _maker.AskAsync($"grammar part {Convert.ToBase64String(Encoding.UTF8.GetBytes(grammar))}", "grammar end");
+        var stored = await _maker.AskAsync(
+            $"grammar part {Convert.ToBase64String(Encoding.UTF8.GetBytes(grammar))}",
+            "grammar end"
+        );
         _md5 = stored[^1].Split(' ')[3];
         Assert.Contains("created g.1", await _maker.AskAsync($"new story grammar={_md5} game=g.1"));
     }

@@ -55,7 +55,12 @@ async function listen(client, channel) {
 function nodesOf(tree, path = `@${tree.name}`) {
   const below = (/** @type {Items | undefined} */ items, /** @type {string} */ step) =>
     (items ?? []).flatMap((item, index) => (item ? nodesOf(item, `${path}/${step}/s${index + 1}/@${item.name}`) : []));
-  return [{ node: tree, path }, ...below(tree.pre, 'pre'), ...below(tree.child, `c${tree.choice}`), ...below(tree.post, 'post')];
+  return [
+    { node: tree, path },
+    ...below(tree.pre, 'pre'),
+    ...below(tree.child, `c${tree.choice}`),
+    ...below(tree.post, 'post'),
+  ];
 }
 
 /** @param {any} client @param {string} self */
@@ -64,19 +69,31 @@ async function playStory(client, self) {
   const table = `${found.hashgram}/${found.channel}`;
   const head = { channel: found.channel, hashgram: found.hashgram };
   const key = `public-key-${self}`;
-  const ids = (/** @type {any[]} */ players) => players.filter(Boolean).map((player) => player.key.slice(-8)).join('/');
+  const ids = (/** @type {any[]} */ players) =>
+    players
+      .filter(Boolean)
+      .map((player) => player.key.slice(-8))
+      .join('/');
   const wish = found.player.with(found.player.indexOf(null), { key, sig: true });
   await client.publish(`/game/${table}/join/${ids(wish)}`, { ...head, player: wish, tree: found.tree });
   client.unsubscribe('/join/**');
   const [play, join, quit, grammar] = await Promise.all(
-    [`/game/${table}/play/**`, `/join/${table}/**`, `/quit/${table}/**`, `/grammar/${found.hashgram}/**`].map((channel) => listen(client, channel)));
+    [`/game/${table}/play/**`, `/join/${table}/**`, `/quit/${table}/**`, `/grammar/${found.hashgram}/**`].map(
+      (channel) => listen(client, channel),
+    ),
+  );
 
   const { player } = await join((message) => message.player.every((/** @type {any} */ entry) => entry?.ack));
   const role = player.findIndex((/** @type {any} */ entry) => entry.key === key) + 1;
   await client.publish(`/game/${table}/request`, { hashgram: found.hashgram });
-  assert.equal(createHash('md5').update((await grammar()).grammar).digest('hex'), found.hashgram);
+  assert.equal(
+    createHash('md5')
+      .update((await grammar()).grammar)
+      .digest('hex'),
+    found.hashgram,
+  );
 
-  for (const made = new Set(); ; ) {
+  for (const made = new Set(); ;) {
     const { tree } = await play();
     const asked = nodesOf(tree).filter(({ node }) => node.node);
     const open = asked.find(({ node }) => node.choice === undefined && node.owner === role && !made.has(node.node));

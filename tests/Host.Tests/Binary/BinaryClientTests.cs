@@ -18,16 +18,25 @@ public sealed class BinaryClientTests
     [InlineData("binary-legacy", "0.0.1")]
     public async Task Clients_who_arrive_together_fill_lobbies_and_agree_on_each_winner(string door, string version)
     {
-        await using var server = await TestServer.StartAsync($"password=pw topple-board=3x3 binary-legacy-version={(door == "binary" ? "0.1.1" : version)}");
+        await using var server = await TestServer.StartAsync(
+            $"password=pw topple-board=3x3 binary-legacy-version={(door == "binary" ? "0.1.1" : version)}"
+        );
         var options = At(server, door) with { Password = "pw" };
 
         // All arrive before any plays: a latecomer would take a seat that a finished game has freed, and wait there for the clock.
-        var clients = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Task.Run(() => BinaryClient.JoinAsync(options, "bot")))).InTime();
-        var winners = await Task.WhenAll(clients.Select(async client => await PlayAsync(client) == client.Team)).InTime();
+        var clients = await Task.WhenAll(
+                Enumerable.Range(0, 20).Select(_ => Task.Run(() => BinaryClient.JoinAsync(options, "bot")))
+            )
+            .InTime();
+        var winners = await Task.WhenAll(clients.Select(async client => await PlayAsync(client) == client.Team))
+            .InTime();
         await Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
 
         Assert.Equal(10, winners.Count(hasWon => hasWon));
-        Assert.Equal(new ServerData("Fairdice", Version.Parse(version), NeedsPassword: true), await BinaryClient.QueryAsync(options));
+        Assert.Equal(
+            new ServerData("Fairdice", Version.Parse(version), NeedsPassword: true),
+            await BinaryClient.QueryAsync(options)
+        );
     }
 
     [Fact]
@@ -37,7 +46,8 @@ public sealed class BinaryClientTests
         using var host = await server.ConnectAsync();
         await host.AskAsync("G t1 | P opening", "limit host", "set admit all", "rules topple");
 
-        var clients = await Task.WhenAll(Enumerable.Range(0, 18).Select(_ => BinaryClient.JoinAsync(At(server), "bot"))).InTime();
+        var clients = await Task.WhenAll(Enumerable.Range(0, 18).Select(_ => BinaryClient.JoinAsync(At(server), "bot")))
+            .InTime();
 
         Assert.All(clients, client => Assert.Equal(client.PlayerId % Teams.Count, client.Team));
         await Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
@@ -53,7 +63,10 @@ public sealed class BinaryClientTests
         var ticket = await client.AskForTicketAsync();
 
         Assert.Equal(ErrorCodes.BadPassword, await CodeOfAsync(BinaryClient.JoinAsync(At(server), "bob")));
-        Assert.Equal(ErrorCodes.BadKey, await CodeOfAsync(BinaryClient.RejoinAsync(options, ticket with { Key = new string('0', 64) })));
+        Assert.Equal(
+            ErrorCodes.BadKey,
+            await CodeOfAsync(BinaryClient.RejoinAsync(options, ticket with { Key = new string('0', 64) }))
+        );
         Assert.Equal(ErrorCodes.IllegalMove, await CodeOfAsync(client.MoveAsync(new Position(256, 0))));
         Assert.True(await client.MoveAsync(new Position(0, 0)));
         Assert.DoesNotContain(ticket.Key, ticket + server.Log);
@@ -131,12 +144,20 @@ public sealed class BinaryClientTests
 
         Assert.Equal(
             [
-                new BinaryEvent.PlayerJoined(0, 0, "ann"), new BinaryEvent.TilesetChanged("-+#N"), new BinaryEvent.TilesetChanged("-+#N"),
-                new BinaryEvent.TeamChanged(0, 5), new BinaryEvent.TilesetChanged("-+YX"), new BinaryEvent.PlayerLeft(0),
+                new BinaryEvent.PlayerJoined(0, 0, "ann"),
+                new BinaryEvent.TilesetChanged("-+#N"),
+                new BinaryEvent.TilesetChanged("-+#N"),
+                new BinaryEvent.TeamChanged(0, 5),
+                new BinaryEvent.TilesetChanged("-+YX"),
+                new BinaryEvent.PlayerLeft(0),
             ],
-            await old.Events.Take(6).ToListAsync().AsTask().InTime());
+            await old.Events.Take(6).ToListAsync().AsTask().InTime()
+        );
         await host.AskAsync("closing");
-        Assert.Equal([new BinaryEvent.PlayerJoined(1, 1, "Zoë"), new BinaryEvent.TeamChanged(0, 5)], await ann.Events.ToListAsync().AsTask().InTime());
+        Assert.Equal(
+            [new BinaryEvent.PlayerJoined(1, 1, "Zoë"), new BinaryEvent.TeamChanged(0, 5)],
+            await ann.Events.ToListAsync().AsTask().InTime()
+        );
         Assert.Equal(5, ann.Team);
     }
 
@@ -149,8 +170,13 @@ public sealed class BinaryClientTests
         await using var client = await BinaryClient.JoinAsync(At(server), "ann");
         await NextAsync<BinaryEvent.YourTurn>(client);
         using var other = await server.ConnectAsync();
-        using var database = SqliteSchema.Connect(Path.Combine(server.DataPath, DataFolder.DatabaseName), SqliteOpenMode.ReadWrite);
-        database.Scalar("CREATE TRIGGER full_disk BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'database or disk is full'); END");
+        using var database = SqliteSchema.Connect(
+            Path.Combine(server.DataPath, DataFolder.DatabaseName),
+            SqliteOpenMode.ReadWrite
+        );
+        database.Scalar(
+            "CREATE TRIGGER full_disk BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'database or disk is full'); END"
+        );
         await other.AskAsync("new rolls");
         var moving = client.MoveAsync(new Position(1, 1));
         await client.AskForTicketAsync();
@@ -180,11 +206,14 @@ public sealed class BinaryClientTests
         Assert.Equal(new BinaryEvent.PlayerJoined(2, 1, "bob"), await NextAsync<BinaryEvent.PlayerJoined>(ann));
     }
 
-    private static BinaryOptions At(TestServer server, string door = "binary") => new() { Server = server.AddressOf(door).ToString() };
+    private static BinaryOptions At(TestServer server, string door = "binary") =>
+        new() { Server = server.AddressOf(door).ToString() };
 
-    private static async Task<string> CodeOfAsync(Task attempt) => (await Assert.ThrowsAsync<RefusedException>(attempt.InTime)).Refusal.Code;
+    private static async Task<string> CodeOfAsync(Task attempt) =>
+        (await Assert.ThrowsAsync<RefusedException>(attempt.InTime)).Refusal.Code;
 
-    private static Task<TEvent> NextAsync<TEvent>(BinaryClient client) => client.Events.OfType<TEvent>().FirstAsync().AsTask().InTime();
+    private static Task<TEvent> NextAsync<TEvent>(BinaryClient client) =>
+        client.Events.OfType<TEvent>().FirstAsync().AsTask().InTime();
 
     private static async Task<int?> PlayAsync(BinaryClient client)
     {

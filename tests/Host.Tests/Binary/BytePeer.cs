@@ -19,7 +19,12 @@ internal sealed class BytePeer(Stream input, Stream output, int bytesAtOnce) : I
     /// <summary>Over pipes that take the next byte only once the door has looked at the last. TCP could join them up again.</summary>
     public static BytePeer Trickle(BinaryDoor door, IPAddress address)
     {
-        var (up, down) = (new Pipe(new PipeOptions(pauseWriterThreshold: 1, resumeWriterThreshold: 1, useSynchronizationContext: false)), new Pipe());
+        var (up, down) = (
+            new Pipe(
+                new PipeOptions(pauseWriterThreshold: 1, resumeWriterThreshold: 1, useSynchronizationContext: false)
+            ),
+            new Pipe()
+        );
         _ = Task.Run(async () =>
         {
             await door.RunAsync(new Pipes(up.Reader, down.Writer), address, () => { });

@@ -44,7 +44,10 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
             }
             catch (Exception problem) when (problem is TimeoutException or IOException)
             {
-                throw new InvalidOperationException($"`{line}` failed after:\n{scenario._transcript}\n{server.Log}", problem);
+                throw new InvalidOperationException(
+                    $"`{line}` failed after:\n{scenario._transcript}\n{server.Log}",
+                    problem
+                );
             }
         }
 
@@ -73,12 +76,22 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
 
         var (name, sends, body) = (parts[1].Value + parts[2].Value, parts[3].Value == ">", parts[4].Value);
         string player = parts[1].Value.TrimEnd("0123456789".ToCharArray());
-        return !parts[2].Success ? TalkAsync(name, sends, Fill(body, player)) : sends ? SendAsync(name, Fill(body, player), parts[5].Value) : ReadAsync(name, player, body);
+        return !parts[2].Success ? TalkAsync(name, sends, Fill(body, player))
+            : sends ? SendAsync(name, Fill(body, player), parts[5].Value)
+            : ReadAsync(name, player, body);
     }
 
-    private string Fill(string text, string player) => Placeholder().Replace(text, found => Convert.ToHexString(found.Groups[3].Success
-        ? Encoding.UTF8.GetBytes(found.Groups[3].Value)
-        : _heard[$"{(found.Groups[2].Success ? found.Groups[2].Value : player)} {found.Groups[1].Value}"]));
+    private string Fill(string text, string player) =>
+        Placeholder()
+            .Replace(text, found =>
+                Convert.ToHexString(
+                    found.Groups[3].Success
+                        ? Encoding.UTF8.GetBytes(found.Groups[3].Value)
+                        : _heard[
+                            $"{(found.Groups[2].Success ? found.Groups[2].Value : player)} {found.Groups[1].Value}"
+                        ]
+                )
+            );
 
     private async Task SendAsync(string name, string hex, string note)
     {
@@ -95,9 +108,20 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
             return await BytePeer.ConnectAsync(server.AddressOf(isLegacy ? "binary-legacy" : "binary"));
         }
 
-        string legacy = server.Services.GetRequiredService<ServerSettings>().Get(Doors.Binary.BinaryFeature.LegacyVersion);
-        _doors.TryAdd(isLegacy, ActivatorUtilities.CreateInstance<BinaryDoor>(server.Services, isLegacy ? BinaryVersion.Find(legacy)! : BinaryVersion.Current));
-        return BytePeer.Trickle(_doors[isLegacy], name.StartsWith("far", StringComparison.Ordinal) ? IPAddress.Parse("192.0.2.1") : IPAddress.Loopback);
+        string legacy = server
+            .Services.GetRequiredService<ServerSettings>()
+            .Get(Doors.Binary.BinaryFeature.LegacyVersion);
+        _doors.TryAdd(
+            isLegacy,
+            ActivatorUtilities.CreateInstance<BinaryDoor>(
+                server.Services,
+                isLegacy ? BinaryVersion.Find(legacy)! : BinaryVersion.Current
+            )
+        );
+        return BytePeer.Trickle(
+            _doors[isLegacy],
+            name.StartsWith("far", StringComparison.Ordinal) ? IPAddress.Parse("192.0.2.1") : IPAddress.Loopback
+        );
     }
 
     private async Task ReadAsync(string name, string player, string fields)
@@ -112,10 +136,21 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
         var read = new List<(string Label, byte[] Bytes)>();
         foreach (string[] field in fields.Split(", ").Select(field => field.Split(' ', 2)))
         {
-            read.Add((field[1], _heard[$"{player} {field[1]}"] = await _sockets[name].ReadAsync(int.Parse(field[0], CultureInfo.InvariantCulture))));
+            read.Add(
+                (
+                    field[1],
+                    _heard[$"{player} {field[1]}"] = await _sockets[name]
+                        .ReadAsync(int.Parse(field[0], CultureInfo.InvariantCulture))
+                )
+            );
         }
 
-        Record(name, "H>C", string.Join(" | ", read.Select(field => BytePeer.Show(field.Bytes))), string.Join(" | ", read.Select(field => field.Label)));
+        Record(
+            name,
+            "H>C",
+            string.Join(" | ", read.Select(field => BytePeer.Show(field.Bytes))),
+            string.Join(" | ", read.Select(field => field.Label))
+        );
     }
 
     private async Task TalkAsync(string name, bool sends, string text)
@@ -135,7 +170,9 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
         string? line = "";
         while (!line.Contains(text, StringComparison.Ordinal))
         {
-            line = talker.Unread.TryDequeue(out line) ? line : await talker.Client.ReadAsync() ?? throw new EndOfStreamException();
+            line = talker.Unread.TryDequeue(out line)
+                ? line
+                : await talker.Client.ReadAsync() ?? throw new EndOfStreamException();
         }
 
         _transcript.Append(CultureInfo.InvariantCulture, $"{name}< {line}\n");
@@ -169,7 +206,9 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
         _sockets.Remove(name);
     }
 
-    private void Record(string name, string direction, byte[] bytes, string note) => Record(name, direction, BytePeer.Show(bytes), note);
+    private void Record(string name, string direction, byte[] bytes, string note) =>
+        Record(name, direction, BytePeer.Show(bytes), note);
 
-    private void Record(string name, string direction, string hex, string note) => _transcript.Append($"{name,-10} {direction} {hex,-46} {note}".TrimEnd()).Append('\n');
+    private void Record(string name, string direction, string hex, string note) =>
+        _transcript.Append($"{name, -10} {direction} {hex, -46} {note}".TrimEnd()).Append('\n');
 }

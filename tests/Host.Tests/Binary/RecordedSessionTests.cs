@@ -14,14 +14,20 @@ public sealed partial class RecordedSessionTests : IDisposable
     // The original spent an id and a team on dave, who never got in. Here carol gets the next id, and the host gives her that team.
     // It also refused erin during a game, who is accepted here and would get another lobby.
     [Fact]
-    public Task A_password_three_players_and_two_games() => ReplayAsync(
-        Read("password-three-players")
-            .Replace("6f 6c 03 03", "6f 6c 02 02", StringComparison.Ordinal)
-            .Replace("H>C 03 03 02 05", "H>C 02 02 02 05", StringComparison.Ordinal)
-            .Replace("erin.s1     H>C 02\nerin.s1     H>C EOF", "erin.s1 H>C 00 00 00", StringComparison.Ordinal)
-            .Replace("H>C 04 03", "H>C 04 02", StringComparison.Ordinal)
-            .Replace("## operator picks", "## operator moves player 2 to team 3\nalice.s1 H>C 03 02 03\nbob.s1 H>C 03 02 03\ncarol.s1 H>C 03 02 03\n## operator picks", StringComparison.Ordinal),
-        "password=pw");
+    public Task A_password_three_players_and_two_games() =>
+        ReplayAsync(
+            Read("password-three-players")
+                .Replace("6f 6c 03 03", "6f 6c 02 02", StringComparison.Ordinal)
+                .Replace("H>C 03 03 02 05", "H>C 02 02 02 05", StringComparison.Ordinal)
+                .Replace("erin.s1     H>C 02\nerin.s1     H>C EOF", "erin.s1 H>C 00 00 00", StringComparison.Ordinal)
+                .Replace("H>C 04 03", "H>C 04 02", StringComparison.Ordinal)
+                .Replace(
+                    "## operator picks",
+                    "## operator moves player 2 to team 3\nalice.s1 H>C 03 02 03\nbob.s1 H>C 03 02 03\ncarol.s1 H>C 03 02 03\n## operator picks",
+                    StringComparison.Ordinal
+                ),
+            "password=pw"
+        );
 
     public void Dispose() => _sockets.Values.ToList().ForEach(socket => socket.Dispose());
 
@@ -34,7 +40,12 @@ public sealed partial class RecordedSessionTests : IDisposable
     private static string Read(string name) => Repository.Read($"tests/Host.Tests/Binary/Recorded/{name}.txt");
 
     private static Task<List<string>> OpenAsync(RawClient host, Match size) =>
-        host.AskAsync("G t1 | P opening", "limit host", "set admit all", $"rules topple width={size.Groups[1]} height={size.Groups[2]}");
+        host.AskAsync(
+            "G t1 | P opening",
+            "limit host",
+            "set admit all",
+            $"rules topple width={size.Groups[1]} height={size.Groups[2]}"
+        );
 
     private static async Task OperateAsync(TestServer server, RawClient host, string title, bool isFirstGame)
     {
@@ -55,7 +66,11 @@ public sealed partial class RecordedSessionTests : IDisposable
         }
         else
         {
-            await (title.EndsWith("stop", StringComparison.Ordinal) ? server.RestartAsync() : host.AskAsync($"tileset {title[^1]}"));
+            await (
+                title.EndsWith("stop", StringComparison.Ordinal)
+                    ? server.RestartAsync()
+                    : host.AskAsync($"tileset {title[^1]}")
+            );
         }
     }
 
@@ -99,7 +114,11 @@ public sealed partial class RecordedSessionTests : IDisposable
             byte[] recorded = hex == "EOF" ? [] : BytePeer.Parse(hex);
             if (isSent)
             {
-                await socket.SendAsync(name.EndsWith(".s2", StringComparison.Ordinal) && recorded is [0x22, ..] ? [0x22, .. await sid.Task] : recorded);
+                await socket.SendAsync(
+                    name.EndsWith(".s2", StringComparison.Ordinal) && recorded is [0x22, ..]
+                        ? [0x22, .. await sid.Task]
+                        : recorded
+                );
             }
             else if (name.EndsWith(".s1", StringComparison.Ordinal) && !sid.Task.IsCompleted)
             {
@@ -109,7 +128,10 @@ public sealed partial class RecordedSessionTests : IDisposable
             }
             else
             {
-                Assert.Equal($"{name} {BytePeer.Show(recorded)}", $"{name} {BytePeer.Show(await (hex == "EOF" ? socket.ReadToEndAsync() : socket.ReadAsync(recorded.Length)))}");
+                Assert.Equal(
+                    $"{name} {BytePeer.Show(recorded)}",
+                    $"{name} {BytePeer.Show(await (hex == "EOF" ? socket.ReadToEndAsync() : socket.ReadAsync(recorded.Length)))}"
+                );
             }
         }
     }

@@ -12,7 +12,10 @@ public sealed class CommandTests
     {
         var run = await CommandRun.OfAsync("demo");
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
-        Assert.Equal(4, run.Out.Split('\n').Count(line => line.EndsWith("< G demo | P finish fair", StringComparison.Ordinal)));
+        Assert.Equal(
+            4,
+            run.Out.Split('\n').Count(line => line.EndsWith("< G demo | P finish fair", StringComparison.Ordinal))
+        );
         Assert.EndsWith("The receipt is sound, and the game was fair.\n", run.Out);
     }
 
@@ -22,13 +25,31 @@ public sealed class CommandTests
         using var folder = new TemporaryFolder();
         await using var server = await TestServer.StartAsync();
         await using var onlooker = await server.ConnectClientAsync("onlooker");
-        var hosting = CommandRun.OfAsync("roll", "host", "t1", "--sides", "20", "--players", "1", "--server", server.TextAddress);
-        while (!hosting.IsCompleted && (await onlooker.ListAsync()).Count == 0)
-        {
-        }
+        var hosting = CommandRun.OfAsync(
+            "roll",
+            "host",
+            "t1",
+            "--sides",
+            "20",
+            "--players",
+            "1",
+            "--server",
+            server.TextAddress
+        );
+        while (!hosting.IsCompleted && (await onlooker.ListAsync()).Count == 0) { }
 
-        var joined = await CommandRun.OfAsync("roll", "join", "t1", "--server", server.TextAddress, "--receipt", folder["r.json"]);
-        string shown = joined.Out.Split('\n').Single(line => line.StartsWith("The die shows", StringComparison.Ordinal));
+        var joined = await CommandRun.OfAsync(
+            "roll",
+            "join",
+            "t1",
+            "--server",
+            server.TextAddress,
+            "--receipt",
+            folder["r.json"]
+        );
+        string shown = joined
+            .Out.Split('\n')
+            .Single(line => line.StartsWith("The die shows", StringComparison.Ordinal));
         var receipt = Engine.ReceiptVerifier.Verify(await File.ReadAllBytesAsync(folder["r.json"]), onlooker.ServerKey);
 
         Assert.Equal($"The die shows {Convert.ToInt32(receipt.Receipt.Outcome, 16) + 1} of 20.", shown);
@@ -41,7 +62,15 @@ public sealed class CommandTests
     {
         using var folder = new TemporaryFolder();
         await using var server = await TestServer.StartAsync();
-        var run = await CommandRun.WithInputAsync("roll 2d6\r\nroll banana\n\nhelp\nroll d20 to hit\n"u8.ToArray(), "play", "rolls", "--server", server.TextAddress, "--receipt", folder.Path);
+        var run = await CommandRun.WithInputAsync(
+            "roll 2d6\r\nroll banana\n\nhelp\nroll d20 to hit\n"u8.ToArray(),
+            "play",
+            "rolls",
+            "--server",
+            server.TextAddress,
+            "--receipt",
+            folder.Path
+        );
         var verified = await CommandRun.OfAsync("verify", Directory.GetFiles(folder.Path).Single());
 
         Assert.Equal((0, 0), (run.ExitCode, verified.ExitCode));
@@ -55,10 +84,18 @@ public sealed class CommandTests
     {
         await using var server = await TestServer.StartAsync("insecure-seed=1");
         using var client = await server.ConnectAsync();
-        var lines = await client.AskAsync("login ann", "play dice game=t1", "new rolls game=t1", "closing", "receipt request");
+        var lines = await client.AskAsync(
+            "login ann",
+            "play dice game=t1",
+            "new rolls game=t1",
+            "closing",
+            "receipt request"
+        );
         string url = $"{server.Http}receipts/{lines.First(line => line.Contains("receipt id"))[^32..]}";
         byte[] failed = Convert.FromBase64String(lines[^2].Split(' ')[^1]);
-        byte[] forged = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(failed).Replace("its maker ann", "\\u001b[2Jbob"));
+        byte[] forged = Encoding.UTF8.GetBytes(
+            Encoding.UTF8.GetString(failed).Replace("its maker ann", "\\u001b[2Jbob")
+        );
 
         CommandRun[] runs =
         [
@@ -88,7 +125,16 @@ public sealed class CommandTests
     {
         using var folder = new TemporaryFolder();
         await using var other = await TestServer.StartAsync();
-        var run = await CommandRun.OfAsync(["serve", .. flags.Split(' ').Select(word => word.Replace("PORT", $"{other.AddressOf("text").Port}").Replace("USED", other.DataPath).Replace("NEW", folder["new"]))]);
+        var run = await CommandRun.OfAsync([
+            "serve",
+            .. flags
+                .Split(' ')
+                .Select(word =>
+                    word.Replace("PORT", $"{other.AddressOf("text").Port}")
+                        .Replace("USED", other.DataPath)
+                        .Replace("NEW", folder["new"])
+                ),
+        ]);
 
         Assert.NotEqual(0, run.ExitCode);
         Assert.Contains(reason, Assert.Single(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
@@ -103,7 +149,10 @@ public sealed class CommandTests
         using var folder = new TemporaryFolder();
         await File.WriteAllTextAsync(folder["c.json"], """{"max-tables": "file"}""");
         var run = await CommandRun.OfAsync(
-            ["serve", "--config", folder["c.json"], .. flag is null ? [] : (string[])["--max-tables", flag]], Stream.Null, variable is null ? [] : new() { ["FAIRDICE_MAX_TABLES"] = variable });
+            ["serve", "--config", folder["c.json"], .. flag is null ? [] : (string[])["--max-tables", flag]],
+            Stream.Null,
+            variable is null ? [] : new() { ["FAIRDICE_MAX_TABLES"] = variable }
+        );
         Assert.Contains(winner, run.Error);
     }
 
@@ -111,8 +160,20 @@ public sealed class CommandTests
     public async Task A_config_file_reads_the_same_however_it_was_written()
     {
         using var folder = new TemporaryFolder();
-        await File.WriteAllTextAsync(folder["c.json"], "// mine\r\n{ \"maxTables\": 5.0, \"HTTP_PORT\": \"off\", \"plain\": [\"text\", \"http\"], \"data\": null, }", Encoding.Unicode);
-        Assert.Equal(new Dictionary<string, string> { ["max-tables"] = "5", ["http-port"] = "off", ["plain"] = "text,http" }, ConfigFile.Read(folder["c.json"]));
+        await File.WriteAllTextAsync(
+            folder["c.json"],
+            "// mine\r\n{ \"maxTables\": 5.0, \"HTTP_PORT\": \"off\", \"plain\": [\"text\", \"http\"], \"data\": null, }",
+            Encoding.Unicode
+        );
+        Assert.Equal(
+            new Dictionary<string, string>
+            {
+                ["max-tables"] = "5",
+                ["http-port"] = "off",
+                ["plain"] = "text,http",
+            },
+            ConfigFile.Read(folder["c.json"])
+        );
     }
 
     [Fact]
@@ -121,7 +182,10 @@ public sealed class CommandTests
         // The doors are only configured here, never bound.
         var settings = new ServerSettings(Features.Settings, new Dictionary<string, string> { ["bind"] = "0.0.0.0" });
         using var log = new StringWriter();
-        using var logger = new Serilog.Extensions.Logging.SerilogLoggerFactory(Host.Operations.Logging.Create(settings, log), dispose: true);
+        using var logger = new Serilog.Extensions.Logging.SerilogLoggerFactory(
+            Host.Operations.Logging.Create(settings, log),
+            dispose: true
+        );
         new Listening(settings).WarnOfClearText(logger.CreateLogger("test"));
         Assert.Contains("The text door listens on 0.0.0.0 without TLS", log.ToString());
     }

@@ -21,7 +21,11 @@ public sealed class ClusterTests(ITestOutputHelper output)
         {
             string game = await alice.NewTableAsync(kind.Name, $"size=2 {SmallGames.TermsOf(kind.Name)}");
             Assert.Equal(game, Assert.Single(await bob.ListAsync(kind.Name)).Game);
-            var results = await Task.WhenAll(alice.PlayAsync(game, kind.HouseBots[0].Create()), bob.PlayAsync(game, kind.HouseBots[0].Create())).InTime();
+            var results = await Task.WhenAll(
+                    alice.PlayAsync(game, kind.HouseBots[0].Create()),
+                    bob.PlayAsync(game, kind.HouseBots[0].Create())
+                )
+                .InTime();
             Assert.All(results, result => Assert.True(result.Report!.IsFair, result.Reason));
         }
 
@@ -42,7 +46,7 @@ public sealed class ClusterTests(ITestOutputHelper output)
         using var idler = await cluster.Nodes[0].ConnectAsync();
         await idler.AskAsync("room r");
         var heard = new List<string>();
-        for (int before = await cluster.CountOpenTablesAsync(1); await cluster.CountOpenTablesAsync(1) <= before;)
+        for (int before = await cluster.CountOpenTablesAsync(1); await cluster.CountOpenTablesAsync(1) <= before; )
         {
             heard.AddRange(await idler.AskAsync("new rolls size=1 hold=8", "join request trust"));
         }
@@ -117,7 +121,14 @@ public sealed class ClusterTests(ITestOutputHelper output)
         await using (var server = await TestServer.StartAsync($"data={folder.Path}"))
         {
             using var client = await server.ConnectAsync();
-            before = await client.AskAsync("login ann sesame", "play dice", $"grammar part {Convert.ToBase64String("@start => {Hi}"u8)}", "grammar end", "play rolls game=r1", "roll d1000");
+            before = await client.AskAsync(
+                "login ann sesame",
+                "play dice",
+                $"grammar part {Convert.ToBase64String("@start => {Hi}"u8)}",
+                "grammar end",
+                "play rolls game=r1",
+                "roll d1000"
+            );
         }
 
         string[] migrate = ["migrate", "--data", folder.Path, "--database", cluster.Database.Connection];
@@ -126,9 +137,21 @@ public sealed class ClusterTests(ITestOutputHelper output)
 
         async Task CheckAsync(RawClient client, int draw)
         {
-            var after = await client.AskAsync("login ann sesame", "G r1 | P roll d6", "grammar list", $"receipt request {before.First(line => line.Contains("receipt id"))[^32..]}");
-            Assert.Superset(new HashSet<string> { before[0], before[^1], $"G r1 | P draw {draw} 1 d6", "G r1 | P receipt end" }, after.ToHashSet());
-            Assert.Contains(after, line => line.Contains(before.First(stored => stored.StartsWith("grammar stored", StringComparison.Ordinal)).Split(' ')[2]));
+            var after = await client.AskAsync(
+                "login ann sesame",
+                "G r1 | P roll d6",
+                "grammar list",
+                $"receipt request {before.First(line => line.Contains("receipt id"))[^32..]}"
+            );
+            Assert.Superset(
+                new HashSet<string> { before[0], before[^1], $"G r1 | P draw {draw} 1 d6", "G r1 | P receipt end" },
+                after.ToHashSet()
+            );
+            Assert.Contains(after, line =>
+                line.Contains(
+                    before.First(stored => stored.StartsWith("grammar stored", StringComparison.Ordinal)).Split(' ')[2]
+                )
+            );
         }
 
         using (var alone = await ServerProcess.StartAsync("--database", cluster.Database.Connection))

@@ -42,9 +42,15 @@ public sealed class DeactivationTests
 
     // Orleans runs on the same clock as the tables, and cannot start on one that stands still.
     private static Task<TestServer> StartNodeAsync(TestDatabase database) =>
-        TestServer.StartAsync($"database={database.Connection} cluster={TestDatabase.Redis}", services => services.AddSingleton(TimeProvider.System));
+        TestServer.StartAsync($"database={database.Connection} cluster={TestDatabase.Redis}", services =>
+            services.AddSingleton(TimeProvider.System)
+        );
 
     private static async Task DeactivateAsync<TGrain>(TestServer node, string key)
         where TGrain : IGrainWithStringKey =>
-        await node.Services.GetRequiredService<IGrainFactory>().GetGrain<TGrain>(key).AsReference<IGrainManagementExtension>().DeactivateOnIdle();
+        await node
+            .Services.GetRequiredService<IGrainFactory>()
+            .GetGrain<TGrain>(key)
+            .AsReference<IGrainManagementExtension>()
+            .DeactivateOnIdle();
 }

@@ -16,10 +16,17 @@ internal sealed class RollingLoad : IAsyncDisposable
     public static async Task<RollingLoad> StartAsync(TestCluster cluster)
     {
         var load = new RollingLoad();
-        load._clients.AddRange([await cluster.ConnectAsync("alice", 0, load._transcripts[0]), await cluster.ConnectAsync("bob", 1, load._transcripts[1])]);
+        load._clients.AddRange([
+            await cluster.ConnectAsync("alice", 0, load._transcripts[0]),
+            await cluster.ConnectAsync("bob", 1, load._transcripts[1]),
+        ]);
 
         // Orleans chooses where each table lives, and a failure proves something only if both nodes have some.
-        while (load._players.Count < 16 || await cluster.CountOpenTablesAsync(0) < 2 || await cluster.CountOpenTablesAsync(1) < 2)
+        while (
+            load._players.Count < 16
+            || await cluster.CountOpenTablesAsync(0) < 2
+            || await cluster.CountOpenTablesAsync(1) < 2
+        )
         {
             string game = await load._clients[load._players.Count / 2 % 2].NewTableAsync("rolls");
             foreach (var client in load._clients)
@@ -33,10 +40,17 @@ internal sealed class RollingLoad : IAsyncDisposable
         return load;
     }
 
-    public bool HasRejoined(int player) => _transcripts[player].ToString().Contains("> rejoin", StringComparison.Ordinal);
+    public bool HasRejoined(int player) =>
+        _transcripts[player].ToString().Contains("> rejoin", StringComparison.Ordinal);
 
     /// <summary>Completes when every table has rolled a few more times.</summary>
-    public Task MoreRollsAsync() => Task.WhenAll(_players.Select(async player => await await Task.WhenAny(player.Bot.After(5), player.Seat.WaitForResultAsync()))).InTime();
+    public Task MoreRollsAsync() =>
+        Task.WhenAll(
+                _players.Select(async player =>
+                    await await Task.WhenAny(player.Bot.After(5), player.Seat.WaitForResultAsync())
+                )
+            )
+            .InTime();
 
     /// <summary>Each client has held every line against the receipt, so a fair result means that none was lost, repeated or changed.</summary>
     public async Task FinishFairAsync()
@@ -49,7 +63,8 @@ internal sealed class RollingLoad : IAsyncDisposable
         }
     }
 
-    public async ValueTask DisposeAsync() => await Task.WhenAll(_clients.Select(client => client.DisposeAsync().AsTask()));
+    public async ValueTask DisposeAsync() =>
+        await Task.WhenAll(_clients.Select(client => client.DisposeAsync().AsTask()));
 
     private sealed class Roller(RollingLoad load) : Bot<RollsView>
     {
@@ -57,7 +72,8 @@ internal sealed class RollingLoad : IAsyncDisposable
 
         public int Rolls { get; private set; }
 
-        public Task After(int more) => (_awaited = new(Rolls + more, new(TaskCreationOptions.RunContinuationsAsynchronously))).Item2.Task;
+        public Task After(int more) =>
+            (_awaited = new(Rolls + more, new(TaskCreationOptions.RunContinuationsAsynchronously))).Item2.Task;
 
         public override string ChooseMove(RollsView view) => load._isFinishing ? "closing" : "roll d1000000";
 

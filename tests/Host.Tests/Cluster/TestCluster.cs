@@ -27,18 +27,28 @@ internal sealed class TestCluster : IDisposable
     }
 
     /// <summary>A client that prefers one node and knows them all.</summary>
-    public Task<FairdiceClient> ConnectAsync(string name, int node, Transcript? transcript = null) => FairdiceClient.ConnectAsync(new ClientOptions
-    {
-        Server = string.Join(',', Nodes.Skip(node).Concat(Nodes.Take(node)).Select(each => each.TextAddress)),
-        Name = name,
-        Transcript = transcript,
-    });
+    public Task<FairdiceClient> ConnectAsync(string name, int node, Transcript? transcript = null) =>
+        FairdiceClient.ConnectAsync(
+            new ClientOptions
+            {
+                Server = string.Join(',', Nodes.Skip(node).Concat(Nodes.Take(node)).Select(each => each.TextAddress)),
+                Name = name,
+                Transcript = transcript,
+            }
+        );
 
     public async Task<int> CountOpenTablesAsync(int node)
     {
         using var http = new HttpClient();
         string metrics = await http.GetStringAsync($"http://{Nodes[node].AddressOf("http")}/metrics");
-        return Protocol.Decimals.Read(metrics.Split('\n').Single(line => line.StartsWith("fairdice_tables_open ", StringComparison.Ordinal)).Split(' ')[1])!.Value;
+        return Protocol
+            .Decimals.Read(
+                metrics
+                    .Split('\n')
+                    .Single(line => line.StartsWith("fairdice_tables_open ", StringComparison.Ordinal))
+                    .Split(' ')[1]
+            )!
+            .Value;
     }
 
     public void Dispose()

@@ -17,7 +17,12 @@ internal sealed class TestDatabase : IDisposable
     public void Run(string sql) => Run(Connection, sql);
 
     /// <summary>Cuts every connection to the database, and refuses new ones until <see cref="ComeBack"/>.</summary>
-    public void GoAway() => Run(_admin, $"ALTER DATABASE {_name} ALLOW_CONNECTIONS false", $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{_name}'");
+    public void GoAway() =>
+        Run(
+            _admin,
+            $"ALTER DATABASE {_name} ALLOW_CONNECTIONS false",
+            $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{_name}'"
+        );
 
     public void ComeBack() => Run(_admin, $"ALTER DATABASE {_name} ALLOW_CONNECTIONS true");
 

@@ -10,15 +10,24 @@ public sealed class ExampleTests
     public async Task The_host_and_both_players_see_one_fair_roll()
     {
         await using var server = await TestServer.StartAsync();
-        var run = await OutsideProgram.RunAsync(OutsideProgram.Example("HostAndPlay"), ("FAIRDICE_SERVER", server.TextAddress));
-        Assert.Matches(@"^\w+ sees (\d+): Fair\s+\w+ sees \1: Fair\s+harry has receipt \w{32}\s+$", run.Out + run.Error);
+        var run = await OutsideProgram.RunAsync(
+            OutsideProgram.Example("HostAndPlay"),
+            ("FAIRDICE_SERVER", server.TextAddress)
+        );
+        Assert.Matches(
+            @"^\w+ sees (\d+): Fair\s+\w+ sees \1: Fair\s+harry has receipt \w{32}\s+$",
+            run.Out + run.Error
+        );
     }
 
     [Fact]
     public async Task The_CSharp_bot_plays_a_house_bot()
     {
         await using var server = await TestServer.StartAsync();
-        var run = await OutsideProgram.RunAsync(OutsideProgram.Example("RollBot"), ("FAIRDICE_SERVER", server.TextAddress));
+        var run = await OutsideProgram.RunAsync(
+            OutsideProgram.Example("RollBot"),
+            ("FAIRDICE_SERVER", server.TextAddress)
+        );
         Assert.StartsWith("Fair after", run.Out + run.Error);
     }
 
@@ -28,10 +37,16 @@ public sealed class ExampleTests
         string python = OutsideProgram.Require("python3");
         await using var server = await TestServer.StartAsync();
         await using var maker = await server.ConnectClientAsync("maker");
-        (string, string)[] variables = [("FAIRDICE_SERVER", server.TextAddress), ("FAIRDICE_GAME", await maker.NewTableAsync("rolls"))];
+        (string, string)[] variables =
+        [
+            ("FAIRDICE_SERVER", server.TextAddress),
+            ("FAIRDICE_GAME", await maker.NewTableAsync("rolls")),
+        ];
 
         var runs = await Task.WhenAll(
-            OutsideProgram.RunAsync([python, Repository.PathOf("examples/roll_bot.py")], variables), OutsideProgram.RunAsync(OutsideProgram.Example("RollBot"), variables));
+            OutsideProgram.RunAsync([python, Repository.PathOf("examples/roll_bot.py")], variables),
+            OutsideProgram.RunAsync(OutsideProgram.Example("RollBot"), variables)
+        );
 
         Assert.All(runs, run => Assert.Equal((0, ""), (run.ExitCode, run.Error)));
         Assert.Matches(@"(?s)rolled 2d6: \d \d.*finish fair", runs[0].Out);
@@ -44,7 +59,10 @@ public sealed class ExampleTests
         await using var server = await TestServer.StartAsync();
         using var liar = new TcpListener(IPAddress.Loopback, 0);
         liar.Start();
-        var running = OutsideProgram.RunAsync([python, Repository.PathOf("examples/roll_bot.py")], ("FAIRDICE_SERVER", liar.LocalEndpoint.ToString()!));
+        var running = OutsideProgram.RunAsync(
+            [python, Repository.PathOf("examples/roll_bot.py")],
+            ("FAIRDICE_SERVER", liar.LocalEndpoint.ToString()!)
+        );
 
         var socket = await liar.AcceptSocketAsync().InTime();
         using var bot = new RawClient(socket, new NetworkStream(socket, ownsSocket: true));

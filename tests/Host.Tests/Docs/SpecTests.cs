@@ -11,12 +11,16 @@ namespace Fairdice.Host.Tests.Docs;
 /// <summary>Keeps spec/ and docs/ from drifting away from the server.</summary>
 public sealed class SpecTests
 {
-    public static TheoryData<string> Transcripts => [.. Directory.GetFiles(Repository.PathOf("spec/transcripts")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Transcripts =>
+        [.. Directory.GetFiles(Repository.PathOf("spec/transcripts")).Select(path => Path.GetFileName(path))];
 
     public static TheoryData<string> Games => [GameCatalog.Dice, .. GameCatalog.All.Select(kind => kind.Name)];
 
     private static IEnumerable<string> Pages =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md").Concat(Directory.GetFiles(Repository.PathOf("spec"), "*.md")).Append(Repository.PathOf("README.md"));
+        Directory
+            .GetFiles(Repository.PathOf("docs"), "*.md")
+            .Concat(Directory.GetFiles(Repository.PathOf("spec"), "*.md"))
+            .Append(Repository.PathOf("README.md"));
 
     /// <summary>With REWRITE_TRANSCRIPTS set, a transcript's answers are written afresh instead.</summary>
     [Theory]
@@ -54,26 +58,43 @@ public sealed class SpecTests
     }
 
     [Fact]
-    public void The_spec_lists_every_error_code() => Assert.All(
-        typeof(ErrorCodes).GetFields(BindingFlags.Public | BindingFlags.Static), code => Assert.Contains($"| `{code.GetRawConstantValue()}` |", Repository.Read("spec/text.md")));
+    public void The_spec_lists_every_error_code() =>
+        Assert.All(typeof(ErrorCodes).GetFields(BindingFlags.Public | BindingFlags.Static), code =>
+            Assert.Contains($"| `{code.GetRawConstantValue()}` |", Repository.Read("spec/text.md"))
+        );
 
     [Fact]
-    public void The_manual_lists_every_flag_with_its_default() => Assert.All(Features.Settings, setting => Assert.Matches(
-        $@"`--{setting.Name}[ `].*{(setting.Default is null ? "" : Regex.Escape(setting.Default))}", Regex.Replace(Repository.Read("docs/running.md"), @"(?<=\d),(?=\d)", "")));
+    public void The_manual_lists_every_flag_with_its_default() =>
+        Assert.All(Features.Settings, setting =>
+            Assert.Matches(
+                $@"`--{setting.Name}[ `].*{(setting.Default is null ? "" : Regex.Escape(setting.Default))}",
+                Regex.Replace(Repository.Read("docs/running.md"), @"(?<=\d),(?=\d)", "")
+            )
+        );
 
     [Fact]
-    public void Every_link_between_pages_leads_somewhere() => Assert.All(Pages, page => Assert.All(
-        Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]+)").Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)),
-        target => Assert.True(Path.Exists(target), target)));
+    public void Every_link_between_pages_leads_somewhere() =>
+        Assert.All(Pages, page =>
+            Assert.All(
+                Regex
+                    .Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]+)")
+                    .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)),
+                target => Assert.True(Path.Exists(target), target)
+            )
+        );
 
     /// <summary>A block that follows <c>&lt;!-- from PATH --&gt;</c> is part of that file, which is compiled and run.</summary>
     [Fact]
     public void Code_in_the_docs_is_taken_from_code_that_runs()
     {
         static string Bare(string code) => Regex.Replace(code, @"(?m)^ +", "");
-        var blocks = Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"(?s)<!-- from (\S+) -->\n```\w*\n(.*?)```")).ToList();
+        var blocks = Pages
+            .SelectMany(page => Regex.Matches(File.ReadAllText(page), @"(?s)<!-- from (\S+) -->\n```\w*\n(.*?)```"))
+            .ToList();
 
         Assert.NotEmpty(blocks);
-        Assert.All(blocks, block => Assert.Contains(Bare(block.Groups[2].Value), Bare(Repository.Read(block.Groups[1].Value))));
+        Assert.All(blocks, block =>
+            Assert.Contains(Bare(block.Groups[2].Value), Bare(Repository.Read(block.Groups[1].Value)))
+        );
     }
 }

@@ -9,5 +9,6 @@ internal abstract class FuzzTarget
     /// <summary>Feeds one input to the parser, and asserts what must hold for any input. An exception is a finding.</summary>
     public abstract void Run(byte[] input);
 
-    protected static IEnumerable<byte[]> Utf8(params string[] texts) => texts.Select(System.Text.Encoding.UTF8.GetBytes);
+    protected static IEnumerable<byte[]> Utf8(params string[] texts) =>
+        texts.Select(System.Text.Encoding.UTF8.GetBytes);
 }

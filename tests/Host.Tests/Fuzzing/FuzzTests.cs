@@ -11,7 +11,8 @@ public sealed class FuzzTests(ITestOutputHelper output)
 
     public static TheoryData<string> Targets => [.. TargetTypes.Select(type => type.Name)];
 
-    private static IEnumerable<Type> TargetTypes => typeof(FuzzTarget).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(FuzzTarget)) && !type.IsAbstract);
+    private static IEnumerable<Type> TargetTypes =>
+        typeof(FuzzTarget).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(FuzzTarget)) && !type.IsAbstract);
 
     [Theory]
     [MemberData(nameof(Targets))]

@@ -8,29 +8,41 @@ namespace Fairdice.Host.Tests.Operations;
 public sealed class AccessTests
 {
     [Fact]
-    public async Task The_password_comes_first_and_five_wrong_ones_end_the_connection() => await Verify(await Scenario.RunAsync("""
-        ann> list
-        ann> G t1 | P opening
-        ann> password wrong
-        ann> password pw
-        ann> list
-        eve> password 1
-        eve> password 2
-        eve> password 3
-        eve> password 4
-        eve> password 5
-        ben> help names
-        @ wait 120
-        """, "password=pw"));
+    public async Task The_password_comes_first_and_five_wrong_ones_end_the_connection() =>
+        await Verify(
+            await Scenario.RunAsync(
+                """
+                ann> list
+                ann> G t1 | P opening
+                ann> password wrong
+                ann> password pw
+                ann> list
+                eve> password 1
+                eve> password 2
+                eve> password 3
+                eve> password 4
+                eve> password 5
+                ben> help names
+                @ wait 120
+                """,
+                "password=pw"
+            )
+        );
 
     [Fact]
-    public async Task An_address_that_guesses_too_often_waits_a_minute() => await Verify(await Scenario.RunAsync("""
-        eve> password 1
-        eve2> password 2
-        eve3> password pw
-        @ wait 60
-        eve3> password pw
-        """, "password=pw max-guesses-per-address=2"));
+    public async Task An_address_that_guesses_too_often_waits_a_minute() =>
+        await Verify(
+            await Scenario.RunAsync(
+                """
+                eve> password 1
+                eve2> password 2
+                eve3> password pw
+                @ wait 60
+                eve3> password pw
+                """,
+                "password=pw max-guesses-per-address=2"
+            )
+        );
 
     [Theory]
     [InlineData("/healthz", null, HttpStatusCode.OK)]
@@ -41,7 +53,11 @@ public sealed class AccessTests
     [InlineData("/metrics", "Basic eDpwdw==", HttpStatusCode.OK)]
     [InlineData("/receipts/x", null, HttpStatusCode.Unauthorized)]
     [InlineData("/receipts/x?password=pw", null, HttpStatusCode.NotFound)]
-    public async Task HTTP_needs_the_password_except_for_health(string path, string? authorization, HttpStatusCode expected)
+    public async Task HTTP_needs_the_password_except_for_health(
+        string path,
+        string? authorization,
+        HttpStatusCode expected
+    )
     {
         await using var server = await TestServer.StartAsync("password=pw");
         using var http = new HttpClient { BaseAddress = server.Http };
@@ -54,10 +70,16 @@ public sealed class AccessTests
     {
         using var folder = new TemporaryFolder();
         using var key = ECDsa.Create();
-        var (request, names) = (new CertificateRequest("CN=fairdice", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) = (
+            new CertificateRequest("CN=fairdice", key, HashAlgorithmName.SHA256),
+            new SubjectAlternativeNameBuilder()
+        );
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         await File.WriteAllTextAsync(folder["cert.pem"], certificate.ExportCertificatePem());
         await File.WriteAllTextAsync(folder["key.pem"], key.ExportPkcs8PrivateKeyPem());
         string flags = $"tls-certificate={folder["cert.pem"]} tls-key={folder["key.pem"]} password=pw";
@@ -65,10 +87,25 @@ public sealed class AccessTests
         await using var server = await TestServer.StartAsync(flags);
         foreach (string address in (string[])[$"tls://{server.TextAddress}", $"wss://{server.AddressOf("http")}/ws"])
         {
-            var played = await CommandRun.OfAsync("bot", "rolls", "size=1", "--server", address, "--trust", folder["cert.pem"], "--password", "pw");
+            var played = await CommandRun.OfAsync(
+                "bot",
+                "rolls",
+                "size=1",
+                "--server",
+                address,
+                "--trust",
+                folder["cert.pem"],
+                "--password",
+                "pw"
+            );
             string url = $"https://{server.AddressOf("http")}/receipts/{played.Out.Split("receipt ")[1][..32]}";
-            Assert.Equal(0, (await CommandRun.OfAsync("verify", url, "--trust", folder["cert.pem"], "--password", "pw")).ExitCode);
-            await Assert.ThrowsAsync<FairdiceException>(() => FairdiceClient.ConnectAsync(new ClientOptions { Server = address, Password = "pw" }));
+            Assert.Equal(
+                0,
+                (await CommandRun.OfAsync("verify", url, "--trust", folder["cert.pem"], "--password", "pw")).ExitCode
+            );
+            await Assert.ThrowsAsync<FairdiceException>(() =>
+                FairdiceClient.ConnectAsync(new ClientOptions { Server = address, Password = "pw" })
+            );
         }
 
         await using var mixed = await TestServer.StartAsync($"{flags} plain=text");
@@ -80,12 +117,29 @@ public sealed class AccessTests
     public async Task A_client_with_a_reserved_name_gets_it_back_by_its_secret_alone()
     {
         await using var server = await TestServer.StartAsync();
-        var options = new ClientOptions { Server = server.TextAddress, Name = "alice", Secret = "open sesame" };
+        var options = new ClientOptions
+        {
+            Server = server.TextAddress,
+            Name = "alice",
+            Secret = "open sesame",
+        };
         await using var first = await FairdiceClient.ConnectAsync(options);
         var seat = await first.JoinAsync(await first.NewTableAsync("rolls"));
 
-        Assert.Equal("name-taken", (await Assert.ThrowsAsync<RefusedException>(() => FairdiceClient.ConnectAsync(options with { Secret = "guess" }))).Refusal.Code);
+        Assert.Equal(
+            "name-taken",
+            (
+                await Assert.ThrowsAsync<RefusedException>(() =>
+                    FairdiceClient.ConnectAsync(options with { Secret = "guess" })
+                )
+            )
+                .Refusal
+                .Code
+        );
         await using var second = await FairdiceClient.ConnectAsync(options);
-        Assert.Contains("taken over", (await Assert.ThrowsAsync<FairdiceException>(() => seat.WaitForResultAsync().InTime())).Message);
+        Assert.Contains(
+            "taken over",
+            (await Assert.ThrowsAsync<FairdiceException>(() => seat.WaitForResultAsync().InTime())).Message
+        );
     }
 }

@@ -13,11 +13,18 @@ public sealed class CrashTests
     public async Task After_kill_9_at_every_stage_a_dice_table_goes_on_with_the_same_commitments()
     {
         using var server = await ServerProcess.StartAsync();
-        var (keys, seen) = (new Dictionary<string, string>(), new Dictionary<string, List<string>> { ["harry"] = [], ["alice"] = [] });
+        var (keys, seen) = (
+            new Dictionary<string, string>(),
+            new Dictionary<string, List<string>> { ["harry"] = [], ["alice"] = [] }
+        );
         async Task<List<string>> SendAsync(string name, params string[] messages)
         {
             using var client = await server.ConnectAsync();
-            var replay = keys.TryGetValue(name, out string? key) ? (await client.AskAsync($"rejoin {key}")).Where(line => line.StartsWith("G ", StringComparison.Ordinal)).ToList()[1..^1] : [];
+            var replay = keys.TryGetValue(name, out string? key)
+                ? (await client.AskAsync($"rejoin {key}"))
+                    .Where(line => line.StartsWith("G ", StringComparison.Ordinal))
+                    .ToList()[1..^1]
+                : [];
             keys[name] = key ?? await client.LoginAsync(name);
             Assert.Equal(seen[name], replay.Take(seen[name].Count));
             var answer = await client.AskAsync([.. messages.Select(message => $"G t1 | P {message}")]);
@@ -31,7 +38,9 @@ public sealed class CrashTests
         await SendAsync("harry", "set admit all", "modulo 14");
         string seed = (await SendAsync("alice", "join request"))[^1][^250..];
         await server.KillAndRestartAsync();
-        var digests = (await SendAsync("alice", $"digest reveal {HashKind.Sha256.Digest(seed, usertext)}", "digest request all"))[^2..];
+        var digests = (
+            await SendAsync("alice", $"digest reveal {HashKind.Sha256.Digest(seed, usertext)}", "digest request all")
+        )[^2..];
         await server.KillAndRestartAsync();
         Assert.Equal(digests, await SendAsync("alice", "digest request all", $"usertext reveal {usertext}"));
         await SendAsync("harry");
@@ -41,7 +50,12 @@ public sealed class CrashTests
         await SendAsync("alice");
 
         Assert.Contains(seen["harry"].Single(line => line.Contains("outcome")), seen["alice"]);
-        var verified = await CommandRun.OfAsync("verify", $"http://{server.AddressOf("http")}/receipts/{SharedText.IdOf(seed)}", "--my-digest", digests[1][^64..]);
+        var verified = await CommandRun.OfAsync(
+            "verify",
+            $"http://{server.AddressOf("http")}/receipts/{SharedText.IdOf(seed)}",
+            "--my-digest",
+            digests[1][^64..]
+        );
         Assert.Equal(0, verified.ExitCode);
     }
 
@@ -53,11 +67,15 @@ public sealed class CrashTests
         await using var maker = await FairdiceClient.ConnectAsync(server.TextAddress, "maker");
         string game = await maker.NewTableAsync("rolls", "size=3");
         Counter[] bots = [new(), new(), new()];
-        var playing = Task.WhenAll(bots.Select(async (bot, index) =>
-        {
-            await using var client = await FairdiceClient.ConnectAsync(proxy.Address, $"bot{index}");
-            return await client.PlayAsync(game, bot);
-        }));
+        var playing = Task.WhenAll(
+            bots.Select(
+                async (bot, index) =>
+                {
+                    await using var client = await FairdiceClient.ConnectAsync(proxy.Address, $"bot{index}");
+                    return await client.PlayAsync(game, bot);
+                }
+            )
+        );
 
         foreach (var milestone in bots[0].Milestones.Values)
         {
@@ -66,9 +84,17 @@ public sealed class CrashTests
         }
 
         var results = await playing.InTime();
-        Assert.All(results, result => Assert.Equal((true, "1000", results[0].Receipt!.Id), (result.Report!.IsFair, result.Receipt!.Result, result.Receipt.Id)));
+        Assert.All(results, result =>
+            Assert.Equal(
+                (true, "1000", results[0].Receipt!.Id),
+                (result.Report!.IsFair, result.Receipt!.Result, result.Receipt.Id)
+            )
+        );
         Assert.All(bots, bot => Assert.Equal(bots[0].Rolled, bot.Rolled));
-        Assert.Equal(Enumerable.Range(1, 1000).Select(number => $"{number}"), bots[0].Rolled.Select(roll => roll.Split(' ')[0]));
+        Assert.Equal(
+            Enumerable.Range(1, 1000).Select(number => $"{number}"),
+            bots[0].Rolled.Select(roll => roll.Split(' ')[0])
+        );
         Assert.InRange(proxy.Cuts, 10, int.MaxValue);
     }
 
@@ -94,7 +120,11 @@ public sealed class CrashTests
     {
         public List<string> Rolled { get; } = [];
 
-        public Dictionary<int, TaskCompletionSource> Milestones { get; } = new[] { 300, 700 }.ToDictionary(rolls => rolls, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        public Dictionary<int, TaskCompletionSource> Milestones { get; } =
+            new[] { 300, 700 }.ToDictionary(
+                rolls => rolls,
+                _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+            );
 
         public override string ChooseMove(RollsView view) => view.Rolls.Count < 1000 ? "roll d6" : "closing";
 

@@ -31,24 +31,34 @@ public sealed class LimitTests
     {
         await using var server = await TestServer.StartAsync();
         var gate = server.Services.GetRequiredService<Gate>();
-        int Admitted(Func<int, string> address) => Enumerable.Range(0, 300).Count(index => gate.Enter(IPAddress.Parse(address(index))).Ok);
+        int Admitted(Func<int, string> address) =>
+            Enumerable.Range(0, 300).Count(index => gate.Enter(IPAddress.Parse(address(index))).Ok);
 
-        Assert.Equal((300, 256, 256), (Admitted(_ => "127.0.0.1"), Admitted(_ => "192.0.2.1"), Admitted(index => $"2001:db8::{index}")));
+        Assert.Equal(
+            (300, 256, 256),
+            (Admitted(_ => "127.0.0.1"), Admitted(_ => "192.0.2.1"), Admitted(index => $"2001:db8::{index}"))
+        );
     }
 
     [Fact]
-    public async Task Tables_sessions_and_names_have_limits() => await Verify(await Scenario.RunAsync("""
-        ann> new rolls game=a
-        ann> new rolls game=b
-        ann> new rolls game=c
-        ben> new rolls game=c
-        ben> new rolls game=d
-        ann> join c
-        ann> G a | P closing
-        ann> join c
-        cat> login cat
-        cat> login cat secret
-        """, "max-tables=3 max-tables-per-session=2 max-sessions=2 max-reserved-names=0"));
+    public async Task Tables_sessions_and_names_have_limits() =>
+        await Verify(
+            await Scenario.RunAsync(
+                """
+                ann> new rolls game=a
+                ann> new rolls game=b
+                ann> new rolls game=c
+                ben> new rolls game=c
+                ben> new rolls game=d
+                ann> join c
+                ann> G a | P closing
+                ann> join c
+                cat> login cat
+                cat> login cat secret
+                """,
+                "max-tables=3 max-tables-per-session=2 max-sessions=2 max-reserved-names=0"
+            )
+        );
 
     [Fact]
     public async Task A_fast_sender_is_slowed_and_never_refused()
@@ -78,7 +88,10 @@ public sealed class LimitTests
     [InlineData("", HttpStatusCode.OK)]
     [InlineData("receipt-days=2", HttpStatusCode.OK)]
     [InlineData("receipt-days=1", HttpStatusCode.NotFound)]
-    public async Task A_receipt_outlives_its_table_for_as_long_as_the_operator_says(string flag, HttpStatusCode expected)
+    public async Task A_receipt_outlives_its_table_for_as_long_as_the_operator_says(
+        string flag,
+        HttpStatusCode expected
+    )
     {
         await using var server = await TestServer.StartAsync(flag);
         using var client = await server.ConnectAsync();

@@ -17,16 +17,27 @@ public sealed class StorageFaultTests
         using var http = new HttpClient { BaseAddress = server.Http };
         var recovered = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         server.Services.GetRequiredService<Journal>().Recovered += recovered.SetResult;
-        using var database = SqliteSchema.Connect(Path.Combine(server.DataPath, DataFolder.DatabaseName), SqliteOpenMode.ReadWrite);
+        using var database = SqliteSchema.Connect(
+            Path.Combine(server.DataPath, DataFolder.DatabaseName),
+            SqliteOpenMode.ReadWrite
+        );
 
-        string transcript = await scenario.PlayAsync("ann> login ann\nann> play rolls deadline=10 hold=10\nann> roll d6");
-        database.Scalar("CREATE TRIGGER full_disk BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'database or disk is full'); END");
-        transcript += await scenario.PlayAsync("; the disk fails\nann> roll d8\nann> roll d10\nben> login ben\nann> new rolls\n@ wait 60");
+        string transcript = await scenario.PlayAsync(
+            "ann> login ann\nann> play rolls deadline=10 hold=10\nann> roll d6"
+        );
+        database.Scalar(
+            "CREATE TRIGGER full_disk BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'database or disk is full'); END"
+        );
+        transcript += await scenario.PlayAsync(
+            "; the disk fails\nann> roll d8\nann> roll d10\nben> login ben\nann> new rolls\n@ wait 60"
+        );
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await http.GetAsync("/healthz")).StatusCode);
 
         database.Scalar("DROP TRIGGER full_disk");
         await recovered.Task.InTime();
-        transcript += await scenario.PlayAsync("; the disk works again\n@ wait 9\nann> roll d12\n@ restart 0\nann2> rejoin {key}");
+        transcript += await scenario.PlayAsync(
+            "; the disk works again\n@ wait 9\nann> roll d12\n@ restart 0\nann2> rejoin {key}"
+        );
         await Verify(transcript);
     }
 
@@ -78,7 +89,10 @@ public sealed class StorageFaultTests
         string rolled = (await client.AskAsync("play rolls", "roll d20"))[^1];
 
         Assert.Equal(0, (await CommandRun.OfAsync("backup", folder["copy"], "--data", server.DataPath)).ExitCode);
-        Assert.Contains("is not empty", (await CommandRun.OfAsync("backup", folder["copy"], "--data", server.DataPath)).Error);
+        Assert.Contains(
+            "is not empty",
+            (await CommandRun.OfAsync("backup", folder["copy"], "--data", server.DataPath)).Error
+        );
 
         await using var restored = await TestServer.StartAsync($"data={folder["copy"]}");
         using var again = await restored.ConnectAsync();
@@ -91,7 +105,11 @@ public sealed class StorageFaultTests
         await using var server = await TestServer.StartAsync();
         foreach (string path in Directory.GetFiles(server.DataPath).Append(server.DataPath))
         {
-            Assert.True(OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) == 0, path);
+            Assert.True(
+                OperatingSystem.IsWindows()
+                    || (File.GetUnixFileMode(path) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) == 0,
+                path
+            );
         }
     }
 
@@ -104,6 +122,15 @@ public sealed class StorageFaultTests
         using var http = new HttpClient { BaseAddress = server.Http };
         string[] lines = (await http.GetStringAsync("/metrics")).Split('\n');
 
-        Assert.Superset(new HashSet<string> { "fairdice_tables_open 1", "fairdice_tables_closed_total{verdict=\"fair\"} 1", "fairdice_connections 2", "fairdice_sessions 1" }, lines.ToHashSet());
+        Assert.Superset(
+            new HashSet<string>
+            {
+                "fairdice_tables_open 1",
+                "fairdice_tables_closed_total{verdict=\"fair\"} 1",
+                "fairdice_connections 2",
+                "fairdice_sessions 1",
+            },
+            lines.ToHashSet()
+        );
     }
 }

@@ -14,15 +14,34 @@ public abstract class StoreTests
     [SkippableFact]
     public void Journals_come_back_in_order_and_a_batch_may_be_committed_twice()
     {
-        StoreWrite[] batch = [Entry(9, "b", 0), Entry(-5, "a", 0), Entry(9, "b", 1) with { Entry = "zoë \0 😀\n{}" }, Entry(-5, "a", 1) with { Closes = true }, Entry(7, "A", 0)];
+        StoreWrite[] batch =
+        [
+            Entry(9, "b", 0),
+            Entry(-5, "a", 0),
+            Entry(9, "b", 1) with
+            {
+                Entry = "zoë \0 😀\n{}",
+            },
+            Entry(-5, "a", 1) with
+            {
+                Closes = true,
+            },
+            Entry(7, "A", 0),
+        ];
         using var store = After(batch, batch);
-        Assert.Equal(["9: b0, zoë \0 😀\n{}", "-5: a0, a1", "7: A0"], store.LoadJournals().Select(journal => $"{journal.Table}: {string.Join(", ", journal.Entries)}"));
+        Assert.Equal(
+            ["9: b0, zoë \0 😀\n{}", "-5: a0, a1", "7: A0"],
+            store.LoadJournals().Select(journal => $"{journal.Table}: {string.Join(", ", journal.Entries)}")
+        );
     }
 
     [SkippableFact]
     public void A_dropped_journal_goes_and_the_others_stay()
     {
-        using var store = After([Entry(1, "a", 0) with { Closes = true }, Entry(2, "a", 0)], [new StoreWrite.DropJournals([1]), new StoreWrite.DropJournals([]), Entry(2, "a", 1)]);
+        using var store = After(
+            [Entry(1, "a", 0) with { Closes = true }, Entry(2, "a", 0)],
+            [new StoreWrite.DropJournals([1]), new StoreWrite.DropJournals([]), Entry(2, "a", 1)]
+        );
         Assert.Equal([(2L, 2)], store.LoadJournals().Select(journal => (journal.Table, journal.Entries.Count)));
     }
 
@@ -30,7 +49,9 @@ public abstract class StoreTests
     public void A_batch_that_fails_leaves_nothing_and_the_store_goes_on()
     {
         using var store = Open();
-        Assert.ThrowsAny<Exception>(() => store.Commit([Entry(1, "a", 0), new StoreWrite.SaveSession(new StoredSession("ann", null!, null, Noon))]));
+        Assert.ThrowsAny<Exception>(() =>
+            store.Commit([Entry(1, "a", 0), new StoreWrite.SaveSession(new StoredSession("ann", null!, null, Noon))])
+        );
         Assert.Empty(store.LoadJournals());
         store.Commit([Entry(1, "a", 0)]);
         Assert.Single(store.LoadJournals());
@@ -39,11 +60,29 @@ public abstract class StoreTests
     [SkippableFact]
     public void A_receipt_is_found_by_its_ID_and_by_its_name_for_those_who_may()
     {
-        using var store = After([Receipt("old", -9, true), Receipt("one", -1, true), Receipt("two", 0, false), Receipt("two", 0, false), new StoreWrite.DropReceipts(Noon.AddHours(-2))]);
-        string? Latest(string? name, int sinceHours) => Text(store.FindLatestReceipt("t1", name is null ? null : new StoredSession(name, "", null, Noon.AddHours(sinceHours))));
+        using var store = After([
+            Receipt("old", -9, true),
+            Receipt("one", -1, true),
+            Receipt("two", 0, false),
+            Receipt("two", 0, false),
+            new StoreWrite.DropReceipts(Noon.AddHours(-2)),
+        ]);
+        string? Latest(string? name, int sinceHours) =>
+            Text(
+                store.FindLatestReceipt(
+                    "t1",
+                    name is null ? null : new StoredSession(name, "", null, Noon.AddHours(sinceHours))
+                )
+            );
 
-        Assert.Equal(("two", null, "two"), (Text(store.FindReceipt("two")), store.FindReceipt("old"), store.FindLatestReceiptId("t1")));
-        Assert.Equal(("two", "one", "one", "one"), (Latest("ANN", -1), Latest("an", -1), Latest("ann", 1), Latest(null, 0)));
+        Assert.Equal(
+            ("two", null, "two"),
+            (Text(store.FindReceipt("two")), store.FindReceipt("old"), store.FindLatestReceiptId("t1"))
+        );
+        Assert.Equal(
+            ("two", "one", "one", "one"),
+            (Latest("ANN", -1), Latest("an", -1), Latest("ann", 1), Latest(null, 0))
+        );
     }
 
     [SkippableFact]
@@ -51,18 +90,29 @@ public abstract class StoreTests
     {
         var kept = new StoredSession("ANN", "key2", "secret", Noon);
         using var store = After([
-            new StoreWrite.SaveSession(kept with { Name = "ann", KeyHash = "key1", SecretHash = null }), new StoreWrite.SaveSession(kept),
-            new StoreWrite.SaveSession(kept with { Name = "bob" }), new StoreWrite.DropSession("BOB")]);
+            new StoreWrite.SaveSession(kept with { Name = "ann", KeyHash = "key1", SecretHash = null }),
+            new StoreWrite.SaveSession(kept),
+            new StoreWrite.SaveSession(kept with { Name = "bob" }),
+            new StoreWrite.DropSession("BOB"),
+        ]);
         Assert.Equal([kept], store.LoadSessions());
     }
 
     [SkippableFact]
     public void Documents_are_found_by_key_or_by_the_oldest_alias()
     {
-        DocumentInfo[] infos = [new("grammar", "b", "same", "Bé", 3), new("grammar", "a", "same", "A", 4), new("other", "c", "c", "C", 5)];
+        DocumentInfo[] infos =
+        [
+            new("grammar", "b", "same", "Bé", 3),
+            new("grammar", "a", "same", "A", 4),
+            new("other", "c", "c", "C", 5),
+        ];
         using var store = After([.. infos.Select(info => new StoreWrite.SaveDocument(info, $"text\0{info.Key}"))]);
 
-        Assert.Equal(["text\0a", "text\0b", null], new[] { "a", "same", "c" }.Select(reference => store.FindDocument("grammar", reference)));
+        Assert.Equal(
+            ["text\0a", "text\0b", null],
+            new[] { "a", "same", "c" }.Select(reference => store.FindDocument("grammar", reference))
+        );
         Assert.Equal([infos[1], infos[0]], store.ListDocuments("grammar", "", 5));
         Assert.Equal([infos[0]], store.ListDocuments("grammar", "a", 5));
         Assert.Equal((7, 0), (store.CountDocumentBytes("grammar"), store.CountDocumentBytes("none")));
@@ -82,10 +132,20 @@ public abstract class StoreTests
         Assert.Equal(first, again.LoadSigningKey(new byte[32]));
     }
 
-    private protected static StoreWrite.Append Entry(long table, string game, int position) => new(table, game, position, $"{game}{position}");
+    private protected static StoreWrite.Append Entry(long table, string game, int position) =>
+        new(table, game, position, $"{game}{position}");
 
     private protected static StoreWrite.SaveReceipt Receipt(string id, int hours, bool isListed) =>
-        new(new StoredReceipt(id, "T1", Noon.AddHours(hours), isListed, "Ann bob", System.Text.Encoding.UTF8.GetBytes(id)));
+        new(
+            new StoredReceipt(
+                id,
+                "T1",
+                Noon.AddHours(hours),
+                isListed,
+                "Ann bob",
+                System.Text.Encoding.UTF8.GetBytes(id)
+            )
+        );
 
     private protected abstract IStore Open();
 
@@ -123,9 +183,40 @@ public sealed class PostgresStoreTests : StoreTests, IDisposable
         store.Commit([Entry(1, "t1", 0), Entry(1, "t1", 1) with { Lease = winner }]);
 
         store.Commit([
-            Entry(1, "t1", 1) with { Entry = "lost", Lease = loser }, Entry(1, "t1", 2) with { Entry = "lost", Lease = loser }, Receipt("lost", 0, true) with { Lease = loser },
-            Entry(2, "T1", 0) with { Lease = rival }, Entry(3, "t2", 0) with { Lease = other }]);
-        store.Commit([Entry(1, "t1", 2) with { Entry = "lost", Lease = loser }, Entry(1, "t1", 2) with { Lease = winner }]);
+            Entry(1, "t1", 1) with
+            {
+                Entry = "lost",
+                Lease = loser,
+            },
+            Entry(1, "t1", 2) with
+            {
+                Entry = "lost",
+                Lease = loser,
+            },
+            Receipt("lost", 0, true) with
+            {
+                Lease = loser,
+            },
+            Entry(2, "T1", 0) with
+            {
+                Lease = rival,
+            },
+            Entry(3, "t2", 0) with
+            {
+                Lease = other,
+            },
+        ]);
+        store.Commit([
+            Entry(1, "t1", 2) with
+            {
+                Entry = "lost",
+                Lease = loser,
+            },
+            Entry(1, "t1", 2) with
+            {
+                Lease = winner,
+            },
+        ]);
 
         Assert.Equal((false, true, true, false), (winner.IsLost, loser.IsLost, rival.IsLost, other.IsLost));
         Assert.Equal(["t10", "t11", "t12", "t20"], store.LoadJournals().SelectMany(journal => journal.Entries));
@@ -142,5 +233,6 @@ public sealed class PostgresStoreTests : StoreTests, IDisposable
 
     public void Dispose() => _database?.Dispose();
 
-    private protected override IStore Open() => new PostgresStore(new PostgresDatabase((_database ??= new TestDatabase()).Connection, isShared: false));
+    private protected override IStore Open() =>
+        new PostgresStore(new PostgresDatabase((_database ??= new TestDatabase()).Connection, isShared: false));
 }

@@ -12,8 +12,18 @@ internal static class Fixture
     public const string Grammar = "title {Kept}\n@start => {Go {left|right}.}\n";
     public const string BobsSecret = "a secret of bob's";
 
-    public static Task<FairdiceClient> ConnectAsync(TestServer server, string name, string folder) => FairdiceClient.ConnectAsync(
-        new ClientOptions { Server = server.TextAddress, Name = name, Secret = name == "bob" ? BobsSecret : null, StateFile = Path.Combine(folder, $"{name}.json") }).InTime();
+    public static Task<FairdiceClient> ConnectAsync(TestServer server, string name, string folder) =>
+        FairdiceClient
+            .ConnectAsync(
+                new ClientOptions
+                {
+                    Server = server.TextAddress,
+                    Name = name,
+                    Secret = name == "bob" ? BobsSecret : null,
+                    StateFile = Path.Combine(folder, $"{name}.json"),
+                }
+            )
+            .InTime();
 
     public static async Task<TableResult> PlayAsync(FairdiceClient client, string game, Bot? bot) =>
         await (await client.JoinAsync(game, new JoinOptions { Bot = bot })).WaitForResultAsync().InTime();
@@ -23,7 +33,9 @@ internal static class Fixture
     public static void CopyData(string from, string to)
     {
         Directory.CreateDirectory(to);
-        Array.ForEach([DataFolder.DatabaseName, DataFolder.KeyName], name => File.Copy(Path.Combine(from, name), Path.Combine(to, name)));
+        Array.ForEach([DataFolder.DatabaseName, DataFolder.KeyName], name =>
+            File.Copy(Path.Combine(from, name), Path.Combine(to, name))
+        );
     }
 
     /// <summary>Makes today's fixture. Each live table is named after its game.</summary>
@@ -38,19 +50,30 @@ internal static class Fixture
             foreach (string rules in GameCatalog.All.Select(kind => kind.Name).Prepend(GameCatalog.Dice))
             {
                 string finished = await ann.NewTableAsync(rules, $"size=2 {SmallGames.TermsOf(rules)}");
-                var results = await Task.WhenAll(PlayAsync(ann, finished, BotFor(rules)), PlayAsync(bob, finished, BotFor(rules)));
-                await File.WriteAllBytesAsync(Path.Combine(folder, "receipts", $"{rules}.json"), results[0].ReceiptFile);
+                var results = await Task.WhenAll(
+                    PlayAsync(ann, finished, BotFor(rules)),
+                    PlayAsync(bob, finished, BotFor(rules))
+                );
+                await File.WriteAllBytesAsync(
+                    Path.Combine(folder, "receipts", $"{rules}.json"),
+                    results[0].ReceiptFile
+                );
 
                 await ann.NewTableAsync(rules, $"game={rules} size=2 {SmallGames.TermsOf(rules)}");
                 await ann.JoinAsync(rules, new JoinOptions { Bot = BotFor(rules) });
                 if (BotFor(rules) is { } bot)
                 {
-                    await Assert.ThrowsAsync<NotSupportedException>(() => PlayAsync(bob, rules, new CrashesAtItsSecondMove(bot)));
+                    await Assert.ThrowsAsync<NotSupportedException>(() =>
+                        PlayAsync(bob, rules, new CrashesAtItsSecondMove(bot))
+                    );
                 }
             }
         }
 
-        Assert.Equal(0, (await CommandRun.OfAsync(["backup", Path.Combine(folder, "data"), "--data", server.DataPath])).ExitCode);
+        Assert.Equal(
+            0,
+            (await CommandRun.OfAsync(["backup", Path.Combine(folder, "data"), "--data", server.DataPath])).ExitCode
+        );
         Directory.GetFiles(folder, "*lock", SearchOption.AllDirectories).ToList().ForEach(File.Delete);
     }
 
@@ -58,6 +81,7 @@ internal static class Fixture
     {
         private int _moves;
 
-        public override string ChooseMove(GameView view) => ++_moves == 2 ? throw new NotSupportedException() : bot.Choose(view);
+        public override string ChooseMove(GameView view) =>
+            ++_moves == 2 ? throw new NotSupportedException() : bot.Choose(view);
     }
 }

@@ -23,7 +23,10 @@ public sealed class RoomDoorTests : IAsyncLifetime
         using var again = await ConnectAsync("/g/other", $"theme=dark; {first.Cookie}");
 
         Assert.Equal(id, await IdOfAsync(again));
-        Assert.Matches($"^clientID={id}\\.[0-9a-f]{{64}}; Max-Age=34560000; Path=/; HttpOnly; SameSite=Lax$", again.SetCookie);
+        Assert.Matches(
+            $"^clientID={id}\\.[0-9a-f]{{64}}; Max-Age=34560000; Path=/; HttpOnly; SameSite=Lax$",
+            again.SetCookie
+        );
         Assert.Empty(await first.ReadToEndAsync());
         Assert.Equal("1001 The server is stopping", first.Closed);
     }
@@ -63,7 +66,10 @@ public sealed class RoomDoorTests : IAsyncLifetime
         Assert.Empty(await late.ReadToEndAsync());
         Assert.Equal("4000 Bad lastnum", late.Closed);
         await bob.SendAsync("1");
-        Assert.Equal(["Welcome", "Joiner", "Peer"], [await IntentAsync(ann), await IntentAsync(ann), await IntentAsync(ann)]);
+        Assert.Equal(
+            ["Welcome", "Joiner", "Peer"],
+            [await IntentAsync(ann), await IntentAsync(ann), await IntentAsync(ann)]
+        );
     }
 
     [Fact]
@@ -85,18 +91,39 @@ public sealed class RoomDoorTests : IAsyncLifetime
         await text.AskAsync("room r");
         using var sender = await ConnectAsync("/g/r?id=%22%5C");
         await Task.WhenAll(SkipAsync(plain, 4), SkipAsync(numbered, 3), text.ReadAsync());
-        string[] json = ["{\n\t\"a\": \"\u2028\u0085\u007fé😀\"\r\n}", "null", " 1e400 ", $"\"{new string('x', 61_438)}\""];
-        string[] notJson = ["", "1,\"Intent\":\"Welcome\"", "{} {}", "\u001b[2J\r\nbye", new string('[', 9000) + new string(']', 9000), new string('\0', 61_440)];
+        string[] json =
+        [
+            "{\n\t\"a\": \"\u2028\u0085\u007fé😀\"\r\n}",
+            "null",
+            " 1e400 ",
+            $"\"{new string('x', 61_438)}\"",
+        ];
+        string[] notJson =
+        [
+            "",
+            "1,\"Intent\":\"Welcome\"",
+            "{} {}",
+            "\u001b[2J\r\nbye",
+            new string('[', 9000) + new string(']', 9000),
+            new string('\0', 61_440),
+        ];
 
-        foreach (var (bytes, body) in json.Select(one => (Encoding.UTF8.GetBytes(one), JsonNode.Parse(one)))
-            .Concat(notJson.Select(one => (Encoding.UTF8.GetBytes(one), (JsonNode?)one))).Append(([(byte)'"', 0xFF, (byte)'"'], "\"\uFFFD\"")))
+        foreach (
+            var (bytes, body) in json.Select(one => (Encoding.UTF8.GetBytes(one), JsonNode.Parse(one)))
+                .Concat(notJson.Select(one => (Encoding.UTF8.GetBytes(one), (JsonNode?)one)))
+                .Append(([(byte)'"', 0xFF, (byte)'"'], "\"\uFFFD\""))
+        )
         {
             await sender.SendAsync(bytes, WebSocketMessageType.Binary);
 
             string line = (await text.ReadAsync())!;
             Assert.DoesNotContain(line, Protocol.WireText.IsUnsafe);
             Assert.All([await plain.ReadJsonAsync(), JsonNode.Parse(line["room r ".Length..])!], envelope =>
-                Assert.Equal(("\"\\", "Peer", body?.ToJsonString()), ((string?)envelope["From"]![0], (string?)envelope["Intent"], envelope["Body"]?.ToJsonString())));
+                Assert.Equal(
+                    ("\"\\", "Peer", body?.ToJsonString()),
+                    ((string?)envelope["From"]![0], (string?)envelope["Intent"], envelope["Body"]?.ToJsonString())
+                )
+            );
             Assert.Equal(Convert.ToBase64String(bytes), (string?)(await numbered.ReadJsonAsync())["Body"]);
         }
     }
@@ -105,7 +132,11 @@ public sealed class RoomDoorTests : IAsyncLifetime
     [InlineData(61_441, (byte)'1', "1009 A message may hold at most 61440 bytes")]
     [InlineData(3_000_000, (byte)'1', "1009 A message may hold at most 61440 bytes")]
     [InlineData(1, 0xFF, "1007")]
-    public async Task A_text_frame_that_is_too_large_or_not_UTF8_closes_only_its_sender(int length, byte filler, string closed)
+    public async Task A_text_frame_that_is_too_large_or_not_UTF8_closes_only_its_sender(
+        int length,
+        byte filler,
+        string closed
+    )
     {
         using var other = await ConnectAsync("/g/r?id=other");
         using var sender = await ConnectAsync("/g/r");
@@ -114,7 +145,10 @@ public sealed class RoomDoorTests : IAsyncLifetime
 
         await sender.ReadToEndAsync();
         Assert.Equal(closed, sender.Closed);
-        Assert.Equal(["Welcome", "Joiner", "Leaver"], [await IntentAsync(other), await IntentAsync(other), await IntentAsync(other)]);
+        Assert.Equal(
+            ["Welcome", "Joiner", "Leaver"],
+            [await IntentAsync(other), await IntentAsync(other), await IntentAsync(other)]
+        );
     }
 
     [Fact]
@@ -122,7 +156,10 @@ public sealed class RoomDoorTests : IAsyncLifetime
     {
         var clients = await Task.WhenAll(Enumerable.Range(0, 60).Select(number => ConnectAsync($"/g/r?id={number}")));
 
-        Assert.Equal((50, 10), (clients.Count(client => client.Status == 101), clients.Count(client => client.Status == 503)));
+        Assert.Equal(
+            (50, 10),
+            (clients.Count(client => client.Status == 101), clients.Count(client => client.Status == 503))
+        );
         Array.ForEach(clients, client => client.Dispose());
     }
 
@@ -170,7 +207,15 @@ public sealed class RoomDoorTests : IAsyncLifetime
     public async Task A_ping_goes_out_every_60_seconds()
     {
         using var raw = await RawClient.ConnectAsync(_server.AddressOf("http"));
-        await raw.SendAsync("GET /g/r HTTP/1.1", "Host: test", "Connection: Upgrade", "Upgrade: websocket", "Sec-WebSocket-Version: 13", "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==", "");
+        await raw.SendAsync(
+            "GET /g/r HTTP/1.1",
+            "Host: test",
+            "Connection: Upgrade",
+            "Upgrade: websocket",
+            "Sec-WebSocket-Version: 13",
+            "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==",
+            ""
+        );
         using var stream = new System.Net.Sockets.NetworkStream(raw.Socket);
         byte[] bytes = new byte[2];
         while (bytes[0] != '}')
@@ -186,7 +231,10 @@ public sealed class RoomDoorTests : IAsyncLifetime
 
     [SkippableFact]
     public async Task The_stock_ws_client_uses_both_dialects_and_the_text_protocol() =>
-        Assert.Equal("ok\n", await NodeScript.RunAsync("tests/Host.Tests/Rooms/stock-ws.js", $"ws://{_server.AddressOf("http")}"));
+        Assert.Equal(
+            "ok\n",
+            await NodeScript.RunAsync("tests/Host.Tests/Rooms/stock-ws.js", $"ws://{_server.AddressOf("http")}")
+        );
 
     [SkippableFact]
     public async Task The_players_in_the_example_agree_on_their_dice()
@@ -196,9 +244,11 @@ public sealed class RoomDoorTests : IAsyncLifetime
         Assert.Matches(@"^ann saw (ann roll [1-6] [1-6], bob roll [1-6] [1-6]; receipt \w{32})\nbob saw \1\n$", output);
     }
 
-    private static async Task<string> IdOfAsync(SocketClient client) => (string)(await client.ReadJsonAsync())["To"]![0]!;
+    private static async Task<string> IdOfAsync(SocketClient client) =>
+        (string)(await client.ReadJsonAsync())["To"]![0]!;
 
-    private static async Task<string> IntentAsync(SocketClient client) => (string)(await client.ReadJsonAsync())["Intent"]!;
+    private static async Task<string> IntentAsync(SocketClient client) =>
+        (string)(await client.ReadJsonAsync())["Intent"]!;
 
     private static async Task SkipAsync(SocketClient client, int count)
     {
@@ -208,5 +258,6 @@ public sealed class RoomDoorTests : IAsyncLifetime
         }
     }
 
-    private Task<SocketClient> ConnectAsync(string path, string? cookie = null) => SocketClient.ConnectAsync(_server, path, cookie);
+    private Task<SocketClient> ConnectAsync(string path, string? cookie = null) =>
+        SocketClient.ConnectAsync(_server, path, cookie);
 }

@@ -15,7 +15,11 @@ public sealed class RoomLoadTests
     {
         const int Count = 5000;
         await using var server = await TestServer.StartAsync(Unpaced);
-        var deaf = await Task.WhenAll(Enumerable.Range(0, 8).Select(number => SocketClient.ConnectAsync(server, number < 4 ? "/g/r" : $"/g/r?id={number}")));
+        var deaf = await Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(number => SocketClient.ConnectAsync(server, number < 4 ? "/g/r" : $"/g/r?id={number}"))
+        );
         using var ann = await SocketClient.ConnectAsync(server, "/g/r");
         using var bob = await SocketClient.ConnectAsync(server, "/g/r");
         string padding = new('x', 1000);
@@ -23,21 +27,23 @@ public sealed class RoomLoadTests
         // A hundred at a time, so that the talkers' own queues never fill.
         for (int first = 0; first < Count; first += 100)
         {
-            await Task.WhenAll(new[] { ann, bob }.Select(async talker =>
-            {
-                for (int number = first; number < first + 100; number++)
+            await Task.WhenAll(
+                new[] { ann, bob }.Select(async talker =>
                 {
-                    await talker.SendAsync($"[{number},\"{padding}\"]");
-                }
-
-                for (int expected = first; expected < first + 100;)
-                {
-                    if ((await talker.ReadJsonAsync())["Body"] is { } body)
+                    for (int number = first; number < first + 100; number++)
                     {
-                        Assert.Equal(expected++, (int)body[0]!);
+                        await talker.SendAsync($"[{number},\"{padding}\"]");
                     }
-                }
-            }));
+
+                    for (int expected = first; expected < first + 100; )
+                    {
+                        if ((await talker.ReadJsonAsync())["Body"] is { } body)
+                        {
+                            Assert.Equal(expected++, (int)body[0]!);
+                        }
+                    }
+                })
+            );
         }
 
         Array.ForEach(deaf, client => client.Dispose());
@@ -64,7 +70,9 @@ public sealed class RoomLoadTests
         {
             var envelope = await flaky.ReadJsonAsync();
             Assert.Equal(++lastNum, (long)envelope["Num"]!);
-            heard.AddRange((string?)envelope["Body"] is { } body ? [Encoding.UTF8.GetString(Convert.FromBase64String(body))] : []);
+            heard.AddRange(
+                (string?)envelope["Body"] is { } body ? [Encoding.UTF8.GetString(Convert.FromBase64String(body))] : []
+            );
             if (lastNum % 97 == 0)
             {
                 flaky.Dispose();
@@ -108,17 +116,34 @@ public sealed class RoomLoadTests
         var rooms = server.Services.GetRequiredService<LocalRooms>();
         int before = timers.Live;
 
-        await Task.WhenAll(Enumerable.Range(0, 8).Select(worker => Task.Run(async () =>
-        {
-            for (int turn = 0; turn < 25; turn++)
-            {
-                string query = (turn % 3) switch { 0 => "", 1 => $"?id={worker % 3}", _ => $"?id={worker % 3}&lastnum={turn}" };
-                using var client = await SocketClient.ConnectAsync(server, $"/g/{(worker + turn) % 5}{query}");
-                await (turn % 2 == 0 ? client.CloseAsync() : Task.CompletedTask);
-            }
-        })));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(worker =>
+                    Task.Run(async () =>
+                    {
+                        for (int turn = 0; turn < 25; turn++)
+                        {
+                            string query = (turn % 3) switch
+                            {
+                                0 => "",
+                                1 => $"?id={worker % 3}",
+                                _ => $"?id={worker % 3}&lastnum={turn}",
+                            };
+                            using var client = await SocketClient.ConnectAsync(
+                                server,
+                                $"/g/{(worker + turn) % 5}{query}"
+                            );
+                            await (turn % 2 == 0 ? client.CloseAsync() : Task.CompletedTask);
+                        }
+                    })
+                )
+        );
 
         Assert.NotEqual(0, rooms.Count);
-        await Eventually.HoldsAsync(() => rooms.Count == 0 && timers.Live == before, () => server.AdvanceAsync(TimeSpan.FromSeconds(5)));
+        await Eventually.HoldsAsync(
+            () => rooms.Count == 0 && timers.Live == before,
+            () => server.AdvanceAsync(TimeSpan.FromSeconds(5))
+        );
     }
 }

@@ -53,13 +53,14 @@ internal sealed class RoomScript(int historyBytes = 1_000_000)
     private sealed class Recorder(RoomScript script, string name, bool isNumbered) : IRoomConnection
     {
         public void Receive(Parcel parcel, bool isReceipt) =>
-            script.Note($"  {name} < {Encoding.UTF8.GetString(isNumbered ? EnvelopeWriter.Numbered(parcel.Envelope, isReceipt) : EnvelopeWriter.Plain(parcel.Envelope))}");
+            script.Note(
+                $"  {name} < {Encoding.UTF8.GetString(isNumbered ? EnvelopeWriter.Numbered(parcel.Envelope, isReceipt) : EnvelopeWriter.Plain(parcel.Envelope))}"
+            );
 
-        public void CatchUp(IReadOnlyList<MissedEnvelope> missed) => missed.ToList().ForEach(one => Receive(new Parcel(one.Envelope), one.IsReceipt));
+        public void CatchUp(IReadOnlyList<MissedEnvelope> missed) =>
+            missed.ToList().ForEach(one => Receive(new Parcel(one.Envelope), one.IsReceipt));
 
-        public void Flush()
-        {
-        }
+        public void Flush() { }
 
         public void CloseAsReplaced() => script.Note($"  {name} < replaced");
     }

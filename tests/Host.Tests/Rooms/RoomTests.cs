@@ -89,7 +89,10 @@ public sealed class RoomTests
             script.Send("ann", new string('1', 1000));
         }
 
-        Assert.Equal([Admission.BadLastNum, Admission.Admitted], [script.Join("ann'", lastNum: 0), script.Join("ann'", lastNum: 1)]);
+        Assert.Equal(
+            [Admission.BadLastNum, Admission.Admitted],
+            [script.Join("ann'", lastNum: 0), script.Join("ann'", lastNum: 1)]
+        );
     }
 
     [Fact]
@@ -100,13 +103,18 @@ public sealed class RoomTests
         _script.Drop("ann");
 
         Assert.Equal(Admission.RoomIsFull, _script.Join("bob"));
-        Assert.All([_script.Join("ann'", lastNum: 49), _script.Join("ann''"), _script.Join("fd1'")], admission => Assert.Equal(Admission.Admitted, admission));
+        Assert.All([_script.Join("ann'", lastNum: 49), _script.Join("ann''"), _script.Join("fd1'")], admission =>
+            Assert.Equal(Admission.Admitted, admission)
+        );
     }
 
     [Fact]
     public void One_id_has_a_limit_on_its_connections()
     {
-        var admissions = Enumerable.Range(0, 17).Select(count => _script.Join("fd1" + new string('\'', count))).ToList();
+        var admissions = Enumerable
+            .Range(0, 17)
+            .Select(count => _script.Join("fd1" + new string('\'', count)))
+            .ToList();
 
         Assert.Equal([.. Enumerable.Repeat(Admission.Admitted, 16), Admission.TooManyConnections], admissions);
     }

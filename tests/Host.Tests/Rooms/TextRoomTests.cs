@@ -3,26 +3,31 @@ namespace Fairdice.Host.Tests.Rooms;
 public sealed class TextRoomTests
 {
     [Fact]
-    public Task A_connection_enters_rooms_sends_and_parts() => Verify(Scenario.RunAsync(
-        """
-        ann> send 1
-        ann> room
-        ann> room two words
-        ann> room chess/1
-        bob> ROOM chess/1
-        bob> send {"move":  "e2 e4"}
-        ann> send good luck
-        ann> send
-        ann> room lobby
-        ann> room third
-        ann> send "to nobody"
-        ann> room chess/1
-        ann> send request
-        ann> part nowhere
-        ann> part
-        bob> send "to nobody"
-        ann> help rooms
-        """, "max-rooms-per-connection=2"));
+    public Task A_connection_enters_rooms_sends_and_parts() =>
+        Verify(
+            Scenario.RunAsync(
+                """
+                ann> send 1
+                ann> room
+                ann> room two words
+                ann> room chess/1
+                bob> ROOM chess/1
+                bob> send {"move":  "e2 e4"}
+                ann> send good luck
+                ann> send
+                ann> room lobby
+                ann> room third
+                ann> send "to nobody"
+                ann> room chess/1
+                ann> send request
+                ann> part nowhere
+                ann> part
+                bob> send "to nobody"
+                ann> help rooms
+                """,
+                "max-rooms-per-connection=2"
+            )
+        );
 
     [Theory]
     [InlineData("send ")]

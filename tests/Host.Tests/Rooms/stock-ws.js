@@ -16,15 +16,31 @@ async function connect(path, headers) {
     assert.equal(isBinary, false);
     return String(data);
   };
-  return { socket, text, json: async () => JSON.parse(await text()), cookie: response.headers['set-cookie']?.[0].split(';')[0] };
+  return {
+    socket,
+    text,
+    json: async () => JSON.parse(await text()),
+    cookie: response.headers['set-cookie']?.[0].split(';')[0],
+  };
 }
 
 const plain = await connect('/g/games/1');
-const { To: [id], ...welcome } = await plain.json();
+const {
+  To: [id],
+  ...welcome
+} = await plain.json();
 assert.deepEqual(welcome, { From: [], Time: welcome.Time, Intent: 'Welcome' });
 
 const ann = await connect('/g/games/1?id=ann');
-assert.deepEqual(await ann.json(), { From: [id], To: ['ann'], Num: 1, Time: welcome.Time * 1000, Intent: 'Welcome', Receipt: false, Body: null });
+assert.deepEqual(await ann.json(), {
+  From: [id],
+  To: ['ann'],
+  Num: 1,
+  Time: welcome.Time * 1000,
+  Intent: 'Welcome',
+  Receipt: false,
+  Body: null,
+});
 assert.equal((await plain.json()).Intent, 'Joiner');
 
 ann.socket.send('{"turn":0}');

@@ -13,7 +13,10 @@ public sealed class GrammarCommandTests : IDisposable
     {
         var run = await CommandRun.OfAsync("grammar", "check", Save("roles 2 @start => {@gone|{a|b}}\n@lost => {x}"));
         Assert.Equal(0, run.ExitCode);
-        Assert.Matches("^roles 2, nonterminals 3, options 5\nhash [0-9a-f]{64}\nwarning: line 1, column 20: @gone is undefined.*\nwarning: line 2, column 1: @lost is unreachable.*\n$", run.Out);
+        Assert.Matches(
+            "^roles 2, nonterminals 3, options 5\nhash [0-9a-f]{64}\nwarning: line 1, column 20: @gone is undefined.*\nwarning: line 2, column 1: @lost is unreachable.*\n$",
+            run.Out
+        );
     }
 
     [Fact]
@@ -43,19 +46,48 @@ public sealed class GrammarCommandTests : IDisposable
     [Fact]
     public async Task A_runaway_that_only_a_long_play_meets_exits_1_too()
     {
-        var run = await CommandRun.OfAsync("grammar", "test", Save("@start => {&lt($n,150)==>$n++;@start|&eq($n,150)==>@b} random @b => {@b}"), "--auto", "200", "--seed", "1");
-        Assert.Equal((1, "After 151 moves with --seed 1, the grammar ran away: one move takes over 50000 nodes.\n"), (run.ExitCode, run.Error));
+        var run = await CommandRun.OfAsync(
+            "grammar",
+            "test",
+            Save("@start => {&lt($n,150)==>$n++;@start|&eq($n,150)==>@b} random @b => {@b}"),
+            "--auto",
+            "200",
+            "--seed",
+            "1"
+        );
+        Assert.Equal(
+            (1, "After 151 moves with --seed 1, the grammar ran away: one move takes over 50000 nodes.\n"),
+            (run.ExitCode, run.Error)
+        );
     }
 
     [Fact]
     public async Task Auto_makes_so_many_moves_in_a_story_without_end() =>
-        Assert.EndsWith("result stopped 200 100 100\n", (await CommandRun.OfAsync("grammar", "test", Save("roles 2 score $#s @a => {$#s++;@a}"), "--auto", "200")).Out);
+        Assert.EndsWith(
+            "result stopped 200 100 100\n",
+            (
+                await CommandRun.OfAsync("grammar", "test", Save("roles 2 score $#s @a => {$#s++;@a}"), "--auto", "200")
+            ).Out
+        );
 
     [Fact]
     public async Task Test_plays_every_role_with_undo()
     {
-        string file = Save("roles 2 @start => [Name: $n =?;||Go?]{Left=>$n; turns {left|about}?. @end|Right=>Right.} @end => [Well?]{Fine.}");
-        await Verify((await CommandRun.WithInputAsync("undo\nAda\n9\n1\nundo\n1\n1\ntext\ntree\nquit\n"u8.ToArray(), "grammar", "test", file, "--seed", "1")).Out);
+        string file = Save(
+            "roles 2 @start => [Name: $n =?;||Go?]{Left=>$n; turns {left|about}?. @end|Right=>Right.} @end => [Well?]{Fine.}"
+        );
+        await Verify(
+            (
+                await CommandRun.WithInputAsync(
+                    "undo\nAda\n9\n1\nundo\n1\n1\ntext\ntree\nquit\n"u8.ToArray(),
+                    "grammar",
+                    "test",
+                    file,
+                    "--seed",
+                    "1"
+                )
+            ).Out
+        );
     }
 
     [Fact]
@@ -63,7 +95,8 @@ public sealed class GrammarCommandTests : IDisposable
     {
         const string Text = "title {Tea}\n@a => {é}\n";
         await using var server = await TestServer.StartAsync();
-        Task<CommandRun> RunAsync(params string[] words) => CommandRun.OfAsync(["grammar", .. words, "--server", server.TextAddress]);
+        Task<CommandRun> RunAsync(params string[] words) =>
+            CommandRun.OfAsync(["grammar", .. words, "--server", server.TextAddress]);
         string hash = (await RunAsync("publish", Save(Text))).Out.TrimEnd()[^64..];
         Assert.Contains($"{hash}  1 role   Tea", (await RunAsync("list")).Out);
         Assert.Equal(Text, (await RunAsync("get", hash)).Out);

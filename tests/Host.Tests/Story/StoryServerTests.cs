@@ -11,42 +11,54 @@ public class StoryServerTests
     private const string Tiny = "title {Café}\nroles 2\n@start => [Who?]{Me=>Me. @start|You=>You.}\n";
 
     [Fact]
-    public Task Grammars_are_published_listed_and_fetched_and_survive_a_restart() => Verify(Scenario.RunAsync($"""
-        ann> grammar end
-        ann> grammar part ???
-        ann> grammar frob
-        ann> grammar part {Base64("@start =>\n  {a # b}")}
-        ann> grammar end
-        ann> grammar part {Base64("random @a => {@a @a}")}
-        ann> grammar end
-        ann> grammar part {Base64(Tiny[..10])}
-        ann> GRAMMAR PART {Base64(Tiny[10..])}
-        ann> grammar end
-        ; the same text, as Notepad saves it
-        ann> grammar part {Convert.ToBase64String(Encoding.Unicode.GetBytes("\uFEFF" + Tiny.Replace("\n", "\r\n", StringComparison.Ordinal)))}
-        ann> grammar end
-        @ restart 5
-        bob> grammar list
-        bob> grammar get {Md5Of(Tiny).ToUpperInvariant()}
-        bob> grammar get nothing
-        bob> new story grammar=nothing
-        bob> new story storm=2
-        bob> new story rain=1
-        bob> new story grammar=split size=3
-        """));
+    public Task Grammars_are_published_listed_and_fetched_and_survive_a_restart() =>
+        Verify(
+            Scenario.RunAsync(
+                $"""
+                ann> grammar end
+                ann> grammar part ???
+                ann> grammar frob
+                ann> grammar part {Base64("@start =>\n  {a # b}")}
+                ann> grammar end
+                ann> grammar part {Base64("random @a => {@a @a}")}
+                ann> grammar end
+                ann> grammar part {Base64(Tiny[..10])}
+                ann> GRAMMAR PART {Base64(Tiny[10..])}
+                ann> grammar end
+                ; the same text, as Notepad saves it
+                ann> grammar part {Convert.ToBase64String(
+                    Encoding.Unicode.GetBytes("\uFEFF" + Tiny.Replace("\n", "\r\n", StringComparison.Ordinal))
+                )}
+                ann> grammar end
+                @ restart 5
+                bob> grammar list
+                bob> grammar get {Md5Of(Tiny).ToUpperInvariant()}
+                bob> grammar get nothing
+                bob> new story grammar=nothing
+                bob> new story storm=2
+                bob> new story rain=1
+                bob> new story grammar=split size=3
+                """
+            )
+        );
 
     [Fact]
-    public Task A_person_plays_a_bot_on_telnet_and_rejoins_after_a_restart_while_another_watches() => Verify(Scenario.RunAsync("""
-        ann> play story grammar=split game=s
-        ann> 7
-        ann> 2
-        @ restart 5
-        ann2> rejoin {key}
-        eve> watch s
-        eve> 1
-        eve> path request 1
-        ann2> closing
-        """));
+    public Task A_person_plays_a_bot_on_telnet_and_rejoins_after_a_restart_while_another_watches() =>
+        Verify(
+            Scenario.RunAsync(
+                """
+                ann> play story grammar=split game=s
+                ann> 7
+                ann> 2
+                @ restart 5
+                ann2> rejoin {key}
+                eve> watch s
+                eve> 1
+                eve> path request 1
+                ann2> closing
+                """
+            )
+        );
 
     [Fact]
     public async Task A_grammar_of_a_megabyte_is_published_fetched_and_played_and_a_larger_one_gets_one_error()
@@ -56,22 +68,56 @@ public class StoryServerTests
         await using var client = await server.ConnectClientAsync("ann");
         var stored = await client.PublishGrammarAsync(large).InTime();
         Assert.Equal(large, await client.GetGrammarAsync(stored.Hash).InTime());
-        Assert.Equal("ended 1", (await client.PlayAsync(await client.NewTableAsync("story", $"grammar={stored.Hash}"), new StoryBot()).InTime()).Receipt!.Result);
+        Assert.Equal(
+            "ended 1",
+            (
+                await client
+                    .PlayAsync(await client.NewTableAsync("story", $"grammar={stored.Hash}"), new StoryBot())
+                    .InTime()
+            )
+                .Receipt!
+                .Result
+        );
 
         Assert.Equal(stored, await client.PublishGrammarAsync(large).InTime());
-        Assert.Equal("limit", (await Assert.ThrowsAsync<RefusedException>(() => client.PublishGrammarAsync($"@a => {{{new string('x', 50_000)}}}").InTime())).Refusal.Code);
+        Assert.Equal(
+            "limit",
+            (
+                await Assert.ThrowsAsync<RefusedException>(() =>
+                    client.PublishGrammarAsync($"@a => {{{new string('x', 50_000)}}}").InTime()
+                )
+            )
+                .Refusal
+                .Code
+        );
 
         using var raw = await server.ConnectAsync();
         await raw.AskAsync();
-        Assert.StartsWith("error too-long", Assert.Single(await raw.AskAsync([.. WireText.Base64Parts(new byte[3_200_000]).Select(part => $"grammar part {part}"), "grammar end"])));
-        Assert.StartsWith("grammar stored", Assert.Single(await raw.AskAsync($"grammar part {Base64(Tiny)}", "grammar end")));
+        Assert.StartsWith(
+            "error too-long",
+            Assert.Single(
+                await raw.AskAsync([
+                    .. WireText.Base64Parts(new byte[3_200_000]).Select(part => $"grammar part {part}"),
+                    "grammar end",
+                ])
+            )
+        );
+        Assert.StartsWith(
+            "grammar stored",
+            Assert.Single(await raw.AskAsync($"grammar part {Base64(Tiny)}", "grammar end"))
+        );
     }
 
     [Fact]
     public async Task Unfinished_uploads_share_a_limit_and_give_their_room_back()
     {
         await using var server = await TestServer.StartAsync("max-grammar-uploads-mb=1");
-        string[] parts = [.. WireText.Base64Parts(Encoding.UTF8.GetBytes(Tiny + new string(' ', 600_000))).Select(part => $"grammar part {part}")];
+        string[] parts =
+        [
+            .. WireText
+                .Base64Parts(Encoding.UTF8.GetBytes(Tiny + new string(' ', 600_000)))
+                .Select(part => $"grammar part {part}"),
+        ];
         using var first = await server.ConnectAsync();
         using var second = await server.ConnectAsync();
         await first.AskAsync(parts);
@@ -85,7 +131,10 @@ public class StoryServerTests
     {
         await using var server = await TestServer.StartAsync();
         await using var client = await server.ConnectClientAsync("ann");
-        var published = await Task.WhenAll(Enumerable.Range(0, 99).Select(number => client.PublishGrammarAsync($"@a => {{{number}}}"))).InTime();
+        var published = await Task.WhenAll(
+                Enumerable.Range(0, 99).Select(number => client.PublishGrammarAsync($"@a => {{{number}}}"))
+            )
+            .InTime();
         var listed = await client.ListGrammarsAsync().InTime();
         Assert.Equal(["lighthouse", "tall-tale", "split"], listed.Take(3).Select(grammar => grammar.Name));
         Assert.Equal(published.OrderBy(grammar => grammar.Hash, StringComparer.Ordinal), listed.Skip(3));
@@ -97,14 +146,27 @@ public class StoryServerTests
         using var folder = new TemporaryFolder();
         await using var server = await TestServer.StartAsync();
         Task<CommandRun> PlayAsync(string typed, string term, string receipt) =>
-            CommandRun.WithInputAsync(Encoding.UTF8.GetBytes(typed), "play", "story", term, "--server", server.TextAddress, "--receipt", folder[receipt]);
+            CommandRun.WithInputAsync(
+                Encoding.UTF8.GetBytes(typed),
+                "play",
+                "story",
+                term,
+                "--server",
+                server.TextAddress,
+                "--receipt",
+                folder[receipt]
+            );
 
         var first = await PlayAsync("answer Zoë\n2\n1\n", "grammar=tall-tale", "first.json");
         Assert.Equal(0, first.ExitCode);
         Assert.DoesNotContain("No:", first.Out);
         Assert.Equal(0, (await CommandRun.OfAsync("verify", folder["first.json"])).ExitCode);
 
-        var second = await PlayAsync("", $"from={Engine.ReceiptVerifier.Verify(await File.ReadAllBytesAsync(folder["first.json"])).Receipt.Id}", "second.json");
+        var second = await PlayAsync(
+            "",
+            $"from={Engine.ReceiptVerifier.Verify(await File.ReadAllBytesAsync(folder["first.json"])).Receipt.Id}",
+            "second.json"
+        );
         Assert.Contains("says *Zoë*", second.Out.ReplaceLineEndings(" "));
         Assert.Equal(0, (await CommandRun.OfAsync("verify", folder["second.json"])).ExitCode);
     }

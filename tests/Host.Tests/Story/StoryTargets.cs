@@ -10,10 +10,12 @@ namespace Fairdice.Host.Tests.Story;
 /// <summary>Any file is refused with a place, or plays into lines that are safe and fit.</summary>
 internal sealed class GrammarTarget : FuzzTarget
 {
-    public override IEnumerable<byte[]> Seeds => Utf8(
-        "title {T} players 2 score $s undo {wait: 1} control $a {L => H} = 30%, $b\n#2 pause commit @start;! [twice] => [p|q] {a[once]=>*b* @#c|2=>x[hide 2]=>_y_<br>@c?|$a==>\\@}\nrandom @c => {1|2}",
-        "roles 3 score $#s /* c */ // d\n@start => [$n @=?;$+s += &add(1, -.5)\n|h|@c $-{s}|${s} [1]]{[q]{x|y}! $s[$#]++;@c; $t = &if(50%, &expand('@c $n'), (\"z\"));$t}\n#- random @c => {u|v}",
-        "players 2 random @start => {@a@b@d@d$x *= 2;} #1 secret @a => {k|t$x++;} #2 secret @b => {k|t} @d => {x[once]=>$x @= 1;@d|&lt($x,1)==>y$x--;}");
+    public override IEnumerable<byte[]> Seeds =>
+        Utf8(
+            "title {T} players 2 score $s undo {wait: 1} control $a {L => H} = 30%, $b\n#2 pause commit @start;! [twice] => [p|q] {a[once]=>*b* @#c|2=>x[hide 2]=>_y_<br>@c?|$a==>\\@}\nrandom @c => {1|2}",
+            "roles 3 score $#s /* c */ // d\n@start => [$n @=?;$+s += &add(1, -.5)\n|h|@c $-{s}|${s} [1]]{[q]{x|y}! $s[$#]++;@c; $t = &if(50%, &expand('@c $n'), (\"z\"));$t}\n#- random @c => {u|v}",
+            "players 2 random @start => {@a@b@d@d$x *= 2;} #1 secret @a => {k|t$x++;} #2 secret @b => {k|t} @d => {x[once]=>$x @= 1;@d|&lt($x,1)==>y$x--;}"
+        );
 
     public override void Run(byte[] input)
     {
@@ -27,11 +29,15 @@ internal sealed class GrammarTarget : FuzzTarget
         }
 
         Assert.All(GrammarWarnings.Of(parsed.Value), AssertFits);
-        var story = new LocalStory(LocalStory.TermsFor(parsed.Value, Terms.Empty).Value!, input.Length, (line, view) => Assert.All([line.ToString(), .. view.Narrate(line).Select(WireText.Clean)], AssertSafe));
+        var story = new LocalStory(LocalStory.TermsFor(parsed.Value, Terms.Empty).Value!, input.Length, (line, view) =>
+            Assert.All([line.ToString(), .. view.Narrate(line).Select(WireText.Clean)], AssertSafe)
+        );
         var random = new Random(input.Length);
         for (int move = 0; move < 12 && !story.IsOver; move++)
         {
-            Assert.Null(story.Play(StoryBot.AnyMove(story.View.Choices[random.Next(story.View.Choices.Count)], random)));
+            Assert.Null(
+                story.Play(StoryBot.AnyMove(story.View.Choices[random.Next(story.View.Choices.Count)], random))
+            );
         }
 
         Assert.True(story.Rules.Answer(1, new Move("tree", "request")).Ok);
@@ -49,12 +55,22 @@ internal sealed class GrammarTarget : FuzzTarget
 /// <summary>A move that parses means the same once it is written out, and a <c>text</c> line never throws.</summary>
 internal sealed class StoryLineTarget : FuzzTarget
 {
-    public override IEnumerable<byte[]> Seeds => Utf8("expand 4 2 sig=AB", "answer 5 Ada  L sig=AB", "answer hello", "2", @"text 0 ""a\n<b>b</b><slot 1><lt>p><commit>""");
+    public override IEnumerable<byte[]> Seeds =>
+        Utf8(
+            "expand 4 2 sig=AB",
+            "answer 5 Ada  L sig=AB",
+            "answer hello",
+            "2",
+            @"text 0 ""a\n<b>b</b><slot 1><lt>p><commit>"""
+        );
 
     public override void Run(byte[] input)
     {
         string[] words = Encoding.UTF8.GetString(input).Split(' ', 2);
-        if (StoryMove.Parse(new Move(words[0], words.ElementAtOrDefault(1) ?? ""), isSigned: true).Value is { Node: not null } move)
+        if (
+            StoryMove.Parse(new Move(words[0], words.ElementAtOrDefault(1) ?? ""), isSigned: true).Value is
+            { Node: not null } move
+        )
         {
             Assert.Equal(move, StoryMove.Parse(move.ToMove(), isSigned: true).Value);
         }

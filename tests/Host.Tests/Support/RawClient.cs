@@ -10,7 +10,8 @@ internal sealed class RawClient : IDisposable
     private readonly Stream _stream;
     private readonly StreamReader _reader;
 
-    public RawClient(Socket socket, Stream stream) => (Socket, _stream, _reader) = (socket, stream, new StreamReader(stream, new UTF8Encoding(false, true), false));
+    public RawClient(Socket socket, Stream stream) =>
+        (Socket, _stream, _reader) = (socket, stream, new StreamReader(stream, new UTF8Encoding(false, true), false));
 
     public Socket Socket { get; }
 
@@ -24,7 +25,8 @@ internal sealed class RawClient : IDisposable
 
     public Task SendAsync(byte[] bytes) => _stream.WriteAsync(bytes).AsTask().InTime();
 
-    public Task SendAsync(params string[] lines) => SendAsync(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + "\r\n"))));
+    public Task SendAsync(params string[] lines) =>
+        SendAsync(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + "\r\n"))));
 
     /// <summary>Null once the server has closed the connection.</summary>
     public async Task<string?> ReadAsync()
@@ -45,7 +47,12 @@ internal sealed class RawClient : IDisposable
         var lines = new List<string>();
         while (lines.Count == 0 || !lines[^1].Contains(text, StringComparison.Ordinal))
         {
-            lines.Add(await ReadAsync() ?? throw new EndOfStreamException($"No `{text}` came; the last lines were:\n{string.Join('\n', lines.TakeLast(20))}"));
+            lines.Add(
+                await ReadAsync()
+                    ?? throw new EndOfStreamException(
+                        $"No `{text}` came; the last lines were:\n{string.Join('\n', lines.TakeLast(20))}"
+                    )
+            );
         }
 
         return lines;
@@ -84,7 +91,8 @@ internal sealed class RawClient : IDisposable
     }
 
     /// <summary>Logs in, and gives the session's key.</summary>
-    public async Task<string> LoginAsync(string name) => (await AskAsync($"login {name}")).Single(line => line.StartsWith("welcome ", StringComparison.Ordinal))[^64..];
+    public async Task<string> LoginAsync(string name) =>
+        (await AskAsync($"login {name}")).Single(line => line.StartsWith("welcome ", StringComparison.Ordinal))[^64..];
 
     /// <summary>Closes the sending side, and waits until the server has dealt with that.</summary>
     public async Task<List<string>> HangUpAsync()

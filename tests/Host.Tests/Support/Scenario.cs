@@ -133,8 +133,15 @@ internal sealed partial class Scenario(TestServer server) : IDisposable
         string player = found.Groups[3].Success ? found.Groups[3].Value : sender;
         var heard = _heard[player];
         var secrets = new SecretSource(SHA256.HashData(Encoding.UTF8.GetBytes(player)));
-        string Usertext(int draw) => heard["terms"].StartsWith("rules=dice", StringComparison.Ordinal) ? secrets.DiceUsertext() : secrets.DrawUsertext(draw);
-        string Digest(int draw) => (heard["terms"].Contains("hash=tiger", StringComparison.Ordinal) ? HashKind.Tiger : HashKind.Sha256).Digest(heard["seed"], Usertext(draw));
+        string Usertext(int draw) =>
+            heard["terms"].StartsWith("rules=dice", StringComparison.Ordinal)
+                ? secrets.DiceUsertext()
+                : secrets.DrawUsertext(draw);
+        string Digest(int draw) =>
+            (heard["terms"].Contains("hash=tiger", StringComparison.Ordinal) ? HashKind.Tiger : HashKind.Sha256).Digest(
+                heard["seed"],
+                Usertext(draw)
+            );
         int number = found.Groups[2].Success ? int.Parse(found.Groups[2].Value, CultureInfo.InvariantCulture) : 1;
         return found.Groups[1].Value switch
         {

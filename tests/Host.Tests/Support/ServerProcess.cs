@@ -21,7 +21,8 @@ internal sealed class ServerProcess : IDisposable
     private Process _process = null!;
     private Task<string> _errors = null!;
 
-    private ServerProcess(string[] flags) => _arguments = ["serve", "--data", DataPath, "--port", $"{FreePorts()}", .. flags];
+    private ServerProcess(string[] flags) =>
+        _arguments = ["serve", "--data", DataPath, "--port", $"{FreePorts()}", .. flags];
 
     public string DataPath => _folder["data"];
 
@@ -30,7 +31,8 @@ internal sealed class ServerProcess : IDisposable
     public string TextAddress => AddressOf("text").ToString();
 
     /// <summary>The command that runs <c>fairdice</c>, word by word.</summary>
-    public static string[] Program => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(RunningServer).Assembly.Location];
+    public static string[] Program =>
+        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(RunningServer).Assembly.Location];
 
     public static async Task<ServerProcess> StartAsync(params string[] flags)
     {
@@ -71,11 +73,18 @@ internal sealed class ServerProcess : IDisposable
     public async Task StartAgainAsync()
     {
         _process?.Dispose();
-        _process = Process.Start(new ProcessStartInfo(Program[0], [Program[1], .. _arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        _process = Process.Start(
+            new ProcessStartInfo(Program[0], [Program[1], .. _arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         _errors = _process.StandardError.ReadToEndAsync();
         while (await _process.StandardOutput.ReadLineAsync().InTime() is var line && line != "ready")
         {
-            string[] words = line?.Split(' ') ?? throw new InvalidOperationException($"The server did not start: {await _errors}");
+            string[] words = line?.Split(' ')
+                ?? throw new InvalidOperationException($"The server did not start: {await _errors}");
             _addresses[words[1]] = IPEndPoint.Parse(words[2]);
         }
     }

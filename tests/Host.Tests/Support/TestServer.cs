@@ -19,8 +19,15 @@ internal sealed class TestServer : IAsyncDisposable
 
     private TestServer(string flags, Action<IServiceCollection>? replace)
     {
-        _flags = new() { ["port"] = "0", ["data"] = DataPath, ["log-level"] = "debug" };
-        foreach (string[] pair in flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Split('=', 2)))
+        _flags = new()
+        {
+            ["port"] = "0",
+            ["data"] = DataPath,
+            ["log-level"] = "debug",
+        };
+        foreach (
+            string[] pair in flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Split('=', 2))
+        )
         {
             _flags[pair[0]] = pair[1];
         }
@@ -61,7 +68,8 @@ internal sealed class TestServer : IAsyncDisposable
 
     public Task<RawClient> ConnectAsync() => RawClient.ConnectAsync(AddressOf("text"));
 
-    public Task<FairdiceClient> ConnectClientAsync(string name) => FairdiceClient.ConnectAsync(TextAddress, name).InTime();
+    public Task<FairdiceClient> ConnectClientAsync(string name) =>
+        FairdiceClient.ConnectAsync(TextAddress, name).InTime();
 
     /// <summary>Moves the clock, and waits until whatever that caused has been sent.</summary>
     public Task AdvanceAsync(TimeSpan time)
@@ -87,9 +95,10 @@ internal sealed class TestServer : IAsyncDisposable
         Assert.DoesNotContain("hit a bug", Log);
     }
 
-    private async Task StartAgainAsync() => _server = await RunningServer.StartAsync(new ServerSettings(Features.Settings, _flags), _log, services =>
-    {
-        services.AddSingleton<TimeProvider>(Clock);
-        _replace?.Invoke(services);
-    });
+    private async Task StartAgainAsync() =>
+        _server = await RunningServer.StartAsync(new ServerSettings(Features.Settings, _flags), _log, services =>
+        {
+            services.AddSingleton<TimeProvider>(Clock);
+            _replace?.Invoke(services);
+        });
 }

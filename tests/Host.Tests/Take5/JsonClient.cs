@@ -18,7 +18,8 @@ internal sealed class JsonClient(RawClient raw) : IDisposable
 
     public IReadOnlyList<JsonNode> Hand => _hand;
 
-    public static async Task<JsonClient> ConnectAsync(TestServer server) => new(await RawClient.ConnectAsync(server.AddressOf("take5")));
+    public static async Task<JsonClient> ConnectAsync(TestServer server) =>
+        new(await RawClient.ConnectAsync(server.AddressOf("take5")));
 
     public static async Task<JsonClient> RegisterAsync(TestServer server, string data = "null")
     {
@@ -36,7 +37,8 @@ internal sealed class JsonClient(RawClient raw) : IDisposable
         return client;
     }
 
-    public Task SendAsync(string type, object data) => SendLineAsync($$"""{"type":"{{type}}","data":{{(data as JsonNode)?.ToJsonString() ?? data}}}""");
+    public Task SendAsync(string type, object data) =>
+        SendLineAsync($$"""{"type":"{{type}}","data":{{(data as JsonNode)?.ToJsonString() ?? data}}}""");
 
     public Task SendLineAsync(string line)
     {
@@ -67,7 +69,11 @@ internal sealed class JsonClient(RawClient raw) : IDisposable
             Assert.True(found != "error", Transcript[^1]);
             if (plays && found is "play_request" or "choose_request")
             {
-                await (found == "play_request" ? SendAsync("play_response", _hand[0]) : SendAsync("choose_response", "\"A\""));
+                await (
+                    found == "play_request"
+                        ? SendAsync("play_response", _hand[0])
+                        : SendAsync("choose_response", "\"A\"")
+                );
             }
         }
     }
@@ -78,7 +84,8 @@ internal sealed class JsonClient(RawClient raw) : IDisposable
 
     private async Task<(string Type, JsonNode Data)> ReadAsync()
     {
-        string line = await raw.ReadAsync() ?? throw new EndOfStreamException(string.Join('\n', Transcript.TakeLast(10)));
+        string line = await raw.ReadAsync()
+            ?? throw new EndOfStreamException(string.Join('\n', Transcript.TakeLast(10)));
         Transcript.Add($"< {line}");
         var message = JsonNode.Parse(line)!;
         var (type, data) = ((string)message["type"]!, message["data"]!);

@@ -14,12 +14,17 @@ public sealed class JsonGameTests
     {
         await using var server = await TestServer.StartAsync("insecure-seed=1");
         using var maker = await server.ConnectAsync();
-        await maker.AskAsync("new take5 game=t1 size=2 bots=1 bot=lowest turn_count=3 stack_size=2 win_score=1 deck_size=24");
+        await maker.AskAsync(
+            "new take5 game=t1 size=2 bots=1 bot=lowest turn_count=3 stack_size=2 win_score=1 deck_size=24"
+        );
         using var client = await JsonClient.RegisterAsync(server);
         await client.PlayAsync();
 
         string transcript = string.Join('\n', client.Transcript);
-        Assert.True(Repository.Read("spec/take5.md").Contains($"```\n{transcript}\n```", StringComparison.Ordinal), transcript);
+        Assert.True(
+            Repository.Read("spec/take5.md").Contains($"```\n{transcript}\n```", StringComparison.Ordinal),
+            transcript
+        );
         Assert.Null(await client.Raw.ReadAsync());
     }
 
@@ -39,16 +44,32 @@ public sealed class JsonGameTests
         for (int index = 0; index < textPlayers; index++)
         {
             var client = await server.ConnectClientAsync($"text{index}");
-            library.Add((client, await client.JoinAsync((await client.ListAsync("take5")).Single().Game, new JoinOptions { Bot = new RandomBot() })));
+            library.Add(
+                (
+                    client,
+                    await client.JoinAsync(
+                        (await client.ListAsync("take5")).Single().Game,
+                        new JoinOptions { Bot = new RandomBot() }
+                    )
+                )
+            );
         }
 
         var endings = await Task.WhenAll(clients.Select(client => client.PlayAsync()));
         var results = await Task.WhenAll(library.Select(player => player.Seat.WaitForResultAsync())).InTime();
-        var report = ReceiptVerifier.Verify(Encoding.UTF8.GetBytes((await clients[0].ExpectAsync("receipt")).ToJsonString()), library[0].Client.ServerKey);
+        var report = ReceiptVerifier.Verify(
+            Encoding.UTF8.GetBytes((await clients[0].ExpectAsync("receipt")).ToJsonString()),
+            library[0].Client.ServerKey
+        );
 
         Assert.True(report.IsFair);
         Assert.All(results, result => Assert.Equal(report.Receipt.Id, result.Receipt!.Id));
-        Assert.All(endings, ending => Assert.Equal(report.Receipt.Result, string.Join(' ', ending.AsArray().Select(entry => $"{entry!["player"]}:{entry["score"]}"))));
+        Assert.All(endings, ending =>
+            Assert.Equal(
+                report.Receipt.Result,
+                string.Join(' ', ending.AsArray().Select(entry => $"{entry!["player"]}:{entry["score"]}"))
+            )
+        );
         Assert.Equal(jsonPlayers + textPlayers, endings[0].AsArray().Count);
         Assert.DoesNotContain(report.Receipt.Moves!, move => move.House);
         clients.ForEach(client => client.Dispose());
@@ -65,18 +86,20 @@ public sealed class JsonGameTests
         await rival.ReadUntilAsync("play_request");
         var (own, theirs) = (client.Hand[0], rival.Hand[0].ToJsonString());
         client.Transcript.Clear();
-        foreach (string bad in (string[])
-        [
-            $$"""{"type":"play_response","data":{{theirs}}}""",
-            """{"type":"play_response","data":{"face":500,"bull":1}}""",
-            $$$"""{"type":"play_response","data":{"face":{{{own["face"]}}},"bull":6}}""",
-            """{"type":"play_response","data":"low"}""",
-            """{"type":"choose_response","data":"A"}""",
-            """{"type":"choose_response","data":"E"}""",
-            """{"type":"register_request","data":null}""",
-            """{"type":"play_response" "data":1}""",
-            $$"""{"type":"{{new string('x', 1_000_000)}}"}""",
-        ])
+        foreach (
+            string bad in (string[])
+                [
+                    $$"""{"type":"play_response","data":{{theirs}}}""",
+                    """{"type":"play_response","data":{"face":500,"bull":1}}""",
+                    $$$"""{"type":"play_response","data":{"face":{{{own["face"]}}},"bull":6}}""",
+                    """{"type":"play_response","data":"low"}""",
+                    """{"type":"choose_response","data":"A"}""",
+                    """{"type":"choose_response","data":"E"}""",
+                    """{"type":"register_request","data":null}""",
+                    """{"type":"play_response" "data":1}""",
+                    $$"""{"type":"{{new string('x', 1_000_000)}}"}""",
+                ]
+        )
         {
             await client.SendLineAsync(bad);
             await client.ExpectErrorAsync();
@@ -86,7 +109,10 @@ public sealed class JsonGameTests
         await client.SendAsync("play_response", own);
         await client.SendAsync("play_response", own);
         await client.ExpectErrorAsync();
-        var errors = client.Transcript.Where(line => !line.Contains("play_request\"", StringComparison.Ordinal)).Select(line => WireText.Excerpt(line, 200)).ToList();
+        var errors = client
+            .Transcript.Where(line => !line.Contains("play_request\"", StringComparison.Ordinal))
+            .Select(line => WireText.Excerpt(line, 200))
+            .ToList();
         await rival.SendAsync("play_response", rival.Hand[0]);
         await Task.WhenAll(client.PlayAsync(), rival.PlayAsync());
         await Verify(string.Join('\n', errors));
@@ -138,14 +164,18 @@ public sealed class JsonGameTests
 
         using var second = await JsonClient.RegisterAsync(server, $$"""{"key":"{{first.Registration["key"]}}"}""");
         await second.ReadUntilAsync("play_request");
-        static IEnumerable<string> Told(JsonClient client) => client.Transcript.Where(line => line[0] == '<' && !line.Contains("_request", StringComparison.Ordinal));
+        static IEnumerable<string> Told(JsonClient client) =>
+            client.Transcript.Where(line => line[0] == '<' && !line.Contains("_request", StringComparison.Ordinal));
         Assert.Equal(Told(first).SkipLast(1), Told(second));
         Assert.Equal(9, second.Hand.Count);
 
         using var third = await JsonClient.RegisterAsync(server, $$"""{"key":"{{first.Registration["key"]}}"}""");
         Assert.Equal("replaced", await second.ExpectErrorAsync());
         var ending = await third.PlayAsync();
-        using var late = await JsonClient.RegisterAsync(server, $$"""{"key":"{{first.Registration["key"]}}","receipt":true}""");
+        using var late = await JsonClient.RegisterAsync(
+            server,
+            $$"""{"key":"{{first.Registration["key"]}}","receipt":true}"""
+        );
         Assert.True(JsonNode.DeepEquals(ending, await late.ReadUntilAsync("game_over")));
         Assert.Equal("alice", (string)(await late.ExpectAsync("receipt"))["seats"]![1]!["name"]!);
     }
@@ -167,7 +197,11 @@ public sealed class JsonGameTests
             await bob.ReadUntilAsync("error");
 
             Assert.DoesNotContain(watched, line => line.Contains("P deal", StringComparison.Ordinal));
-            Assert.All(alice.Hand, card => Assert.DoesNotContain(bob.Transcript, line => line.Contains(card.ToJsonString(), StringComparison.Ordinal)));
+            Assert.All(alice.Hand, card =>
+                Assert.DoesNotContain(bob.Transcript, line =>
+                    line.Contains(card.ToJsonString(), StringComparison.Ordinal)
+                )
+            );
             Assert.DoesNotMatch($"deal|card|face|{alice.Registration["key"]}", server.Log);
             return string.Join('\n', watched.Concat(bob.Transcript));
         }
@@ -184,7 +218,10 @@ public sealed class JsonGameTests
         using var client = await JsonClient.SeatAsync(server, """{"receipt":true}""");
         await host.AskAsync("closing");
 
-        Assert.Equal("""{"code":"table-failed","message":"the host harry closed the table"}""", (await client.ExpectAsync("error")).ToJsonString());
+        Assert.Equal(
+            """{"code":"table-failed","message":"the host harry closed the table"}""",
+            (await client.ExpectAsync("error")).ToJsonString()
+        );
         Assert.Equal("fail", (string)(await client.ExpectAsync("receipt"))["verdict"]!);
         Assert.Null(await client.Raw.ReadAsync());
     }

@@ -11,9 +11,13 @@ public sealed class JsonRegistrationTests
         await using var server = await TestServer.StartAsync("take5-players=10");
         var clients = await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => JsonClient.ConnectAsync(server)));
         await Task.WhenAll(clients.Select(client => Task.Run(() => client.SendAsync("register_request", "{}"))));
-        var tables = (await Task.WhenAll(clients.Select(client => client.ExpectAsync("register_response")))).GroupBy(data => (string)data["game"]!);
+        var tables = (await Task.WhenAll(clients.Select(client => client.ExpectAsync("register_response")))).GroupBy(
+            data => (string)data["game"]!
+        );
 
-        Assert.All(tables, table => Assert.Equal(Enumerable.Range(1, 10), table.Select(data => (int)data["id"]!).Order()));
+        Assert.All(tables, table =>
+            Assert.Equal(Enumerable.Range(1, 10), table.Select(data => (int)data["id"]!).Order())
+        );
         Array.ForEach(clients, client => client.Dispose());
     }
 
@@ -22,7 +26,13 @@ public sealed class JsonRegistrationTests
     {
         await using var server = await TestServer.StartAsync();
         using var host = await server.ConnectAsync();
-        await host.AskAsync("login harry", "new take5 game=hidden listed=no bots=1", "G picky | P opening", "limit size 2", "rules take5");
+        await host.AskAsync(
+            "login harry",
+            "new take5 game=hidden listed=no bots=1",
+            "G picky | P opening",
+            "limit size 2",
+            "rules take5"
+        );
         await host.AskAsync("new take5 game=older bots=1", "new take5 game=newer bots=1");
         using var client = await JsonClient.RegisterAsync(server, """{"name":"Al \r\nice"}""");
         await host.ReadUntilAsync("join request Al_ice");
@@ -37,9 +47,21 @@ public sealed class JsonRegistrationTests
     {
         await using var server = await TestServer.StartAsync();
         using var maker = await server.ConnectAsync();
-        await maker.AskAsync("new dice game=coin size=1", "new take5 game=busy bots=1", "join busy", "new take5 game=hidden listed=no bots=1");
+        await maker.AskAsync(
+            "new dice game=coin size=1",
+            "new take5 game=busy bots=1",
+            "join busy",
+            "new take5 game=hidden listed=no bots=1"
+        );
         using var client = await JsonClient.ConnectAsync(server);
-        foreach (var (game, code) in new[] { ("nowhere", ErrorCodes.NoSuchGame), ("coin", ErrorCodes.NotAllowed), ("busy", ErrorCodes.OutOfOrder) })
+        foreach (
+            var (game, code) in new[]
+            {
+                ("nowhere", ErrorCodes.NoSuchGame),
+                ("coin", ErrorCodes.NotAllowed),
+                ("busy", ErrorCodes.OutOfOrder),
+            }
+        )
         {
             await client.SendAsync("register_request", $$"""{"game":"{{game}}"}""");
             Assert.Equal(code, await client.ExpectErrorAsync());
@@ -47,7 +69,9 @@ public sealed class JsonRegistrationTests
 
         await client.SendAsync("register_request", """{"game":"HIDDEN"}""");
         await client.ExpectAsync("register_response");
-        Assert.Contains(await maker.AskAsync("list dice"), line => line.StartsWith("table coin RAND 0/1", StringComparison.Ordinal));
+        Assert.Contains(await maker.AskAsync("list dice"), line =>
+            line.StartsWith("table coin RAND 0/1", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -58,7 +82,11 @@ public sealed class JsonRegistrationTests
         await using var server = await TestServer.StartAsync();
         using var before = await server.ConnectAsync();
         string key = await before.LoginAsync("alice");
-        await before.AskAsync("new take5 game=t1 size=2", "G t1 | P join request", $"G t1 | P digest reveal {new string('A', 64)}");
+        await before.AskAsync(
+            "new take5 game=t1 size=2",
+            "G t1 | P join request",
+            $"G t1 | P digest reveal {new string('A', 64)}"
+        );
         using var other = await server.ConnectAsync();
         await other.AskAsync(hasStarted ? ["join t1"] : []);
         using var client = await JsonClient.RegisterAsync(server, $$"""{"key":"{{key}}"}""");
@@ -95,7 +123,11 @@ public sealed class JsonRegistrationTests
         await client.SendAsync("choose_response", "\"A\"");
 
         Assert.Equal("register_request comes first", (string)(await client.ExpectAsync("error"))["message"]!);
-        Assert.Contains("not full yet", (string)(await client.ExpectAsync("error"))["message"]!, StringComparison.Ordinal);
+        Assert.Contains(
+            "not full yet",
+            (string)(await client.ExpectAsync("error"))["message"]!,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -107,7 +139,10 @@ public sealed class JsonRegistrationTests
         using var client = await JsonClient.ConnectAsync(server);
         await client.Raw.SendAsync("""{"type":"register_request","data":{"game":"t1"}}{"type":"""u8.ToArray());
 
-        Assert.Equal(["register_response", "deal", "play_request", "error"], (await client.Raw.HangUpAsync()).Select(line => line.Split('"')[3]));
+        Assert.Equal(
+            ["register_response", "deal", "play_request", "error"],
+            (await client.Raw.HangUpAsync()).Select(line => line.Split('"')[3])
+        );
     }
 
     [Fact]
@@ -118,7 +153,10 @@ public sealed class JsonRegistrationTests
         Assert.Equal(ErrorCodes.BadPassword, await guesser.ExpectErrorAsync());
         for (int guess = 1; guess <= Gate.GuessesPerConnection; guess++)
         {
-            await guesser.SendAsync("register_request", guess % 2 == 0 ? """{"password":"barley"}""" : """{"password":"sesame","key":"00"}""");
+            await guesser.SendAsync(
+                "register_request",
+                guess % 2 == 0 ? """{"password":"barley"}""" : """{"password":"sesame","key":"00"}"""
+            );
             Assert.Equal(guess % 2 == 0 ? ErrorCodes.BadPassword : ErrorCodes.BadKey, await guesser.ExpectErrorAsync());
         }
 

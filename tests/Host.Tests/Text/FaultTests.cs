@@ -35,7 +35,11 @@ public sealed class FaultTests
     [Fact]
     public async Task PuTTYs_negotiation_split_at_every_offset_leaves_the_command_whole()
     {
-        byte[] input = [.. Convert.FromHexString("FFFB1FFFFB20FFFB18FFFB27FFFD01FFFB03FFFD03FFFA1F0050000AFFF0"), .. "lisé\bt\r\0"u8];
+        byte[] input =
+        [
+            .. Convert.FromHexString("FFFB1FFFFB20FFFB18FFFB27FFFD01FFFB03FFFD03FFFA1F0050000AFFF0"),
+            .. "lisé\bt\r\0"u8,
+        ];
         await using var server = await TestServer.StartAsync();
         for (int at = 0; at < input.Length; at++)
         {
@@ -96,27 +100,41 @@ public sealed class FaultTests
         await using var server = await TestServer.StartAsync();
         await using var host = await server.ConnectClientAsync("harry");
         await host.HostAsync("t1", new TableOptions { Size = 40 });
-        var results = await Task.WhenAll(Enumerable.Range(1, 40).Select(async number =>
-        {
-            await using var player = await server.ConnectClientAsync($"p{number}");
-            var seat = await player.JoinAsync("t1");
-            return await seat.WaitForResultAsync();
-        })).InTime();
+        var results = await Task.WhenAll(
+                Enumerable
+                    .Range(1, 40)
+                    .Select(async number =>
+                    {
+                        await using var player = await server.ConnectClientAsync($"p{number}");
+                        var seat = await player.JoinAsync("t1");
+                        return await seat.WaitForResultAsync();
+                    })
+            )
+            .InTime();
 
-        Assert.All(results, result => Assert.Equal((Verdict.Fair, results[0].Outcome), (result.Verdict, result.Outcome)));
+        Assert.All(results, result =>
+            Assert.Equal((Verdict.Fair, results[0].Outcome), (result.Verdict, result.Outcome))
+        );
     }
 
     [Fact]
     public async Task Tables_opened_at_the_same_instant_have_unrelated_secrets()
     {
-        var secrets = await Task.WhenAll(Enumerable.Range(0, 2).Select(async _ =>
-        {
-            // Same clock, same names, same commands.
-            await using var server = await TestServer.StartAsync();
-            using var client = await server.ConnectAsync();
-            var lines = await client.AskAsync("login ann", "play dice game=a", "play dice game=b");
-            return lines.Where(line => line.Contains("usertext respond 0") || line.Contains("P seed")).Select(line => line[^40..]).ToList();
-        }));
+        var secrets = await Task.WhenAll(
+            Enumerable
+                .Range(0, 2)
+                .Select(async _ =>
+                {
+                    // Same clock, same names, same commands.
+                    await using var server = await TestServer.StartAsync();
+                    using var client = await server.ConnectAsync();
+                    var lines = await client.AskAsync("login ann", "play dice game=a", "play dice game=b");
+                    return lines
+                        .Where(line => line.Contains("usertext respond 0") || line.Contains("P seed"))
+                        .Select(line => line[^40..])
+                        .ToList();
+                })
+        );
 
         Assert.Equal(8, secrets.SelectMany(found => found).Distinct().Count());
     }
@@ -126,30 +144,45 @@ public sealed class FaultTests
     {
         await using var server = await TestServer.StartAsync("password=hunter2 log-format=json");
         using var scenario = new Scenario(server);
-        string[] lines = (await scenario.PlayAsync("""
-            alice> password hunter3
-            alice> password hunter2
-            alice> login alice sesame
-            alice> new dice game=t1
-            alice> join request
-            alice> digest reveal {digest}
-            bob> password hunter2
-            bob> G t1 | P join request
-            bob> digest reveal {digest}
-            eve> password hunter2
-            eve> watch t1
-            alice> usertext reveal {usertext}
-            alice> usertext {usertext}
-            alice> {usertext}
-            alice> {key}
-            alice> rejoin {key}
-            @ wait 120
-            """)).Split('\n');
+        string[] lines = (
+            await scenario.PlayAsync(
+                """
+                alice> password hunter3
+                alice> password hunter2
+                alice> login alice sesame
+                alice> new dice game=t1
+                alice> join request
+                alice> digest reveal {digest}
+                bob> password hunter2
+                bob> G t1 | P join request
+                bob> digest reveal {digest}
+                eve> password hunter2
+                eve> watch t1
+                alice> usertext reveal {usertext}
+                alice> usertext {usertext}
+                alice> {usertext}
+                alice> {key}
+                alice> rejoin {key}
+                @ wait 120
+                """
+            )
+        ).Split('\n');
         using var http = new HttpClient { BaseAddress = server.Http };
-        string receipt = await http.GetStringAsync($"/receipts/{lines.First(line => line.Contains("receipt id"))[^32..]}?password=hunter2");
-        string heard = string.Join('\n', lines.Where(line => line.Contains("< ") && !line.StartsWith("alice< welcome", StringComparison.Ordinal)));
+        string receipt = await http.GetStringAsync(
+            $"/receipts/{lines.First(line => line.Contains("receipt id"))[^32..]}?password=hunter2"
+        );
+        string heard = string.Join(
+            '\n',
+            lines.Where(line => line.Contains("< ") && !line.StartsWith("alice< welcome", StringComparison.Ordinal))
+        );
 
-        string[] secrets = ["hunter", "sesame", lines.First(line => line.Contains("> usertext reveal"))[^250..][..24], lines.First(line => line.Contains("< welcome"))[^64..][..24]];
+        string[] secrets =
+        [
+            "hunter",
+            "sesame",
+            lines.First(line => line.Contains("> usertext reveal"))[^250..][..24],
+            lines.First(line => line.Contains("< welcome"))[^64..][..24],
+        ];
         Assert.Contains("Table \\\"t1\\\" closed", server.Log);
         Assert.All(secrets, secret => Assert.DoesNotContain(secret, heard + server.Log + receipt));
     }
@@ -157,14 +190,20 @@ public sealed class FaultTests
     [Fact]
     public async Task The_kernel_probes_a_silent_link_so_telnet_need_not_answer_pings()
     {
-        using var listener = Doors.Transport.Sockets.SocketListener.Bind(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
+        using var listener = Doors.Transport.Sockets.SocketListener.Bind(
+            new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0)
+        );
         listener.Listen();
         using var client = await RawClient.ConnectAsync((System.Net.IPEndPoint)listener.LocalEndPoint!);
         using var accepted = await listener.AcceptAsync();
         int Option(SocketOptionName name) => (int)accepted.GetSocketOption(SocketOptionLevel.Tcp, name)!;
 
         Assert.NotEqual(0, accepted.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive));
-        Assert.Equal(60, Option(SocketOptionName.TcpKeepAliveTime) + (Option(SocketOptionName.TcpKeepAliveInterval) * Option(SocketOptionName.TcpKeepAliveRetryCount)));
+        Assert.Equal(
+            60,
+            Option(SocketOptionName.TcpKeepAliveTime)
+                + (Option(SocketOptionName.TcpKeepAliveInterval) * Option(SocketOptionName.TcpKeepAliveRetryCount))
+        );
 
         await using var server = await TestServer.StartAsync();
         using var person = await server.ConnectAsync();

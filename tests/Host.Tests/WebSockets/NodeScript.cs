@@ -29,7 +29,13 @@ internal static class NodeScript
     {
         try
         {
-            return Process.Start(new ProcessStartInfo("node", [Repository.PathOf(script), .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return Process.Start(
+                new ProcessStartInfo("node", [Repository.PathOf(script), .. arguments])
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
         }
         catch (Win32Exception)
         {

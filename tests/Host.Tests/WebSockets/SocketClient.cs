@@ -9,7 +9,10 @@ internal sealed class SocketClient : IDisposable
 {
     private static readonly UTF8Encoding Strict = new(false, true);
 
-    private readonly ClientWebSocket _socket = new() { Options = { CollectHttpResponseDetails = true, KeepAliveInterval = TimeSpan.Zero } };
+    private readonly ClientWebSocket _socket = new()
+    {
+        Options = { CollectHttpResponseDetails = true, KeepAliveInterval = TimeSpan.Zero },
+    };
 
     public int Status => (int)_socket.HttpStatusCode;
 
@@ -28,16 +31,16 @@ internal sealed class SocketClient : IDisposable
         {
             await client._socket.ConnectAsync(new Uri($"ws://{server.AddressOf("http")}{path}"), default).InTime();
         }
-        catch (WebSocketException) when (client.Status != 0)
-        {
-        }
+        catch (WebSocketException) when (client.Status != 0) { }
 
         return client;
     }
 
-    public Task SendAsync(string text, bool isLast = true) => SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, isLast);
+    public Task SendAsync(string text, bool isLast = true) =>
+        SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, isLast);
 
-    public Task SendAsync(byte[] bytes, WebSocketMessageType type, bool isLast = true) => _socket.SendAsync(bytes, type, isLast, default).InTime();
+    public Task SendAsync(byte[] bytes, WebSocketMessageType type, bool isLast = true) =>
+        _socket.SendAsync(bytes, type, isLast, default).InTime();
 
     /// <summary>The next message, which must be text. Null once the link has ended.</summary>
     public async Task<string?> ReadAsync()
@@ -46,7 +49,10 @@ internal sealed class SocketClient : IDisposable
         byte[] buffer = new byte[4096];
         try
         {
-            while (await _socket.ReceiveAsync(buffer, default).InTime() is { MessageType: not WebSocketMessageType.Close } read)
+            while (
+                await _socket.ReceiveAsync(buffer, default).InTime()
+                    is { MessageType: not WebSocketMessageType.Close } read
+            )
             {
                 Assert.Equal(WebSocketMessageType.Text, read.MessageType);
                 message.Write(buffer, 0, read.Count);
@@ -58,14 +64,13 @@ internal sealed class SocketClient : IDisposable
 
             await _socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, default);
         }
-        catch (WebSocketException)
-        {
-        }
+        catch (WebSocketException) { }
 
         return null;
     }
 
-    public async Task<JsonNode> ReadJsonAsync() => JsonNode.Parse(await ReadAsync() ?? throw new EndOfStreamException($"The link closed: {Closed}"))!;
+    public async Task<JsonNode> ReadJsonAsync() =>
+        JsonNode.Parse(await ReadAsync() ?? throw new EndOfStreamException($"The link closed: {Closed}"))!;
 
     public async Task<List<string>> ReadToEndAsync()
     {

@@ -48,7 +48,10 @@ public sealed class TextSocketTests
             await socket.SendAsync([(byte)'a', 0xC3, 0x28], WebSocketMessageType.Binary);
         });
 
-        Assert.Equal(["error too-long", "error syntax", "bye"], lines.Select(line => string.Join(' ', line.Split(' ').Take(2))));
+        Assert.Equal(
+            ["error too-long", "error syntax", "bye"],
+            lines.Select(line => string.Join(' ', line.Split(' ').Take(2)))
+        );
     }
 
     [Fact]
@@ -112,7 +115,11 @@ public sealed class TextSocketTests
         using var sender = await SocketClient.ConnectAsync(server, "/g/r");
         using var http = new HttpClient { BaseAddress = server.Http };
 
-        for (int sent = 0; (await http.GetStringAsync("/metrics")).Contains("slow_readers_total 0", StringComparison.Ordinal); sent++)
+        for (
+            int sent = 0;
+            (await http.GetStringAsync("/metrics")).Contains("slow_readers_total 0", StringComparison.Ordinal);
+            sent++
+        )
         {
             Assert.InRange(sent, 0, 2000);
             await sender.SendAsync($"\"{new string('x', 60_000)}\"");
@@ -128,7 +135,9 @@ public sealed class TextSocketTests
     public async Task The_client_library_plays_through_a_ws_address(string path)
     {
         await using var server = await TestServer.StartAsync();
-        await using var client = await FairdiceClient.ConnectAsync($"ws://{server.AddressOf("http")}{path}", "alice").InTime();
+        await using var client = await FairdiceClient
+            .ConnectAsync($"ws://{server.AddressOf("http")}{path}", "alice")
+            .InTime();
         var seat = await client.JoinAsync(await client.NewTableAsync("rolls", "size=1").InTime()).InTime();
         await seat.WaitForStartAsync().InTime();
 
@@ -145,7 +154,10 @@ public sealed class TextSocketTests
 
         using var response = await http.GetAsync("/ws");
 
-        Assert.Equal((400, "error syntax /ws speaks the text protocol over a WebSocket\n"), ((int)response.StatusCode, await response.Content.ReadAsStringAsync()));
+        Assert.Equal(
+            (400, "error syntax /ws speaks the text protocol over a WebSocket\n"),
+            ((int)response.StatusCode, await response.Content.ReadAsStringAsync())
+        );
     }
 
     private static string[] LinesOf(IEnumerable<string> messages) => string.Concat(messages).Split("\r\n")[..^1];

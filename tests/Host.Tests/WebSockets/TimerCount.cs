@@ -14,7 +14,8 @@ internal sealed class TimerCount : TimeProvider
 
     public void Install(IServiceCollection services)
     {
-        _clock = (TimeProvider)services.Last(service => service.ServiceType == typeof(TimeProvider)).ImplementationInstance!;
+        _clock = (TimeProvider)
+            services.Last(service => service.ServiceType == typeof(TimeProvider)).ImplementationInstance!;
         services.AddSingleton<TimeProvider>(this);
     }
 

@@ -5,22 +5,43 @@ namespace Fairdice.Page.Tests.Support;
 public sealed class Chromium : IAsyncLifetime, ICollectionFixture<Chromium>
 {
     private static readonly string[] Flags =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ];
 
     private IPlaywright? _playwright;
     private IBrowser? _browser;
 
     internal static float PatienceMs => (float)Patience.Limit.TotalMilliseconds;
 
-    internal IBrowser Browser => _browser ?? throw new SkipException("No Chromium is on the PATH, and CHROMIUM_PATH does not name one.");
+    internal IBrowser Browser =>
+        _browser ?? throw new SkipException("No Chromium is on the PATH, and CHROMIUM_PATH does not name one.");
 
     public async Task InitializeAsync()
     {
-        if ((Environment.GetEnvironmentVariable("CHROMIUM_PATH") ?? Programs.Find("chromium", "chromium-browser", "google-chrome", "chrome")) is { } path)
+        if (
+            (
+                Environment.GetEnvironmentVariable("CHROMIUM_PATH")
+                ?? Programs.Find("chromium", "chromium-browser", "google-chrome", "chrome")
+            ) is
+            { } path
+        )
         {
             SetDefaultExpectTimeout(PatienceMs);
             _playwright = await Playwright.CreateAsync();
-            _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = Flags, Timeout = PatienceMs });
+            _browser = await _playwright.Chromium.LaunchAsync(
+                new()
+                {
+                    ExecutablePath = path,
+                    Args = Flags,
+                    Timeout = PatienceMs,
+                }
+            );
         }
     }
 

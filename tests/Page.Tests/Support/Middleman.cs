@@ -18,22 +18,22 @@ internal sealed class Middleman
     public ConcurrentQueue<string> Sent { get; } = new();
 
     public Task AttachAsync(IPage page) => page.RouteWebSocketAsync("**/ws", socket =>
-    {
-        if (_isCut)
         {
-            _ = socket.CloseAsync();
-            return;
-        }
+            if (_isCut)
+            {
+                _ = socket.CloseAsync();
+                return;
+            }
 
-        var server = socket.ConnectToServer();
-        (_page, _server) = (socket, server);
-        server.OnMessage(frame => Deliver(socket, string.Join("\r\n", frame.Text!.Split("\r\n").Select(Rewrite))));
-        socket.OnMessage(frame =>
-        {
-            Array.ForEach(frame.Text!.Split('\n'), Sent.Enqueue);
-            server.Send(frame.Text!);
+            var server = socket.ConnectToServer();
+            (_page, _server) = (socket, server);
+            server.OnMessage(frame => Deliver(socket, string.Join("\r\n", frame.Text!.Split("\r\n").Select(Rewrite))));
+            socket.OnMessage(frame =>
+            {
+                Array.ForEach(frame.Text!.Split('\n'), Sent.Enqueue);
+                server.Send(frame.Text!);
+            });
         });
-    });
 
     /// <summary>Keeps the server's lines from the page until <see cref="Release"/>.</summary>
     public void Hold()

@@ -4,7 +4,12 @@ internal static class Programs
 {
     /// <summary>The first of these that is on the PATH.</summary>
     public static string? Find(params string[] names) =>
-        (from name in names
-         from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-         select Path.Combine(folder, OperatingSystem.IsWindows() ? $"{name}.exe" : name)).FirstOrDefault(File.Exists);
+        (
+            from name in names
+            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+                Path.PathSeparator,
+                StringSplitOptions.RemoveEmptyEntries
+            )
+            select Path.Combine(folder, OperatingSystem.IsWindows() ? $"{name}.exe" : name)
+        ).FirstOrDefault(File.Exists);
 }

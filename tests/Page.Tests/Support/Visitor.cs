@@ -24,9 +24,17 @@ internal sealed class Visitor : IAsyncDisposable
     /// <param name="server">The server.</param>
     /// <param name="path">What follows <c>#/</c>.</param>
     /// <param name="prepare">Runs before the page loads.</param>
-    public static async Task<Visitor> ArriveAsync(Chromium chromium, TestServer server, string path = "", Func<IPage, Task>? prepare = null)
+    public static async Task<Visitor> ArriveAsync(
+        Chromium chromium,
+        TestServer server,
+        string path = "",
+        Func<IPage, Task>? prepare = null
+    )
     {
-        var visitor = new Visitor(await chromium.Browser.NewContextAsync(new() { ReducedMotion = ReducedMotion.Reduce }), server.Http);
+        var visitor = new Visitor(
+            await chromium.Browser.NewContextAsync(new() { ReducedMotion = ReducedMotion.Reduce }),
+            server.Http
+        );
         visitor._context.SetDefaultTimeout(Chromium.PatienceMs);
         await visitor.OpenTabAsync(path, prepare);
         return visitor;
@@ -58,7 +66,8 @@ internal sealed class Visitor : IAsyncDisposable
 
     public Task PressAsync(string button) => Button(button).ClickAsync();
 
-    public Task ChooseAsync(string label, string value) => Page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }).SelectOptionAsync(value);
+    public Task ChooseAsync(string label, string value) =>
+        Page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }).SelectOptionAsync(value);
 
     public Task SeesAsync(string text) => Expect(Page.Locator("body")).ToContainTextAsync(text);
 
@@ -67,7 +76,11 @@ internal sealed class Visitor : IAsyncDisposable
     {
         await Field("Your name").FillAsync(name);
         await PressAsync("Take a seat");
-        await Page.Locator(".picture tr").Filter(new() { HasText = $"{name} (you)" }).Filter(new() { HasText = "locked in" }).Or(Verdict).First.WaitForAsync();
+        await Page.Locator(".picture tr")
+            .Filter(new() { HasText = $"{name} (you)" })
+            .Filter(new() { HasText = "locked in" })
+            .Or(Verdict)
+            .First.WaitForAsync();
     }
 
     /// <summary>One seat's row in the picture of fairness, as a screen reader has it.</summary>

@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { digestOf, drawKey, DrawRandom, idOf, outcomeOf, parseSpec, readTerms, rollValues } from '../../../clients/js/index.js';
+import {
+  digestOf,
+  drawKey,
+  DrawRandom,
+  idOf,
+  outcomeOf,
+  parseSpec,
+  readTerms,
+  rollValues,
+} from '../../../clients/js/index.js';
 
 const { dice, draws } = JSON.parse(readFileSync(new URL('../../../spec/known-answers.json', import.meta.url), 'utf8'));
 
@@ -10,7 +19,8 @@ for (const [index, { terms, seed, id, usertexts, digests, outcome }] of dice.ent
     const { hash, modulo } = readTerms(terms);
     assert.equal(await idOf(seed), id);
     assert.equal(outcomeOf(usertexts, modulo), outcome);
-    if (hash === 'sha256') assert.deepEqual(await Promise.all(usertexts.map(usertext => digestOf(seed, usertext))), digests);
+    if (hash === 'sha256')
+      assert.deepEqual(await Promise.all(usertexts.map((usertext) => digestOf(seed, usertext))), digests);
   });
 }
 

@@ -17,7 +17,10 @@ for (const [rules, terms] of TABLES) {
     const table = await first.create(rules, terms);
     const watched = await spectator.watch(table.view.name);
     const reports = await Promise.all([playOut(table), second.join(table.view.name).then(playOut), watched.finished()]);
-    assert.deepEqual(reports.map(report => [report.isFair, report.receipt.id]), Array(3).fill([true, table.view.receiptId]));
+    assert.deepEqual(
+      reports.map((report) => [report.isFair, report.receipt.id]),
+      Array(3).fill([true, table.view.receiptId]),
+    );
   });
 }
 
@@ -31,7 +34,10 @@ test('a new client with the same storage takes the seat over, and the old one st
 
   const table = (await player({ storage: store })).table(before.view.name);
   const { receipt } = await playOut(table);
-  assert.deepEqual(receipt.moves.map(({ move }) => move), ['roll d20', 'roll 3d6 for luck']);
+  assert.deepEqual(
+    receipt.moves.map(({ move }) => move),
+    ['roll d20', 'roll 3d6 for luck'],
+  );
   assert.deepEqual(table.view.game.rolls[0], before.view.game.rolls[0]);
   await old.until(() => old.status === 'replaced');
 });
@@ -40,7 +46,7 @@ for (const lost of ['join request', 'digest reveal', 'digest request', 'share 1'
   test(`a connection that breaks at "${lost}" costs nothing`, async () => {
     const client = await player();
     let breaks = 0;
-    client.wire.loses = frame => frame.includes(lost) && breaks++ === 0;
+    client.wire.loses = (frame) => frame.includes(lost) && breaks++ === 0;
     const table = await client.create('rolls', { size: 1 });
     assert.equal((await playOut(table)).isFair, true);
     assert.deepEqual([breaks, table.view.game.rolls.length], [2, 2]);
@@ -50,22 +56,27 @@ for (const lost of ['join request', 'digest reveal', 'digest request', 'share 1'
 test('a story seat that is cut off between its key and its digest still signs its moves', async () => {
   const client = await player();
   let breaks = 0;
-  client.wire.loses = frame => frame.includes('digest reveal') && breaks++ === 0;
+  client.wire.loses = (frame) => frame.includes('digest reveal') && breaks++ === 0;
   const { receipt } = await playOut(await client.create('story', { grammar: 'split', solo: 'yes' }));
   assert.match(receipt.moves[0].move, / sig=[0-9A-F]{128}$/i);
 });
 
 test('one client plays at several tables at once', async () => {
   const client = await player();
-  const reports = await Promise.all(['dice', 'rolls', 'dice'].map(rules => client.create(rules, { size: 1 }).then(playOut)));
-  assert.deepEqual(reports.map(report => report.isFair), [true, true, true]);
+  const reports = await Promise.all(
+    ['dice', 'rolls', 'dice'].map((rules) => client.create(rules, { size: 1 }).then(playOut)),
+  );
+  assert.deepEqual(
+    reports.map((report) => report.isFair),
+    [true, true, true],
+  );
 });
 
 test('a move that was lost on the way is reported, and is no reason to doubt the receipt', async () => {
   const client = await player();
   const table = await client.create('rolls', { size: 1 });
   await table.until(() => table.awaitsMove);
-  client.wire.loses = frame => frame.includes('P roll');
+  client.wire.loses = (frame) => frame.includes('P roll');
   await assert.rejects(table.move('roll 3d6 for luck'), Disconnected);
   client.wire.loses = () => false;
   assert.equal((await playOut(table)).receipt.moves.length, 2);
@@ -82,9 +93,18 @@ test('a move counts once however it was spaced, and a refused one not at all', a
 
 test('no secret is revealed unless its record was stored', async () => {
   const store = storage();
-  const client = await player({ storage: { ...store, setItem: (name, value) => (value.includes('"digests"') ? assert.fail('the store is full') : store.setItem(name, value)) } });
+  const client = await player({
+    storage: {
+      ...store,
+      setItem: (name, value) =>
+        value.includes('"digests"') ? assert.fail('the store is full') : store.setItem(name, value),
+    },
+  });
   await assert.rejects((await client.create('dice', { size: 1 })).finished(), /the store is full/);
-  assert.deepEqual(client.wire.sent.filter(line => line.includes('usertext')), []);
+  assert.deepEqual(
+    client.wire.sent.filter((line) => line.includes('usertext')),
+    [],
+  );
 });
 
 test('a grammar of several parts comes back as it was published', async () => {

@@ -5,14 +5,23 @@ import { connect, Disconnected } from '../../../clients/js/index.js';
 
 const clients = [];
 
-after(() => clients.forEach(client => client.close()));
+after(() => clients.forEach((client) => client.close()));
 
 /** A client whose lines from the server pass through `wire.rewrite`, and whose own are kept in `wire.sent` and may be lost by `wire.loses`. */
-export async function player(options = {}, rewrite = line => line) {
+export async function player(options = {}, rewrite = (line) => line) {
   const wire = { rewrite, loses: () => false, sent: [] };
   class Tapped extends WebSocket {
     emit(event, data, ...rest) {
-      return super.emit(event, event === 'message' ? String(data).split('\r\n').map(line => wire.rewrite(line)).join('\r\n') : data, ...rest);
+      return super.emit(
+        event,
+        event === 'message'
+          ? String(data)
+              .split('\r\n')
+              .map((line) => wire.rewrite(line))
+              .join('\r\n')
+          : data,
+        ...rest,
+      );
     }
 
     send(frame) {
@@ -28,7 +37,7 @@ export async function player(options = {}, rewrite = line => line) {
 
 export function storage() {
   const items = new Map();
-  return { getItem: name => items.get(name) ?? null, setItem: (name, value) => items.set(name, value) };
+  return { getItem: (name) => items.get(name) ?? null, setItem: (name, value) => items.set(name, value) };
 }
 
 const MOVES = {
@@ -52,9 +61,9 @@ export async function playOut(table) {
     const move = MOVES[table.view.terms.rules](table.view);
     const sending = move ? table.move(move) : table.leave().then(() => table.until(() => table.isDone));
     // A link that breaks before the answer leaves a command's fate open, and the replay then shows it.
-    await sending.catch(problem => assert.ok(problem instanceof Disconnected, problem));
+    await sending.catch((problem) => assert.ok(problem instanceof Disconnected, problem));
   }
 }
 
 /** Changes one hex digit. */
-export const spoil = hex => (hex[0] === '1' ? '2' : '1') + hex.slice(1);
+export const spoil = (hex) => (hex[0] === '1' ? '2' : '1') + hex.slice(1);

@@ -15,10 +15,12 @@ public sealed class JsonInputTests
     [InlineData("\uFEFF" + Good + "\n\uFEFF" + Good, 2)]
     [InlineData("{\r\n  \"data\" :\n\t\"b\",\n  \"type\": \"choose_response\"\n}\n", 1)]
     [InlineData("""{"note":"}{\"\\","more":[{"x":1.5e3},null,"é"],"type":"choose\u005fresponse","data":"B"}""", 1)]
-    public void Values_are_read_however_they_are_split_or_spaced(string input, int count) => Assert.Equal(Enumerable.Repeat(Taken, count), Read(input));
+    public void Values_are_read_however_they_are_split_or_spaced(string input, int count) =>
+        Assert.Equal(Enumerable.Repeat(Taken, count), Read(input));
 
     [Fact]
-    public void Indentation_does_not_count_toward_the_limit() => Assert.Equal([Taken], Read("{" + new string(' ', 10_000) + Good[1..]));
+    public void Indentation_does_not_count_toward_the_limit() =>
+        Assert.Equal([Taken], Read("{" + new string(' ', 10_000) + Good[1..]));
 
     [Theory]
     [InlineData("hello there\n")]
@@ -46,7 +48,8 @@ public sealed class JsonInputTests
     [InlineData("""{"type":"register_request","data":{"name":7}}""")]
     [InlineData("""{"type":"register_request","data":{"receipt":"yes"}}""")]
     [InlineData("""{"type":"register_request","data":{"game":"a\r\nb"}}""")]
-    public void A_broken_message_gets_one_error_and_the_next_is_read(string broken) => Assert.Equal([ErrorCodes.Syntax, Taken], Read(broken + Good));
+    public void A_broken_message_gets_one_error_and_the_next_is_read(string broken) =>
+        Assert.Equal([ErrorCodes.Syntax, Taken], Read(broken + Good));
 
     [Theory]
     [InlineData("{\"type\":\"", 'x', "\"}", ErrorCodes.TooLong)]
@@ -63,12 +66,18 @@ public sealed class JsonInputTests
     {
         static string OfLength(int bytes) => $"{{\"x\":\"{new string('x', bytes - Good.Length - 7)}\",{Good[1..]}";
 
-        Assert.Equal([Taken, ErrorCodes.TooLong, Taken], Read(OfLength(JsonFramer.MaxMessageBytes) + OfLength(JsonFramer.MaxMessageBytes + 1) + Good));
+        Assert.Equal(
+            [Taken, ErrorCodes.TooLong, Taken],
+            Read(OfLength(JsonFramer.MaxMessageBytes) + OfLength(JsonFramer.MaxMessageBytes + 1) + Good)
+        );
     }
 
     [Fact]
     public void A_whole_number_may_be_written_as_a_float() =>
-        Assert.Equal(["Play { Face = 55, Bull = 7 }"], Read("""{"type":"play_response","data":{"face":55.0,"bull":7e0}}"""));
+        Assert.Equal(
+            ["Play { Face = 55, Bull = 7 }"],
+            Read("""{"type":"play_response","data":{"face":55.0,"bull":7e0}}""")
+        );
 
     /// <summary>Each message, or its error's code. The input goes in whole and byte by byte, which must agree.</summary>
     private static List<string> Read(string input)
@@ -83,7 +92,7 @@ public sealed class JsonInputTests
         var (framer, found) = (new JsonFramer(), new List<string>());
         foreach (byte[] piece in Encoding.UTF8.GetBytes(input).Chunk(pieceBytes))
         {
-            for (var unread = new ReadOnlySequence<byte>(piece); framer.TryRead(ref unread, out var message);)
+            for (var unread = new ReadOnlySequence<byte>(piece); framer.TryRead(ref unread, out var message); )
             {
                 var request = message.Ok ? JsonRequestParser.Parse(message.Value) : message.Refusal;
                 found.Add(request.Refusal?.Code ?? $"{request.Value}");

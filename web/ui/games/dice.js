@@ -8,7 +8,7 @@ import { hasStopped, PLAIN, prompt } from './kind.js';
 const choice = { sides: '20' };
 
 /** @param {string | null | undefined} hex */
-const fromHex = hex => (/^[0-9a-f]+$/i.test(hex ?? '') ? BigInt(`0x${hex}`) : 0n);
+const fromHex = (hex) => (/^[0-9a-f]+$/i.test(hex ?? '') ? BigInt(`0x${hex}`) : 0n);
 
 /** @type {import('./kind.js').Kind} */
 export const dice = {
@@ -19,16 +19,32 @@ export const dice = {
   fields: () => field('Sides', h('input', { ...bind(choice, 'sides'), inputmode: 'numeric', required: true })),
   terms() {
     const sides = choice.sides.replace(/^\s*d|[\s,]/gi, '');
-    if (!/^\d{1,240}$/.test(sides) || BigInt(sides) === 0n) throw new Error('A die has a whole number of sides, such as 6 or 20');
+    if (!/^\d{1,240}$/.test(sides) || BigInt(sides) === 0n)
+      throw new Error('A die has a whole number of sides, such as 6 or 20');
     return { modulo: BigInt(sides).toString(16) };
   },
-  describe: ({ modulo }) => (fromHex(modulo) === 2n ? 'One coin toss' : fromHex(modulo) > 1e9 ? 'One roll of a huge die' : `One roll of a d${fromHex(modulo)}`),
+  describe: ({ modulo }) =>
+    fromHex(modulo) === 2n
+      ? 'One coin toss'
+      : fromHex(modulo) > 1e9
+        ? 'One roll of a huge die'
+        : `One roll of a d${fromHex(modulo)}`,
   outcome: ({ outcome }) => `Rolled ${fromHex(outcome) + 1n}`,
   stage(table) {
     const { sides, face } = /** @type {Dice} */ (table.view.game);
     const isRolling = face === null && !hasStopped(table);
-    return h('section.felt',
-      prompt(face !== null ? (face < 1e9 ? `The die shows ${face}` : 'The die has been rolled') : isRolling ? 'Waiting for every secret, and for the result to be announced…' : 'The die was not rolled'),
-      h('div.tray.single', { key: String(face), class: isRolling ? 'rolling' : 'landed' }, die(sides, face)));
+    return h(
+      'section.felt',
+      prompt(
+        face !== null
+          ? face < 1e9
+            ? `The die shows ${face}`
+            : 'The die has been rolled'
+          : isRolling
+            ? 'Waiting for every secret, and for the result to be announced…'
+            : 'The die was not rolled',
+      ),
+      h('div.tray.single', { key: String(face), class: isRolling ? 'rolling' : 'landed' }, die(sides, face)),
+    );
   },
 };

@@ -32,17 +32,18 @@ export const PLAIN = {
   unchecked: '',
   fields: () => null,
   terms: () => ({}),
-  describe: terms => terms.rules ?? 'Table',
+  describe: (terms) => terms.rules ?? 'Table',
   lobby: () => null,
   stage: () => h('section.panel', h('p', 'This page cannot show this game.')),
-  outcome: receipt => receipt.result ?? '',
+  outcome: (receipt) => receipt.result ?? '',
 };
 
 /** The line that says what is happening, which screen readers announce. @param {string} text @param {boolean} [isOwnMove] @param {string} [recap] For screen readers alone. */
-export const prompt = (text, isOwnMove = false, recap = '') => h('p.prompt', { role: 'status', class: isOwnMove && 'own' }, h('span.spoken', recap), text);
+export const prompt = (text, isOwnMove = false, recap = '') =>
+  h('p.prompt', { role: 'status', class: isOwnMove && 'own' }, h('span.spoken', recap), text);
 
 /** @param {import('../../../clients/js/view.js').TableView} view @param {number} seat */
 export const who = (view, seat) => (seat === view.seat ? 'You' : view.nameOf(seat));
 
 /** Whether the table has stopped, so that nobody is waited for. @param {Table} table */
-export const hasStopped = table => table.view.isOver || table.problem !== null;
+export const hasStopped = (table) => table.view.isOver || table.problem !== null;

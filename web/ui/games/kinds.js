@@ -9,4 +9,4 @@ import { topple } from './topple.js';
 export const KINDS = new Map(Object.entries({ rolls, dice, take5, topple, story }));
 
 /** @param {string | undefined} rules */
-export const kindOf = rules => KINDS.get(rules ?? '') ?? PLAIN;
+export const kindOf = (rules) => KINDS.get(rules ?? '') ?? PLAIN;

@@ -22,7 +22,17 @@ export function prose(story, sent) {
     const style = tag.replace('/', '');
     if (text !== undefined) {
       const shown = isBreakDue ? text.trimStart() : text;
-      if (shown !== '') add(h('span', { key: id, class: [on.b && 'bold', on.i && 'italic', update > 0 && update >= story.updates - 1 && 'fresh'] }, shown));
+      if (shown !== '')
+        add(
+          h(
+            'span',
+            {
+              key: id,
+              class: [on.b && 'bold', on.i && 'italic', update > 0 && update >= story.updates - 1 && 'fresh'],
+            },
+            shown,
+          ),
+        );
     } else if (tag.startsWith('slot ')) {
       const gap = slot(story, Number(tag.slice(5)), sent);
       if (gap) add(gap);

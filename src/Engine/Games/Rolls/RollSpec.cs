@@ -15,28 +15,38 @@ internal sealed record RollSpec(int Count, int Sides, int Modifier, bool IsShuff
     private const string Forms = "2d6, d20, 3d8+2, shuffle:52 or pick:6:49";
 
     // A number too large for an int is over every limit, and is reported as such.
-    private static readonly Parser<char, int> Whole = Token(char.IsAsciiDigit).AtLeastOnceString().Select(digits => Decimals.Read(digits) ?? int.MaxValue);
+    private static readonly Parser<char, int> Whole = Token(char.IsAsciiDigit)
+        .AtLeastOnceString()
+        .Select(digits => Decimals.Read(digits) ?? int.MaxValue);
 
     private static readonly Parser<char, RollSpec> Grammar = OneOf(
         Parser.String("shuffle:").Then(Whole).Select(size => new RollSpec(size, size, 0, IsShuffle: true)),
-        Parser.String("pick:").Then(Map((count, size) => new RollSpec(count, size, 0, IsShuffle: true), Whole.Before(Char(':')), Whole)),
+        Parser
+            .String("pick:")
+            .Then(Map((count, size) => new RollSpec(count, size, 0, IsShuffle: true), Whole.Before(Char(':')), Whole)),
         Map(
             (count, sides, modifier) => new RollSpec(count, sides, modifier, IsShuffle: false),
             Whole.Or(Return(1)).Before(Char('d')),
             Whole,
-            OneOf(Char('+').Then(Whole), Char('-').Then(Whole).Select(amount => -amount), Return(0))));
+            OneOf(Char('+').Then(Whole), Char('-').Then(Whole).Select(amount => -amount), Return(0))
+        )
+    );
 
     /// <summary>Reads a SPEC in lower case.</summary>
-    public static Result<RollSpec> Parse(string text) => Grammar.Read(text) switch
-    {
-        _ when text.Length > 40 => Refusal.Syntax($"expected a SPEC such as {Forms}"),
-        null => Refusal.Syntax($"`{WireText.Excerpt(text)}` is not a SPEC; expected one such as {Forms}"),
-        { Count: 0 } or { Sides: 0 } => Refusal.Syntax("a roll needs at least one value and one side"),
-        { Count: > MaxValues } or { Sides: > MaxSides } or { Modifier: > MaxSides or < -MaxSides } =>
-            Refusal.Limit($"a roll has at most {MaxValues} values, and at most {MaxSides} as its sides or modifier"),
-        { IsShuffle: true } spec when spec.Count > spec.Sides => Refusal.Syntax($"cannot pick {spec.Count} out of {spec.Sides}"),
-        var spec => spec,
-    };
+    public static Result<RollSpec> Parse(string text) =>
+        Grammar.Read(text) switch
+        {
+            _ when text.Length > 40 => Refusal.Syntax($"expected a SPEC such as {Forms}"),
+            null => Refusal.Syntax($"`{WireText.Excerpt(text)}` is not a SPEC; expected one such as {Forms}"),
+            { Count: 0 } or { Sides: 0 } => Refusal.Syntax("a roll needs at least one value and one side"),
+            { Count: > MaxValues } or { Sides: > MaxSides } or { Modifier: > MaxSides or < -MaxSides } => Refusal.Limit(
+                $"a roll has at most {MaxValues} values, and at most {MaxSides} as its sides or modifier"
+            ),
+            { IsShuffle: true } spec when spec.Count > spec.Sides => Refusal.Syntax(
+                $"cannot pick {spec.Count} out of {spec.Sides}"
+            ),
+            var spec => spec,
+        };
 
     public int[] Roll(DrawRandom random)
     {

@@ -11,19 +11,21 @@ internal sealed class RollsGame : GameKind
     public override string Summary => "roll any dice, as often as you like";
 
     public override IReadOnlyList<string> Help =>
-    [
-        "play rolls            a table of your own; `new rolls size=3` makes one for friends to `join`",
-        "roll 2d6              two six-sided dice; also d20, 3d8+2, and a label: roll d20 to hit",
-        "roll shuffle:52       1 to 52 in a random order",
-        "roll pick:6:49        six different numbers from 1 to 49",
-        "say TEXT              chat",
-        "closing               end the game and get its receipt",
-    ];
+        [
+            "play rolls            a table of your own; `new rolls size=3` makes one for friends to `join`",
+            "roll 2d6              two six-sided dice; also d20, 3d8+2, and a label: roll d20 to hit",
+            "roll shuffle:52       1 to 52 in a random order",
+            "roll pick:6:49        six different numbers from 1 to 49",
+            "say TEXT              chat",
+            "closing               end the game and get its receipt",
+        ];
 
     public override IReadOnlyList<(string Name, Func<Bot> Create)> HouseBots => [("echo", () => new EchoBot())];
 
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments) =>
-        RefuseUnknown(asked) is { } refusal ? refusal : new GameDefinition(Terms.Empty, 1, TableLimits.Seats, _ => new RollsRules()) { PlayPlayers = 1 };
+        RefuseUnknown(asked) is { } refusal
+            ? refusal
+            : new GameDefinition(Terms.Empty, 1, TableLimits.Seats, _ => new RollsRules()) { PlayPlayers = 1 };
 
     public override GameView CreateView(TableObserver table) => new RollsView(table);
 
@@ -33,6 +35,8 @@ internal sealed class RollsGame : GameKind
         private const int RollsWhenLeading = 100;
 
         public override string ChooseMove(RollsView view) =>
-            view.Seat == 1 && view.Rolls.Count >= RollsWhenLeading ? "closing" : $"roll {(view.Rolls is [.., var last] ? last.Spec : "d6")}";
+            view.Seat == 1 && view.Rolls.Count >= RollsWhenLeading
+                ? "closing"
+                : $"roll {(view.Rolls is [.., var last] ? last.Spec : "d6")}";
     }
 }

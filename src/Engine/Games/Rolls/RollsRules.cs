@@ -24,9 +24,7 @@ internal sealed class RollsRules : IRules
 
     public string Result => Decimals.Write(_rolled);
 
-    public void Start(IReferee referee)
-    {
-    }
+    public void Start(IReferee referee) { }
 
     public Refusal? Apply(int seat, Move move, IReferee referee)
     {
@@ -61,7 +59,8 @@ internal sealed class RollsRules : IRules
 
     // Only a pick can shuffle more than 500 items.
     public bool IsQuick(Move? move) =>
-        move?.Arguments.StartsWith("pick", StringComparison.OrdinalIgnoreCase) != true && !(_asked.TryPeek(out var owed) && owed.Spec is { IsShuffle: true, Sides: > RollSpec.MaxValues });
+        move?.Arguments.StartsWith("pick", StringComparison.OrdinalIgnoreCase) != true
+        && !(_asked.TryPeek(out var owed) && owed.Spec is { IsShuffle: true, Sides: > RollSpec.MaxValues });
 
     public void TakeDraw(DrawRandom random, IReferee referee)
     {
@@ -75,9 +74,12 @@ internal sealed class RollsRules : IRules
     }
 
     private Refusal? CheckLimits(int seat, RollSpec spec, string label, IReferee referee) =>
-        label.Length > MaxLabelLength ? new Refusal(ErrorCodes.TooLong, $"a label may hold at most {MaxLabelLength} characters")
+        label.Length > MaxLabelLength
+            ? new Refusal(ErrorCodes.TooLong, $"a label may hold at most {MaxLabelLength} characters")
         : referee.DrawsLeft < _asked.Count ? TableLimits.Reached
-        : _queuedBySeat.GetValueOrDefault(seat) == MaxQueuedPerSeat ? Refusal.Limit($"a player may have {MaxQueuedPerSeat} rolls waiting")
-        : spec.IsShuffle && _shuffledItems + spec.Sides > MaxShuffledItems ? Refusal.Limit($"a table shuffles at most {MaxShuffledItems} items in all")
+        : _queuedBySeat.GetValueOrDefault(seat) == MaxQueuedPerSeat
+            ? Refusal.Limit($"a player may have {MaxQueuedPerSeat} rolls waiting")
+        : spec.IsShuffle && _shuffledItems + spec.Sides > MaxShuffledItems
+            ? Refusal.Limit($"a table shuffles at most {MaxShuffledItems} items in all")
         : null;
 }

@@ -15,14 +15,13 @@ public sealed class RollsView : GameView
     private bool _awaitsValues;
 
     internal RollsView(TableObserver table)
-        : base(table)
-    {
-    }
+        : base(table) { }
 
     /// <summary>Every finished roll, oldest first.</summary>
     public IReadOnlyList<Roll> Rolls => _rolls;
 
-    internal override bool AwaitsMove => !_awaitsValues && _ownQueued == 0 && Seat == (_rolls.Count == 0 ? 1 : (_rolls[^1].Seat % Players.Count) + 1);
+    internal override bool AwaitsMove =>
+        !_awaitsValues && _ownQueued == 0 && Seat == (_rolls.Count == 0 ? 1 : (_rolls[^1].Seat % Players.Count) + 1);
 
     internal override int MovesTaken => _ownTaken;
 
@@ -50,9 +49,14 @@ public sealed class RollsView : GameView
         {
             yield return "Type `roll 2d6`, `roll d20 to hit` or `roll shuffle:52`. `closing` ends the game and gets its receipt.";
         }
-        else if (line is TableEvent.GameLine { Verb: "rolled" } && _rolls is [.., var roll] && _owed is { Spec: var spec })
+        else if (
+            line is TableEvent.GameLine { Verb: "rolled" }
+            && _rolls is [.., var roll]
+            && _owed is { Spec: var spec }
+        )
         {
-            string total = spec.IsShuffle || (spec.Count == 1 && spec.Modifier == 0) ? "" : $" = {Decimals.Write(roll.Total)}";
+            string total =
+                spec.IsShuffle || (spec.Count == 1 && spec.Modifier == 0) ? "" : $" = {Decimals.Write(roll.Total)}";
             string label = roll.Label.Length == 0 ? "" : $" ({roll.Label})";
             yield return $"{(roll.Seat == Seat ? "You" : Table.NameOf(roll.Seat))} rolled {roll.Spec}{label}: {Decimals.Join(roll.Values)}{total}";
         }
@@ -61,7 +65,12 @@ public sealed class RollsView : GameView
     private void Begin(TableEvent.Draw draw)
     {
         string[] words = draw.Purpose.Split(' ', 3);
-        if (_awaitsValues || words.Length < 2 || Decimals.Read(words[0], 1, Players.Count) is not { } seat || RollSpec.Parse(words[1]).Value is not { } spec)
+        if (
+            _awaitsValues
+            || words.Length < 2
+            || Decimals.Read(words[0], 1, Players.Count) is not { } seat
+            || RollSpec.Parse(words[1]).Value is not { } spec
+        )
         {
             Fraud = $"draw {draw.Number} is not a roll that a player could have asked for now";
             return;
@@ -77,8 +86,13 @@ public sealed class RollsView : GameView
     private void Finish(int[] numbers)
     {
         int[] values = numbers[1..];
-        if (!_awaitsValues || _owed is not { } owed || numbers[0] != _rolls.Count + 1 || values.Length != owed.Spec.Count
-            || (Table.IsAudited && _audited?.SequenceEqual(values) != true))
+        if (
+            !_awaitsValues
+            || _owed is not { } owed
+            || numbers[0] != _rolls.Count + 1
+            || values.Length != owed.Spec.Count
+            || (Table.IsAudited && _audited?.SequenceEqual(values) != true)
+        )
         {
             Fraud = $"the values of roll {_rolls.Count + 1} are not those that its draw gives";
             return;

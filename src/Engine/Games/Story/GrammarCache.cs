@@ -13,7 +13,8 @@ internal static class GrammarCache
     private static readonly OrderedDictionary<string, Grammar> Recent = [];
     private static readonly Lock Guard = new();
 
-    public static Result<Grammar> Parse(string text) => GrammarSource.Of(text) is var source && source.Ok ? Parse(source.Value) : source.Refusal;
+    public static Result<Grammar> Parse(string text) =>
+        GrammarSource.Of(text) is var source && source.Ok ? Parse(source.Value) : source.Refusal;
 
     public static Result<Grammar> Parse(GrammarSource source)
     {

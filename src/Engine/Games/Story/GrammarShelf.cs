@@ -10,10 +10,17 @@ internal static class GrammarShelf
     public const string DocumentKind = "grammar";
     public const string DefaultName = "lighthouse";
 
-    public static IReadOnlyList<(string Name, GrammarSource Source)> Bundled { get; } = [.. new[] { DefaultName, "tall-tale", "split" }.Select(name => (name, Load(name)))];
+    public static IReadOnlyList<(string Name, GrammarSource Source)> Bundled { get; } =
+    [.. new[] { DefaultName, "tall-tale", "split" }.Select(name => (name, Load(name)))];
 
     public static GrammarSource? FindBundled(string reference) =>
-        Bundled.FirstOrDefault(entry => Names.Same(reference, entry.Name) || Hex.Same(reference, entry.Source.Hash) || Hex.Same(reference, entry.Source.Md5)).Source;
+        Bundled
+            .FirstOrDefault(entry =>
+                Names.Same(reference, entry.Name)
+                || Hex.Same(reference, entry.Source.Hash)
+                || Hex.Same(reference, entry.Source.Md5)
+            )
+            .Source;
 
     /// <summary>By HASH, MD5 or bundled name, in any case.</summary>
     public static Result<Grammar> Find(string reference, IDocuments documents) =>
@@ -21,7 +28,8 @@ internal static class GrammarShelf
         : documents.FindDocument(DocumentKind, reference.ToLowerInvariant()) is { } text ? GrammarCache.Parse(text)
         : new Refusal(
             ErrorCodes.NotFound,
-            $"no grammar answers to `{WireText.Excerpt(reference, 64)}`; give a published one's hash, or one of {string.Join(", ", Bundled.Select(entry => entry.Name))}");
+            $"no grammar answers to `{WireText.Excerpt(reference, 64)}`; give a published one's hash, or one of {string.Join(", ", Bundled.Select(entry => entry.Name))}"
+        );
 
     /// <summary>Takes a file as it was saved, and refuses it if it does not parse or runs away in a trial.</summary>
     public static Result<Grammar> Vet(ReadOnlySpan<byte> saved)

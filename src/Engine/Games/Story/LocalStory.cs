@@ -24,8 +24,21 @@ internal sealed class LocalStory
     {
         (_chance, _hear) = (new SecretSource(BitConverter.GetBytes(seed)), hear);
         var announced = Terms.Empty.With("rules", "story").With(terms.Terms);
-        Array.ForEach<TableEvent>([new TableEvent.TermsFixed(announced), new TableEvent.Seed(Game), new TableEvent.Id(1), new TableEvent.Size(1), new TableEvent.Seated(1, "you")], _table.See);
-        _match = new Match(StoryRules.Create(terms, new MatchSetup(Game, Game, [Terms.Empty])).Value!, (_, line) => Hear(line), () => { });
+        Array.ForEach<TableEvent>(
+            [
+                new TableEvent.TermsFixed(announced),
+                new TableEvent.Seed(Game),
+                new TableEvent.Id(1),
+                new TableEvent.Size(1),
+                new TableEvent.Seated(1, "you"),
+            ],
+            _table.See
+        );
+        _match = new Match(
+            StoryRules.Create(terms, new MatchSetup(Game, Game, [Terms.Empty])).Value!,
+            (_, line) => Hear(line),
+            () => { }
+        );
         _match.Start();
         TakeDraws();
     }
@@ -40,7 +53,8 @@ internal sealed class LocalStory
 
     public int Draws => _match.DrawsTaken;
 
-    public static Result<StoryTerms> TermsFor(Grammar grammar, Terms sliders) => StoryTerms.Read(sliders.With("solo", "yes"), grammar);
+    public static Result<StoryTerms> TermsFor(Grammar grammar, Terms sliders) =>
+        StoryTerms.Read(sliders.With("solo", "yes"), grammar);
 
     public Refusal? Play(string typed)
     {

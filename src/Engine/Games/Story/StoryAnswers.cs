@@ -12,18 +12,24 @@ internal sealed class StoryAnswers(Tale tale)
     // A long story's tree takes a while to write, so however many ask between two moves, it is written once.
     private (long Steps, List<TableEvent.GameLine> Lines)? _tree;
 
-    public Result<IEnumerable<TableEvent.GameLine>> To(Move request) => (request.Verb, request.Arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)) switch
-    {
-        ("tree", [_]) => Tree(),
-        ("path", [_, var text]) when Decimals.Read(text) is { } number => tale.Find(number) is { } node
-            ? Lines("path", $"{number} ", Encoding.UTF8.GetBytes(NodePath.Of(node)))
-            : Refusal.IllegalMove($"there is no node {number}"),
-        _ => Refusal.Syntax("expected `tree request` or `path request NODE`"),
-    };
+    public Result<IEnumerable<TableEvent.GameLine>> To(Move request) =>
+        (request.Verb, request.Arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)) switch
+        {
+            ("tree", [_]) => Tree(),
+            ("path", [_, var text]) when Decimals.Read(text) is { } number => tale.Find(number) is { } node
+                ? Lines("path", $"{number} ", Encoding.UTF8.GetBytes(NodePath.Of(node)))
+                : Refusal.IllegalMove($"there is no node {number}"),
+            _ => Refusal.Syntax("expected `tree request` or `path request NODE`"),
+        };
 
-    private static List<TableEvent.GameLine> Lines(string verb, string lead, byte[] answer) => answer.Length <= MaxWholeBytes
-        ? [new(verb, lead + Encoding.UTF8.GetString(answer))]
-        : [.. WireText.Base64Parts(answer).Select(part => new TableEvent.GameLine(verb, $"part {part}")), new(verb, "end")];
+    private static List<TableEvent.GameLine> Lines(string verb, string lead, byte[] answer) =>
+        answer.Length <= MaxWholeBytes
+            ? [new(verb, lead + Encoding.UTF8.GetString(answer))]
+            :
+            [
+                .. WireText.Base64Parts(answer).Select(part => new TableEvent.GameLine(verb, $"part {part}")),
+                new(verb, "end"),
+            ];
 
     private List<TableEvent.GameLine> Tree()
     {

@@ -10,14 +10,28 @@ internal sealed class StoryBot : Bot<StoryView>
     // Run as a client, it may face other programs that never close either, and it cannot tell them from people.
     private const int MovesAsClient = 500;
 
-    private static readonly string[] Words = ["Biscuit", "Marmalade", "Thunder", "Walrus", "Gertrude", "Pickle", "Barnacle", "Trombone"];
+    private static readonly string[] Words =
+    [
+        "Biscuit",
+        "Marmalade",
+        "Thunder",
+        "Walrus",
+        "Gertrude",
+        "Pickle",
+        "Barnacle",
+        "Trombone",
+    ];
 
     public override string ChooseMove(StoryView view)
     {
         bool isClient = !Names.IsHouseBot(view.Players[view.Seat - 1]);
-        return view.MovesSinceAnotherPlayer >= MovesAmongHouseBots || (isClient && view.Moves >= MovesAsClient) ? "closing" : AnyMove(view.Choices[0], Random);
+        return view.MovesSinceAnotherPlayer >= MovesAmongHouseBots || (isClient && view.Moves >= MovesAsClient)
+            ? "closing"
+            : AnyMove(view.Choices[0], Random);
     }
 
     public static string AnyMove(StoryChoice choice, Random random) =>
-        choice.IsInput ? choice.Answer(Words[random.Next(Words.Length)]) : choice.Expand(choice.Options[random.Next(choice.Options.Count)]);
+        choice.IsInput
+            ? choice.Answer(Words[random.Next(Words.Length)])
+            : choice.Expand(choice.Options[random.Next(choice.Options.Count)]);
 }

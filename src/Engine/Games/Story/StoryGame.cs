@@ -12,15 +12,15 @@ internal sealed class StoryGame : GameKind
     public override string Summary => "a branching story, alone or taking turns";
 
     public override IReadOnlyList<string> Help =>
-    [
-        "play story                    The Last Lighthouse, for one",
-        "play story grammar=tall-tale  outboast a rival; grammar=split is a dilemma with secret choices",
-        "new story grammar=split       a table for friends to `join`; solo=yes plays every role, from=ID goes on from a receipt",
-        "2                             take option 2; with several choices open, `expand NODE 2` names one",
-        "answer TEXT                   fill in a blank",
-        "say TEXT                      chat",
-        "closing                       end the story here and get its receipt",
-    ];
+        [
+            "play story                    The Last Lighthouse, for one",
+            "play story grammar=tall-tale  outboast a rival; grammar=split is a dilemma with secret choices",
+            "new story grammar=split       a table for friends to `join`; solo=yes plays every role, from=ID goes on from a receipt",
+            "2                             take option 2; with several choices open, `expand NODE 2` names one",
+            "answer TEXT                   fill in a blank",
+            "say TEXT                      chat",
+            "closing                       end the story here and get its receipt",
+        ];
 
     public override IReadOnlyList<(string Name, Func<Bot> Create)> HouseBots => [("random", () => new StoryBot())];
 
@@ -37,7 +37,10 @@ internal sealed class StoryGame : GameKind
 
         var grammar = GrammarShelf.Find(asked[StoryTerms.GrammarKey] ?? GrammarShelf.DefaultName, documents);
         return grammar.Ok
-            ? new ResolvedTerms(asked.With(StoryTerms.GrammarKey, grammar.Value.Source.Hash), new Dictionary<string, string> { [StoryTerms.GrammarKey] = grammar.Value.Source.Text })
+            ? new ResolvedTerms(
+                asked.With(StoryTerms.GrammarKey, grammar.Value.Source.Hash),
+                new Dictionary<string, string> { [StoryTerms.GrammarKey] = grammar.Value.Source.Text }
+            )
             : grammar.Refusal;
     }
 
@@ -45,7 +48,10 @@ internal sealed class StoryGame : GameKind
     {
         var read = StoryTerms.Read(asked, attachments);
         return read.Value is { } terms
-            ? new GameDefinition(terms.Terms, terms.Seats, terms.Seats, setup => StoryRules.Create(terms, setup)) { CreateLobby = () => new StoryLobby(terms.Grammar.Source.Hash) }
+            ? new GameDefinition(terms.Terms, terms.Seats, terms.Seats, setup => StoryRules.Create(terms, setup))
+            {
+                CreateLobby = () => new StoryLobby(terms.Grammar.Source.Hash),
+            }
             : read.Refusal!;
     }
 
@@ -53,9 +59,18 @@ internal sealed class StoryGame : GameKind
 
     public override Standings? StandingsOf(Receipt receipt)
     {
-        double[] scores = [.. (receipt.Result ?? "").Split(' ').Skip(2).Select(score => double.Parse(score, CultureInfo.InvariantCulture))];
+        double[] scores =
+        [
+            .. (receipt.Result ?? "")
+                .Split(' ')
+                .Skip(2)
+                .Select(score => double.Parse(score, CultureInfo.InvariantCulture)),
+        ];
         return scores.Length > 0 && scores.Length == receipt.Seats.Count - 1
-            ? new Standings(scores, [.. Enumerable.Range(1, scores.Length).Where(seat => scores[seat - 1] == scores.Max())])
+            ? new Standings(
+                scores,
+                [.. Enumerable.Range(1, scores.Length).Where(seat => scores[seat - 1] == scores.Max())]
+            )
             : null;
     }
 }

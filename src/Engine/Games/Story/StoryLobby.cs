@@ -13,7 +13,11 @@ internal sealed class StoryLobby(string grammarHash) : Lobby
 
     /// <summary>Whether these could be a seat's options: none, or a key with its signature of the game and the grammar.</summary>
     public static bool AreSound(Terms options, string game, string grammarHash) =>
-        !options.Any() || (options.Count() == 2 && SigningKey.Verify(options["key"] ?? "", StorySignatures.Joining(game, grammarHash), options["sig"] ?? ""));
+        !options.Any()
+        || (
+            options.Count() == 2
+            && SigningKey.Verify(options["key"] ?? "", StorySignatures.Joining(game, grammarHash), options["sig"] ?? "")
+        );
 
     public override Refusal? Apply(string name, Move move, ILobbyTable table)
     {
@@ -22,7 +26,12 @@ internal sealed class StoryLobby(string grammarHash) : Lobby
             return base.Apply(name, move, table);
         }
 
-        if (move.Arguments.ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [var key, var signature] || !Hex.IsHex(key, 64) || !Hex.IsHex(signature, 128))
+        if (
+            move.Arguments.ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                is not [var key, var signature]
+            || !Hex.IsHex(key, 64)
+            || !Hex.IsHex(signature, 128)
+        )
         {
             return Refusal.Syntax("expected `key KEY SIGNATURE`, with 64 and 128 hex digits");
         }
@@ -35,7 +44,9 @@ internal sealed class StoryLobby(string grammarHash) : Lobby
 
         if (!AreSound(options, table.Game, grammarHash))
         {
-            return Refusal.NotAllowed("that is not this key's signature of `fairdice story join GAME HASH`, with GAME in lower case");
+            return Refusal.NotAllowed(
+                "that is not this key's signature of `fairdice story join GAME HASH`, with GAME in lower case"
+            );
         }
 
         _offered[name] = options;

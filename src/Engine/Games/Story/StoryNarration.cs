@@ -21,15 +21,17 @@ internal sealed partial class StoryNarration(StoryView view, TableObserver table
         var text = new StringBuilder();
         foreach (char letter in LooseEmphasis().Replace(marked, "$2$1$4$3"))
         {
-            text.Append(letter switch
-            {
-                Marks.BoldOn or Marks.BoldOff => "*",
-                Marks.ItalicOn or Marks.ItalicOff => "_",
-                Marks.HeadingOn => "\n\n== ",
-                Marks.HeadingOff => " ==\n\n",
-                Marks.Paragraph or Marks.Commit => "\n\n",
-                _ => letter.ToString(),
-            });
+            text.Append(
+                letter switch
+                {
+                    Marks.BoldOn or Marks.BoldOff => "*",
+                    Marks.ItalicOn or Marks.ItalicOff => "_",
+                    Marks.HeadingOn => "\n\n== ",
+                    Marks.HeadingOff => " ==\n\n",
+                    Marks.Paragraph or Marks.Commit => "\n\n",
+                    _ => letter.ToString(),
+                }
+            );
         }
 
         string[] lines = [.. text.ToString().Trim().Split('\n').SelectMany(line => Wrap(line, ""))];
@@ -38,14 +40,21 @@ internal sealed partial class StoryNarration(StoryView view, TableObserver table
 
     /// <param name="line">What the view has just taken.</param>
     /// <param name="latest">The text of the latest whole update.</param>
-    public List<string> Of(TableEvent line, string latest) => line switch
-    {
-        TableEvent.GameLine { Verb: "turn" } => [.. Update([.. Prose(latest)])],
-        TableEvent.GameLine { Verb: "chosen" } chosen when Decimals.Read(chosen.Arguments.Split(' ')[0], 1) is { } seat =>
-            [seat == view.Seat ? "Your choice is in." : $"{table.NameOf(seat)} has chosen."],
-        TableEvent.Result result => [$"{(result.Text.StartsWith("ended", StringComparison.Ordinal) ? "The end." : "The story stops here.")} {ScoreLine()}".TrimEnd()],
-        _ => [],
-    };
+    public List<string> Of(TableEvent line, string latest) =>
+        line switch
+        {
+            TableEvent.GameLine { Verb: "turn" } => [.. Update([.. Prose(latest)])],
+            TableEvent.GameLine { Verb: "chosen" } chosen
+                when Decimals.Read(chosen.Arguments.Split(' ')[0], 1) is { } seat =>
+            [
+                seat == view.Seat ? "Your choice is in." : $"{table.NameOf(seat)} has chosen.",
+            ],
+            TableEvent.Result result =>
+            [
+                $"{(result.Text.StartsWith("ended", StringComparison.Ordinal) ? "The end." : "The story stops here.")} {ScoreLine()}".TrimEnd(),
+            ],
+            _ => [],
+        };
 
     /// <summary>A mark that turns bold or italic on, and the spaces after it; or spaces, and a mark that turns it off.</summary>
     [GeneratedRegex(@"([\x01\x03])(\s+)|(?<!\s)(\s+)([\x02\x04])")]
@@ -107,15 +116,29 @@ internal sealed partial class StoryNarration(StoryView view, TableObserver table
             return [$"{role}Type `answer` and your words.{more}"];
         }
 
-        return Wrap($"{role}{(question.Length > 0 ? question : "Your choice.")}{more}{(_menuTold is null ? " (Type a number.)" : "")}", "")
-            .Concat(choice.Options.SelectMany(option => Wrap(option.Label.Length > 0 ? option.Label : "Go on", $"{option.Number,3}. ")));
+        return Wrap(
+                $"{role}{(question.Length > 0 ? question : "Your choice.")}{more}{(_menuTold is null ? " (Type a number.)" : "")}",
+                ""
+            )
+            .Concat(
+                choice.Options.SelectMany(option =>
+                    Wrap(option.Label.Length > 0 ? option.Label : "Go on", $"{option.Number, 3}. ")
+                )
+            );
     }
 
-    private string ScoreLine() => view.Scores switch
-    {
-        [] => "",
-        [var shared] => $"Score: {new Value(shared).Text}",
-        var scores => "Scores: " + string.Join(", ", scores.Select((score, index) =>
-            $"{(scores.Count == view.Players.Count ? table.NameOf(index + 1) : $"role {index + 1}")} {new Value(score).Text}")),
-    };
+    private string ScoreLine() =>
+        view.Scores switch
+        {
+            [] => "",
+            [var shared] => $"Score: {new Value(shared).Text}",
+            var scores => "Scores: "
+                + string.Join(
+                    ", ",
+                    scores.Select(
+                        (score, index) =>
+                            $"{(scores.Count == view.Players.Count ? table.NameOf(index + 1) : $"role {index + 1}")} {new Value(score).Text}"
+                    )
+                ),
+        };
 }

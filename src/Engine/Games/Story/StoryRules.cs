@@ -17,22 +17,34 @@ internal sealed class StoryRules : IRules
     private readonly List<Decision> _decisions = [];
 
     private StoryRules(StoryTerms terms, MatchSetup setup, Tale tale) =>
-        (_terms, _setup, _tale, _updates, _answers) = (terms, setup, tale, new StoryUpdates(terms, setup, tale), new StoryAnswers(tale));
+        (_terms, _setup, _tale, _updates, _answers) = (
+            terms,
+            setup,
+            tale,
+            new StoryUpdates(terms, setup, tale),
+            new StoryAnswers(tale)
+        );
 
     public IEnumerable<int> Awaited => _updates.Awaited;
 
     public bool IsOver => _tale.IsFinished;
 
-    public string Result => WireText.Words($"{(IsOver ? "ended" : "stopped")} {Decimals.Write(_tale.Moves)}", _updates.Scores);
+    public string Result =>
+        WireText.Words($"{(IsOver ? "ended" : "stopped")} {Decimals.Write(_tale.Moves)}", _updates.Scores);
 
     /// <summary>One for each move taken, in order.</summary>
     public IReadOnlyList<Decision> Decisions => _decisions;
 
     public static Result<IRules> Create(StoryTerms terms, MatchSetup setup)
     {
-        if (setup.Players != terms.Seats || !setup.SeatOptions.All(options => StoryLobby.AreSound(options, setup.Game, terms.Grammar.Source.Hash)))
+        if (
+            setup.Players != terms.Seats
+            || !setup.SeatOptions.All(options => StoryLobby.AreSound(options, setup.Game, terms.Grammar.Source.Hash))
+        )
         {
-            return Refusal.NotAllowed($"this story seats {terms.Seats}, and each key must have signed the game and the grammar");
+            return Refusal.NotAllowed(
+                $"this story seats {terms.Seats}, and each key must have signed the game and the grammar"
+            );
         }
 
         var tale = StoryStart.Replay(terms);
@@ -100,19 +112,32 @@ internal sealed class StoryRules : IRules
             return refusal;
         }
 
-        return key is null || SigningKey.Verify(key, StorySignatures.Moving(_setup.Seed, seat, NodePath.DigestOf(node), move), move.Signature ?? "")
+        return
+            key is null
+            || SigningKey.Verify(
+                key,
+                StorySignatures.Moving(_setup.Seed, seat, NodePath.DigestOf(node), move),
+                move.Signature ?? ""
+            )
             ? new Decision(node, move.Option, move.Answer, move.Signature)
-            : Refusal.NotAllowed($"seat {seat} has a key, and the move does not end in ` sig=` with that key's signature of it");
+            : Refusal.NotAllowed(
+                $"seat {seat} has a key, and the move does not end in ` sig=` with that key's signature of it"
+            );
     }
 
     private Result<Node> FindNode(int seat, StoryMove move)
     {
         if (move.Node is { } number)
         {
-            return _tale.Find(number) is { } named ? named : Refusal.IllegalMove($"there is no node {number}; `ask` lines give the open ones");
+            return _tale.Find(number) is { } named
+                ? named
+                : Refusal.IllegalMove($"there is no node {number}; `ask` lines give the open ones");
         }
 
-        var own = _tale.Open.All.Select(offer => offer.Node).Where(node => _terms.SeatOf(node.Owner) == seat && _tale.Find(node.Number) is not null).ToList();
+        var own = _tale
+            .Open.All.Select(offer => offer.Node)
+            .Where(node => _terms.SeatOf(node.Owner) == seat && _tale.Find(node.Number) is not null)
+            .ToList();
         return (own.Find(node => (node.Input is null) == (move.Answer is null)) ?? own.FirstOrDefault()) is { } oldest
             ? oldest
             : Refusal.IllegalMove("you have no open choice just now");

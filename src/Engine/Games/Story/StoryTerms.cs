@@ -21,19 +21,26 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
 
     public int Seats => IsSolo ? 1 : Grammar.Roles;
 
-    public static string KeyOf(Slider slider) => TakenKeys.Contains(slider.Name) ? $"control.{slider.Name}" : slider.Name;
+    public static string KeyOf(Slider slider) =>
+        TakenKeys.Contains(slider.Name) ? $"control.{slider.Name}" : slider.Name;
 
     public static Result<StoryTerms> Read(Terms asked, IReadOnlyDictionary<string, string> attachments)
     {
-        var grammar = attachments.TryGetValue(GrammarKey, out string? text) ? GrammarCache.Parse(text) : Refusal.Syntax("a story needs its grammar");
+        var grammar = attachments.TryGetValue(GrammarKey, out string? text)
+            ? GrammarCache.Parse(text)
+            : Refusal.Syntax("a story needs its grammar");
         if (!grammar.Ok || grammar.Value.Source.Hash != asked[GrammarKey])
         {
             return grammar.Refusal ?? Refusal.Syntax("the grammar's text does not have the hash in the terms");
         }
 
         string? start = attachments.GetValueOrDefault(StartKey);
-        bool isStartSound = start is null ? asked["from"] is null && asked[StartKey] is null : Hex.IsHex(asked["from"], 32) && asked[StartKey] == StoryStart.HashOf(start);
-        return isStartSound ? Read(asked, grammar.Value, start ?? "") : Refusal.Syntax("`start` must be the hash of the earlier story that `from=ID` brings");
+        bool isStartSound = start is null
+            ? asked["from"] is null && asked[StartKey] is null
+            : Hex.IsHex(asked["from"], 32) && asked[StartKey] == StoryStart.HashOf(start);
+        return isStartSound
+            ? Read(asked, grammar.Value, start ?? "")
+            : Refusal.Syntax("`start` must be the hash of the earlier story that `from=ID` brings");
     }
 
     public static Result<StoryTerms> Read(Terms asked, Grammar grammar, string start = "")
@@ -41,7 +48,9 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
         string[] sliderKeys = [.. grammar.Sliders.Select(KeyOf)];
         if (asked.Without([.. OwnKeys, .. sliderKeys]).FirstOrDefault().Key is { } unknown)
         {
-            return Refusal.Syntax($"this story has no term `{unknown}`; it takes {string.Join(", ", [GrammarKey, "solo", "from", .. sliderKeys])}");
+            return Refusal.Syntax(
+                $"this story has no term `{unknown}`; it takes {string.Join(", ", [GrammarKey, "solo", "from", .. sliderKeys])}"
+            );
         }
 
         string solo = asked["solo"]?.ToLowerInvariant() ?? "no";
@@ -52,7 +61,10 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
 
         var terms = Terms.Empty.With(GrammarKey, grammar.Source.Hash).With("roles", grammar.Roles);
         terms = solo == "yes" ? terms.With("solo", solo) : terms;
-        terms = asked["from"] is { } from && asked[StartKey] is { } hash ? terms.With("from", from).With(StartKey, hash) : terms;
+        terms =
+            asked["from"] is { } from && asked[StartKey] is { } hash
+                ? terms.With("from", from).With(StartKey, hash)
+                : terms;
         var values = new List<double>();
         foreach (var slider in grammar.Sliders)
         {
@@ -62,7 +74,10 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
             }
 
             // The value that counts is the one that the terms show.
-            terms = terms.With(KeyOf(slider), value.ToString("0.######", System.Globalization.CultureInfo.InvariantCulture));
+            terms = terms.With(
+                KeyOf(slider),
+                value.ToString("0.######", System.Globalization.CultureInfo.InvariantCulture)
+            );
             values.Add(Scanner.ReadUnsigned(terms[KeyOf(slider)]!));
         }
 
@@ -72,5 +87,8 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
     public int SeatOf(int role) => IsSolo ? 1 : role;
 
     private static double? ReadSlider(string text) =>
-        Runs.Unsigned(text.Replace(',', '.')) == text.Length && Scanner.ReadUnsigned(text.Replace(',', '.')) is <= 1 and var value ? value : null;
+        Runs.Unsigned(text.Replace(',', '.')) == text.Length
+        && Scanner.ReadUnsigned(text.Replace(',', '.')) is <= 1 and var value
+            ? value
+            : null;
 }

@@ -41,7 +41,8 @@ internal sealed class StoryUpdates(StoryTerms terms, MatchSetup setup, Tale tale
         }
     }
 
-    private static TableEvent.GameLine Line(string verb, int number, string? rest = null) => new(verb, WireText.Words(Decimals.Write(number), rest));
+    private static TableEvent.GameLine Line(string verb, int number, string? rest = null) =>
+        new(verb, WireText.Words(Decimals.Write(number), rest));
 
     private void TellExpanded(Node node, IReferee referee)
     {

@@ -44,7 +44,8 @@ public sealed class StoryView : GameView
     internal override bool AwaitsMove => _isSettled && _open.Values.Any(choice => choice.Seat == Seat);
 
     // A move typed ahead waits for its question, as long as that can come without another player.
-    internal override bool IsReadyForMoves => _isSettled && (AwaitsMove || _open.Values.Any(choice => !IsHouse(choice.Seat)));
+    internal override bool IsReadyForMoves =>
+        _isSettled && (AwaitsMove || _open.Values.Any(choice => !IsHouse(choice.Seat)));
 
     // A move counts once its update is whole, so that whoever waits for it sees what came of it.
     internal override int MovesTaken => _ownSettled;
@@ -63,21 +64,39 @@ public sealed class StoryView : GameView
     internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Of(line, _latest);
 
     internal override IEnumerable<Move> JoiningMoves(SecretSource secrets) =>
-        [new("key", $"{KeyFrom(secrets).PublicKey} {KeyFrom(secrets).Sign(StorySignatures.Joining(Table.Game, Terms[StoryTerms.GrammarKey] ?? ""))}")];
+        [
+            new(
+                "key",
+                $"{KeyFrom(secrets).PublicKey} {KeyFrom(secrets).Sign(StorySignatures.Joining(Table.Game, Terms[StoryTerms.GrammarKey] ?? ""))}"
+            ),
+        ];
 
     internal override Move Prepare(Move move, SecretSource secrets)
     {
-        if (StoryMove.Parse(move, isSigned: false).Value is not { } asked
-            || Choices.FirstOrDefault(open => asked.Node is { } node ? open.Node == node : open.IsInput == asked.Answer is not null) is not { PathDigest: { } digest } choice)
+        if (
+            StoryMove.Parse(move, isSigned: false).Value is not { } asked
+            || Choices.FirstOrDefault(open =>
+                asked.Node is { } node ? open.Node == node : open.IsInput == asked.Answer is not null
+            )
+                is not { PathDigest: { } digest } choice
+        )
         {
             return move;
         }
 
-        return (asked with { Node = choice.Node, Signature = KeyFrom(secrets).Sign(StorySignatures.Moving(Table.Seed!, Seat, digest, asked)) }).ToMove();
+        return (
+            asked with
+            {
+                Node = choice.Node,
+                Signature = KeyFrom(secrets).Sign(StorySignatures.Moving(Table.Seed!, Seat, digest, asked)),
+            }
+        ).ToMove();
     }
 
     private static (int Number, string Text) Split(string arguments) =>
-        arguments.Split(' ', 2) is var words ? (Decimals.Read(words[0]) ?? 0, words.Length > 1 ? words[1] : "") : default;
+        arguments.Split(' ', 2) is var words
+            ? (Decimals.Read(words[0]) ?? 0, words.Length > 1 ? words[1] : "")
+            : default;
 
     private SigningKey KeyFrom(SecretSource secrets) => _key ??= new SigningKey(secrets.Bytes("story key"));
 
@@ -92,12 +111,20 @@ public sealed class StoryView : GameView
                 _arriving.Append(_text.Insert(text.Slot, text.Marked));
                 break;
             case "score":
-                Scores = [.. arguments.Split(' ').Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out double score) ? score : 0)];
+                Scores =
+                [
+                    .. arguments
+                        .Split(' ')
+                        .Select(word =>
+                            double.TryParse(word, CultureInfo.InvariantCulture, out double score) ? score : 0
+                        ),
+                ];
                 break;
             case "chosen" or "expanded":
                 _ownMoves += _open.Remove(Split(rest).Number) && first == Seat ? 1 : 0;
                 Moves += verb == "expanded" ? 1 : 0;
-                MovesSinceAnotherPlayer = first == Seat || IsHouse(first) ? MovesSinceAnotherPlayer + (verb == "expanded" ? 1 : 0) : 0;
+                MovesSinceAnotherPlayer =
+                    first == Seat || IsHouse(first) ? MovesSinceAnotherPlayer + (verb == "expanded" ? 1 : 0) : 0;
                 break;
             case "withdrawn":
                 _open.Remove(first);
@@ -109,7 +136,11 @@ public sealed class StoryView : GameView
                 _latest = _arriving.ToString();
                 _arriving.Clear();
                 break;
-            case "role" or "placeholder" or "place" or "option" or "input" when _open.TryGetValue(first, out var choice):
+            case "role"
+            or "placeholder"
+            or "place"
+            or "option"
+            or "input" when _open.TryGetValue(first, out var choice):
                 Describe(choice, verb, rest);
                 break;
         }

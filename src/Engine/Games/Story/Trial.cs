@@ -20,7 +20,10 @@ internal static class Trial
         for (int play = 0; play < Plays && workLeft > 0; play++)
         {
             var tale = new Tale(grammar, [.. grammar.Sliders.Select(slider => slider.Default)]);
-            while (tale is { Failure: null, IsFinished: false } && (tale.NeedsDraw || (tale.Moves < MovesPerPlay && WorkOf(tale) < workLeft)))
+            while (
+                tale is { Failure: null, IsFinished: false }
+                && (tale.NeedsDraw || (tale.Moves < MovesPerPlay && WorkOf(tale) < workLeft))
+            )
             {
                 Advance(tale, random);
             }
@@ -46,9 +49,11 @@ internal static class Trial
         }
 
         var offer = tale.Open.All.First();
-        tale.Decide(offer.Options.Count == 0
-            ? new Decision(offer.Node, 1, "word", null)
-            : new Decision(offer.Node, offer.Options[random.Below(offer.Options.Count)].Number, null, null));
+        tale.Decide(
+            offer.Options.Count == 0
+                ? new Decision(offer.Node, 1, "word", null)
+                : new Decision(offer.Node, offer.Options[random.Below(offer.Options.Count)].Number, null, null)
+        );
     }
 
     private static long WorkOf(Tale tale) => tale.Budget.Steps.Spent + (tale.Budget.Characters.Spent / 8);

@@ -17,11 +17,16 @@ public sealed class Board
     internal static Board Empty { get; } = new([]);
 
     /// <summary>The stack that a card would go on, or null if it is below them all.</summary>
-    public StackOfCards? StackFor(Card card) => Stacks.Where(stack => stack.Last.Face < card.Face).MaxBy(stack => stack.Last.Face);
+    public StackOfCards? StackFor(Card card) =>
+        Stacks.Where(stack => stack.Last.Face < card.Face).MaxBy(stack => stack.Last.Face);
 
     internal static Board Of(IEnumerable<IEnumerable<int>> faces, Take5Terms terms) =>
         new([.. faces.Zip(Take5Line.StackNames, (stack, name) => new StackOfCards(name, terms.CardsOf(stack)))]);
 
     internal Board Place(char name, Card card, bool startsAnew) =>
-        new([.. Stacks.Select(stack => stack.Name == name ? stack with { Cards = startsAnew ? [card] : [.. stack.Cards, card] } : stack)]);
+        new([
+            .. Stacks.Select(stack =>
+                stack.Name == name ? stack with { Cards = startsAnew ? [card] : [.. stack.Cards, card] } : stack
+            ),
+        ]);
 }

@@ -15,6 +15,7 @@ internal sealed record Deal(IReadOnlyList<int[]> Hands, int[] Starters)
         int[] deck = random.Shuffled(terms.DeckSize);
         return new Deal(
             [.. deck.Chunk(terms.TurnCount).Take(players).Select(hand => hand.Order().ToArray())],
-            [.. deck.Skip(players * terms.TurnCount).Take(Take5Line.StackNames.Length)]);
+            [.. deck.Skip(players * terms.TurnCount).Take(Take5Line.StackNames.Length)]
+        );
     }
 }

@@ -59,7 +59,12 @@ internal sealed class DealCheck
             return $"the stacks did not start with the cards that deal {number} gives";
         }
 
-        var unplayed = deal.Hands.SelectMany((hand, index) => hand.Select(face => (Seat: index + 1, Face: face))).ToHashSet();
-        return _played.Where(card => !unplayed.Remove(card)).Select(card => $"seat {card.Seat} played {card.Face}, which deal {number} did not leave in its hand").FirstOrDefault();
+        var unplayed = deal
+            .Hands.SelectMany((hand, index) => hand.Select(face => (Seat: index + 1, Face: face)))
+            .ToHashSet();
+        return _played
+            .Where(card => !unplayed.Remove(card))
+            .Select(card => $"seat {card.Seat} played {card.Face}, which deal {number} did not leave in its hand")
+            .FirstOrDefault();
     }
 }

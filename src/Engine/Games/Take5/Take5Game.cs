@@ -15,20 +15,24 @@ internal sealed class Take5Game : GameKind
     public override string Summary => "the card game in which the sixth card takes the stack";
 
     public override IReadOnlyList<string> Help =>
-    [
-        "play take5            against three house bots; `new take5 size=3` makes a table for friends to `join`",
-        "card 55               choose a card; all are shown together, and placed from the lowest up",
-        "stack A               take a stack, when your card is below them all",
-        "say TEXT              chat",
-        "closing               leave, and let the house play your cards",
-        "A card goes on the stack that ends closest below it. If that stack is full, you take it and its bulls.",
-        "After a round that brings someone to win_score, the one player with the fewest bulls wins.",
-        $"Terms: {Take5Terms.Standard.Write()}",
-        "House bots: bot=counter, bot=lowest or bot=random",
-    ];
+        [
+            "play take5            against three house bots; `new take5 size=3` makes a table for friends to `join`",
+            "card 55               choose a card; all are shown together, and placed from the lowest up",
+            "stack A               take a stack, when your card is below them all",
+            "say TEXT              chat",
+            "closing               leave, and let the house play your cards",
+            "A card goes on the stack that ends closest below it. If that stack is full, you take it and its bulls.",
+            "After a round that brings someone to win_score, the one player with the fewest bulls wins.",
+            $"Terms: {Take5Terms.Standard.Write()}",
+            "House bots: bot=counter, bot=lowest or bot=random",
+        ];
 
     public override IReadOnlyList<(string Name, Func<Bot> Create)> HouseBots =>
-        [("counter", () => new CountingBot()), ("lowest", () => new LowestCardBot()), ("random", () => new RandomBot())];
+        [
+            ("counter", () => new CountingBot()),
+            ("lowest", () => new LowestCardBot()),
+            ("random", () => new RandomBot()),
+        ];
 
     public override Absence Absence => Absence.HouseMoves;
 
@@ -38,17 +42,27 @@ internal sealed class Take5Game : GameKind
     {
         var read = RefuseUnknown(asked, Take5Terms.Keys) ?? Take5Terms.Read(asked);
         return read is { Ok: true, Value: var terms }
-            ? new GameDefinition(terms.Write(), Take5Terms.MinPlayers, terms.Seats, setup => CreateRules(terms, setup.Players)) { PlayPlayers = Math.Min(4, terms.Seats) }
+            ? new GameDefinition(terms.Write(), Take5Terms.MinPlayers, terms.Seats, setup =>
+                CreateRules(terms, setup.Players)
+            )
+            {
+                PlayPlayers = Math.Min(4, terms.Seats),
+            }
             : read.Refusal!;
     }
 
     public override GameView CreateView(TableObserver table) => new Take5View(table);
 
-    public override Standings? StandingsOf(Receipt receipt) => Take5Parser.ReadResult(receipt.Result ?? "") is { } ranking
-        ? new Standings([.. ranking.OrderBy(entry => entry.Seat).Select(entry => (double)entry.Score)], [ranking[0].Seat])
-        : null;
+    public override Standings? StandingsOf(Receipt receipt) =>
+        Take5Parser.ReadResult(receipt.Result ?? "") is { } ranking
+            ? new Standings(
+                [.. ranking.OrderBy(entry => entry.Seat).Select(entry => (double)entry.Score)],
+                [ranking[0].Seat]
+            )
+            : null;
 
-    private static Result<IRules> CreateRules(Take5Terms terms, int players) => players >= Take5Terms.MinPlayers && players <= terms.Seats
-        ? new Take5Rules(terms, players)
-        : Refusal.Limit($"these terms are for {Take5Terms.MinPlayers} to {terms.Seats} players, not {players}");
+    private static Result<IRules> CreateRules(Take5Terms terms, int players) =>
+        players >= Take5Terms.MinPlayers && players <= terms.Seats
+            ? new Take5Rules(terms, players)
+            : Refusal.Limit($"these terms are for {Take5Terms.MinPlayers} to {terms.Seats} players, not {players}");
 }

@@ -22,7 +22,8 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
 
     public bool IsOver { get; private set; }
 
-    public string Result => JoinBySeat(Seats.Select(seat => (Seat: seat, Score: _scores[seat - 1])).OrderBy(standing => standing.Score));
+    public string Result =>
+        JoinBySeat(Seats.Select(seat => (Seat: seat, Score: _scores[seat - 1])).OrderBy(standing => standing.Score));
 
     private IEnumerable<int> Seats => Enumerable.Range(1, players);
 
@@ -44,15 +45,18 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
         BeginTurn(referee);
     }
 
-    public Refusal? Apply(int seat, Move move, IReferee referee) => Take5Parser.ReadMove(move) switch
-    {
-        { Value: Take5Move.PlayCard card } => Choose(seat, card.Face, referee),
-        { Value: Take5Move.TakeStack stack } => TakeChosen(seat, stack.Stack, referee),
-        var unreadable => unreadable.Refusal,
-    };
+    public Refusal? Apply(int seat, Move move, IReferee referee) =>
+        Take5Parser.ReadMove(move) switch
+        {
+            { Value: Take5Move.PlayCard card } => Choose(seat, card.Face, referee),
+            { Value: Take5Move.TakeStack stack } => TakeChosen(seat, stack.Stack, referee),
+            var unreadable => unreadable.Refusal,
+        };
 
     public Move StandInMove(int seat) =>
-        Chooser == seat ? new Take5Move.TakeStack(_board.Cheapest.Name).ToMove() : new Take5Move.PlayCard(_hands[seat - 1][0]).ToMove();
+        Chooser == seat
+            ? new Take5Move.TakeStack(_board.Cheapest.Name).ToMove()
+            : new Take5Move.PlayCard(_hands[seat - 1][0]).ToMove();
 
     private bool OwesCard(int seat) => _wantsCards && !_chosen.ContainsKey(seat);
 
@@ -73,7 +77,8 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
             return Refusal.OutOfOrder(
                 Chooser == seat ? "your card is below every stack, so choose a stack to take: A, B, C or D"
                 : _wantsCards ? "you have chosen your card for this turn; wait for the others"
-                : "no card is wanted just now; wait to be asked");
+                : "no card is wanted just now; wait to be asked"
+            );
         }
 
         if (!_hands[seat - 1].Remove(face))
@@ -109,7 +114,9 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
     {
         if (Chooser != seat)
         {
-            return Refusal.OutOfOrder($"you choose a stack only when your card is below them all; {(OwesCard(seat) ? "play a card" : "wait to be asked")}");
+            return Refusal.OutOfOrder(
+                $"you choose a stack only when your card is below them all; {(OwesCard(seat) ? "play a card" : "wait to be asked")}"
+            );
         }
 
         PlaceNext(_board.Stacks.First(stack => stack.Name == name), takes: true, referee);

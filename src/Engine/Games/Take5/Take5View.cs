@@ -39,10 +39,12 @@ public sealed class Take5View : GameView
     public IReadOnlyList<(int Seat, Card Card)> Played { get; private set; } = [];
 
     /// <summary>The bulls that each player has taken so far, from seat 1.</summary>
-    public IReadOnlyList<int> Scores => [.. Enumerable.Range(1, Players.Count).Select(seat => _scores.GetValueOrDefault(seat))];
+    public IReadOnlyList<int> Scores =>
+        [.. Enumerable.Range(1, Players.Count).Select(seat => _scores.GetValueOrDefault(seat))];
 
     /// <summary>The cards that this seat has not seen in this round, lowest first. Each is in another hand, or was not dealt.</summary>
-    public IReadOnlyList<Card> Unseen => Rules.CardsOf(Enumerable.Range(1, Rules.DeckSize).Where(face => !_seenFaces.Contains(face)));
+    public IReadOnlyList<Card> Unseen =>
+        Rules.CardsOf(Enumerable.Range(1, Rules.DeckSize).Where(face => !_seenFaces.Contains(face)));
 
     /// <summary>Whether this seat's card is below every stack, so that its move is to choose one.</summary>
     public bool MustTakeStack { get; private set; }
@@ -66,7 +68,9 @@ public sealed class Take5View : GameView
                 (Round, Played) = (draw.Number, []);
                 _seenFaces.Clear();
                 break;
-            case TableEvent.Accepted accepted when TableCommandParser.Parse(accepted.Message).Value is Move move && Take5Parser.ReadMove(move).Value is Take5Move.PlayCard chosen:
+            case TableEvent.Accepted accepted
+                when TableCommandParser.Parse(accepted.Message).Value is Move move
+                    && Take5Parser.ReadMove(move).Value is Take5Move.PlayCard chosen:
                 (Hand, MustPlayCard) = ([.. Hand.Where(card => card.Face != chosen.Face)], false);
                 _movesTaken++;
                 break;
@@ -76,7 +80,8 @@ public sealed class Take5View : GameView
         }
     }
 
-    internal override void Audit(int number, string purpose, DrawRandom random) => Fraud ??= _check.Compare(number, Deal.From(random, Rules, Table.Size), Seat);
+    internal override void Audit(int number, string purpose, DrawRandom random) =>
+        Fraud ??= _check.Compare(number, Deal.From(random, Rules, Table.Size), Seat);
 
     internal override IEnumerable<string> Narrate(TableEvent line) => new Take5Narration(this, Table).Of(line);
 

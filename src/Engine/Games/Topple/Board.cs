@@ -11,7 +11,8 @@ public sealed class Board
     private readonly byte[] _owners;
     private readonly int[] _scores;
 
-    private Board(int width, byte[] values, byte[] owners, int[] scores) => (Width, _values, _owners, _scores) = (width, values, owners, scores);
+    private Board(int width, byte[] values, byte[] owners, int[] scores) =>
+        (Width, _values, _owners, _scores) = (width, values, owners, scores);
 
     /// <summary>The number of columns.</summary>
     public int Width { get; }
@@ -23,10 +24,12 @@ public sealed class Board
     public IReadOnlyList<int> Scores => _scores;
 
     /// <summary>The team that owns every tile, if one does.</summary>
-    public int? Winner => _owners[0] != Teams.Neutral && !_owners.AsSpan().ContainsAnyExcept(_owners[0]) ? _owners[0] : null;
+    public int? Winner =>
+        _owners[0] != Teams.Neutral && !_owners.AsSpan().ContainsAnyExcept(_owners[0]) ? _owners[0] : null;
 
     /// <summary>Every position, row by row.</summary>
-    public IEnumerable<Position> Positions => Enumerable.Range(0, _values.Length).Select(index => new Position(index % Width, index / Width));
+    public IEnumerable<Position> Positions =>
+        Enumerable.Range(0, _values.Length).Select(index => new Position(index % Width, index / Width));
 
     internal string Values => Rows(_values);
 
@@ -43,13 +46,16 @@ public sealed class Board
 
     /// <summary>The tiles to the left, right, top and bottom, where the board has them.</summary>
     public IEnumerable<Position> NeighboursOf(Position at) =>
-        new Position[] { new(at.X - 1, at.Y), new(at.X + 1, at.Y), new(at.X, at.Y - 1), new(at.X, at.Y + 1) }.Where(Contains);
+        new Position[] { new(at.X - 1, at.Y), new(at.X + 1, at.Y), new(at.X, at.Y - 1), new(at.X, at.Y + 1) }.Where(
+            Contains
+        );
 
     /// <summary>Whether the position is on the board.</summary>
     public bool Contains(Position at) => at.X >= 0 && at.X < Width && at.Y >= 0 && at.Y < Height;
 
     /// <summary>Whether the team may hit this position.</summary>
-    public bool Allows(Position at, int team) => Teams.Plays(team) && Contains(at) && (OwnerAt(at) == team || OwnerAt(at) == Teams.Neutral);
+    public bool Allows(Position at, int team) =>
+        Teams.Plays(team) && Contains(at) && (OwnerAt(at) == team || OwnerAt(at) == Teams.Neutral);
 
     /// <summary>The positions that the team may hit, row by row.</summary>
     public IEnumerable<Position> MovesFor(int team) => Positions.Where(at => Allows(at, team));
@@ -71,33 +77,52 @@ public sealed class Board
     /// <summary>The board drawn in plain text, one line a row.</summary>
     public override string ToString() => string.Join('\n', BoardPicture.Of(this));
 
-    internal static bool IsValidSize(int width, int height) => width is >= 1 and <= Position.MaxSide && height is >= 1 and <= Position.MaxSide && width * height > 1;
+    internal static bool IsValidSize(int width, int height) =>
+        width is >= 1 and <= Position.MaxSide && height is >= 1 and <= Position.MaxSide && width * height > 1;
 
     internal static Board Default(int width, int height) =>
-        new(width, [.. Enumerable.Repeat((byte)1, width * height)], [.. Enumerable.Repeat((byte)Teams.Neutral, width * height)], new int[Teams.Count]);
+        new(
+            width,
+            [.. Enumerable.Repeat((byte)1, width * height)],
+            [.. Enumerable.Repeat((byte)Teams.Neutral, width * height)],
+            new int[Teams.Count]
+        );
 
     /// <summary>Null unless the size, each value and each owner is one that a board can have.</summary>
     internal static Board? From(int width, byte[] values, byte[] owners, int[]? scores = null) =>
-        width > 0 && values.Length % width == 0 && IsValidSize(width, values.Length / width) && owners.Length == values.Length
-        && values.All(value => value is >= 1 and <= MaxValue) && owners.All(owner => Teams.Plays(owner) || owner == Teams.Neutral)
+        width > 0
+        && values.Length % width == 0
+        && IsValidSize(width, values.Length / width)
+        && owners.Length == values.Length
+        && values.All(value => value is >= 1 and <= MaxValue)
+        && owners.All(owner => Teams.Plays(owner) || owner == Teams.Neutral)
             ? new Board(width, values, owners, scores ?? new int[Teams.Count])
             : null;
 
     /// <summary>Reads rows of digits with slashes between them.</summary>
     internal static Board? Read(string values, string owners)
     {
-        static byte[] Digits(string rows) => [.. rows.Where(letter => letter != '/').Select(letter => char.IsAsciiDigit(letter) ? (byte)(letter - '0') : byte.MaxValue)];
+        static byte[] Digits(string rows) =>
+            [
+                .. rows.Where(letter => letter != '/')
+                    .Select(letter => char.IsAsciiDigit(letter) ? (byte)(letter - '0') : byte.MaxValue),
+            ];
         var board = From(values.Split('/')[0].Length, Digits(values), Digits(owners));
         return board?.Values == values && board.Owners == owners ? board : null;
     }
 
-    internal Board WithValues(Func<Position, int> valueOf) => new(Width, [.. Positions.Select(at => (byte)valueOf(at))], _owners, _scores);
+    internal Board WithValues(Func<Position, int> valueOf) =>
+        new(Width, [.. Positions.Select(at => (byte)valueOf(at))], _owners, _scores);
 
-    internal int NeighbourCount(Position at) => (at.X > 0 ? 1 : 0) + (at.X < Width - 1 ? 1 : 0) + (at.Y > 0 ? 1 : 0) + (at.Y < Height - 1 ? 1 : 0);
+    internal int NeighbourCount(Position at) =>
+        (at.X > 0 ? 1 : 0) + (at.X < Width - 1 ? 1 : 0) + (at.Y > 0 ? 1 : 0) + (at.Y < Height - 1 ? 1 : 0);
 
     internal bool HasMoveFor(int team) => _owners.AsSpan().ContainsAny((byte)team, (byte)Teams.Neutral);
 
-    private int IndexOf(Position at) => Contains(at) ? (at.Y * Width) + at.X : throw new ArgumentOutOfRangeException(nameof(at), $"{at} is off the board.");
+    private int IndexOf(Position at) =>
+        Contains(at)
+            ? (at.Y * Width) + at.X
+            : throw new ArgumentOutOfRangeException(nameof(at), $"{at} is off the board.");
 
     private string Rows(byte[] digits) => string.Join('/', digits.Chunk(Width).Select(row => string.Concat(row)));
 

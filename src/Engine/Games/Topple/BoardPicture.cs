@@ -6,20 +6,25 @@ namespace Fairdice.Engine.Topple;
 internal static class BoardPicture
 {
     public static IReadOnlyList<string> Legend { get; } =
-        ["A tile shows its team's initial, or a dot if neutral, and its value.", "A capital or a star marks a tile that the next hit topples."];
+    [
+        "A tile shows its team's initial, or a dot if neutral, and its value.",
+        "A capital or a star marks a tile that the next hit topples.",
+    ];
 
     public static IEnumerable<string> Of(Board board)
     {
         yield return "  " + string.Concat(Enumerable.Range(0, board.Width).Select(x => $"  {(char)('A' + x)}"));
         foreach (var row in board.Positions.Chunk(board.Width))
         {
-            yield return $"{row[0].Y + 1,2}" + string.Concat(row.Select(at => $" {Mark(board, at)}{board.ValueAt(at)}"));
+            yield return $"{row[0].Y + 1, 2}"
+                + string.Concat(row.Select(at => $" {Mark(board, at)}{board.ValueAt(at)}"));
         }
     }
 
-    private static char Mark(Board board, Position at) => (board.OwnerAt(at), board.IsFull(at)) switch
-    {
-        (Teams.Neutral, var isFull) => isFull ? '*' : '.',
-        (var team, var isFull) => isFull ? char.ToUpperInvariant(Teams.NameOf(team)[0]) : Teams.NameOf(team)[0],
-    };
+    private static char Mark(Board board, Position at) =>
+        (board.OwnerAt(at), board.IsFull(at)) switch
+        {
+            (Teams.Neutral, var isFull) => isFull ? '*' : '.',
+            (var team, var isFull) => isFull ? char.ToUpperInvariant(Teams.NameOf(team)[0]) : Teams.NameOf(team)[0],
+        };
 }

@@ -21,7 +21,8 @@ internal sealed record BoardTerms(Terms Terms, Board Board)
         if (layout is not (null or Random) && custom is not { Winner: null })
         {
             return Refusal.Syntax(
-                "board is `random` or VALUES:OWNERS, such as 121/111:099/991, with rows of equal length, values 1 to 4, and owners 0 to 5 or 9 that are not all one team");
+                "board is `random` or VALUES:OWNERS, such as 121/111:099/991, with rows of equal length, values 1 to 4, and owners 0 to 5 or 9 that are not all one team"
+            );
         }
 
         int Side(string key, int fallback) => asked[key] is { } text ? Decimals.Read(text) ?? 0 : fallback;
@@ -33,17 +34,23 @@ internal sealed record BoardTerms(Terms Terms, Board Board)
 
         if (custom is not null && (custom.Width, custom.Height) != (width, height))
         {
-            return Refusal.Syntax($"that board is {custom.Width} wide and {custom.Height} high, not {width} and {height}");
+            return Refusal.Syntax(
+                $"that board is {custom.Width} wide and {custom.Height} high, not {width} and {height}"
+            );
         }
 
         var terms = Terms.Empty.With("width", width).With("height", height);
-        return new BoardTerms(layout is null ? terms : terms.With("board", custom is null ? Random : $"{custom.Values}:{custom.Owners}"), custom ?? Board.Default(width, height));
+        return new BoardTerms(
+            layout is null ? terms : terms.With("board", custom is null ? Random : $"{custom.Values}:{custom.Owners}"),
+            custom ?? Board.Default(width, height)
+        );
     }
 
-    private static Board? ReadCustom(string layout) => layout.Split(':') switch
-    {
-        [var values, var owners] => Board.Read(values, owners),
-        [var values] => Board.Read(values, string.Concat(values.Select(letter => letter == '/' ? '/' : '9'))),
-        _ => null,
-    };
+    private static Board? ReadCustom(string layout) =>
+        layout.Split(':') switch
+        {
+            [var values, var owners] => Board.Read(values, owners),
+            [var values] => Board.Read(values, string.Concat(values.Select(letter => letter == '/' ? '/' : '9'))),
+            _ => null,
+        };
 }

@@ -19,14 +19,18 @@ internal sealed class CarefulBot : Bot<ToppleView>
 
     private static bool IsEnemy(int owner, int team) => owner != team && owner != Teams.Neutral;
 
-    private static bool IsThreatened(Board board, Position at, int team) => board.NeighboursOf(at).Any(other => IsEnemy(board.OwnerAt(other), team) && board.IsFull(other));
+    private static bool IsThreatened(Board board, Position at, int team) =>
+        board.NeighboursOf(at).Any(other => IsEnemy(board.OwnerAt(other), team) && board.IsFull(other));
 
-    private static int Worth(Board board, int team) => board.Winner == team ? int.MaxValue : board.Positions.Sum(at => Worth(board, at, team));
+    private static int Worth(Board board, int team) =>
+        board.Winner == team ? int.MaxValue : board.Positions.Sum(at => Worth(board, at, team));
 
     // A full tile counts double either way: it is a weapon, and in an enemy's cascade it takes its neighbours with it.
     private static int Worth(Board board, Position at, int team)
     {
         int worth = (board.ValueAt(at) + 1) * (board.IsFull(at) ? 2 : 1);
-        return board.OwnerAt(at) == Teams.Neutral ? 0 : board.OwnerAt(at) != team || IsThreatened(board, at, team) ? -worth : worth;
+        return board.OwnerAt(at) == Teams.Neutral ? 0
+            : board.OwnerAt(at) != team || IsThreatened(board, at, team) ? -worth
+            : worth;
     }
 }

@@ -9,7 +9,10 @@ internal sealed class TeamOrder
 
     public int Take(IReadOnlyCollection<int> inUse)
     {
-        int team = Enumerable.Range(_next, Teams.Count).Select(turn => turn % Teams.Count).MinBy(candidate => inUse.Count(used => used == candidate));
+        int team = Enumerable
+            .Range(_next, Teams.Count)
+            .Select(turn => turn % Teams.Count)
+            .MinBy(candidate => inUse.Count(used => used == candidate));
         _next = team + 1;
         return team;
     }

@@ -17,32 +17,37 @@ internal sealed class ToppleGame : GameKind
     public override string Summary => "take the whole board by chain reactions";
 
     public override IReadOnlyList<string> Help =>
-    [
-        "play topple           against the house; add width=8 height=6, board=random,",
-        "                      size=3 or bot=random",
-        "move C2               hit a tile that is neutral or your team's; it becomes",
-        "                      yours and gains 1. Once its value equals its number of",
-        "                      neighbours, a hit topples it and hits each of them.",
-        "                      The team that owns every tile wins.",
-        "board request         draw the board again",
-        "team blue             before the start; also red, green, yellow, magenta, cyan",
-        "spectate              before the start: give up your seat, or take one again",
-        "closing               leave; the house plays on for you",
-    ];
+        [
+            "play topple           against the house; add width=8 height=6, board=random,",
+            "                      size=3 or bot=random",
+            "move C2               hit a tile that is neutral or your team's; it becomes",
+            "                      yours and gains 1. Once its value equals its number of",
+            "                      neighbours, a hit topples it and hits each of them.",
+            "                      The team that owns every tile wins.",
+            "board request         draw the board again",
+            "team blue             before the start; also red, green, yellow, magenta, cyan",
+            "spectate              before the start: give up your seat, or take one again",
+            "closing               leave; the house plays on for you",
+        ];
 
-    public override IReadOnlyList<(string Name, Func<Bot> Create)> HouseBots => [("careful", () => new CarefulBot()), ("random", () => new RandomBot())];
+    public override IReadOnlyList<(string Name, Func<Bot> Create)> HouseBots =>
+        [("careful", () => new CarefulBot()), ("random", () => new RandomBot())];
 
     public override Absence Absence => Absence.HouseKeepsSeat;
 
     public override IReadOnlyCollection<string> AnswerVerbs { get; } = ["board"];
 
-    public override IReadOnlyCollection<string> LobbyVerbs { get; } = ["player", "gone", "away", "back", "tileset", "tilesets", "badge", "pairing"];
+    public override IReadOnlyCollection<string> LobbyVerbs { get; } =
+    ["player", "gone", "away", "back", "tileset", "tilesets", "badge", "pairing"];
 
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments)
     {
         var board = RefuseUnknown(asked, "width", "height", "board") ?? BoardTerms.Read(asked);
         return board.Ok
-            ? new GameDefinition(board.Value.Terms, 1, MaxPlayers, setup => CreateRules(board.Value, setup)) { CreateLobby = () => new ToppleLobby() }
+            ? new GameDefinition(board.Value.Terms, 1, MaxPlayers, setup => CreateRules(board.Value, setup))
+            {
+                CreateLobby = () => new ToppleLobby(),
+            }
             : board.Refusal;
     }
 
@@ -57,10 +62,14 @@ internal sealed class ToppleGame : GameKind
         }
 
         var won = receipt.Seats.Skip(1).Select(seat => TeamIn(Terms.Read(seat.Options ?? "")) == winner).ToList();
-        return new Standings([.. won.Select(hasWon => hasWon ? 1.0 : 0.0)], [.. Enumerable.Range(1, won.Count).Where(seat => won[seat - 1])]);
+        return new Standings(
+            [.. won.Select(hasWon => hasWon ? 1.0 : 0.0)],
+            [.. Enumerable.Range(1, won.Count).Where(seat => won[seat - 1])]
+        );
     }
 
-    private static int? TeamIn(Terms? options) => options?.Count() == 1 ? Decimals.Read(options["team"], 0, Teams.Count - 1) : null;
+    private static int? TeamIn(Terms? options) =>
+        options?.Count() == 1 ? Decimals.Read(options["team"], 0, Teams.Count - 1) : null;
 
     private static Result<IRules> CreateRules(BoardTerms board, MatchSetup setup) =>
         setup.SeatOptions.Select(TeamIn).OfType<int>().ToList() is var teams && teams.Count == setup.Players
@@ -69,6 +78,7 @@ internal sealed class ToppleGame : GameKind
 
     private sealed class RandomBot : Bot<ToppleView>
     {
-        public override string ChooseMove(ToppleView view) => $"move {view.LegalMoves[Random.Next(view.LegalMoves.Count)]}";
+        public override string ChooseMove(ToppleView view) =>
+            $"move {view.LegalMoves[Random.Next(view.LegalMoves.Count)]}";
     }
 }

@@ -25,10 +25,15 @@ internal sealed class ToppleLobby : Lobby
         {
             null => command.Refusal,
             ToppleCommand.Hit => base.Apply(name, move, table),
-            ToppleCommand.ChooseTeam { Player: { } other } choice when !Names.Same(other, name) => CheckHost(name, table) ?? Assign(other, choice.Number, table),
+            ToppleCommand.ChooseTeam { Player: { } other } choice when !Names.Same(other, name) => CheckHost(
+                name,
+                table
+            ) ?? Assign(other, choice.Number, table),
             ToppleCommand.PickTileset pick => CheckHost(name, table) ?? Pick(pick.Index, table),
             ToppleCommand.DefineTilesets define => CheckHost(name, table) ?? Define(define.Sets, table),
-            _ when !table.IsAdmitted(name) => Refusal.NotAllowed($"only a player may send `{move.Verb}`; to move someone else, send `team TEAM NAME`"),
+            _ when !table.IsAdmitted(name) => Refusal.NotAllowed(
+                $"only a player may send `{move.Verb}`; to move someone else, send `team TEAM NAME`"
+            ),
             ToppleCommand.ChooseTeam choice => Choose(EntryOf(name), choice.Number, table),
             ToppleCommand.Badge badge => Pin(EntryOf(name), badge),
             _ => Spectate(EntryOf(name), table),
@@ -44,7 +49,8 @@ internal sealed class ToppleLobby : Lobby
         }
 
         entry.Team ??= _order.Take([.. _present.Select(other => other.ShownTeam)]);
-        entry.IsSpectating = entry.IsSpectating && Spectators < MaxSpectators && table.SetSpectating(name, spectating: true) is null;
+        entry.IsSpectating =
+            entry.IsSpectating && Spectators < MaxSpectators && table.SetSpectating(name, spectating: true) is null;
         _present.Add(entry);
         entry.Lines().ToList().ForEach(line => table.Tell(line.Wire));
     }
@@ -72,20 +78,22 @@ internal sealed class ToppleLobby : Lobby
 
     public override Terms OptionsOf(string name) => Terms.Empty.With("team", _entries[name].Team!.Value);
 
-    private static Refusal? CheckHost(string name, ILobbyTable table) => table.IsHost(name) ? null : Refusal.NotAllowed("only whoever opened the table may change that");
+    private static Refusal? CheckHost(string name, ILobbyTable table) =>
+        table.IsHost(name) ? null : Refusal.NotAllowed("only whoever opened the table may change that");
 
     private Entry? Find(string name) => _present.Find(entry => Names.Same(entry.Name, name));
 
-    private Entry EntryOf(string name) => _entries.GetValueOrDefault(name) is { HasLeft: false } entry ? entry : _entries[name] = new Entry(name);
+    private Entry EntryOf(string name) =>
+        _entries.GetValueOrDefault(name) is { HasLeft: false } entry ? entry : _entries[name] = new Entry(name);
 
     /// <summary>What a newcomer has missed.</summary>
     private IEnumerable<ToppleLine> Introduction(Entry newcomer) =>
-    [
-        .. _present.SelectMany(entry => entry.Lines()),
-        .. _tilesets is null ? [] : new[] { new ToppleLine.TilesetsDefined(_tilesets) },
-        .. _tileset == 0 ? [] : new[] { new ToppleLine.TilesetPicked(_tileset) },
-        .. newcomer.Badge is null ? [] : new[] { new ToppleLine.Pairing(newcomer.Badge.Sid) },
-    ];
+        [
+            .. _present.SelectMany(entry => entry.Lines()),
+            .. _tilesets is null ? [] : new[] { new ToppleLine.TilesetsDefined(_tilesets) },
+            .. _tileset == 0 ? [] : new[] { new ToppleLine.TilesetPicked(_tileset) },
+            .. newcomer.Badge is null ? [] : new[] { new ToppleLine.Pairing(newcomer.Badge.Sid) },
+        ];
 
     private Refusal? Pin(Entry entry, ToppleCommand.Badge badge)
     {
@@ -117,7 +125,9 @@ internal sealed class ToppleLobby : Lobby
 
     private Refusal? Spectate(Entry entry, ILobbyTable table)
     {
-        var refusal = !entry.IsSpectating && Spectators == MaxSpectators ? Refusal.Limit($"{MaxSpectators} may spectate at a table; any number may `watch` it")
+        var refusal =
+            !entry.IsSpectating && Spectators == MaxSpectators
+                ? Refusal.Limit($"{MaxSpectators} may spectate at a table; any number may `watch` it")
             : _present.Contains(entry) ? table.SetSpectating(entry.Name, !entry.IsSpectating)
             : null;
         entry.IsSpectating ^= refusal is null;
@@ -171,10 +181,10 @@ internal sealed class ToppleLobby : Lobby
         public int ShownTeam => IsSpectating ? Teams.Spectator : Team!.Value;
 
         public IEnumerable<ToppleLine> Lines() =>
-        [
-            .. Badge is null ? [] : new[] { new ToppleLine.Badge(name, Badge.Id, Badge.ShownName) },
-            new ToppleLine.Player(name, ShownTeam),
-            .. IsAway ? new[] { new ToppleLine.Presence(name, IsAway: true) } : [],
-        ];
+            [
+                .. Badge is null ? [] : new[] { new ToppleLine.Badge(name, Badge.Id, Badge.ShownName) },
+                new ToppleLine.Player(name, ShownTeam),
+                .. IsAway ? new[] { new ToppleLine.Presence(name, IsAway: true) } : [],
+            ];
     }
 }

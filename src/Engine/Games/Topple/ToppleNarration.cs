@@ -9,20 +9,25 @@ internal sealed class ToppleNarration(ToppleView view, TableObserver table)
 {
     private int _lastMover;
 
-    public IEnumerable<string> Tell(TableEvent line) => ToppleLine.Read(line) switch
-    {
-        ToppleLine.Player { TeamId: Teams.Spectator } player => [$"{player.Who} spectates."],
-        ToppleLine.Player player => [$"{player.Who} plays {Teams.NameOf(player.TeamId)}."],
-        ToppleLine.Gone gone when table.Size == 0 => [$"{gone.Who} has left."],
-        ToppleLine.Presence presence => [$"{presence.Who} is {(presence.IsAway ? "away" : "back")}."],
-        _ when !view.HasBoard => [],
-        ToppleLine.Layout => ["The team that owns every tile wins.", .. BoardPicture.Legend],
-        ToppleLine.Moved moved => Moved(moved),
-        ToppleLine.Turn turn => Turn(turn.Seat),
-        _ when line is TableEvent.GameLine { Verb: "board" } => Picture(),
-        _ when line is TableEvent.Result && view.Board.Winner is { } team => [.. Picture(), team == view.Team ? $"You win, as {Teams.NameOf(team)}." : $"Team {Teams.NameOf(team)} wins."],
-        _ => [],
-    };
+    public IEnumerable<string> Tell(TableEvent line) =>
+        ToppleLine.Read(line) switch
+        {
+            ToppleLine.Player { TeamId: Teams.Spectator } player => [$"{player.Who} spectates."],
+            ToppleLine.Player player => [$"{player.Who} plays {Teams.NameOf(player.TeamId)}."],
+            ToppleLine.Gone gone when table.Size == 0 => [$"{gone.Who} has left."],
+            ToppleLine.Presence presence => [$"{presence.Who} is {(presence.IsAway ? "away" : "back")}."],
+            _ when !view.HasBoard => [],
+            ToppleLine.Layout => ["The team that owns every tile wins.", .. BoardPicture.Legend],
+            ToppleLine.Moved moved => Moved(moved),
+            ToppleLine.Turn turn => Turn(turn.Seat),
+            _ when line is TableEvent.GameLine { Verb: "board" } => Picture(),
+            _ when line is TableEvent.Result && view.Board.Winner is { } team =>
+            [
+                .. Picture(),
+                team == view.Team ? $"You win, as {Teams.NameOf(team)}." : $"Team {Teams.NameOf(team)} wins.",
+            ],
+            _ => [],
+        };
 
     private string[] Moved(ToppleLine.Moved moved)
     {
@@ -31,16 +36,20 @@ internal sealed class ToppleNarration(ToppleView view, TableObserver table)
     }
 
     private IEnumerable<string> Turn(int seat) =>
-    [
-        .. seat == view.Seat || view.Seat == 0 || _lastMover == 0 || _lastMover == view.Seat ? Picture() : [],
-        seat == view.Seat && view.LegalMoves is [var first, ..]
-            ? $"Your turn, as {Teams.NameOf(view.Team)}. Type a move such as `move {first}`."
-            : $"It is {table.NameOf(seat)}'s turn, as {Teams.NameOf(view.TeamOf(seat))}.",
-    ];
+        [
+            .. seat == view.Seat || view.Seat == 0 || _lastMover == 0 || _lastMover == view.Seat ? Picture() : [],
+            seat == view.Seat && view.LegalMoves is [var first, ..]
+                ? $"Your turn, as {Teams.NameOf(view.Team)}. Type a move such as `move {first}`."
+                : $"It is {table.NameOf(seat)}'s turn, as {Teams.NameOf(view.TeamOf(seat))}.",
+        ];
 
     private IEnumerable<string> Picture() =>
-    [
-        .. BoardPicture.Of(view.Board),
-        "Scores: " + string.Join(", ", view.SeatTeams.Distinct().Order().Select(team => $"{Teams.NameOf(team)} {view.Board.Scores[team]}")),
-    ];
+        [
+            .. BoardPicture.Of(view.Board),
+            "Scores: "
+                + string.Join(
+                    ", ",
+                    view.SeatTeams.Distinct().Order().Select(team => $"{Teams.NameOf(team)} {view.Board.Scores[team]}")
+                ),
+        ];
 }

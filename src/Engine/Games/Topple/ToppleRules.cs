@@ -30,7 +30,8 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
         }
     }
 
-    public static Board LayOut(Board blank, DrawRandom random) => blank.WithValues(at => random.Below(blank.NeighbourCount(at)) + 1);
+    public static Board LayOut(Board blank, DrawRandom random) =>
+        blank.WithValues(at => random.Below(blank.NeighbourCount(at)) + 1);
 
     public void TakeDraw(DrawRandom random, IReferee referee) => Lay(LayOut(terms.Board, random), referee);
 
@@ -44,15 +45,19 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
 
         if (_board is null || seat != _turn)
         {
-            return Refusal.OutOfOrder(_turn == 0 ? "the board is not laid out yet" : $"it is seat {_turn}'s turn, not yours");
+            return Refusal.OutOfOrder(
+                _turn == 0 ? "the board is not laid out yet" : $"it is seat {_turn}'s turn, not yours"
+            );
         }
 
         int team = teams[seat - 1];
         if (!_board.Allows(at, team))
         {
-            return Refusal.IllegalMove(_board.Contains(at)
-                ? $"{at} is {Teams.NameOf(_board.OwnerAt(at))}'s; hit a tile that is neutral or {Teams.NameOf(team)}'s"
-                : $"{at} is off the board, which runs from A1 to {new Position(_board.Width - 1, _board.Height - 1)}");
+            return Refusal.IllegalMove(
+                _board.Contains(at)
+                    ? $"{at} is {Teams.NameOf(_board.OwnerAt(at))}'s; hit a tile that is neutral or {Teams.NameOf(team)}'s"
+                    : $"{at} is off the board, which runs from A1 to {new Position(_board.Width - 1, _board.Height - 1)}"
+            );
         }
 
         _board = _board.After(at, team);
@@ -72,7 +77,10 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
 
         return _board is null
             ? Refusal.OutOfOrder("the board is not laid out yet")
-            : new TableEvent.GameLine[] { new("board", $"{_board.Values} {_board.Owners} {Decimals.Join(_board.Scores)}") };
+            : new TableEvent.GameLine[]
+            {
+                new("board", $"{_board.Values} {_board.Owners} {Decimals.Join(_board.Scores)}"),
+            };
     }
 
     private void Lay(Board board, IReferee referee)
@@ -84,7 +92,12 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
 
     private void PassTurn(Board board, IReferee referee)
     {
-        _turn = IsOver ? 0 : Enumerable.Range(_turn, teams.Count).Select(index => (index % teams.Count) + 1).FirstOrDefault(seat => board.HasMoveFor(teams[seat - 1]));
+        _turn = IsOver
+            ? 0
+            : Enumerable
+                .Range(_turn, teams.Count)
+                .Select(index => (index % teams.Count) + 1)
+                .FirstOrDefault(seat => board.HasMoveFor(teams[seat - 1]));
         if (_turn > 0)
         {
             referee.Tell(new ToppleLine.Turn(_turn).Wire);

@@ -53,7 +53,10 @@ public sealed class ToppleView : GameView
             case ToppleLine.Turn turn when _board is not null:
                 Turn = turn.Seat;
                 break;
-            case ToppleLine.Moved moved when moved.Seat != Turn || moved.TeamId != TeamOf(moved.Seat) || _board?.Allows(moved.At, moved.TeamId) != true:
+            case ToppleLine.Moved moved
+                when moved.Seat != Turn
+                    || moved.TeamId != TeamOf(moved.Seat)
+                    || _board?.Allows(moved.At, moved.TeamId) != true:
                 Fraud = $"seat {moved.Seat}'s move at {moved.At} is against the rules";
                 break;
             case ToppleLine.Moved moved:
@@ -71,7 +74,10 @@ public sealed class ToppleView : GameView
     private void Lay(Board? shown)
     {
         // A reader that does not check draws has to take a random board on trust.
-        var expected = BoardTerms.Read(Terms).Value is { IsRandom: false } terms ? terms.Board : Table.IsAudited ? _audited : shown;
+        var expected =
+            BoardTerms.Read(Terms).Value is { IsRandom: false } terms ? terms.Board
+            : Table.IsAudited ? _audited
+            : shown;
         if (shown is null || _board is not null || (shown.Values, shown.Owners) != (expected?.Values, expected?.Owners))
         {
             Fraud = "the board is not the one that the terms and the draw give";

@@ -17,20 +17,46 @@ internal sealed class ArenaCommand
     private static readonly string[] OwnWords = ["size", "bots", "bot", "game", "admit", "listed", "deadline"];
 
     private readonly Terminal _terminal;
-    private readonly Argument<string> _rules = new("rules") { Description = $"The game: {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}." };
+    private readonly Argument<string> _rules = new("rules")
+    {
+        Description = $"The game: {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}.",
+    };
     private readonly Argument<string[]> _words = new("bots")
     {
-        Description = "One for each seat: a house bot's name, or a shell command in quotes. Words such as win_score=30 are the game's terms. "
+        Description =
+            "One for each seat: a house bot's name, or a shell command in quotes. Words such as win_score=30 are the game's terms. "
             + "A command is run for each game, and finds its table in FAIRDICE_SERVER, FAIRDICE_TAKE5_SERVER, FAIRDICE_GAME and FAIRDICE_PLAYER, "
             + "or in the placeholders {server}, {host}, {port}, {take5-server}, {take5-port}, {game} and {player}.",
         Arity = ArgumentArity.OneOrMore,
     };
 
     private readonly Option<int> _games = Number("--games", "N", "How many games to play.", 100, MaxGames);
-    private readonly Option<int> _lanes = Number("--parallel", "N", "How many games to play at once.", Math.Min(Environment.ProcessorCount, 8), MaxLanes);
-    private readonly Option<int> _deadline = Number("--deadline", "SECONDS", "A bot that takes longer over a move loses the game.", 10, TableLimits.LongestWaitSeconds);
-    private readonly Option<int> _start = Number("--start-deadline", "SECONDS", "A bot that takes longer to take its seat loses the game.", 30, 3000);
-    private readonly Option<string> _receipts = ClientFlags.Text("--receipts", "FOLDER", "Keep every game's receipt there.");
+    private readonly Option<int> _lanes = Number(
+        "--parallel",
+        "N",
+        "How many games to play at once.",
+        Math.Min(Environment.ProcessorCount, 8),
+        MaxLanes
+    );
+    private readonly Option<int> _deadline = Number(
+        "--deadline",
+        "SECONDS",
+        "A bot that takes longer over a move loses the game.",
+        10,
+        TableLimits.LongestWaitSeconds
+    );
+    private readonly Option<int> _start = Number(
+        "--start-deadline",
+        "SECONDS",
+        "A bot that takes longer to take its seat loses the game.",
+        30,
+        3000
+    );
+    private readonly Option<string> _receipts = ClientFlags.Text(
+        "--receipts",
+        "FOLDER",
+        "Keep every game's receipt there."
+    );
     private readonly Option<bool> _json = new("--json") { Description = "Print the report as JSON." };
 
     private ArenaCommand(Terminal terminal) => _terminal = terminal;
@@ -40,30 +66,39 @@ internal sealed class ArenaCommand
         var arena = new ArenaCommand(terminal);
         var command = new Command("arena", "Play many games among house bots and your own programs, and compare them.")
         {
-            arena._rules, arena._words, arena._games, arena._lanes, arena._deadline, arena._start, arena._receipts, arena._json,
+            arena._rules,
+            arena._words,
+            arena._games,
+            arena._lanes,
+            arena._deadline,
+            arena._start,
+            arena._receipts,
+            arena._json,
         };
         command.SetAction(arena.RunAsync);
         return command;
     }
 
-    private static Option<int> Number(string flag, string placeholder, string help, int usual, int most) => new(flag)
-    {
-        HelpName = placeholder,
-        Description = help,
-        DefaultValueFactory = _ => usual,
-        CustomParser = given =>
+    private static Option<int> Number(string flag, string placeholder, string help, int usual, int most) =>
+        new(flag)
         {
-            int? number = Decimals.Read(given.Tokens[0].Value, 1, most);
-            if (number is null)
+            HelpName = placeholder,
+            Description = help,
+            DefaultValueFactory = _ => usual,
+            CustomParser = given =>
             {
-                given.AddError($"{flag} must be a whole number from 1 to {most}.");
-            }
+                int? number = Decimals.Read(given.Tokens[0].Value, 1, most);
+                if (number is null)
+                {
+                    given.AddError($"{flag} must be a whole number from 1 to {most}.");
+                }
 
-            return number ?? usual;
-        },
-    };
+                return number ?? usual;
+            },
+        };
 
-    private static bool IsTerm(string word) => !word.Contains(' ', StringComparison.Ordinal) && Terms.Read(word)?.Any() == true;
+    private static bool IsTerm(string word) =>
+        !word.Contains(' ', StringComparison.Ordinal) && Terms.Read(word)?.Any() == true;
 
     private static PlainException Usage(string message) => new(message, CommandLine.UsageExitCode);
 
@@ -74,17 +109,19 @@ internal sealed class ArenaCommand
         try
         {
             await WithProgressAsync(plan.Games, advance => new ArenaRun(plan, game =>
-            {
-                tally.Add(game);
-                advance();
-            }).PlayAsync(cancellation));
+                {
+                    tally.Add(game);
+                    advance();
+                }).PlayAsync(cancellation));
         }
         finally
         {
             // A run that is interrupted still reports the games that it played.
             if (tally.Report() is { Games: > 0 } report)
             {
-                Action<ArenaReport, Terminal> write = parsed.GetValue(_json) ? ReportText.WriteJson : ReportText.WriteTable;
+                Action<ArenaReport, Terminal> write = parsed.GetValue(_json)
+                    ? ReportText.WriteJson
+                    : ReportText.WriteTable;
                 write(report, _terminal);
             }
         }
@@ -95,27 +132,42 @@ internal sealed class ArenaCommand
     private ArenaPlan ReadPlan(ParseResult parsed)
     {
         string rules = parsed.GetRequiredValue(_rules);
-        var kind = GameCatalog.Find(rules.ToLowerInvariant()) ?? throw Usage($"The arena cannot play '{WireText.Excerpt(rules)}'. {_rules.Description}");
+        var kind = GameCatalog.Find(rules.ToLowerInvariant())
+            ?? throw Usage($"The arena cannot play '{WireText.Excerpt(rules)}'. {_rules.Description}");
         string[] words = [.. parsed.GetRequiredValue(_words).Select(word => word.Trim())];
         if (Array.Find(words, word => word.StartsWith('-')) is { } flag)
         {
-            throw Usage($"There is no option '{WireText.Excerpt(flag)}'; put a command and its own options in quotes. See `fairdice arena --help`.");
+            throw Usage(
+                $"There is no option '{WireText.Excerpt(flag)}'; put a command and its own options in quotes. See `fairdice arena --help`."
+            );
         }
 
         var terms = TableArguments.Read([.. words.Where(IsTerm)]);
         if (Array.Find(OwnWords, key => terms[key] is not null) is { } own)
         {
-            throw Usage($"The arena sets {own}= itself. Name a bot for each seat, and give the deadline as --deadline.");
+            throw Usage(
+                $"The arena sets {own}= itself. Name a bot for each seat, and give the deadline as --deadline."
+            );
         }
 
-        var entrants = Entrant.ReadAll([.. words.Where(word => !IsTerm(word))], kind, Environment.GetEnvironmentVariable("PATH"));
-        return new ArenaPlan(kind, terms, entrants.Length > 0 ? entrants : throw Usage("Name a bot for each seat. See `fairdice arena --help`."))
+        var entrants = Entrant.ReadAll(
+            [.. words.Where(word => !IsTerm(word))],
+            kind,
+            Environment.GetEnvironmentVariable("PATH")
+        );
+        return new ArenaPlan(
+            kind,
+            terms,
+            entrants.Length > 0 ? entrants : throw Usage("Name a bot for each seat. See `fairdice arena --help`.")
+        )
         {
             Games = parsed.GetValue(_games),
             Lanes = parsed.GetValue(_lanes),
             DeadlineSeconds = parsed.GetValue(_deadline),
             StartSeconds = parsed.GetValue(_start),
-            Receipts = parsed.GetValue(_receipts) is { } folder ? new ReceiptFolder(folder, parsed.GetValue(_games)) : null,
+            Receipts = parsed.GetValue(_receipts) is { } folder
+                ? new ReceiptFolder(folder, parsed.GetValue(_games))
+                : null,
         };
     }
 
@@ -127,8 +179,16 @@ internal sealed class ArenaCommand
             return run(() => { });
         }
 
-        return (_terminal with { Out = _terminal.Error, IsScreen = true }).CreateConsole().Progress().AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        return (_terminal with { Out = _terminal.Error, IsScreen = true })
+            .CreateConsole()
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .StartAsync(progress =>
             {
                 var bar = progress.AddTask($"{games} games", maxValue: games);

@@ -54,7 +54,12 @@ internal sealed class ArenaGame(RunningServer server, ArenaPlan plan, int number
     {
         // A name stays taken for ten minutes after its game, so each game has its own.
         int place = ((seat + number - 2) % _seating.Length) + 1;
-        var invitation = new Invitation(server.AddressOf("text"), server.AddressOf(Take5Feature.DoorName), _table.Game, $"bot{place}.{_table.Game}");
+        var invitation = new Invitation(
+            server.AddressOf("text"),
+            server.AddressOf(Take5Feature.DoorName),
+            _table.Game,
+            $"bot{place}.{_table.Game}"
+        );
         _contestants.Add(_seating[seat - 1].Start(invitation));
         _watching.Add(WatchAsync(seat, _contestants[^1]));
         var waited = Stopwatch.StartNew();
@@ -80,9 +85,14 @@ internal sealed class ArenaGame(RunningServer server, ArenaPlan plan, int number
     {
         // After a forfeit only those who left are waited for: one who stalled will not exit, and the others have nothing to finish.
         var faults = Umpire.Faults;
-        var exits = _watching.Where((_, index) => faults.Count == 0 || faults.GetValueOrDefault(index + 1) == Umpire.LeftTheGame);
-        await Task.WhenAll(exits).WaitAsync(ExitGrace, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var exits = _watching.Where(
+            (_, index) => faults.Count == 0 || faults.GetValueOrDefault(index + 1) == Umpire.LeftTheGame
+        );
+        await Task.WhenAll(exits)
+            .WaitAsync(ExitGrace, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private string Explain(int seat, string fault) => _contestants.ElementAtOrDefault(seat - 1)?.LastError is { } error ? $"{fault} ({error})" : fault;
+    private string Explain(int seat, string fault) =>
+        _contestants.ElementAtOrDefault(seat - 1)?.LastError is { } error ? $"{fault} ({error})" : fault;
 }

@@ -22,5 +22,6 @@ internal sealed record ArenaPlan(GameKind Kind, Terms Words, IReadOnlyList<Entra
     public ReceiptFolder? Receipts { get; init; }
 
     /// <summary>The entrants from seat 1. Each moves up a seat from one game to the next.</summary>
-    public Entrant[] SeatingOf(int game) => [.. Entrants.Select((_, index) => Entrants[(index + game - 1) % Entrants.Count])];
+    public Entrant[] SeatingOf(int game) =>
+        [.. Entrants.Select((_, index) => Entrants[(index + game - 1) % Entrants.Count])];
 }

@@ -11,9 +11,25 @@ namespace Fairdice.Host.Cli.Arena;
 /// <param name="HasWinners">False for a game that nobody wins.</param>
 /// <param name="Bots">In the order of the command line.</param>
 internal sealed record ArenaReport(
-    string Rules, string? Terms, int Games, int Finished, int Forfeited, int Failed, string? FirstFailure, bool HasWinners, IReadOnlyList<ArenaReport.Bot> Bots)
+    string Rules,
+    string? Terms,
+    int Games,
+    int Finished,
+    int Forfeited,
+    int Failed,
+    string? FirstFailure,
+    bool HasWinners,
+    IReadOnlyList<ArenaReport.Bot> Bots
+)
 {
-    internal sealed record Bot(string Name, double? Wins, Estimate? WinRate, Estimate? Score, int Forfeits, Forfeit? FirstForfeit);
+    internal sealed record Bot(
+        string Name,
+        double? Wins,
+        Estimate? WinRate,
+        Estimate? Score,
+        int Forfeits,
+        Forfeit? FirstForfeit
+    );
 
     internal sealed record Forfeit(int Game, string Cause);
 }

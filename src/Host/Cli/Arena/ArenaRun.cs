@@ -17,7 +17,12 @@ internal sealed class ArenaRun(ArenaPlan plan, Action<GameOutcome> report)
     public Task PlayAsync(CancellationToken cancellation)
     {
         int lanes = Math.Min(plan.Lanes, plan.Games);
-        return Parallel.ForAsync(0, lanes, new ParallelOptions { MaxDegreeOfParallelism = lanes, CancellationToken = cancellation }, (_, stop) => RunLaneAsync(stop));
+        return Parallel.ForAsync(
+            0,
+            lanes,
+            new ParallelOptions { MaxDegreeOfParallelism = lanes, CancellationToken = cancellation },
+            (_, stop) => RunLaneAsync(stop)
+        );
     }
 
     private async ValueTask RunLaneAsync(CancellationToken cancellation)

@@ -32,8 +32,17 @@ internal sealed class ArenaTable
     {
         // A game in which nobody is awaited ends after `hold`, which would otherwise be an hour.
         var terms = plan.Words.Without(TableWords.Settings);
-        var settings = Terms.Empty.With("hold", plan.DeadlineSeconds).With(plan.Words.Without([.. terms.Select(term => term.Key)])).With("deadline", plan.DeadlineSeconds);
-        var options = new TableOptions { Rules = plan.Kind.Name, Size = plan.Entrants.Count, Terms = terms, Settings = settings };
+        var settings = Terms
+            .Empty.With("hold", plan.DeadlineSeconds)
+            .With(plan.Words.Without([.. terms.Select(term => term.Key)]))
+            .With("deadline", plan.DeadlineSeconds);
+        var options = new TableOptions
+        {
+            Rules = plan.Kind.Name,
+            Size = plan.Entrants.Count,
+            Terms = terms,
+            Settings = settings,
+        };
         var refusal = (await _services.GetRequiredService<ISessions>().AssignAsync(_host, $"arena.{Game}")).Refusal;
         foreach (var command in options.Opening())
         {
@@ -43,12 +52,18 @@ internal sealed class ArenaTable
         await SettleAsync();
         if ((refusal ?? Umpire.Refusal ?? await _tables.WatchAsync(_host, Game)) is { } cause)
         {
-            throw new PlainException($"Cannot open a table of {plan.Kind.Name}: {cause.Text}.", CommandLine.UsageExitCode);
+            throw new PlainException(
+                $"Cannot open a table of {plan.Kind.Name}: {cause.Text}.",
+                CommandLine.UsageExitCode
+            );
         }
     }
 
     public async Task<bool> HasSeatedAsync(int players) =>
-        Umpire.HasStarted || (await _tables.ListAsync(rules: null, after: null, int.MaxValue)).Any(table => table.Game == Game && table.Seated >= players);
+        Umpire.HasStarted
+        || (await _tables.ListAsync(rules: null, after: null, int.MaxValue)).Any(table =>
+            table.Game == Game && table.Seated >= players
+        );
 
     /// <summary>Completes when the umpire has heard all that any player has.</summary>
     public async Task SettleAsync()

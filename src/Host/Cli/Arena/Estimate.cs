@@ -36,7 +36,8 @@ internal sealed record Estimate(double Value, double? Low, double? High)
     }
 
     // Past the table, the Cornish-Fisher series is right to three decimals.
-    private static double T(int freedom) => freedom <= SmallSampleT.Length
-        ? SmallSampleT[freedom - 1]
-        : Z + (2.3723 / freedom) + (2.8225 / Math.Pow(freedom, 2)) + (2.5558 / Math.Pow(freedom, 3));
+    private static double T(int freedom) =>
+        freedom <= SmallSampleT.Length
+            ? SmallSampleT[freedom - 1]
+            : Z + (2.3723 / freedom) + (2.8225 / Math.Pow(freedom, 2)) + (2.5558 / Math.Pow(freedom, 3));
 }

@@ -9,7 +9,13 @@ namespace Fairdice.Host.Cli.Arena;
 /// <param name="Terms">The table's complete terms.</param>
 /// <param name="ReceiptId">Its receipt's ID.</param>
 /// <param name="Forfeits">What each seat that forfeited did.</param>
-internal sealed record GameOutcome(int Number, IReadOnlyList<Entrant> Seating, string Terms, string ReceiptId, IReadOnlyDictionary<int, string> Forfeits)
+internal sealed record GameOutcome(
+    int Number,
+    IReadOnlyList<Entrant> Seating,
+    string Terms,
+    string ReceiptId,
+    IReadOnlyDictionary<int, string> Forfeits
+)
 {
     /// <summary>Whether it was played to a fair end by its own players.</summary>
     public bool IsFinished { get; private init; }
@@ -20,7 +26,13 @@ internal sealed record GameOutcome(int Number, IReadOnlyList<Entrant> Seating, s
     /// <summary>Why it failed, where that was no player's fault.</summary>
     public string? Failure { get; private init; }
 
-    public static GameOutcome Of(int number, IReadOnlyList<Entrant> seating, GameKind kind, Receipt receipt, IReadOnlyDictionary<int, string> forfeits)
+    public static GameOutcome Of(
+        int number,
+        IReadOnlyList<Entrant> seating,
+        GameKind kind,
+        Receipt receipt,
+        IReadOnlyDictionary<int, string> forfeits
+    )
     {
         bool isFinished = forfeits.Count == 0 && receipt.Verdict == Protocol.Verdict.Fair;
         return new GameOutcome(number, seating, receipt.Terms, receipt.Id, forfeits)

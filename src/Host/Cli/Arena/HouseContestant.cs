@@ -25,7 +25,11 @@ internal sealed class HouseContestant : IContestant
     {
         try
         {
-            await using var client = await FairdiceClient.ConnectAsync($"{invitation.TextDoor}", invitation.Player, _stop.Token);
+            await using var client = await FairdiceClient.ConnectAsync(
+                $"{invitation.TextDoor}",
+                invitation.Player,
+                _stop.Token
+            );
             await client.PlayAsync(invitation.Game, bot, _stop.Token);
         }
         catch (Exception problem) when (problem is FairdiceException or OperationCanceledException)

@@ -7,14 +7,27 @@ namespace Fairdice.Host.Cli.Arena;
 internal sealed record Invitation(IPEndPoint TextDoor, IPEndPoint Take5Door, string Game, string Player)
 {
     public IEnumerable<(string Name, string Value)> Variables =>
-        [("FAIRDICE_SERVER", $"{TextDoor}"), ("FAIRDICE_TAKE5_SERVER", $"{Take5Door}"), ("FAIRDICE_GAME", Game), ("FAIRDICE_PLAYER", Player)];
+        [
+            ("FAIRDICE_SERVER", $"{TextDoor}"),
+            ("FAIRDICE_TAKE5_SERVER", $"{Take5Door}"),
+            ("FAIRDICE_GAME", Game),
+            ("FAIRDICE_PLAYER", Player),
+        ];
 
     private IEnumerable<(string Name, string Value)> Placeholders =>
-    [
-        ("{server}", $"{TextDoor}"), ("{host}", $"{TextDoor.Address}"), ("{port}", Decimals.Write(TextDoor.Port)),
-        ("{take5-server}", $"{Take5Door}"), ("{take5-port}", Decimals.Write(Take5Door.Port)), ("{game}", Game), ("{player}", Player),
-    ];
+        [
+            ("{server}", $"{TextDoor}"),
+            ("{host}", $"{TextDoor.Address}"),
+            ("{port}", Decimals.Write(TextDoor.Port)),
+            ("{take5-server}", $"{Take5Door}"),
+            ("{take5-port}", Decimals.Write(Take5Door.Port)),
+            ("{game}", Game),
+            ("{player}", Player),
+        ];
 
     /// <summary>Fills in a command's placeholders. No value holds anything that a shell would act on.</summary>
-    public string Fill(string command) => Placeholders.Aggregate(command, (text, placeholder) => text.Replace(placeholder.Name, placeholder.Value, StringComparison.Ordinal));
+    public string Fill(string command) =>
+        Placeholders.Aggregate(command, (text, placeholder) =>
+            text.Replace(placeholder.Name, placeholder.Value, StringComparison.Ordinal)
+        );
 }

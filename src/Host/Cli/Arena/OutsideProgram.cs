@@ -30,15 +30,19 @@ internal sealed class OutsideProgram : IContestant
 
         _process = Process.Start(start)!;
         _process.StandardInput.Close();
-        _reading = Task.WhenAll(_process.StandardOutput.BaseStream.CopyToAsync(Stream.Null, _stopReading.Token), KeepErrorTailAsync());
+        _reading = Task.WhenAll(
+            _process.StandardOutput.BaseStream.CopyToAsync(Stream.Null, _stopReading.Token),
+            KeepErrorTailAsync()
+        );
         Stopped = WaitAsync();
     }
 
     public Task<string> Stopped { get; }
 
-    public string? LastError => _errorTail.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [.., var last]
-        ? WireText.Excerpt(last, ShownCharacters)
-        : null;
+    public string? LastError =>
+        _errorTail.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [.., var last]
+            ? WireText.Excerpt(last, ShownCharacters)
+            : null;
 
     public async ValueTask DisposeAsync()
     {

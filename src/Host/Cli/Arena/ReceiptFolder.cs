@@ -17,7 +17,12 @@ internal sealed class ReceiptFolder
     }
 
     public void Save(GameOutcome game, byte[] receipt) =>
-        Try(() => File.WriteAllBytes(Path.Combine(_path, $"{Decimals.Write(game.Number).PadLeft(_digits, '0')}-{game.ReceiptId}.json"), receipt));
+        Try(() =>
+            File.WriteAllBytes(
+                Path.Combine(_path, $"{Decimals.Write(game.Number).PadLeft(_digits, '0')}-{game.ReceiptId}.json"),
+                receipt
+            )
+        );
 
     private void Try(Action write)
     {

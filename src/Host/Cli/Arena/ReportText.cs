@@ -18,25 +18,34 @@ internal static class ReportText
         WriteIndented = true,
     };
 
-    public static void WriteJson(ArenaReport report, Terminal terminal) => terminal.Out.WriteLine(JsonSerializer.Serialize(report, Json));
+    public static void WriteJson(ArenaReport report, Terminal terminal) =>
+        terminal.Out.WriteLine(JsonSerializer.Serialize(report, Json));
 
     public static void WriteTable(ArenaReport report, Terminal terminal)
     {
         var table = new Table().Border(terminal.IsScreen ? TableBorder.Rounded : TableBorder.Ascii2).AddColumn("Bot");
-        foreach (string heading in report.HasWinners ? ["Wins", "Win rate", "Mean score", "Forfeits"] : (string[])["Forfeits"])
+        foreach (
+            string heading in report.HasWinners
+                ? ["Wins", "Win rate", "Mean score", "Forfeits"]
+                : (string[])["Forfeits"]
+        )
         {
             table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
         }
 
         foreach (var bot in report.Bots.OrderByDescending(bot => bot.Wins))
         {
-            string[] standing = report.HasWinners ? [Number(bot.Wins, "0.#"), Interval(bot.WinRate, "0.0%"), Interval(bot.Score, "0.0")] : [];
+            string[] standing = report.HasWinners
+                ? [Number(bot.Wins, "0.#"), Interval(bot.WinRate, "0.0%"), Interval(bot.Score, "0.0")]
+                : [];
             table.AddRow(((string[])[bot.Name, .. standing, $"{bot.Forfeits}"]).Select(cell => new Text(cell)));
         }
 
         var console = terminal.CreateConsole();
         console.Profile.Width = terminal.IsScreen ? console.Profile.Width : UnboundedWidth;
-        terminal.Out.WriteLine($"{(report.Games == 1 ? "1 game" : $"{report.Games} games")}: {report.Terms ?? report.Rules}");
+        terminal.Out.WriteLine(
+            $"{(report.Games == 1 ? "1 game" : $"{report.Games} games")}: {report.Terms ?? report.Rules}"
+        );
         console.Write(table);
         foreach (string note in Notes(report))
         {
@@ -60,8 +69,10 @@ internal static class ReportText
         }
     }
 
-    private static string Number(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
+    private static string Number(double? value, string format) =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
 
     private static string Interval(Estimate? estimate, string format) =>
-        Number(estimate?.Value, format) + (estimate?.Low is null ? "" : $" ({Number(estimate.Low, format)} to {Number(estimate.High, format)})");
+        Number(estimate?.Value, format)
+        + (estimate?.Low is null ? "" : $" ({Number(estimate.Low, format)} to {Number(estimate.High, format)})");
 }

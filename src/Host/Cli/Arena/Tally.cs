@@ -3,7 +3,10 @@ namespace Fairdice.Host.Cli.Arena;
 /// <summary>Adds games up as they end.</summary>
 internal sealed class Tally(ArenaPlan plan)
 {
-    private readonly Dictionary<Entrant, Record> _records = plan.Entrants.ToDictionary(entrant => entrant, _ => new Record());
+    private readonly Dictionary<Entrant, Record> _records = plan.Entrants.ToDictionary(
+        entrant => entrant,
+        _ => new Record()
+    );
     private string? _terms;
     private string? _firstFailure;
     private int _finished;
@@ -28,8 +31,20 @@ internal sealed class Tally(ArenaPlan plan)
     {
         // Whether a game has winners shows only in a finished one.
         bool hasWinners = _ranked > 0 || _finished == 0;
-        var bots = plan.Entrants.Select(entrant => _records[entrant].Report(entrant.Label, hasWinners ? _ranked + _forfeited : 0));
-        return new ArenaReport(plan.Kind.Name, _terms, _finished + _forfeited + _failed, _finished, _forfeited, _failed, _firstFailure, hasWinners, [.. bots]);
+        var bots = plan.Entrants.Select(entrant =>
+            _records[entrant].Report(entrant.Label, hasWinners ? _ranked + _forfeited : 0)
+        );
+        return new ArenaReport(
+            plan.Kind.Name,
+            _terms,
+            _finished + _forfeited + _failed,
+            _finished,
+            _forfeited,
+            _failed,
+            _firstFailure,
+            hasWinners,
+            [.. bots]
+        );
     }
 
     private sealed class Record
@@ -50,11 +65,19 @@ internal sealed class Tally(ArenaPlan plan)
             if (game.Forfeits.TryGetValue(seat, out string? cause))
             {
                 _forfeits++;
-                _firstForfeit = _firstForfeit?.Game < game.Number ? _firstForfeit : new ArenaReport.Forfeit(game.Number, cause);
+                _firstForfeit =
+                    _firstForfeit?.Game < game.Number ? _firstForfeit : new ArenaReport.Forfeit(game.Number, cause);
             }
         }
 
         public ArenaReport.Bot Report(string name, int decided) =>
-            new(name, decided == 0 ? null : _wins, Estimate.OfRate(_wins, decided), Estimate.OfMean(_scores), _forfeits, _firstForfeit);
+            new(
+                name,
+                decided == 0 ? null : _wins,
+                Estimate.OfRate(_wins, decided),
+                Estimate.OfMean(_scores),
+                _forfeits,
+                _firstForfeit
+            );
     }
 }

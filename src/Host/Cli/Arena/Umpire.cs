@@ -100,7 +100,11 @@ internal sealed class Umpire(Absence absence) : IClient
     // A table that fails names each player who stopped it as `NAME (seat N)`, and no name can hold a space.
     private void BlameThoseNamed(string? reason)
     {
-        foreach (int seat in Enumerable.Range(1, _players).Where(seat => reason?.Contains($" (seat {seat})", StringComparison.Ordinal) == true))
+        foreach (
+            int seat in Enumerable
+                .Range(1, _players)
+                .Where(seat => reason?.Contains($" (seat {seat})", StringComparison.Ordinal) == true)
+        )
         {
             Blame(seat, $"failed the table: {reason}");
         }

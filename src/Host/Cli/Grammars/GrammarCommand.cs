@@ -13,14 +13,28 @@ namespace Fairdice.Host.Cli.Grammars;
 internal static class GrammarCommand
 {
     public static Command Create(Terminal terminal) =>
-        new("grammar", "Check, try out, publish and fetch the grammars of stories.") { Check(terminal), Test(terminal), Publish(terminal), List(terminal), Get(terminal) };
+        new("grammar", "Check, try out, publish and fetch the grammars of stories.")
+        {
+            Check(terminal),
+            Test(terminal),
+            Publish(terminal),
+            List(terminal),
+            Get(terminal),
+        };
 
-    private static Argument<string> FileArgument() => new("file") { Description = "A grammar's file, a bundled grammar's name, or - for standard input." };
+    private static Argument<string> FileArgument() =>
+        new("file") { Description = "A grammar's file, a bundled grammar's name, or - for standard input." };
 
     private static Command Check(Terminal terminal)
     {
         var file = FileArgument();
-        var command = new Command("check", "Parse a grammar, play it at random to see that it does not run away, and warn of likely slips.") { file };
+        var command = new Command(
+            "check",
+            "Parse a grammar, play it at random to see that it does not run away, and warn of likely slips."
+        )
+        {
+            file,
+        };
         command.SetAction(parsed =>
         {
             var grammar = GrammarFile.Load(parsed.GetRequiredValue(file), terminal);
@@ -28,7 +42,9 @@ internal static class GrammarCommand
             terminal.Out.WriteLine($"hash {grammar.Source.Hash}");
             foreach (var slider in grammar.Sliders)
             {
-                terminal.Out.WriteLine($"slider {StoryTerms.KeyOf(slider)}={new Value(slider.Default).Text}{(slider.Low is null ? "" : $", from {slider.Low} (0) to {slider.High} (1)")}");
+                terminal.Out.WriteLine(
+                    $"slider {StoryTerms.KeyOf(slider)}={new Value(slider.Default).Text}{(slider.Low is null ? "" : $", from {slider.Low} (0) to {slider.High} (1)")}"
+                );
             }
 
             foreach (string warning in GrammarWarnings.Of(grammar))
@@ -42,61 +58,118 @@ internal static class GrammarCommand
     private static Command Test(Terminal terminal)
     {
         var file = FileArgument();
-        var sliders = new Argument<string[]>("sliders") { Description = "Values for the grammar's controls, such as storm=0.8." };
-        var auto = new Option<int?>("--auto") { HelpName = "N", Description = "Make N random moves, or as many as the story takes, and stop." };
-        var seed = new Option<int?>("--seed") { HelpName = "N", Description = "Makes chance and random moves repeatable." };
-        var command = new Command("test", "Play every role of a grammar here, with undo.") { file, sliders, auto, seed };
-        command.SetAction((parsed, cancellation) =>
+        var sliders = new Argument<string[]>("sliders")
         {
-            var terms = LocalStory.TermsFor(GrammarFile.Load(parsed.GetRequiredValue(file), terminal), TableArguments.Read(parsed.GetValue(sliders)));
-            if (!terms.Ok || parsed.GetValue(auto) < 0)
+            Description = "Values for the grammar's controls, such as storm=0.8.",
+        };
+        var auto = new Option<int?>("--auto")
+        {
+            HelpName = "N",
+            Description = "Make N random moves, or as many as the story takes, and stop.",
+        };
+        var seed = new Option<int?>("--seed")
+        {
+            HelpName = "N",
+            Description = "Makes chance and random moves repeatable.",
+        };
+        var command = new Command("test", "Play every role of a grammar here, with undo.")
+        {
+            file,
+            sliders,
+            auto,
+            seed,
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
             {
-                throw new PlainException($"Cannot start: {terms.Refusal?.Text ?? "--auto takes a number from 0 up"}.", CommandLine.UsageExitCode);
-            }
+                var terms = LocalStory.TermsFor(
+                    GrammarFile.Load(parsed.GetRequiredValue(file), terminal),
+                    TableArguments.Read(parsed.GetValue(sliders))
+                );
+                if (!terms.Ok || parsed.GetValue(auto) < 0)
+                {
+                    throw new PlainException(
+                        $"Cannot start: {terms.Refusal?.Text ?? "--auto takes a number from 0 up"}.",
+                        CommandLine.UsageExitCode
+                    );
+                }
 
-            var rehearsal = new Rehearsal(terms.Value, parsed.GetValue(seed) ?? RandomNumberGenerator.GetInt32(int.MaxValue), terminal);
-            return parsed.GetValue(auto) is { } moves ? Task.FromResult(rehearsal.PlayAtRandom(moves, cancellation)) : rehearsal.PlayAsync(cancellation);
-        });
+                var rehearsal = new Rehearsal(
+                    terms.Value,
+                    parsed.GetValue(seed) ?? RandomNumberGenerator.GetInt32(int.MaxValue),
+                    terminal
+                );
+                return parsed.GetValue(auto) is { } moves
+                    ? Task.FromResult(rehearsal.PlayAtRandom(moves, cancellation))
+                    : rehearsal.PlayAsync(cancellation);
+            }
+        );
         return command;
     }
 
     private static Command Publish(Terminal terminal)
     {
         var file = FileArgument();
-        return Connected(new Command("publish", "Put a grammar on a server.") { file }, terminal, async (parsed, client, cancellation) =>
-        {
-            var stored = await client.PublishGrammarAsync(GrammarFile.Load(parsed.GetRequiredValue(file), terminal).Source.Text, cancellation);
-            terminal.Out.WriteLine($"Published {WireText.Clean(stored.Title)}. To play it: fairdice play story grammar={stored.Hash}");
-        });
+        return Connected(
+            new Command("publish", "Put a grammar on a server.") { file },
+            terminal,
+            async (parsed, client, cancellation) =>
+            {
+                var stored = await client.PublishGrammarAsync(
+                    GrammarFile.Load(parsed.GetRequiredValue(file), terminal).Source.Text,
+                    cancellation
+                );
+                terminal.Out.WriteLine(
+                    $"Published {WireText.Clean(stored.Title)}. To play it: fairdice play story grammar={stored.Hash}"
+                );
+            }
+        );
     }
 
-    private static Command List(Terminal terminal) => Connected(new Command("list", "List a server's grammars."), terminal, async (_, client, cancellation) =>
-    {
-        foreach (var grammar in await client.ListGrammarsAsync(cancellation))
+    private static Command List(Terminal terminal) =>
+        Connected(new Command("list", "List a server's grammars."), terminal, async (_, client, cancellation) =>
         {
-            terminal.Out.WriteLine(WireText.Clean($"{grammar.Name ?? grammar.Hash,-64}  {grammar.Roles} {(grammar.Roles == 1 ? "role " : "roles")}  {grammar.Title}"));
-        }
-    });
+            foreach (var grammar in await client.ListGrammarsAsync(cancellation))
+            {
+                terminal.Out.WriteLine(
+                    WireText.Clean(
+                        $"{grammar.Name ?? grammar.Hash, -64}  {grammar.Roles} {(grammar.Roles == 1 ? "role " : "roles")}  {grammar.Title}"
+                    )
+                );
+            }
+        });
 
     private static Command Get(Terminal terminal)
     {
         var reference = new Argument<string>("ref") { Description = "A grammar's hash, MD5 or bundled name." };
-        return Connected(new Command("get", "Print a server's grammar.") { reference }, terminal, async (parsed, client, cancellation) =>
-        {
-            // A file gets the exact text, which has the hash. A screen must not get a stranger's control characters.
-            string text = await client.GetGrammarAsync(parsed.GetRequiredValue(reference), cancellation);
-            terminal.Out.Write(terminal.IsScreen ? string.Join('\n', text.Split('\n').Select(WireText.Clean)) : text);
-        });
+        return Connected(
+            new Command("get", "Print a server's grammar.") { reference },
+            terminal,
+            async (parsed, client, cancellation) =>
+            {
+                // A file gets the exact text, which has the hash. A screen must not get a stranger's control characters.
+                string text = await client.GetGrammarAsync(parsed.GetRequiredValue(reference), cancellation);
+                terminal.Out.Write(
+                    terminal.IsScreen ? string.Join('\n', text.Split('\n').Select(WireText.Clean)) : text
+                );
+            }
+        );
     }
 
-    private static Command Connected(Command command, Terminal terminal, Func<ParseResult, FairdiceClient, CancellationToken, Task> run)
+    private static Command Connected(
+        Command command,
+        Terminal terminal,
+        Func<ParseResult, FairdiceClient, CancellationToken, Task> run
+    )
     {
         var flags = new ClientFlags(command, terminal);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            await using var client = await FairdiceClient.ConnectAsync(flags.Read(parsed), cancellation);
-            await run(parsed, client, cancellation);
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                await using var client = await FairdiceClient.ConnectAsync(flags.Read(parsed), cancellation);
+                await run(parsed, client, cancellation);
+            }
+        );
         return command;
     }
 }

@@ -16,7 +16,9 @@ internal static class GrammarFile
         var vetted = GrammarShelf.Vet(saved);
         if (vetted.Ok && SavedText.IsGuess(saved))
         {
-            terminal.Error.WriteLine($"note: {path} is not Unicode, so it is read as Windows-1252; if its letters look wrong, save it as UTF-8");
+            terminal.Error.WriteLine(
+                $"note: {path} is not Unicode, so it is read as Windows-1252; if its letters look wrong, save it as UTF-8"
+            );
         }
 
         return vetted.Value ?? throw new PlainException($"{path}: {vetted.Refusal!.Text}");
@@ -38,7 +40,10 @@ internal static class GrammarFile
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new PlainException($"Cannot read {path}: {(Directory.Exists(path) ? "it is a folder." : problem.Message)}", CommandLine.UsageExitCode);
+            throw new PlainException(
+                $"Cannot read {path}: {(Directory.Exists(path) ? "it is a folder." : problem.Message)}",
+                CommandLine.UsageExitCode
+            );
         }
     }
 }

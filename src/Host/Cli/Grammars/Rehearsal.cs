@@ -7,7 +7,8 @@ namespace Fairdice.Host.Cli.Grammars;
 /// <summary><c>fairdice grammar test</c>. Undo plays the story again without its last move, and the seed keeps its chance the same.</summary>
 internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
 {
-    private const string Keys = "Type an option's number, `answer TEXT`, `undo`, `text` for the story so far, `tree` or `quit`.";
+    private const string Keys =
+        "Type an option's number, `answer TEXT`, `undo`, `text` for the story so far, `tree` or `quit`.";
 
     private readonly List<string> _moves = [];
     private readonly List<string> _untold = [];
@@ -53,7 +54,10 @@ internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
         return Conclude(story);
     }
 
-    private LocalStory Begin() => new(terms, seed, (line, view) => _untold.AddRange(line is TableEvent.GameLine { Verb: "turn" } ? view.Narrate(line) : []));
+    private LocalStory Begin() =>
+        new(terms, seed, (line, view) =>
+            _untold.AddRange(line is TableEvent.GameLine { Verb: "turn" } ? view.Narrate(line) : [])
+        );
 
     private LocalStory Take(LocalStory story, string line)
     {
@@ -66,12 +70,25 @@ internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
                 _untold.AddRange(StoryNarration.Prose(story.View.Text));
                 break;
             case "tree":
-                var tree = story.Rules.Answer(1, new Move("tree", "request")).Value!.Select(part => part.Arguments).ToList();
-                _untold.Add(tree is [var whole] ? whole : System.Text.Encoding.UTF8.GetString([.. tree[..^1].SelectMany(part => Convert.FromBase64String(part["part ".Length..]))]));
+                var tree = story
+                    .Rules.Answer(1, new Move("tree", "request"))
+                    .Value!.Select(part => part.Arguments)
+                    .ToList();
+                _untold.Add(
+                    tree is [var whole]
+                        ? whole
+                        : System.Text.Encoding.UTF8.GetString([
+                            .. tree[..^1].SelectMany(part => Convert.FromBase64String(part["part ".Length..])),
+                        ])
+                );
                 break;
             default:
                 // With only a blank to fill, whatever is typed is the answer.
-                string move = story.View.Choices is [{ IsInput: true } blank, ..] && line.Split(' ')[0].ToLowerInvariant() is not ("answer" or "expand") ? blank.Answer(line) : line;
+                string move =
+                    story.View.Choices is [{ IsInput: true } blank, ..]
+                    && line.Split(' ')[0].ToLowerInvariant() is not ("answer" or "expand")
+                        ? blank.Answer(line)
+                        : line;
                 var refusal = story.Play(move);
                 (refusal is null ? _moves : _untold).Add(refusal is null ? move : $"No: {refusal.Text}.");
                 break;
@@ -108,7 +125,10 @@ internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
             throw new PlainException($"After {story.View.Moves} moves with --seed {seed}, {failure}.");
         }
 
-        _untold.AddRange([.. story.View.Narrate(new TableEvent.Result(story.Rules.Result)), $"result {story.Rules.Result}"]);
+        _untold.AddRange([
+            .. story.View.Narrate(new TableEvent.Result(story.Rules.Result)),
+            $"result {story.Rules.Result}",
+        ]);
         Show();
         return 0;
     }

@@ -30,7 +30,8 @@ internal sealed class BayeuxClient(string id, IPAddress? address, Mailbox mailbo
     /// <summary>The story tables at which it has a seat.</summary>
     public ImmutableHashSet<string> Games => Volatile.Read(ref _games);
 
-    public void NoteSeat(string game, bool isTaken) => ImmutableInterlocked.Update(ref _games, games => isTaken ? games.Add(game) : games.Remove(game));
+    public void NoteSeat(string game, bool isTaken) =>
+        ImmutableInterlocked.Update(ref _games, games => isTaken ? games.Add(game) : games.Remove(game));
 
     /// <summary>Remembers a publish. False if it is one that has been passed on already, sent again for want of an answer.</summary>
     public bool IsFirstSending(BayeuxMessage publish)

@@ -13,21 +13,35 @@ internal sealed class BayeuxFeature : Feature
     public override IEnumerable<Setting> Settings => BayeuxLimits.All;
 
     public override void AddServices(IServiceCollection services, ServerSettings settings) =>
-        services.AddSingleton<Broker>().AddSingleton<StoryChannels>().AddSingleton<Responder>().AddSingleton<HttpTransport>().AddSingleton<SocketTransport>();
+        services
+            .AddSingleton<Broker>()
+            .AddSingleton<StoryChannels>()
+            .AddSingleton<Responder>()
+            .AddSingleton<HttpTransport>()
+            .AddSingleton<SocketTransport>();
 
     public override void MapRoutes(WebApplication app)
     {
         // The password may come in the handshake's `ext`, so the route cannot ask for it.
-        app.Map("/faye", context => context.WebSockets.IsWebSocketRequest
-            ? context.RequestServices.GetRequiredService<SocketTransport>().ServeAsync(context)
-            : context.RequestServices.GetRequiredService<HttpTransport>().ServeAsync(context)).AllowAnonymous();
+        app.Map("/faye", context =>
+                context.WebSockets.IsWebSocketRequest
+                    ? context.RequestServices.GetRequiredService<SocketTransport>().ServeAsync(context)
+                    : context.RequestServices.GetRequiredService<HttpTransport>().ServeAsync(context)
+            )
+            .AllowAnonymous();
         app.MapGet("/id", SendIdAsync);
     }
 
     private static Task SendIdAsync(HttpContext context)
     {
         var response = context.Response;
-        (response.ContentType, response.Headers.CacheControl, response.Headers.AccessControlAllowOrigin) = ("text/plain; charset=utf-8", "no-store", "*");
-        return response.WriteAsync(Convert.ToHexStringLower(context.RequestServices.GetRequiredService<Entropy>().Bytes("channel id"), 0, 16));
+        (response.ContentType, response.Headers.CacheControl, response.Headers.AccessControlAllowOrigin) = (
+            "text/plain; charset=utf-8",
+            "no-store",
+            "*"
+        );
+        return response.WriteAsync(
+            Convert.ToHexStringLower(context.RequestServices.GetRequiredService<Entropy>().Bytes("channel id"), 0, 16)
+        );
     }
 }

@@ -27,7 +27,9 @@ internal sealed class Broker : IDisposable
     {
         (_services, _settings, _entropy) = (services, settings, entropy);
         services.Metrics.Gauge("bayeux_clients", "Bayeux clients.", () => _clients.Count);
-        services.Metrics.Gauge("bayeux_channels", "Bayeux channels and patterns with a subscriber.", () => ChannelCount);
+        services.Metrics.Gauge("bayeux_channels", "Bayeux channels and patterns with a subscriber.", () =>
+            ChannelCount
+        );
     }
 
     /// <summary>A client has gone. The flag says whether it said so, rather than fell silent.</summary>
@@ -47,7 +49,10 @@ internal sealed class Broker : IDisposable
         lock (_lock)
         {
             // A client outlives its requests, so it is counted at the gate itself, and one address cannot take every place.
-            var pass = _clients.Count < _settings.Get(BayeuxLimits.Clients) ? _services.Gate.Enter(address) : Refusal.Limit("the server has as many Bayeux clients as it takes; try again later");
+            var pass =
+                _clients.Count < _settings.Get(BayeuxLimits.Clients)
+                    ? _services.Gate.Enter(address)
+                    : Refusal.Limit("the server has as many Bayeux clients as it takes; try again later");
             if (!pass.Ok)
             {
                 return pass.Refusal;
@@ -55,7 +60,12 @@ internal sealed class Broker : IDisposable
 
             string id = Convert.ToHexStringLower(_entropy.Bytes("bayeux client"), 0, IdBytes);
             _timer ??= _services.Time.CreateTimer(_ => Tick(), null, TickEvery, TickEvery);
-            return _clients[id] = new BayeuxClient(id, address, new Mailbox(_settings.Get(BayeuxLimits.QueueBytes), _services.Time), pass.Value);
+            return _clients[id] = new BayeuxClient(
+                id,
+                address,
+                new Mailbox(_settings.Get(BayeuxLimits.QueueBytes), _services.Time),
+                pass.Value
+            );
         }
     }
 
@@ -86,7 +96,11 @@ internal sealed class Broker : IDisposable
         int most = _settings.Get(BayeuxLimits.Subscriptions);
         lock (_lock)
         {
-            if (client.Subscriptions.Count + channels.Distinct().Count(channel => !client.Subscriptions.Contains(channel)) > most)
+            if (
+                client.Subscriptions.Count
+                    + channels.Distinct().Count(channel => !client.Subscriptions.Contains(channel))
+                > most
+            )
             {
                 return Refusal.Limit($"a client may have {most} subscriptions");
             }
@@ -131,7 +145,10 @@ internal sealed class Broker : IDisposable
         List<BayeuxClient> overflowed;
         lock (_lock)
         {
-            readers = only is null ? [.. covering.SelectMany(channel => _subscribers.GetValueOrDefault(channel) ?? [])] : covering.Exists(only.Subscriptions.Contains) ? [only] : [];
+            readers =
+                only is null ? [.. covering.SelectMany(channel => _subscribers.GetValueOrDefault(channel) ?? [])]
+                : covering.Exists(only.Subscriptions.Contains) ? [only]
+                : [];
             overflowed = [.. readers.Where(reader => !reader.Mailbox.Put(publication))];
         }
 

@@ -24,14 +24,27 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
             return;
         }
 
-        string? callback = HttpMethods.IsGet(context.Request.Method) ? context.Request.Query["jsonp"].FirstOrDefault() ?? "jsonpcallback" : null;
+        string? callback = HttpMethods.IsGet(context.Request.Method)
+            ? context.Request.Query["jsonp"].FirstOrDefault() ?? "jsonpcallback"
+            : null;
         try
         {
-            var request = callback is null ? await ReadBodyAsync(context.Request) : ReadQuery(context.Request, callback);
+            var request = callback is null
+                ? await ReadBodyAsync(context.Request)
+                : ReadQuery(context.Request, callback);
             var messages = request.Ok ? BayeuxParser.Parse(request.Value) : request.Refusal;
-            await (messages.Ok
-                ? AnswerAsync(context, messages.Value, callback)
-                : WriteAsync(context, messages.Refusal.Code == ErrorCodes.TooLong ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, [Responder.Unreadable(messages.Refusal)], null));
+            await (
+                messages.Ok
+                    ? AnswerAsync(context, messages.Value, callback)
+                    : WriteAsync(
+                        context,
+                        messages.Refusal.Code == ErrorCodes.TooLong
+                            ? StatusCodes.Status413PayloadTooLarge
+                            : StatusCodes.Status400BadRequest,
+                        [Responder.Unreadable(messages.Refusal)],
+                        null
+                    )
+            );
         }
         catch (Exception problem) when (DoorServices.IsDisconnect(problem))
         {
@@ -50,13 +63,17 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
         if (context.Request.Headers.Origin is [{ } origin] && origin.All(letter => letter is > ' ' and <= '~'))
         {
             (headers.AccessControlAllowOrigin, headers.AccessControlAllowCredentials) = (origin, "true");
-            (headers.AccessControlAllowMethods, headers.AccessControlAllowHeaders) = ("GET, POST", "Authorization, Content-Type, Pragma, X-Requested-With");
+            (headers.AccessControlAllowMethods, headers.AccessControlAllowHeaders) = (
+                "GET, POST",
+                "Authorization, Content-Type, Pragma, X-Requested-With"
+            );
             headers.AccessControlMaxAge = "86400";
         }
     }
 
     private static Result<byte[]> ReadQuery(HttpRequest request, string callback) =>
-        request.Query["message"] is not [{ } message, ..] ? Refusal.Syntax("/faye speaks Bayeux; POST it a list of messages as JSON")
+        request.Query["message"] is not [{ } message, ..]
+            ? Refusal.Syntax("/faye speaks Bayeux; POST it a list of messages as JSON")
         : CallbackName().IsMatch(callback) ? Encoding.UTF8.GetBytes(message)
         : Refusal.Syntax("jsonp must be the name of a function");
 
@@ -65,7 +82,11 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
         byte[] body = BayeuxWriter.List(messages);
         body = callback is null ? body : [.. Encoding.UTF8.GetBytes($"/**/{callback}("), .. body, .. ");"u8];
         var response = context.Response;
-        (response.StatusCode, response.ContentType, response.ContentLength) = (status, $"{(callback is null ? "application/json" : "text/javascript")}; charset=utf-8", body.Length);
+        (response.StatusCode, response.ContentType, response.ContentLength) = (
+            status,
+            $"{(callback is null ? "application/json" : "text/javascript")}; charset=utf-8",
+            body.Length
+        );
         return response.Body.WriteAsync(body).AsTask();
     }
 
@@ -80,28 +101,49 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
 
         // A form is known by its start, since curl calls any body one.
         return body.WrittenCount > most ? new Refusal(ErrorCodes.TooLong, $"a request may hold at most {most} bytes")
-            : body.WrittenSpan.StartsWith("message="u8) ? System.Web.HttpUtility.UrlDecodeToBytes(body.WrittenSpan["message=".Length..].ToArray())
+            : body.WrittenSpan.StartsWith("message="u8)
+                ? System.Web.HttpUtility.UrlDecodeToBytes(body.WrittenSpan["message=".Length..].ToArray())
             : body.WrittenSpan.ToArray();
     }
 
     private async Task AnswerAsync(HttpContext context, List<BayeuxMessage> messages, string? callback)
     {
         var items = context.Features.GetRequiredFeature<IConnectionItemsFeature>().Items;
-        var pace = items.TryGetValue(typeof(Pace), out object? kept) ? kept : items[typeof(Pace)] = services.Gate.NewPace();
-        var exchange = new Exchange(context.Connection.RemoteIpAddress, null, new(() => HttpGate.CheckPassword(context)));
+        var pace = items.TryGetValue(typeof(Pace), out object? kept)
+            ? kept
+            : items[typeof(Pace)] = services.Gate.NewPace();
+        var exchange = new Exchange(
+            context.Connection.RemoteIpAddress,
+            null,
+            new(() => HttpGate.CheckPassword(context))
+        );
         await responder.AnswerAsync(messages, exchange, (Pace)pace!);
         if (exchange.Connect is { } connect)
         {
             // A poll that has hung up must leave the queue for the next one. A stopping server answers at once.
-            using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, services.Lifetime.ApplicationStopping);
+            using var ending = CancellationTokenSource.CreateLinkedTokenSource(
+                context.RequestAborted,
+                services.Lifetime.ApplicationStopping
+            );
             await ((Task)connect.Due.WaitAsync(ending.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            bool takesQueue = connect.Due.IsCompleted && await connect.Due && !context.RequestAborted.IsCancellationRequested;
-            exchange.Replies.AddRange([connect.Reply, .. takesQueue ? connect.Mailbox.Take().Select(publication => publication.Json) : []]);
+            bool takesQueue =
+                connect.Due.IsCompleted && await connect.Due && !context.RequestAborted.IsCancellationRequested;
+            exchange.Replies.AddRange([
+                connect.Reply,
+                .. takesQueue ? connect.Mailbox.Take().Select(publication => publication.Json) : [],
+            ]);
         }
 
         // A script's status must be 200 for it to run.
         bool isUnauthorized = exchange.LackedPassword && callback is null;
-        context.Response.Headers.WWWAuthenticate = isUnauthorized ? "Bearer realm=\"fairdice\"" : default(Microsoft.Extensions.Primitives.StringValues);
-        await WriteAsync(context, isUnauthorized ? StatusCodes.Status401Unauthorized : StatusCodes.Status200OK, exchange.Replies, callback);
+        context.Response.Headers.WWWAuthenticate = isUnauthorized
+            ? "Bearer realm=\"fairdice\""
+            : default(Microsoft.Extensions.Primitives.StringValues);
+        await WriteAsync(
+            context,
+            isUnauthorized ? StatusCodes.Status401Unauthorized : StatusCodes.Status200OK,
+            exchange.Replies,
+            callback
+        );
     }
 }

@@ -10,10 +10,17 @@ namespace Fairdice.Host.Doors.Bayeux;
 /// <summary>Answers Bayeux messages, whichever transport brought them.</summary>
 internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
 {
-    private static readonly string[] ConnectionTypes = ["websocket", "long-polling", "cross-origin-long-polling", "callback-polling"];
+    private static readonly string[] ConnectionTypes =
+    [
+        "websocket",
+        "long-polling",
+        "cross-origin-long-polling",
+        "callback-polling",
+    ];
 
     /// <summary>The one reply to a request that cannot be read.</summary>
-    public static byte[] Unreadable(Refusal refusal) => Reply(new BayeuxMessage(), BayeuxError.BadRequest(refusal.Text));
+    public static byte[] Unreadable(Refusal refusal) =>
+        Reply(new BayeuxMessage(), BayeuxError.BadRequest(refusal.Text));
 
     public async ValueTask AnswerAsync(IReadOnlyList<BayeuxMessage> messages, Exchange exchange, Pace pace)
     {
@@ -31,24 +38,40 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
     {
         if (message.ConnectionType is not { } type || !ConnectionTypes.Contains(type))
         {
-            return Reply(message, message.ConnectionType is null ? BayeuxError.Missing("connectionType") : Unsupported(message.ConnectionType));
+            return Reply(
+                message,
+                message.ConnectionType is null
+                    ? BayeuxError.Missing("connectionType")
+                    : Unsupported(message.ConnectionType)
+            );
         }
 
         // A request holds only its last connect.
         byte[]? earlier = exchange.Connect?.Reply;
-        var hold = TimeSpan.FromMilliseconds(Math.Clamp(message.TimeoutMilliseconds ?? double.MaxValue, 0, Mailbox.LongestHold.TotalMilliseconds));
-        exchange.Connect = new HeldConnect(Reply(message, null, json => WriteAdvice(json, "retry", Mailbox.LongestHold)), client.Mailbox, client.Mailbox.HoldAsync(hold));
+        var hold = TimeSpan.FromMilliseconds(
+            Math.Clamp(message.TimeoutMilliseconds ?? double.MaxValue, 0, Mailbox.LongestHold.TotalMilliseconds)
+        );
+        exchange.Connect = new HeldConnect(
+            Reply(message, null, json => WriteAdvice(json, "retry", Mailbox.LongestHold)),
+            client.Mailbox,
+            client.Mailbox.HoldAsync(hold)
+        );
         return earlier;
     }
 
     private static BayeuxError Unsupported(string types) => new(301, types, "Connection types not supported");
 
-    private static BayeuxError? CheckSubscriptions(BayeuxMessage message) => message.Subscriptions is not [_, ..] channels
-        ? BayeuxError.Missing("subscription")
-        : channels.Select(channel =>
-            channel.Length > Channels.MaxLength || !(Channels.IsName(channel) || Channels.IsPattern(channel)) ? BayeuxError.InvalidChannel(channel)
-            : Channels.IsMeta(channel) || Channels.IsService(channel) ? BayeuxError.Forbidden(channel)
-            : null).FirstOrDefault(error => error is not null);
+    private static BayeuxError? CheckSubscriptions(BayeuxMessage message) =>
+        message.Subscriptions is not [_, ..] channels
+            ? BayeuxError.Missing("subscription")
+            : channels
+                .Select(channel =>
+                    channel.Length > Channels.MaxLength || !(Channels.IsName(channel) || Channels.IsPattern(channel))
+                        ? BayeuxError.InvalidChannel(channel)
+                    : Channels.IsMeta(channel) || Channels.IsService(channel) ? BayeuxError.Forbidden(channel)
+                    : null
+                )
+                .FirstOrDefault(error => error is not null);
 
     private static void WriteOffer(Utf8JsonWriter json, BayeuxClient? client)
     {
@@ -67,7 +90,9 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
     {
         if (message.Channel is null or Channels.Handshake)
         {
-            return message.Channel is null ? Reply(message, BayeuxError.Missing("channel")) : Handshake(message, exchange);
+            return message.Channel is null
+                ? Reply(message, BayeuxError.Missing("channel"))
+                : Handshake(message, exchange);
         }
 
         if (message.ClientId is null)
@@ -87,10 +112,18 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
         return message.Channel switch
         {
             Channels.Connect => Connect(message, client, exchange),
-            Channels.Subscribe => Reply(message, CheckSubscriptions(message) ?? await SubscribeAsync(client, message.Subscriptions!)),
-            Channels.Unsubscribe => Reply(message, CheckSubscriptions(message) ?? Done(() => broker.Unsubscribe(client, message.Subscriptions!))),
+            Channels.Subscribe => Reply(
+                message,
+                CheckSubscriptions(message) ?? await SubscribeAsync(client, message.Subscriptions!)
+            ),
+            Channels.Unsubscribe => Reply(
+                message,
+                CheckSubscriptions(message) ?? Done(() => broker.Unsubscribe(client, message.Subscriptions!))
+            ),
             Channels.Disconnect => Reply(message, Done(() => broker.Drop(client, saidGoodbye: true))),
-            _ => Channels.IsMeta(message.Channel) ? Reply(message, BayeuxError.Forbidden(message.Channel)) : await PublishAsync(message, message.Channel, client),
+            _ => Channels.IsMeta(message.Channel)
+                ? Reply(message, BayeuxError.Forbidden(message.Channel))
+                : await PublishAsync(message, message.Channel, client),
         };
 
         static BayeuxError? Done(Action action)
@@ -102,21 +135,32 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
 
     private byte[] Handshake(BayeuxMessage message, Exchange exchange)
     {
-        var error = message.Version is null ? BayeuxError.Missing("version")
+        var error =
+            message.Version is null ? BayeuxError.Missing("version")
             : message.SupportedConnectionTypes is not { } types ? BayeuxError.Missing("supportedConnectionTypes")
             : !types.Intersect(ConnectionTypes).Any() ? Unsupported(string.Join(' ', types))
             : CheckPassword(message, exchange);
         var admitted = error is null ? broker.Admit(exchange.Address) : default;
         exchange.Clients.UnionWith(admitted.Value is { } client ? [client] : []);
-        return Reply(message, admitted.Refusal is { } full ? BayeuxError.Of(full) : error, json => WriteOffer(json, admitted.Value));
+        return Reply(message, admitted.Refusal is { } full ? BayeuxError.Of(full) : error, json =>
+            WriteOffer(json, admitted.Value)
+        );
     }
 
     private BayeuxError? CheckPassword(BayeuxMessage message, Exchange exchange)
     {
         // One wrong guess ends a request's guessing, however many messages it holds.
-        var refusal = exchange.LackedPassword ? Gate.PasswordNeeded : message.Password is { } password ? gate.CheckPassword(exchange.Address, password) : exchange.HttpPasswordRefusal;
+        var refusal =
+            exchange.LackedPassword ? Gate.PasswordNeeded
+            : message.Password is { } password ? gate.CheckPassword(exchange.Address, password)
+            : exchange.HttpPasswordRefusal;
         exchange.LackedPassword = refusal is not null;
-        return refusal is null ? null : BayeuxError.Of(refusal) with { Reconnect = refusal.Code == ErrorCodes.BadPassword ? "none" : null };
+        return refusal is null
+            ? null
+            : BayeuxError.Of(refusal) with
+            {
+                Reconnect = refusal.Code == ErrorCodes.BadPassword ? "none" : null,
+            };
     }
 
     private async ValueTask<BayeuxError?> SubscribeAsync(BayeuxClient client, List<string> channels)
@@ -134,7 +178,10 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
     {
         if (!Channels.IsName(channel) || message.Data is null)
         {
-            return Reply(message, Channels.IsName(channel) ? BayeuxError.Missing("data") : BayeuxError.InvalidChannel(channel));
+            return Reply(
+                message,
+                Channels.IsName(channel) ? BayeuxError.Missing("data") : BayeuxError.InvalidChannel(channel)
+            );
         }
 
         if (await stories.RefereeAsync(channel, message.Data, client, message.RejoinKey) is { } ruling)

@@ -17,18 +17,33 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
 
     public Task ServeAsync(HttpContext context)
     {
-        var (link, address, password) = (new WebSocketLink(watch, dropsSilent: true), context.Connection.RemoteIpAddress, HttpGate.CheckPassword(context));
+        var (link, address, password) = (
+            new WebSocketLink(watch, dropsSilent: true),
+            context.Connection.RemoteIpAddress,
+            HttpGate.CheckPassword(context)
+        );
         var handshakeTimer = watch.Services.Time.CreateTimer(
-            _ => link.Close(Policy, "No client used this socket in time"), null, watch.Services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
-        return link.AcceptAsync(context, () => ConverseAsync(link, address, new Lazy<Refusal?>(password), handshakeTimer));
+            _ => link.Close(Policy, "No client used this socket in time"),
+            null,
+            watch.Services.Gate.HandshakeTime,
+            Timeout.InfiniteTimeSpan
+        );
+        return link.AcceptAsync(context, () =>
+            ConverseAsync(link, address, new Lazy<Refusal?>(password), handshakeTimer)
+        );
     }
 
-    private async Task ConverseAsync(WebSocketLink link, IPAddress? address, Lazy<Refusal?> password, ITimer handshakeTimer)
+    private async Task ConverseAsync(
+        WebSocketLink link,
+        IPAddress? address,
+        Lazy<Refusal?> password,
+        ITimer handshakeTimer
+    )
     {
         var (pace, clients) = (watch.Services.Gate.NewPace(), new HashSet<BayeuxClient>());
         try
         {
-            for (int guesses = 0; await link.ReceiveAsync(settings.Get(BayeuxLimits.RequestBytes)) is { } request;)
+            for (int guesses = 0; await link.ReceiveAsync(settings.Get(BayeuxLimits.RequestBytes)) is { } request; )
             {
                 var exchange = new Exchange(address, link, password);
                 await AnswerAsync(request, exchange, link, pace);

@@ -16,28 +16,52 @@ namespace Fairdice.Host.Doors.Binary;
 /// <summary>The two doors of the binary protocol. They share their lobbies, and differ in version.</summary>
 internal sealed class BinaryFeature : Feature
 {
-    public static Setting<string> Name { get; } = new("name", "TEXT", "The server's name, as binary clients see it.", "Fairdice", text =>
-        Encoding.UTF8.GetByteCount(text) <= byte.MaxValue ? WireText.Clean(text) : throw new FormatException("at most 255 bytes long"));
+    public static Setting<string> Name { get; } =
+        new("name", "TEXT", "The server's name, as binary clients see it.", "Fairdice", text =>
+            Encoding.UTF8.GetByteCount(text) <= byte.MaxValue
+                ? WireText.Clean(text)
+                : throw new FormatException("at most 255 bytes long")
+        );
 
-    public static Setting<int> Players { get; } = Setting.Number("topple-players", "The players with which a lobby of binary clients starts.", 2, most: ToppleGame.MaxPlayers);
+    public static Setting<int> Players { get; } =
+        Setting.Number(
+            "topple-players",
+            "The players with which a lobby of binary clients starts.",
+            2,
+            most: ToppleGame.MaxPlayers
+        );
 
-    public static Setting<Terms> Board { get; } = new("topple-board", "WxH", "The board of such a lobby.", "5x5", ReadBoard);
+    public static Setting<Terms> Board { get; } =
+        new("topple-board", "WxH", "The board of such a lobby.", "5x5", ReadBoard);
 
     public static Setting<int> DeadlineSeconds { get; } =
-        Setting.Number("topple-deadline", "Seconds for each move in such a lobby's games.", 120, most: TableLimits.LongestWaitSeconds);
+        Setting.Number(
+            "topple-deadline",
+            "Seconds for each move in such a lobby's games.",
+            120,
+            most: TableLimits.LongestWaitSeconds
+        );
 
     public static Setting<string> LegacyVersion { get; } =
-        Setting.Choice("binary-legacy-version", "The version that the binary-legacy door speaks.", $"{BinaryVersion.Legacy}", $"{BinaryVersion.Oldest}");
+        Setting.Choice(
+            "binary-legacy-version",
+            "The version that the binary-legacy door speaks.",
+            $"{BinaryVersion.Legacy}",
+            $"{BinaryVersion.Oldest}"
+        );
 
     public override IEnumerable<Setting> Settings => [Name, Players, Board, DeadlineSeconds, LegacyVersion];
 
     public override IEnumerable<Door> Doors =>
-    [
-        new("binary", 2, listen => Speak(listen, _ => BinaryVersion.Current)),
-        new("binary-legacy", 3, listen => Speak(listen, settings => BinaryVersion.Find(settings.Get(LegacyVersion))!)),
-    ];
+        [
+            new("binary", 2, listen => Speak(listen, _ => BinaryVersion.Current)),
+            new("binary-legacy", 3, listen =>
+                Speak(listen, settings => BinaryVersion.Find(settings.Get(LegacyVersion))!)
+            ),
+        ];
 
-    public override void AddServices(IServiceCollection services, ServerSettings settings) => services.AddSingleton<RoomDirectory>().AddSingleton<Matchmaker>();
+    public override void AddServices(IServiceCollection services, ServerSettings settings) =>
+        services.AddSingleton<RoomDirectory>().AddSingleton<Matchmaker>();
 
     private static void Speak(ListenOptions listen, Func<ServerSettings, BinaryVersion> versionUnder)
     {

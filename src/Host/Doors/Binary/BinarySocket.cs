@@ -19,7 +19,12 @@ internal sealed class BinarySocket : IAsyncDisposable
 
     public BinarySocket(DoorServices services, IDuplexPipe transport, IPAddress? address, Action abort)
     {
-        (_services, _reader, _pace, Address) = (services, new FieldReader(transport.Input), services.Gate.NewPace(), address);
+        (_services, _reader, _pace, Address) = (
+            services,
+            new FieldReader(transport.Input),
+            services.Gate.NewPace(),
+            address
+        );
         _outbox = services.NewOutbox(transport.Output, abort);
         _deadline = services.Time.CreateTimer(_ => Close(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         _stopping = services.Lifetime.ApplicationStopping.UnsafeRegister(_ => Close(), null);
@@ -29,7 +34,8 @@ internal sealed class BinarySocket : IAsyncDisposable
 
     public CancellationToken Closing => _closing.Token;
 
-    public bool IsClosing => _closing.IsCancellationRequested || _services.Lifetime.ApplicationStopping.IsCancellationRequested;
+    public bool IsClosing =>
+        _closing.IsCancellationRequested || _services.Lifetime.ApplicationStopping.IsCancellationRequested;
 
     /// <summary>Closes the socket unless <see cref="ExpectAnswer"/> or <see cref="Relax"/> is called again within the handshake's time.</summary>
     public void ExpectAnswer() => _deadline.Change(_services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);

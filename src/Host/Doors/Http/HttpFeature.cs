@@ -26,18 +26,27 @@ internal sealed class HttpFeature : Feature
         var store = context.RequestServices.GetRequiredService<IStore>();
         if (!Hex.IsHex(id, 32) || await Task.Run(() => store.FindReceipt(id)) is not { } file)
         {
-            await HttpGate.RefuseAsync(context, StatusCodes.Status404NotFound, new Refusal(ErrorCodes.NotFound, "no receipt has that ID"));
+            await HttpGate.RefuseAsync(
+                context,
+                StatusCodes.Status404NotFound,
+                new Refusal(ErrorCodes.NotFound, "no receipt has that ID")
+            );
             return;
         }
 
-        (context.Response.ContentType, context.Response.ContentLength) = ("application/json; charset=utf-8", file.Length);
+        (context.Response.ContentType, context.Response.ContentLength) = (
+            "application/json; charset=utf-8",
+            file.Length
+        );
         await context.Response.Body.WriteAsync(file, context.RequestAborted);
     }
 
     private static Task SendMetricsAsync(HttpContext context)
     {
         context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
-        return context.RequestServices.GetRequiredService<ServerMetrics>().ExportAsync(context.Response.Body, context.RequestAborted);
+        return context
+            .RequestServices.GetRequiredService<ServerMetrics>()
+            .ExportAsync(context.Response.Body, context.RequestAborted);
     }
 
     private static Task SendHealthAsync(HttpContext context)

@@ -68,7 +68,11 @@ internal sealed class PageFeature : Feature
         using var stream = typeof(PageFeature).Assembly.GetManifestResourceStream(resource)!;
         byte[] content = new byte[stream.Length];
         stream.ReadExactly(content);
-        return Results.Bytes(content, type, entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(content), 0, 16)}\""));
+        return Results.Bytes(
+            content,
+            type,
+            entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(content), 0, 16)}\"")
+        );
     }
 
     private static Task SendAsync(HttpContext context, IResult file)
@@ -76,7 +80,11 @@ internal sealed class PageFeature : Feature
         var headers = context.Response.Headers;
 
         // Asking each time keeps a browser from mixing the modules of two versions.
-        (headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (Policy, "no-cache", "no-referrer");
+        (headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (
+            Policy,
+            "no-cache",
+            "no-referrer"
+        );
         return file.ExecuteAsync(context);
     }
 }

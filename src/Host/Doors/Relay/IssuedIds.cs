@@ -13,16 +13,26 @@ internal sealed class IssuedIds(SigningKey key, Entropy entropy)
     private const int IdBytes = 10;
 
     // Ed25519 is deterministic, and the key signs nothing else but receipts. So this is a secret, and the same wherever the key is.
-    private readonly byte[] _secret = SHA256.HashData(Convert.FromHexString(key.Sign("fairdice room cookies"u8.ToArray())));
+    private readonly byte[] _secret = SHA256.HashData(
+        Convert.FromHexString(key.Sign("fairdice room cookies"u8.ToArray()))
+    );
 
     /// <summary>Whether an id has the form of an issued one. No client may bring such an id as its own.</summary>
-    public static bool LooksIssued(string id) => id.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && Hex.IsHex(id.AsSpan(Prefix.Length), IdBytes * 2);
+    public static bool LooksIssued(string id) =>
+        id.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && Hex.IsHex(id.AsSpan(Prefix.Length), IdBytes * 2);
 
     public string Issue() => Prefix + Convert.ToHexStringLower(entropy.Bytes("room id"), 0, IdBytes);
 
-    public string CookieFor(string id) => $"{id}.{Convert.ToHexStringLower(HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes(id)))}";
+    public string CookieFor(string id) =>
+        $"{id}.{Convert.ToHexStringLower(HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes(id)))}";
 
     /// <summary>Null for a cookie that this server did not make.</summary>
     public string? IdIn(string? cookie) =>
-        cookie?.Split('.')[0] is { } id && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(cookie), Encoding.UTF8.GetBytes(CookieFor(id))) ? id : null;
+        cookie?.Split('.')[0] is { } id
+        && CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(cookie),
+            Encoding.UTF8.GetBytes(CookieFor(id))
+        )
+            ? id
+            : null;
 }

@@ -21,17 +21,28 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
     public async Task ServeAsync(HttpContext context)
     {
         string room = (string?)context.Request.RouteValues["room"] ?? "";
-        var entrant = !context.WebSockets.IsWebSocketRequest ? Refusal.Syntax("/g/ROOM is a relay room, and speaks over a WebSocket")
+        var entrant = !context.WebSockets.IsWebSocketRequest
+            ? Refusal.Syntax("/g/ROOM is a relay room, and speaks over a WebSocket")
             : RoomSyntax.CheckName(room) ?? Identify(context);
         if (!entrant.Ok)
         {
-            await HttpGate.RefuseAsync(context, entrant.Refusal.Code == ErrorCodes.NotAllowed ? StatusCodes.Status403Forbidden : StatusCodes.Status400BadRequest, entrant.Refusal);
+            await HttpGate.RefuseAsync(
+                context,
+                entrant.Refusal.Code == ErrorCodes.NotAllowed
+                    ? StatusCodes.Status403Forbidden
+                    : StatusCodes.Status400BadRequest,
+                entrant.Refusal
+            );
             return;
         }
 
         // Only the room knows if there is space, and "no" is an HTTP status. So the member joins first, and the link holds its Welcome.
         var link = new WebSocketLink(watch, dropsSilent: true);
-        var connection = new SocketInRoom(link, entrant.Value.IsNumbered, entropy.InsecureStamp?.ToUnixTimeMilliseconds());
+        var connection = new SocketInRoom(
+            link,
+            entrant.Value.IsNumbered,
+            entropy.InsecureStamp?.ToUnixTimeMilliseconds()
+        );
         var admission = await rooms.JoinAsync(room, entrant.Value, connection);
         if (admission.AsRefusal() is { } refusal)
         {
@@ -76,8 +87,16 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
         }
 
         // No room has a Num below 0, so a lastnum that is no number is one that cannot be met.
-        long? lastNum = request.Query["lastnum"] is not [var text, ..] ? null : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : -1;
-        var refusal = RoomSyntax.CheckId(own) ?? (IssuedIds.LooksIssued(own) ? Refusal.NotAllowed("ids of that form are the server's to issue; choose another") : null);
+        long? lastNum =
+            request.Query["lastnum"] is not [var text, ..] ? null
+            : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number
+            : -1;
+        var refusal = RoomSyntax.CheckId(own)
+            ?? (
+                IssuedIds.LooksIssued(own)
+                    ? Refusal.NotAllowed("ids of that form are the server's to issue; choose another")
+                    : null
+            );
         return refusal is null ? new Entrant(own, IsNumbered: true, lastNum) : refusal;
     }
 }

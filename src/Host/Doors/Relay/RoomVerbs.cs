@@ -12,22 +12,37 @@ internal sealed class RoomVerbs(IRooms rooms, IssuedIds ids, Entropy entropy, Se
 {
     public IReadOnlyCollection<string> Verbs { get; } = ["send", "room", "part"];
 
-    public (string Topic, string Summary, IReadOnlyList<string> Lines) Help { get; } = ("rooms", "relay rooms, for games that keep their rules in their clients",
-    [
-        "room ROOM             enter a room, or go back to one that you are in",
-        "send JSON             pass a message to everyone else in that room",
-        "part [ROOM]           leave a room",
-        "What happens there arrives as `room ROOM JSON`. WebSocket clients meet you at /g/ROOM.",
-    ]);
+    public (string Topic, string Summary, IReadOnlyList<string> Lines) Help { get; } =
+        (
+            "rooms",
+            "relay rooms, for games that keep their rules in their clients",
+            [
+                "room ROOM             enter a room, or go back to one that you are in",
+                "send JSON             pass a message to everyone else in that room",
+                "part [ROOM]           leave a room",
+                "What happens there arrives as `room ROOM JSON`. WebSocket clients meet you at /g/ROOM.",
+            ]
+        );
 
     public int LongLineLimit(ReadOnlySpan<byte> start)
     {
-        var line = (start.StartsWith(Encoding.UTF8.Preamble) ? start[Encoding.UTF8.Preamble.Length..] : start).TrimStart((byte)' ');
+        var line = (
+            start.StartsWith(Encoding.UTF8.Preamble) ? start[Encoding.UTF8.Preamble.Length..] : start
+        ).TrimStart((byte)' ');
         return line.Length > "send ".Length && Ascii.EqualsIgnoreCase(line[.."send ".Length], "send "u8)
-            ? Math.Min(start.Length - line["send ".Length..].TrimStart((byte)' ').Length, Protocol.WireText.MaxLineBytes) + RoomSyntax.MaxMessageBytes
+            ? Math.Min(
+                start.Length - line["send ".Length..].TrimStart((byte)' ').Length,
+                Protocol.WireText.MaxLineBytes
+            ) + RoomSyntax.MaxMessageBytes
             : 0;
     }
 
     public ITextHandler Open(TextPeer peer) =>
-        new TextRooms(rooms, peer, ids.Issue(), settings.Get(RoomLimits.RoomsPerConnection), entropy.InsecureStamp?.ToUnixTimeMilliseconds());
+        new TextRooms(
+            rooms,
+            peer,
+            ids.Issue(),
+            settings.Get(RoomLimits.RoomsPerConnection),
+            entropy.InsecureStamp?.ToUnixTimeMilliseconds()
+        );
 }

@@ -19,5 +19,6 @@ internal sealed class RoomsFeature : Feature
         services.AddSingleton<IssuedIds>().AddSingleton<RoomDoor>().AddSingleton<ITextExtension, RoomVerbs>();
     }
 
-    public override void MapRoutes(WebApplication app) => app.Map("/g/{**room}", context => context.RequestServices.GetRequiredService<RoomDoor>().ServeAsync(context));
+    public override void MapRoutes(WebApplication app) =>
+        app.Map("/g/{**room}", context => context.RequestServices.GetRequiredService<RoomDoor>().ServeAsync(context));
 }

@@ -9,16 +9,20 @@ internal sealed class SocketInRoom(WebSocketLink link, bool isNumbered, long? in
 {
     private const int ReplacedCode = 4001;
 
-    public void Receive(Parcel parcel, bool isReceipt) => link.Send(
-        isReceipt ? Numbered(parcel.Envelope, isReceipt: true)
-        : isNumbered ? parcel.NumberedFrame ??= Numbered(parcel.Envelope, isReceipt: false)
-        : parcel.PlainFrame ??= Frames.Text(EnvelopeWriter.Plain(parcel.Envelope.StampedAt(insecureStamp))));
+    public void Receive(Parcel parcel, bool isReceipt) =>
+        link.Send(
+            isReceipt ? Numbered(parcel.Envelope, isReceipt: true)
+            : isNumbered ? parcel.NumberedFrame ??= Numbered(parcel.Envelope, isReceipt: false)
+            : parcel.PlainFrame ??= Frames.Text(EnvelopeWriter.Plain(parcel.Envelope.StampedAt(insecureStamp)))
+        );
 
-    public void CatchUp(IReadOnlyList<MissedEnvelope> missed) => link.SendPaced(missed.Select(one => Numbered(one.Envelope, one.IsReceipt)));
+    public void CatchUp(IReadOnlyList<MissedEnvelope> missed) =>
+        link.SendPaced(missed.Select(one => Numbered(one.Envelope, one.IsReceipt)));
 
     public void Flush() => link.Flush();
 
     public void CloseAsReplaced() => link.Close(ReplacedCode, "Replaced");
 
-    private byte[] Numbered(RoomEnvelope envelope, bool isReceipt) => Frames.Text(EnvelopeWriter.Numbered(envelope.StampedAt(insecureStamp), isReceipt));
+    private byte[] Numbered(RoomEnvelope envelope, bool isReceipt) =>
+        Frames.Text(EnvelopeWriter.Numbered(envelope.StampedAt(insecureStamp), isReceipt));
 }

@@ -8,18 +8,20 @@ using Fairdice.Protocol.Rooms;
 namespace Fairdice.Host.Doors.Relay;
 
 /// <summary>The rooms that one text connection is in. It has one id in all of them, and sends to the one that it named last.</summary>
-internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int mostRooms, long? insecureStamp) : ITextHandler
+internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int mostRooms, long? insecureStamp)
+    : ITextHandler
 {
     private static readonly Refusal InNoRoom = Refusal.OutOfOrder("you are in no room; `room ROOM` enters one");
 
     private readonly List<LinesInRoom> _entered = new(1);
 
-    public ValueTask<Refusal?> HandleAsync(Move line) => line.Verb switch
-    {
-        "send" => SendAsync(line.Arguments),
-        "room" => EnterAsync(line.Arguments),
-        _ => PartAsync(line.Arguments),
-    };
+    public ValueTask<Refusal?> HandleAsync(Move line) =>
+        line.Verb switch
+        {
+            "send" => SendAsync(line.Arguments),
+            "room" => EnterAsync(line.Arguments),
+            _ => PartAsync(line.Arguments),
+        };
 
     public async ValueTask DisposeAsync()
     {
@@ -42,7 +44,14 @@ internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int most
 
     private async ValueTask<Refusal?> EnterAsync(string room)
     {
-        if ((room.Length == 0 || room.Contains(' ') ? Refusal.Syntax("expected `room ROOM`, where ROOM is one word") : RoomSyntax.CheckName(room)) is { } malformed)
+        if (
+            (
+                room.Length == 0 || room.Contains(' ')
+                    ? Refusal.Syntax("expected `room ROOM`, where ROOM is one word")
+                    : RoomSyntax.CheckName(room)
+            ) is
+            { } malformed
+        )
         {
             return malformed;
         }
@@ -55,9 +64,10 @@ internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int most
         }
 
         var connection = new LinesInRoom(room, peer.Outbox, insecureStamp);
-        var refusal = _entered.Count == mostRooms
-            ? Refusal.Limit($"a connection may be in {mostRooms} rooms; `part ROOM` leaves one")
-            : (await rooms.JoinAsync(room, new Entrant(id, IsNumbered: false), connection)).AsRefusal();
+        var refusal =
+            _entered.Count == mostRooms
+                ? Refusal.Limit($"a connection may be in {mostRooms} rooms; `part ROOM` leaves one")
+                : (await rooms.JoinAsync(room, new Entrant(id, IsNumbered: false), connection)).AsRefusal();
         if (refusal is null)
         {
             _entered.Add(connection);
@@ -78,17 +88,20 @@ internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int most
         return null;
     }
 
-    private LinesInRoom? Take(string? room) => _entered.Find(connection => connection.Room == room) is { } found && _entered.Remove(found) ? found : null;
+    private LinesInRoom? Take(string? room) =>
+        _entered.Find(connection => connection.Room == room) is { } found && _entered.Remove(found) ? found : null;
 
     private sealed class LinesInRoom(string room, Outbox outbox, long? insecureStamp) : IRoomConnection
     {
         public string Room => room;
 
-        public void Receive(Parcel parcel, bool isReceipt) => outbox.Write(parcel.Line ??= EnvelopeWriter.Line(room, parcel.Envelope.StampedAt(insecureStamp)));
+        public void Receive(Parcel parcel, bool isReceipt) =>
+            outbox.Write(parcel.Line ??= EnvelopeWriter.Line(room, parcel.Envelope.StampedAt(insecureStamp)));
 
         public void Flush() => outbox.Flush();
 
-        public void CatchUp(IReadOnlyList<MissedEnvelope> missed) => throw new InvalidOperationException("An issued id never resumes.");
+        public void CatchUp(IReadOnlyList<MissedEnvelope> missed) =>
+            throw new InvalidOperationException("An issued id never resumes.");
 
         public void CloseAsReplaced() => throw new InvalidOperationException("An issued id is never replaced.");
     }

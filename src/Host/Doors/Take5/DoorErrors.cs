@@ -8,10 +8,11 @@ internal static class DoorErrors
 {
     public const string TableFailed = "table-failed";
 
-    public static Refusal Of(CloseReason reason) => reason switch
-    {
-        CloseReason.Replaced => new Refusal("replaced", "a newer connection has rejoined with this key"),
-        CloseReason.Stopping => new Refusal("stopping", "the server is stopping"),
-        _ => new Refusal(ErrorCodes.Unavailable, "the server hit an internal error"),
-    };
+    public static Refusal Of(CloseReason reason) =>
+        reason switch
+        {
+            CloseReason.Replaced => new Refusal("replaced", "a newer connection has rejoined with this key"),
+            CloseReason.Stopping => new Refusal("stopping", "the server is stopping"),
+            _ => new Refusal(ErrorCodes.Unavailable, "the server hit an internal error"),
+        };
 }

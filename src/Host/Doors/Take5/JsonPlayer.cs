@@ -48,9 +48,18 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         {
             await HearAsync(seat, line.Event);
         }
-        else if (output is TableOutput.Backlog answer && answer.Events.Any(line => line is TableEvent.DigestOf { Digest: not null }))
+        else if (
+            output is TableOutput.Backlog answer
+            && answer.Events.Any(line => line is TableEvent.DigestOf { Digest: not null })
+        )
         {
-            Refuse(await UnregisterIfAsync(Refusal.NotAllowed($"your seat at {seat.Game} owes a share for each deal, and this door carries none; rejoin on the text door")));
+            Refuse(
+                await UnregisterIfAsync(
+                    Refusal.NotAllowed(
+                        $"your seat at {seat.Game} owes a share for each deal, and this door carries none; rejoin on the text door"
+                    )
+                )
+            );
         }
     }
 
@@ -65,15 +74,23 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         await door.Services.Sessions.LeaveAsync(registrar.Caller);
     }
 
-    private static Refusal? WhyTurnedAway(JsonSeat seat, TableEvent line) => line switch
-    {
-        TableEvent.Refused { Refusal.Code: ErrorCodes.NoSuchGame } => new Refusal(ErrorCodes.NoSuchGame, $"there is no table called {seat.Game}"),
-        TableEvent.Refused { Refusal.Code: ErrorCodes.OutOfOrder } => Refusal.OutOfOrder($"{seat.Game} does not take players now"),
-        TableEvent.Refused refused => refused.Refusal,
-        TableEvent.JoinAnswered { Admitted: false } => Refusal.NotAllowed($"the host of {seat.Game} did not give you a seat"),
-        TableEvent.Closing when !seat.IsOver => Refusal.NotAllowed($"{seat.Game} has let you go"),
-        _ => null,
-    };
+    private static Refusal? WhyTurnedAway(JsonSeat seat, TableEvent line) =>
+        line switch
+        {
+            TableEvent.Refused { Refusal.Code: ErrorCodes.NoSuchGame } => new Refusal(
+                ErrorCodes.NoSuchGame,
+                $"there is no table called {seat.Game}"
+            ),
+            TableEvent.Refused { Refusal.Code: ErrorCodes.OutOfOrder } => Refusal.OutOfOrder(
+                $"{seat.Game} does not take players now"
+            ),
+            TableEvent.Refused refused => refused.Refusal,
+            TableEvent.JoinAnswered { Admitted: false } => Refusal.NotAllowed(
+                $"the host of {seat.Game} did not give you a seat"
+            ),
+            TableEvent.Closing when !seat.IsOver => Refusal.NotAllowed($"{seat.Game} has let you go"),
+            _ => null,
+        };
 
     private async Task HearAsync(JsonSeat seat, TableEvent line)
     {
@@ -127,7 +144,9 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         }
 
         var seat = _seat = new JsonSeat(replay.Value.Game, _session);
-        outbox.WritePaced([.. replay.Value.Events.Select(line => seat.Translate(line, isReplay: true)).OfType<byte[]>()]);
+        outbox.WritePaced([
+            .. replay.Value.Events.Select(line => seat.Translate(line, isReplay: true)).OfType<byte[]>(),
+        ]);
         Send(seat.OpenRequest);
         if (replay.Value.Events.LastOrDefault(line => line is TableEvent.Size or TableEvent.ReceiptId) is { } milestone)
         {
@@ -154,7 +173,11 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
                 await SubmitAsync(seat, new TableCommand.DigestRequest(seat.Number, seat.Number));
                 break;
             case TableEvent.ReceiptId id:
-                Send(_request.WantsReceipt && await door.FindReceiptAsync(id.Value) is { } file ? JsonMessages.Receipt(file) : null);
+                Send(
+                    _request.WantsReceipt && await door.FindReceiptAsync(id.Value) is { } file
+                        ? JsonMessages.Receipt(file)
+                        : null
+                );
                 IsDone = true;
                 break;
         }
@@ -163,7 +186,10 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
     private async Task TryElsewhereAsync(Refusal refusal)
     {
         _tried.Add(_seat!.Game);
-        bool mayChoose = _request is { Game: null, Key: null } && refusal.Code != ErrorCodes.Unavailable && _tried.Count < MaxTablesTried;
+        bool mayChoose =
+            _request is { Game: null, Key: null }
+            && refusal.Code != ErrorCodes.Unavailable
+            && _tried.Count < MaxTablesTried;
         Refuse(await UnregisterIfAsync(mayChoose ? await AskForSeatAsync() : refusal));
     }
 
@@ -189,7 +215,8 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         return move.Refusal;
     }
 
-    private ValueTask SubmitAsync(JsonSeat seat, TableCommand command) => Tables.SubmitAsync(registrar.Caller, seat.Game, command);
+    private ValueTask SubmitAsync(JsonSeat seat, TableCommand command) =>
+        Tables.SubmitAsync(registrar.Caller, seat.Game, command);
 
     private void Refuse(Refusal? refusal)
     {

@@ -43,23 +43,35 @@ internal sealed class JsonSeat(string game, ServerLine.Welcome? session)
         return (line, View) switch
         {
             (TableEvent.Finish { Verdict: Verdict.Fair }, _) => JsonMessages.GameOver(_ranking),
-            (TableEvent.Finish finish, _) => JsonMessages.Error(new Refusal(DoorErrors.TableFailed, finish.Reason ?? "the table failed")),
+            (TableEvent.Finish finish, _) => JsonMessages.Error(
+                new Refusal(DoorErrors.TableFailed, finish.Reason ?? "the table failed")
+            ),
             (TableEvent.Size size, { } view) => JsonMessages.RegisterResponse(view, game, size.Players, session),
             (_, { Latest: Take5Line.Dealt } view) => JsonMessages.Deal(view.Hand),
             (_, { Latest: Take5Line.CardRequest or Take5Line.StackRequest }) when !isReplay => OpenRequest,
             (_, { Latest: Take5Line.Played } view) => JsonMessages.Played(view.Played),
-            (_, { Latest: Take5Line.Taken taken } view) => JsonMessages.Taken(taken.Seat, view.Rules.CardsOf(taken.Faces)),
+            (_, { Latest: Take5Line.Taken taken } view) => JsonMessages.Taken(
+                taken.Seat,
+                view.Rules.CardsOf(taken.Faces)
+            ),
             _ => null,
         };
     }
 
     /// <summary>The move for a response. A move names only a face, so a card's bulls are checked here.</summary>
-    public Result<Move> Translate(JsonRequest response) => (response, View) switch
-    {
-        (_, var view) when view is null || !HasStarted => Refusal.OutOfOrder("the table is not full yet; wait for register_response"),
-        (JsonRequest.Play play, { } view) when view.Rules.CardOf(play.Face) is var card && card.Bulls != play.Bull => Refusal.IllegalMove(
-            view.Hand.Contains(card) ? $"the bull of card {card.Face} is {card.Bulls}, not {play.Bull}" : $"{card.Face} is not in your hand"),
-        (JsonRequest.Play play, _) => new Take5Move.PlayCard(play.Face).ToMove(),
-        _ => new Take5Move.TakeStack(((JsonRequest.Choose)response).Stack).ToMove(),
-    };
+    public Result<Move> Translate(JsonRequest response) =>
+        (response, View) switch
+        {
+            (_, var view) when view is null || !HasStarted => Refusal.OutOfOrder(
+                "the table is not full yet; wait for register_response"
+            ),
+            (JsonRequest.Play play, { } view)
+                when view.Rules.CardOf(play.Face) is var card && card.Bulls != play.Bull => Refusal.IllegalMove(
+                view.Hand.Contains(card)
+                    ? $"the bull of card {card.Face} is {card.Bulls}, not {play.Bull}"
+                    : $"{card.Face} is not in your hand"
+            ),
+            (JsonRequest.Play play, _) => new Take5Move.PlayCard(play.Face).ToMove(),
+            _ => new Take5Move.TakeStack(((JsonRequest.Choose)response).Stack).ToMove(),
+        };
 }

@@ -20,7 +20,9 @@ internal sealed class Matchmaker(ITables tables, ServerSettings settings) : IDis
         await _turn.WaitAsync();
         try
         {
-            var oldest = (await tables.ListOpenAsync(Take5Game.Rules)).FirstOrDefault(table => !tried.Contains(table.Game));
+            var oldest = (await tables.ListOpenAsync(Take5Game.Rules)).FirstOrDefault(table =>
+                !tried.Contains(table.Game)
+            );
             var game = oldest?.Game ?? await tables.CreateAsync(maker: null, Take5Game.Rules, _houseTable);
             if (game.Ok)
             {

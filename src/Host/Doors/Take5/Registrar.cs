@@ -16,7 +16,12 @@ namespace Fairdice.Host.Doors.Take5;
 /// <param name="client">The connection.</param>
 /// <param name="address">Where it comes from.</param>
 /// <param name="news">What tables have sent to <paramref name="client"/>.</param>
-internal sealed class Registrar(DoorServices services, IClient client, IPAddress? address, ChannelReader<TableOutput> news)
+internal sealed class Registrar(
+    DoorServices services,
+    IClient client,
+    IPAddress? address,
+    ChannelReader<TableOutput> news
+)
 {
     private int _wrongGuesses;
 
@@ -29,16 +34,27 @@ internal sealed class Registrar(DoorServices services, IClient client, IPAddress
         var gate = services.Gate;
         if (gate.NeedsPassword && request.Password is null)
         {
-            return Gate.PasswordNeeded with { Text = """this server needs its password: register with the data {"password":"..."}""" };
+            return Gate.PasswordNeeded with
+            {
+                Text = """this server needs its password: register with the data {"password":"..."}""",
+            };
         }
 
-        if ((gate.CheckPassword(address, request.Password ?? "") ?? (request.Key is null ? null : gate.CheckGuesses(address))) is { } refusal)
+        if (
+            (
+                gate.CheckPassword(address, request.Password ?? "")
+                ?? (request.Key is null ? null : gate.CheckGuesses(address))
+            ) is
+            { } refusal
+        )
         {
             _wrongGuesses++;
             return refusal;
         }
 
-        var welcome = request.Key is { } key ? await services.Sessions.RejoinAsync(Caller, name: null, key) : await services.Sessions.AssignAsync(Caller, request.Name);
+        var welcome = request.Key is { } key
+            ? await services.Sessions.RejoinAsync(Caller, name: null, key)
+            : await services.Sessions.AssignAsync(Caller, request.Name);
         if (welcome.Refusal?.Code != ErrorCodes.BadKey)
         {
             return welcome;
@@ -60,14 +76,30 @@ internal sealed class Registrar(DoorServices services, IClient client, IPAddress
 
         // Lines may have followed the replay already. They join it, so that none is lost.
         var outputs = TakeNews();
-        int latest = outputs.FindLastIndex(output => output is TableOutput.Backlog replay && Names.Same(game ?? replay.Game, replay.Game) && HoldsSeat(replay.Events));
+        int latest = outputs.FindLastIndex(output =>
+            output is TableOutput.Backlog replay
+            && Names.Same(game ?? replay.Game, replay.Game)
+            && HoldsSeat(replay.Events)
+        );
         if (latest < 0)
         {
-            return new Refusal(ErrorCodes.NoSuchGame, "that key has no seat at a game of Take 5 that is open, or that closed within ten minutes; register without it");
+            return new Refusal(
+                ErrorCodes.NoSuchGame,
+                "that key has no seat at a game of Take 5 that is open, or that closed within ten minutes; register without it"
+            );
         }
 
         var found = (TableOutput.Backlog)outputs[latest];
-        return found with { Events = found.Events.Concat(outputs.Skip(latest).OfType<TableOutput.Line>().Where(line => line.Game == found.Game).Select(line => line.Event)) };
+        return found with
+        {
+            Events = found.Events.Concat(
+                outputs
+                    .Skip(latest)
+                    .OfType<TableOutput.Line>()
+                    .Where(line => line.Game == found.Game)
+                    .Select(line => line.Event)
+            ),
+        };
     }
 
     /// <summary>Gives the session up, and forgets what its tables said. The connection may then register afresh.</summary>
@@ -82,7 +114,9 @@ internal sealed class Registrar(DoorServices services, IClient client, IPAddress
     private static bool HoldsSeat(IEnumerable<TableEvent> lines) =>
         lines.OfType<TableEvent.TermsFixed>().FirstOrDefault()?.Terms["rules"] == Take5Game.Rules
         && lines.Any(line => line is TableEvent.Id)
-        && lines.FirstOrDefault(line => line is TableEvent.Finish or TableEvent.Closing or TableEvent.Closed) is null or TableEvent.Finish;
+        && lines.FirstOrDefault(line => line is TableEvent.Finish or TableEvent.Closing or TableEvent.Closed)
+            is null
+                or TableEvent.Finish;
 
     private List<TableOutput> TakeNews()
     {

@@ -30,7 +30,11 @@ internal sealed class Take5Connection : IClient
     {
         (_services, _input, _pace) = (door.Services, connection.Transport.Input, door.Services.Gate.NewPace());
         _outbox = _services.NewOutbox(connection.Transport.Output, connection.Abort);
-        _player = new JsonPlayer(door, _outbox, new Registrar(door.Services, this, DoorServices.AddressOf(connection), _news.Reader));
+        _player = new JsonPlayer(
+            door,
+            _outbox,
+            new Registrar(door.Services, this, DoorServices.AddressOf(connection), _news.Reader)
+        );
     }
 
     private bool IsEnding => Volatile.Read(ref _farewell) is not null || _player.IsDone;
@@ -47,15 +51,21 @@ internal sealed class Take5Connection : IClient
     public async Task RunAsync()
     {
         using var ended = new CancellationTokenSource();
-        using var stopping = _services.Lifetime.ApplicationStopping.UnsafeRegister(_ => Close(CloseReason.Stopping), null);
-        using var handshake = _services.Time.CreateTimer(_ => EndHandshakeTime(), null, _services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
+        using var stopping = _services.Lifetime.ApplicationStopping.UnsafeRegister(
+            _ => Close(CloseReason.Stopping),
+            null
+        );
+        using var handshake = _services.Time.CreateTimer(
+            _ => EndHandshakeTime(),
+            null,
+            _services.Gate.HandshakeTime,
+            Timeout.InfiniteTimeSpan
+        );
         try
         {
             await ServeAsync(ended.Token);
         }
-        catch (Exception problem) when (DoorServices.IsDisconnect(problem))
-        {
-        }
+        catch (Exception problem) when (DoorServices.IsDisconnect(problem)) { }
         catch (Exception bug)
         {
             _services.Log.ConnectionFaulted(bug);
@@ -79,7 +89,9 @@ internal sealed class Take5Connection : IClient
         var listening = Task.FromResult(true);
         while (!IsEnding)
         {
-            listening = listening.IsCompleted ? _news.Reader.WaitToReadAsync(CancellationToken.None).AsTask() : listening;
+            listening = listening.IsCompleted
+                ? _news.Reader.WaitToReadAsync(CancellationToken.None).AsTask()
+                : listening;
             await Task.WhenAny(reading, listening);
             await TakeNewsAsync();
             if (reading.IsCompleted)
@@ -137,7 +149,11 @@ internal sealed class Take5Connection : IClient
     {
         if (_isPastHandshakeTime && !_player.HasRegistered)
         {
-            Close(Refusal.Limit($"no register_request was taken within {_services.Gate.HandshakeTime.TotalSeconds} seconds"));
+            Close(
+                Refusal.Limit(
+                    $"no register_request was taken within {_services.Gate.HandshakeTime.TotalSeconds} seconds"
+                )
+            );
         }
     }
 

@@ -15,13 +15,17 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
 
     public IReadOnlyCollection<string> Verbs => ["grammar"];
 
-    public (string Topic, string Summary, IReadOnlyList<string> Lines) Help => ("grammar", "publishing and fetching the grammars of stories",
-    [
-        "grammar list          every grammar here; `play story grammar=REF` plays one by its hash or name",
-        "grammar get REF       its text, in Base64",
-        "grammar part BASE64   the next piece of your own; `grammar end` publishes it",
-        "From a shell, `fairdice grammar publish FILE` does that for you.",
-    ]);
+    public (string Topic, string Summary, IReadOnlyList<string> Lines) Help =>
+        (
+            "grammar",
+            "publishing and fetching the grammars of stories",
+            [
+                "grammar list          every grammar here; `play story grammar=REF` plays one by its hash or name",
+                "grammar get REF       its text, in Base64",
+                "grammar part BASE64   the next piece of your own; `grammar end` publishes it",
+                "From a shell, `fairdice grammar publish FILE` does that for you.",
+            ]
+        );
 
     public ITextHandler Open(TextPeer peer) => new Handler(library, new GrammarUpload(_room), peer);
 
@@ -37,7 +41,9 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
                 ("get", [_, var reference]) => await GetAsync(reference),
                 ("list", [_]) => await ListAsync(null),
                 ("list", [_, var page]) when Terms.Read(page)?["after"] is { } after => await ListAsync(after),
-                _ => Refusal.Syntax("expected `grammar part BASE64`, `grammar end`, `grammar get REF` or `grammar list [after=HASH]`"),
+                _ => Refusal.Syntax(
+                    "expected `grammar part BASE64`, `grammar end`, `grammar get REF` or `grammar list [after=HASH]`"
+                ),
             };
         }
 
@@ -69,19 +75,27 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
         private async Task<Refusal?> GetAsync(string reference)
         {
             var found = await library.FindAsync(reference);
-            return found.Value is not { } grammar ? found.Refusal : await SendAsync(
-                WireText.Base64Parts(Encoding.UTF8.GetBytes(grammar.Source.Text)).Select(part => Line($"part {part}")).Prepend(Line(grammar.Info.Write("found"))).Append(Line("end")));
+            return found.Value is not { } grammar
+                ? found.Refusal
+                : await SendAsync(
+                    WireText
+                        .Base64Parts(Encoding.UTF8.GetBytes(grammar.Source.Text))
+                        .Select(part => Line($"part {part}"))
+                        .Prepend(Line(grammar.Info.Write("found")))
+                        .Append(Line("end"))
+                );
         }
 
         private async Task<Refusal?> ListAsync(string? after)
         {
             var listed = await library.ListAsync(after, PageSize + 1);
-            return listed.Value is not { } page ? listed.Refusal : await SendAsync(
-            [
-                .. page.Take(PageSize).Select(info => Line(info.Write("listed"))),
-                .. page.Count > PageSize ? [Line($"more {page[PageSize - 1].Hash}")] : Array.Empty<ServerLine>(),
-                ServerLine.Plain.End,
-            ]);
+            return listed.Value is not { } page
+                ? listed.Refusal
+                : await SendAsync([
+                    .. page.Take(PageSize).Select(info => Line(info.Write("listed"))),
+                    .. page.Count > PageSize ? [Line($"more {page[PageSize - 1].Hash}")] : Array.Empty<ServerLine>(),
+                    ServerLine.Plain.End,
+                ]);
         }
 
         private async Task<Refusal?> SendAsync(IEnumerable<ServerLine> lines)

@@ -8,7 +8,8 @@ namespace Fairdice.Host.Doors.Text;
 /// <summary>Grammars for story tables: their store, and their verb on the text door.</summary>
 internal sealed class GrammarsFeature : Feature
 {
-    public override IEnumerable<Setting> Settings => [GrammarSettings.StorageMegabytes, GrammarSettings.UploadMegabytes];
+    public override IEnumerable<Setting> Settings =>
+        [GrammarSettings.StorageMegabytes, GrammarSettings.UploadMegabytes];
 
     public override void AddServices(IServiceCollection services, ServerSettings settings) =>
         services.AddSingleton<GrammarLibrary>().AddSingleton<ITextExtension, GrammarVerb>();

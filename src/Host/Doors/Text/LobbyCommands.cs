@@ -10,17 +10,22 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
 
     private ITables Tables => door.Services.Tables;
 
-    public async Task<Refusal?> HandleAsync(Request request) => request switch
-    {
-        Request.List list => await ListAsync(list),
-        Request.New house => await peer.EnsureNameAsync() ?? (await CreateAsync(house.Rules, house.Options, fillWithBots: false)).Refusal,
-        Request.Play play => await peer.EnsureNameAsync() ?? await PlayAsync(play),
-        Request.Join join => await peer.EnsureNameAsync() ?? await JoinAsync(join.Game),
-        Request.Watch watch => await WatchAsync(watch.Game),
-        Request.AtTable { Command: TableCommand.ReceiptRequest receipt } message => await SendReceiptAsync(message.Game ?? peer.LastGame, receipt.Id),
-        Request.Help help => Help(help.Topic),
-        _ => Send(ServerLine.Plain.Pong),
-    };
+    public async Task<Refusal?> HandleAsync(Request request) =>
+        request switch
+        {
+            Request.List list => await ListAsync(list),
+            Request.New house => await peer.EnsureNameAsync()
+                ?? (await CreateAsync(house.Rules, house.Options, fillWithBots: false)).Refusal,
+            Request.Play play => await peer.EnsureNameAsync() ?? await PlayAsync(play),
+            Request.Join join => await peer.EnsureNameAsync() ?? await JoinAsync(join.Game),
+            Request.Watch watch => await WatchAsync(watch.Game),
+            Request.AtTable { Command: TableCommand.ReceiptRequest receipt } message => await SendReceiptAsync(
+                message.Game ?? peer.LastGame,
+                receipt.Id
+            ),
+            Request.Help help => Help(help.Topic),
+            _ => Send(ServerLine.Plain.Pong),
+        };
 
     private Refusal? Send(params IEnumerable<ServerLine> lines)
     {
@@ -32,16 +37,19 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
         return null;
     }
 
-    private Refusal? Help(string? topic) => HelpText.For(topic, door.Extensions) is { } lines
-        ? Send(lines.Select(line => new ServerLine.Comment(line)))
-        : Refusal.Syntax($"there is no help on `{WireText.Excerpt(topic!)}`; `help` lists the topics");
+    private Refusal? Help(string? topic) =>
+        HelpText.For(topic, door.Extensions) is { } lines
+            ? Send(lines.Select(line => new ServerLine.Comment(line)))
+            : Refusal.Syntax($"there is no help on `{WireText.Excerpt(topic!)}`; `help` lists the topics");
 
     private async Task<Refusal?> ListAsync(Request.List list)
     {
         var tables = await Tables.ListAsync(list.Rules, list.After, PageSize + 1);
         await Tables.SettleAsync();
         Send(tables.Take(PageSize).Select(table => new ServerLine.Listed(table)));
-        return tables.Count > PageSize ? Send(new ServerLine.More(tables[PageSize - 1].Game), ServerLine.Plain.End) : Send(ServerLine.Plain.End);
+        return tables.Count > PageSize
+            ? Send(new ServerLine.More(tables[PageSize - 1].Game), ServerLine.Plain.End)
+            : Send(ServerLine.Plain.End);
     }
 
     private async Task<Result<string>> CreateAsync(string rules, Terms options, bool fillWithBots)
@@ -91,7 +99,11 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
         byte[]? file;
         try
         {
-            file = await Task.Run(() => id is not null ? store.FindReceipt(id) : game is null ? null : store.FindLatestReceipt(game, asker));
+            file = await Task.Run(() =>
+                id is not null ? store.FindReceipt(id)
+                : game is null ? null
+                : store.FindLatestReceipt(game, asker)
+            );
         }
         catch (System.Data.Common.DbException)
         {
@@ -100,12 +112,25 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
 
         if (file is null)
         {
-            var refusal = new Refusal(ErrorCodes.NotFound, id is null ? "there is no receipt that you may ask for by this name; a table has one once it has finished" : "no receipt has that ID");
+            var refusal = new Refusal(
+                ErrorCodes.NotFound,
+                id is null
+                    ? "there is no receipt that you may ask for by this name; a table has one once it has finished"
+                    : "no receipt has that ID"
+            );
             return game is null ? refusal : Send(new ServerLine.AtTable(game, new TableEvent.Refused(refusal)));
         }
 
-        var parts = WireText.Base64Parts(file).Select(TableEvent (part) => new TableEvent.ReceiptPart(part)).Append(new TableEvent.ReceiptEnd());
-        await peer.SendPacedAsync(parts.Select(ServerLine (part) => game is null ? new ServerLine.Plain(part.ToString()) : new ServerLine.AtTable(game, part)));
+        var parts = WireText
+            .Base64Parts(file)
+            .Select(TableEvent (part) => new TableEvent.ReceiptPart(part))
+            .Append(new TableEvent.ReceiptEnd());
+        await peer.SendPacedAsync(
+            parts.Select(
+                ServerLine (part) =>
+                    game is null ? new ServerLine.Plain(part.ToString()) : new ServerLine.AtTable(game, part)
+            )
+        );
         return null;
     }
 }

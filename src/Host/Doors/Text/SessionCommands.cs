@@ -14,7 +14,10 @@ internal sealed class SessionCommands(DoorServices services, TextPeer peer)
     public Refusal? CheckAccess(Request request) =>
         HasAccess || request is Request.Password or Request.Quit or Request.Ping or Request.Help
             ? null
-            : Gate.PasswordNeeded with { Text = "this server needs `password TEXT` first" };
+            : Gate.PasswordNeeded with
+            {
+                Text = "this server needs `password TEXT` first",
+            };
 
     public async Task<Refusal?> HandleAsync(Request request)
     {
@@ -26,9 +29,14 @@ internal sealed class SessionCommands(DoorServices services, TextPeer peer)
             case Request.Password password:
                 return Unlock(password.Text);
             case Request when peer.Caller.Session is not null:
-                return Refusal.OutOfOrder($"this connection is already {peer.Caller.Name}; open another to be someone else");
+                return Refusal.OutOfOrder(
+                    $"this connection is already {peer.Caller.Name}; open another to be someone else"
+                );
             case Request.Login { Secret: null } login:
-                return await EnterAsync(await services.Sessions.LoginAsync(peer.Caller, login.Name, null), isRejoin: false);
+                return await EnterAsync(
+                    await services.Sessions.LoginAsync(peer.Caller, login.Name, null),
+                    isRejoin: false
+                );
             default:
                 return services.Gate.CheckGuesses(peer.Caller.Address) ?? await ProveAsync(request);
         }
@@ -51,7 +59,11 @@ internal sealed class SessionCommands(DoorServices services, TextPeer peer)
     {
         var welcome = request is Request.Rejoin rejoin
             ? await services.Sessions.RejoinAsync(peer.Caller, rejoin.Name, rejoin.Key)
-            : await services.Sessions.LoginAsync(peer.Caller, ((Request.Login)request).Name, ((Request.Login)request).Secret);
+            : await services.Sessions.LoginAsync(
+                peer.Caller,
+                ((Request.Login)request).Name,
+                ((Request.Login)request).Secret
+            );
         if (welcome.Refusal?.Code is ErrorCodes.BadKey or ErrorCodes.NameTaken)
         {
             services.Gate.CountGuess(peer.Caller.Address);

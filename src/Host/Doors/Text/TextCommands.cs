@@ -28,16 +28,27 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         if (refusal is not null)
         {
             await SettleAsync();
-            peer.Send(game is null ? new ServerLine.Error(refusal) : new ServerLine.AtTable(game, new TableEvent.Refused(refusal)));
+            peer.Send(
+                game is null
+                    ? new ServerLine.Error(refusal)
+                    : new ServerLine.AtTable(game, new TableEvent.Refused(refusal))
+            );
             peer.Flush();
         }
     }
 
     /// <summary>A last line with no end may have been cut short, and half a move can be another move. Only harmless lines are taken.</summary>
-    public ValueTask HandleUnfinishedAsync(Result<string> line) => HandleAsync(
-        !line.Ok || RequestParser.Parse(line.Value, out _).Value is Request.Ping or Request.Help or Request.List or Request.Quit
-            ? line
-            : Refusal.Syntax("the last line has no line end, so it may be cut short and was not taken"));
+    public ValueTask HandleUnfinishedAsync(Result<string> line) =>
+        HandleAsync(
+            !line.Ok
+            || RequestParser.Parse(line.Value, out _).Value
+                is Request.Ping
+                    or Request.Help
+                    or Request.List
+                    or Request.Quit
+                ? line
+                : Refusal.Syntax("the last line has no line end, so it may be cut short and was not taken")
+        );
 
     public async ValueTask CloseHandlersAsync()
     {
@@ -73,7 +84,9 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         if ((named ?? peer.LastGame) is not { } game)
         {
             return command is Move move
-                ? Refusal.Syntax($"`{WireText.Excerpt(move.Verb, 16)}` is not a command, and you are at no table; `help` lists the commands")
+                ? Refusal.Syntax(
+                    $"`{WireText.Excerpt(move.Verb, 16)}` is not a command, and you are at no table; `help` lists the commands"
+                )
                 : Refusal.Syntax("you are at no table yet, so name one: `G GAME | P MESSAGE`");
         }
 
@@ -97,7 +110,8 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         return null;
     }
 
-    private Task SettleAsync() => Interlocked.Exchange(ref _unsettled, 0) > 0 ? Services.Tables.SettleAsync() : Task.CompletedTask;
+    private Task SettleAsync() =>
+        Interlocked.Exchange(ref _unsettled, 0) > 0 ? Services.Tables.SettleAsync() : Task.CompletedTask;
 
     private ITextHandler? FindHandler(string verb)
     {

@@ -23,7 +23,12 @@ internal sealed class TextConnection
 
     public TextConnection(TextDoor door, IDuplexPipe transport, IPAddress? address, Action abort)
     {
-        (_door, _input, _framer, _pace) = (door, transport.Input, new LineFramer(door.LongLineLimit), door.Services.Gate.NewPace());
+        (_door, _input, _framer, _pace) = (
+            door,
+            transport.Input,
+            new LineFramer(door.LongLineLimit),
+            door.Services.Gate.NewPace()
+        );
         _peer = new TextPeer(Services, Services.NewOutbox(transport.Output, abort), address, Close);
         _commands = new TextCommands(door, _peer);
     }
@@ -34,13 +39,21 @@ internal sealed class TextConnection
 
     public async Task RunAsync()
     {
-        _handshakeTimer = Services.Time.CreateTimer(connection => ((TextConnection)connection!).CloseAsSilent(), this, Services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
+        _handshakeTimer = Services.Time.CreateTimer(
+            connection => ((TextConnection)connection!).CloseAsSilent(),
+            this,
+            Services.Gate.HandshakeTime,
+            Timeout.InfiniteTimeSpan
+        );
         _peer.Outbox.Write(_door.Greeting);
         _peer.Flush();
-        using var stopping = Services.Lifetime.ApplicationStopping.UnsafeRegister(peer => ((TextPeer)peer!).Close(CloseReason.Stopping), _peer);
+        using var stopping = Services.Lifetime.ApplicationStopping.UnsafeRegister(
+            peer => ((TextPeer)peer!).Close(CloseReason.Stopping),
+            _peer
+        );
         try
         {
-            for (bool hasEnded = false; !hasEnded && !IsClosing;)
+            for (bool hasEnded = false; !hasEnded && !IsClosing; )
             {
                 var read = await _input.ReadAsync();
                 var unread = read.Buffer;
@@ -60,9 +73,7 @@ internal sealed class TextConnection
                 await _commands.HandleUnfinishedAsync(unfinished);
             }
         }
-        catch (Exception problem) when (DoorServices.IsDisconnect(problem))
-        {
-        }
+        catch (Exception problem) when (DoorServices.IsDisconnect(problem)) { }
         catch (Exception bug)
         {
             Services.Log.ConnectionFaulted(bug);
@@ -93,7 +104,11 @@ internal sealed class TextConnection
         if (!_commands.IsPastHandshake)
         {
             string awaited = Services.Gate.NeedsPassword ? "the password" : "a first line";
-            Close(new ServerLine.Error(Refusal.Limit($"{awaited} did not come within {Services.Gate.HandshakeTime.TotalSeconds} seconds")));
+            Close(
+                new ServerLine.Error(
+                    Refusal.Limit($"{awaited} did not come within {Services.Gate.HandshakeTime.TotalSeconds} seconds")
+                )
+            );
         }
     }
 

@@ -10,7 +10,12 @@ using Microsoft.AspNetCore.Connections;
 namespace Fairdice.Host.Doors.Text;
 
 /// <summary>Speaks the text protocol on any pair of pipes: TCP, TLS or a WebSocket.</summary>
-internal sealed class TextDoor(DoorServices services, IStore store, SigningKey key, IEnumerable<ITextExtension> extensions) : ConnectionHandler
+internal sealed class TextDoor(
+    DoorServices services,
+    IStore store,
+    SigningKey key,
+    IEnumerable<ITextExtension> extensions
+) : ConnectionHandler
 {
     public DoorServices Services => services;
 
@@ -18,9 +23,15 @@ internal sealed class TextDoor(DoorServices services, IStore store, SigningKey k
 
     public IReadOnlyList<ITextExtension> Extensions { get; } = [.. extensions];
 
-    public byte[] Greeting { get; } = Encoding.UTF8.GetBytes(
-        $"{new ServerLine.Hello(ServerLine.ProtocolVersion, key.PublicKey)}\r\n"
-        + (services.Gate.NeedsPassword ? "# Type `password` and this server's password, and then `help`.\r\n" : "# Type `help` to begin.\r\n"));
+    public byte[] Greeting { get; } =
+        Encoding.UTF8.GetBytes(
+            $"{new ServerLine.Hello(ServerLine.ProtocolVersion, key.PublicKey)}\r\n"
+                + (
+                    services.Gate.NeedsPassword
+                        ? "# Type `password` and this server's password, and then `help`.\r\n"
+                        : "# Type `help` to begin.\r\n"
+                )
+        );
 
     public static byte[] Encode(ServerLine line) => Encoding.UTF8.GetBytes($"{line}\r\n");
 
@@ -42,7 +53,8 @@ internal sealed class TextDoor(DoorServices services, IStore store, SigningKey k
     }
 
     /// <summary>Serves one connection to its end. The caller has already been counted at the gate.</summary>
-    public Task RunAsync(IDuplexPipe transport, IPAddress? address, Action abort) => new TextConnection(this, transport, address, abort).RunAsync();
+    public Task RunAsync(IDuplexPipe transport, IPAddress? address, Action abort) =>
+        new TextConnection(this, transport, address, abort).RunAsync();
 
     public int LongLineLimit(ReadOnlySpan<byte> start)
     {

@@ -10,5 +10,6 @@ internal sealed class TextFeature : Feature
 {
     public override IEnumerable<Door> Doors => [new("text", 0, listen => listen.UseConnectionHandler<TextDoor>())];
 
-    public override void AddServices(IServiceCollection services, ServerSettings settings) => services.AddSingleton<TextDoor>();
+    public override void AddServices(IServiceCollection services, ServerSettings settings) =>
+        services.AddSingleton<TextDoor>();
 }

@@ -89,7 +89,8 @@ internal sealed class TextPeer : IClient
 
     public void Close(ServerLine farewell) => _close(farewell);
 
-    private static bool IsLast(TableEvent line) => line is TableEvent.Closing or TableEvent.Closed or TableEvent.JoinAnswered { Admitted: false };
+    private static bool IsLast(TableEvent line) =>
+        line is TableEvent.Closing or TableEvent.Closed or TableEvent.JoinAnswered { Admitted: false };
 
     private static IEnumerable<byte[]> Narrated(Narrator? narrator, TableEvent line, byte[] wire)
     {
@@ -113,7 +114,11 @@ internal sealed class TextPeer : IClient
 
         lock (_lock)
         {
-            if (line.Event is TableEvent.JoinAnswered or TableEvent.Refused && _joiningAsPerson?.Remove(line.Game) == true && line.Event is TableEvent.JoinAnswered)
+            if (
+                line.Event is TableEvent.JoinAnswered or TableEvent.Refused
+                && _joiningAsPerson?.Remove(line.Game) == true
+                && line.Event is TableEvent.JoinAnswered
+            )
             {
                 (_narrators ??= new(Names.Comparer))[line.Game] = new Narrator(line.Game);
             }
@@ -138,8 +143,14 @@ internal sealed class TextPeer : IClient
         Narrator? narrator;
         lock (_lock)
         {
-            narrator = backlog.Kind is BacklogKind.PersonReplay or BacklogKind.Watch ? new Narrator(game) : _narrators?.GetValueOrDefault(game);
-            if (narrator is not null && backlog.Kind != BacklogKind.Answer && !(events.LastOrDefault() is { } last && IsLast(last)))
+            narrator = backlog.Kind is BacklogKind.PersonReplay or BacklogKind.Watch
+                ? new Narrator(game)
+                : _narrators?.GetValueOrDefault(game);
+            if (
+                narrator is not null
+                && backlog.Kind != BacklogKind.Answer
+                && !(events.LastOrDefault() is { } last && IsLast(last))
+            )
             {
                 (_narrators ??= new(Names.Comparer))[game] = narrator;
             }
@@ -152,7 +163,16 @@ internal sealed class TextPeer : IClient
         }
 
         // An answer is built for this reader alone and is held until it is read, so it counts toward the queue's limit.
-        int weight = 256 + (backlog.Kind == BacklogKind.Answer && events.TryGetNonEnumeratedCount(out int count) ? Math.Min(count * 128, 128 * 1024) : 0);
-        Outbox.WritePaced(events.SelectMany(line => Narrated(narrator, line, TextDoor.Encode(new ServerLine.AtTable(game, line)))), weight);
+        int weight =
+            256
+            + (
+                backlog.Kind == BacklogKind.Answer && events.TryGetNonEnumeratedCount(out int count)
+                    ? Math.Min(count * 128, 128 * 1024)
+                    : 0
+            );
+        Outbox.WritePaced(
+            events.SelectMany(line => Narrated(narrator, line, TextDoor.Encode(new ServerLine.AtTable(game, line)))),
+            weight
+        );
     }
 }

@@ -12,7 +12,8 @@ namespace Fairdice.Host.Doors.Text;
 /// <summary><c>/ws</c>: the text door itself, behind a WebSocket.</summary>
 internal sealed class TextSocketFeature : Feature
 {
-    public override void AddServices(IServiceCollection services, ServerSettings settings) => services.AddSingleton<LinkWatch>();
+    public override void AddServices(IServiceCollection services, ServerSettings settings) =>
+        services.AddSingleton<LinkWatch>();
 
     // The protocol asks for the password itself, so the route need not.
     public override void MapRoutes(WebApplication app) => app.Map("/ws", ServeAsync).AllowAnonymous();
@@ -21,13 +22,21 @@ internal sealed class TextSocketFeature : Feature
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
-            await HttpGate.RefuseAsync(context, StatusCodes.Status400BadRequest, Refusal.Syntax("/ws speaks the text protocol over a WebSocket"));
+            await HttpGate.RefuseAsync(
+                context,
+                StatusCodes.Status400BadRequest,
+                Refusal.Syntax("/ws speaks the text protocol over a WebSocket")
+            );
             return;
         }
 
         // As on TCP, the kernel finds a dead link, so a client need not answer pings.
         var link = new WebSocketLink(context.RequestServices.GetRequiredService<LinkWatch>(), dropsSilent: false);
-        var (door, lines, address) = (context.RequestServices.GetRequiredService<TextDoor>(), new WebSocketLines(link), context.Connection.RemoteIpAddress);
+        var (door, lines, address) = (
+            context.RequestServices.GetRequiredService<TextDoor>(),
+            new WebSocketLines(link),
+            context.Connection.RemoteIpAddress
+        );
         await link.AcceptAsync(context, () => lines.RunAsync(door.RunAsync(lines, address, link.Abort)));
     }
 }

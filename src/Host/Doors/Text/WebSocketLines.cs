@@ -8,7 +8,10 @@ namespace Fairdice.Host.Doors.Text;
 /// <summary>Shows a WebSocket as a pair of pipes. A message's end is also a line's end, and each message out holds whole lines.</summary>
 internal sealed class WebSocketLines(WebSocketLink link) : IDuplexPipe
 {
-    private static readonly PipeOptions Inline = new(readerScheduler: PipeScheduler.Inline, useSynchronizationContext: false);
+    private static readonly PipeOptions Inline = new(
+        readerScheduler: PipeScheduler.Inline,
+        useSynchronizationContext: false
+    );
 
     private readonly Pipe _incoming = new(Inline);
 

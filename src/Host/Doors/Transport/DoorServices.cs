@@ -12,24 +12,36 @@ namespace Fairdice.Host.Doors.Transport;
 
 /// <summary>What every door needs from the server behind it.</summary>
 internal sealed record DoorServices(
-    ITables Tables, ISessions Sessions, Gate Gate, TimeProvider Time, ServerMetrics Metrics, IHostApplicationLifetime Lifetime, ILogger<DoorServices> Log)
+    ITables Tables,
+    ISessions Sessions,
+    Gate Gate,
+    TimeProvider Time,
+    ServerMetrics Metrics,
+    IHostApplicationLifetime Lifetime,
+    ILogger<DoorServices> Log
+)
 {
     /// <summary>How long a closing connection has to read what it is still owed.</summary>
     public static readonly TimeSpan CloseGrace = TimeSpan.FromSeconds(30);
 
-    public static IPAddress? AddressOf(ConnectionContext connection) => (connection.RemoteEndPoint as IPEndPoint)?.Address;
+    public static IPAddress? AddressOf(ConnectionContext connection) =>
+        (connection.RemoteEndPoint as IPEndPoint)?.Address;
 
     /// <summary>Whether an exception only means that the peer has gone.</summary>
     public static bool IsDisconnect(Exception problem) =>
-        problem is IOException or OperationCanceledException or ObjectDisposedException or System.Net.WebSockets.WebSocketException;
+        problem
+            is IOException
+                or OperationCanceledException
+                or ObjectDisposedException
+                or System.Net.WebSockets.WebSocketException;
 
     public Outbox NewOutbox(PipeWriter writer, Action abort) => new(writer, Gate.QueueBytes, isSlow =>
-    {
-        if (isSlow)
         {
-            Metrics.ClosedSlowReader();
-        }
+            if (isSlow)
+            {
+                Metrics.ClosedSlowReader();
+            }
 
-        abort();
-    });
+            abort();
+        });
 }

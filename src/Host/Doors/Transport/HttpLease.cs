@@ -16,8 +16,17 @@ internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature
 
     private HttpLease(ConnectionContext connection)
     {
-        (_connection, Transport, Features) = (connection, connection.Transport, new FeatureCollection(connection.Features));
-        (ConnectionId, ConnectionClosed, LocalEndPoint, RemoteEndPoint) = (connection.ConnectionId, connection.ConnectionClosed, connection.LocalEndPoint, connection.RemoteEndPoint);
+        (_connection, Transport, Features) = (
+            connection,
+            connection.Transport,
+            new FeatureCollection(connection.Features)
+        );
+        (ConnectionId, ConnectionClosed, LocalEndPoint, RemoteEndPoint) = (
+            connection.ConnectionId,
+            connection.ConnectionClosed,
+            connection.LocalEndPoint,
+            connection.RemoteEndPoint
+        );
         Features.Set(this);
         Features.Set<IConnectionHeartbeatFeature>(this);
         Features.Set<IConnectionItemsFeature>(this);
@@ -45,8 +54,10 @@ internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature
 
     public override void Abort(ConnectionAbortedException abortReason) => _connection.Abort(abortReason);
 
-    public void OnHeartbeat(Action<object> action, object state) => _connection.Features.GetRequiredFeature<IConnectionHeartbeatFeature>()
-        .OnHeartbeat(heartbeat => ((Heartbeat)heartbeat).Beat(), _heartbeat = new Heartbeat(() => action(state)));
+    public void OnHeartbeat(Action<object> action, object state) =>
+        _connection
+            .Features.GetRequiredFeature<IConnectionHeartbeatFeature>()
+            .OnHeartbeat(heartbeat => ((Heartbeat)heartbeat).Beat(), _heartbeat = new Heartbeat(() => action(state)));
 
     // Kestrel has no way to take a heartbeat back.
     private sealed class Heartbeat(Action beat)

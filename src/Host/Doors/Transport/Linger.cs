@@ -15,8 +15,6 @@ internal static class Linger
         {
             await connection.Transport.Input.ReadAsync(timeout.Token);
         }
-        catch (Exception problem) when (DoorServices.IsDisconnect(problem))
-        {
-        }
+        catch (Exception problem) when (DoorServices.IsDisconnect(problem)) { }
     }
 }

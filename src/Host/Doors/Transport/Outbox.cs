@@ -87,7 +87,9 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         lock (_lock)
         {
             Flush();
-            return _queue is null || _isClosed ? Task.CompletedTask : (_drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            return _queue is null || _isClosed
+                ? Task.CompletedTask
+                : (_drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
         }
     }
 

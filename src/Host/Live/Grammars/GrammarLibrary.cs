@@ -18,11 +18,21 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
     public Task<Result<Grammar>> FindAsync(string reference) => ReadAsync(() => GrammarShelf.Find(reference, store));
 
     /// <summary>A page of published grammars in the order of their hashes. The first page has the bundled ones before them.</summary>
-    public Task<Result<List<GrammarInfo>>> ListAsync(string? afterHash, int most) => ReadAsync<List<GrammarInfo>>(() =>
-    {
-        var bundled = GrammarShelf.Bundled.Where(_ => afterHash is null).Select(entry => GrammarCache.Parse(entry.Source).Value!.Info with { Name = entry.Name });
-        return bundled.Concat(store.ListDocuments(GrammarShelf.DocumentKind, afterHash?.ToLowerInvariant() ?? "", most).Select(InfoOf)).Take(most).ToList();
-    });
+    public Task<Result<List<GrammarInfo>>> ListAsync(string? afterHash, int most) =>
+        ReadAsync<List<GrammarInfo>>(() =>
+        {
+            var bundled = GrammarShelf
+                .Bundled.Where(_ => afterHash is null)
+                .Select(entry => GrammarCache.Parse(entry.Source).Value!.Info with { Name = entry.Name });
+            return bundled
+                .Concat(
+                    store
+                        .ListDocuments(GrammarShelf.DocumentKind, afterHash?.ToLowerInvariant() ?? "", most)
+                        .Select(InfoOf)
+                )
+                .Take(most)
+                .ToList();
+        });
 
     /// <summary>Takes a file as it was saved. Once this has given the grammar, it is on disk.</summary>
     public async Task<Result<Grammar>> PublishAsync(byte[] saved)
@@ -67,20 +77,34 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
     private async Task<Result<Grammar>> SaveAsync(Grammar grammar)
     {
         var source = grammar.Source;
-        if (GrammarShelf.FindBundled(source.Hash) is not null || store.FindDocument(GrammarShelf.DocumentKind, source.Hash) is not null)
+        if (
+            GrammarShelf.FindBundled(source.Hash) is not null
+            || store.FindDocument(GrammarShelf.DocumentKind, source.Hash) is not null
+        )
         {
             return grammar;
         }
 
         // A row costs this much however short its text is.
         const int LeastBytes = 1024;
-        int bytes = Math.Max(source.Bytes, LeastBytes), megabytes = settings.Get(GrammarSettings.StorageMegabytes);
+        int bytes = Math.Max(source.Bytes, LeastBytes),
+            megabytes = settings.Get(GrammarSettings.StorageMegabytes);
         if (store.CountDocumentBytes(GrammarShelf.DocumentKind) + bytes > (long)megabytes << 20)
         {
-            return Refusal.Limit($"this server keeps at most {megabytes} MiB of grammars, and has no room for this one");
+            return Refusal.Limit(
+                $"this server keeps at most {megabytes} MiB of grammars, and has no room for this one"
+            );
         }
 
-        var document = new DocumentInfo(GrammarShelf.DocumentKind, source.Hash, source.Md5, $"{grammar.Roles} {grammar.Title}", bytes);
-        return await journal.SaveAsync(new StoreWrite.SaveDocument(document, source.Text)) ? grammar : Journal.Unavailable;
+        var document = new DocumentInfo(
+            GrammarShelf.DocumentKind,
+            source.Hash,
+            source.Md5,
+            $"{grammar.Roles} {grammar.Title}",
+            bytes
+        );
+        return await journal.SaveAsync(new StoreWrite.SaveDocument(document, source.Text))
+            ? grammar
+            : Journal.Unavailable;
     }
 }

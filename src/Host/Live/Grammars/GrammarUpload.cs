@@ -13,8 +13,10 @@ internal sealed class GrammarUpload(GrammarUpload.Room room)
 
     public void Add(ReadOnlySpan<byte> part)
     {
-        _refusal ??= _parts.WrittenCount + part.Length > StoryLimits.SavedGrammarBytes ? GrammarSource.TooLong
-            : !room.TryTake(part.Length) ? Refusal.Limit("the server has too many unfinished uploads; send the grammar again later")
+        _refusal ??=
+            _parts.WrittenCount + part.Length > StoryLimits.SavedGrammarBytes ? GrammarSource.TooLong
+            : !room.TryTake(part.Length)
+                ? Refusal.Limit("the server has too many unfinished uploads; send the grammar again later")
             : null;
         if (_refusal is null)
         {
@@ -31,7 +33,12 @@ internal sealed class GrammarUpload(GrammarUpload.Room room)
     {
         try
         {
-            return _refusal ?? (_parts.WrittenCount == 0 ? Refusal.OutOfOrder("`grammar part BASE64` comes before `grammar end`") : await publish(_parts.WrittenSpan.ToArray()));
+            return _refusal
+                ?? (
+                    _parts.WrittenCount == 0
+                        ? Refusal.OutOfOrder("`grammar part BASE64` comes before `grammar end`")
+                        : await publish(_parts.WrittenSpan.ToArray())
+                );
         }
         finally
         {

@@ -16,7 +16,11 @@ internal sealed class LocalRooms : IRooms, ISweepable
 
     public LocalRooms(ServerSettings settings, TimeProvider time, ServerMetrics metrics)
     {
-        (_time, _mostRooms, _historyBytes) = (time, settings.Get(RoomLimits.Rooms), settings.Get(RoomLimits.HistoryBytes));
+        (_time, _mostRooms, _historyBytes) = (
+            time,
+            settings.Get(RoomLimits.Rooms),
+            settings.Get(RoomLimits.HistoryBytes)
+        );
         metrics.Gauge("rooms", "Relay rooms with a member in them.", () => Count);
     }
 
@@ -111,7 +115,12 @@ internal sealed class LocalRooms : IRooms, ISweepable
             change(now);
             live.Timer?.Dispose();
             live.Timer = live.Room.Deadline is { } deadline
-                ? _time.CreateTimer(_ => Change(live, live.Room.Expire), null, TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling((deadline - now).TotalMilliseconds))), Timeout.InfiniteTimeSpan)
+                ? _time.CreateTimer(
+                    _ => Change(live, live.Room.Expire),
+                    null,
+                    TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling((deadline - now).TotalMilliseconds))),
+                    Timeout.InfiniteTimeSpan
+                )
                 : null;
             if (live.Room.IsEmpty)
             {

@@ -32,7 +32,9 @@ internal sealed class Room(int historyBytes)
         var member = _members.Find(known => known.Id == entrant.Id);
         if (entrant.LastNum is { } lastNum)
         {
-            return member is not null && Resume(member, lastNum, connection) ? Admission.Admitted : Admission.BadLastNum;
+            return member is not null && Resume(member, lastNum, connection)
+                ? Admission.Admitted
+                : Admission.BadLastNum;
         }
 
         if (member is null ? _members.Count == MaxIds : member.Connections.Count == MaxConnectionsPerId)
@@ -55,7 +57,10 @@ internal sealed class Room(int historyBytes)
         member.Connections.Add(connection);
         Regroup();
         var joiner = Announce(Intent.Joiner, member, null, now).Envelope;
-        connection.Receive(new Parcel(joiner with { Intent = Intent.Welcome, From = joiner.To, To = joiner.From }), isReceipt: false);
+        connection.Receive(
+            new Parcel(joiner with { Intent = Intent.Welcome, From = joiner.To, To = joiner.From }),
+            isReceipt: false
+        );
         return Admission.Admitted;
     }
 
@@ -112,7 +117,12 @@ internal sealed class Room(int historyBytes)
 
     private bool Resume(Member member, long lastNum, IRoomConnection connection)
     {
-        if (!member.IsNumbered || lastNum < member.WelcomeNum || lastNum >= _nextNum || _history!.Latest(_nextNum - 1 - lastNum) is not { } missed)
+        if (
+            !member.IsNumbered
+            || lastNum < member.WelcomeNum
+            || lastNum >= _nextNum
+            || _history!.Latest(_nextNum - 1 - lastNum) is not { } missed
+        )
         {
             return false;
         }
@@ -121,7 +131,12 @@ internal sealed class Room(int historyBytes)
         member.Connections.Add(connection);
         member.LeavesAt = null;
         Regroup();
-        connection.CatchUp([.. missed.Select(envelope => new MissedEnvelope(envelope, envelope.Intent == Intent.Peer && envelope.From[0] == member.Id))]);
+        connection.CatchUp([
+            .. missed.Select(envelope => new MissedEnvelope(
+                envelope,
+                envelope.Intent == Intent.Peer && envelope.From[0] == member.Id
+            )),
+        ]);
         return true;
     }
 
@@ -136,7 +151,16 @@ internal sealed class Room(int historyBytes)
     private Parcel Announce(Intent intent, Member cause, byte[]? body, DateTimeOffset now)
     {
         _timeMilliseconds = Math.Max(_timeMilliseconds, now.ToUnixTimeMilliseconds());
-        var parcel = new Parcel(new RoomEnvelope(intent, cause.Alone, cause.Others ??= IdsBeside(cause), _nextNum++, _timeMilliseconds, body));
+        var parcel = new Parcel(
+            new RoomEnvelope(
+                intent,
+                cause.Alone,
+                cause.Others ??= IdsBeside(cause),
+                _nextNum++,
+                _timeMilliseconds,
+                body
+            )
+        );
         _history?.Add(parcel.Envelope);
         foreach (var member in _members)
         {
@@ -152,7 +176,8 @@ internal sealed class Room(int historyBytes)
         return parcel;
     }
 
-    private string[] IdsBeside(Member member) => [.. _members.Where(other => other != member).Select(other => other.Id)];
+    private string[] IdsBeside(Member member) =>
+        [.. _members.Where(other => other != member).Select(other => other.Id)];
 
     private Member? MemberOn(IRoomConnection connection)
     {

@@ -23,15 +23,20 @@ internal sealed class RoomHistory(int limitBytes)
 
     public void Trim(long nowMilliseconds)
     {
-        while (_events.TryPeek(out var oldest) && (_bytes > limitBytes || nowMilliseconds - oldest.TimeMilliseconds > Life.TotalMilliseconds))
+        while (
+            _events.TryPeek(out var oldest)
+            && (_bytes > limitBytes || nowMilliseconds - oldest.TimeMilliseconds > Life.TotalMilliseconds)
+        )
         {
             _bytes -= WeightOf(_events.Dequeue());
         }
     }
 
     /// <summary>The latest events, or null if some of them are gone.</summary>
-    public IEnumerable<RoomEnvelope>? Latest(long count) => count <= _events.Count ? _events.Skip(_events.Count - (int)count) : null;
+    public IEnumerable<RoomEnvelope>? Latest(long count) =>
+        count <= _events.Count ? _events.Skip(_events.Count - (int)count) : null;
 
     // A Peer shares its lists of ids with its sender's other messages. Any other event has its own.
-    private static int WeightOf(RoomEnvelope envelope) => OverheadBytes + (envelope.Body?.Length ?? envelope.To.Length * IntPtr.Size);
+    private static int WeightOf(RoomEnvelope envelope) =>
+        OverheadBytes + (envelope.Body?.Length ?? envelope.To.Length * IntPtr.Size);
 }

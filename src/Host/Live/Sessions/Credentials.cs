@@ -14,20 +14,31 @@ internal static class Credentials
     // One slow hash at a time leaves the other cores to the tables, however many clients guess.
     private static readonly SemaphoreSlim Turn = new(1);
 
-    public static Refusal BadKey { get; } = new(ErrorCodes.BadKey, "no session has that key; it may have expired, so `login` again");
+    public static Refusal BadKey { get; } =
+        new(ErrorCodes.BadKey, "no session has that key; it may have expired, so `login` again");
 
-    public static Refusal Taken(string name) => new(ErrorCodes.NameTaken, $"{name} is taken; `rejoin KEY` or its secret gets it back, or choose another name");
+    public static Refusal Taken(string name) =>
+        new(ErrorCodes.NameTaken, $"{name} is taken; `rejoin KEY` or its secret gets it back, or choose another name");
 
-    public static Refusal NoRoom(int limit, bool isReserving) => Refusal.Limit($"the server has its limit of {limit} {(isReserving ? "reserved names" : "sessions")}");
+    public static Refusal NoRoom(int limit, bool isReserving) =>
+        Refusal.Limit($"the server has its limit of {limit} {(isReserving ? "reserved names" : "sessions")}");
 
     public static Refusal? CheckName(string name) =>
-        Names.IsReserved(name) || Names.IsHouseBot(name) ? new Refusal(ErrorCodes.NameTaken, $"{name} is reserved for the server; choose another name") : null;
+        Names.IsReserved(name) || Names.IsHouseBot(name)
+            ? new Refusal(ErrorCodes.NameTaken, $"{name} is reserved for the server; choose another name")
+            : null;
 
     /// <summary>The names to try for a wish, in order.</summary>
     public static IEnumerable<string> NamesLike(string? wish)
     {
         const int NumberedTries = 20;
-        string stem = string.Concat((wish ?? "").Trim().Select(letter => letter == ' ' ? '_' : letter).Where(Names.IsAllowed).Take(Names.MaxLength));
+        string stem = string.Concat(
+            (wish ?? "")
+                .Trim()
+                .Select(letter => letter == ' ' ? '_' : letter)
+                .Where(Names.IsAllowed)
+                .Take(Names.MaxLength)
+        );
         for (int number = 1; stem.Length > 0 && number <= NumberedTries; number++)
         {
             string name = number == 1 ? stem : $"{stem[..Math.Min(stem.Length, Names.MaxLength - 3)]}.{number}";
@@ -41,7 +52,8 @@ internal static class Credentials
     public static string Guest(long number) => $"guest-{number}";
 
     /// <summary>Sessions are found by this, so the time that a lookup takes says nothing about any key.</summary>
-    public static string HashKey(string key) => Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes(key.ToUpperInvariant())));
+    public static string HashKey(string key) =>
+        Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes(key.ToUpperInvariant())));
 
     public static async Task<string> HashSecretAsync(string secret)
     {
@@ -51,14 +63,25 @@ internal static class Credentials
 
     public static async Task<bool> SecretMatchesAsync(string secret, string stored) =>
         stored.Split(' ') is [_, var iterations, var salt, var hash]
-        && CryptographicOperations.FixedTimeEquals(await DeriveAsync(secret, Convert.FromHexString(salt), Decimals.Read(iterations)!.Value), Convert.FromHexString(hash));
+        && CryptographicOperations.FixedTimeEquals(
+            await DeriveAsync(secret, Convert.FromHexString(salt), Decimals.Read(iterations)!.Value),
+            Convert.FromHexString(hash)
+        );
 
     private static async Task<byte[]> DeriveAsync(string secret, byte[] salt, int iterations)
     {
         await Turn.WaitAsync();
         try
         {
-            return await Task.Run(() => Rfc2898DeriveBytes.Pbkdf2(secret.Normalize(), salt, iterations, HashAlgorithmName.SHA256, SHA256.HashSizeInBytes));
+            return await Task.Run(() =>
+                Rfc2898DeriveBytes.Pbkdf2(
+                    secret.Normalize(),
+                    salt,
+                    iterations,
+                    HashAlgorithmName.SHA256,
+                    SHA256.HashSizeInBytes
+                )
+            );
         }
         finally
         {

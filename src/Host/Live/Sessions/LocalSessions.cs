@@ -38,7 +38,13 @@ internal sealed class LocalSessions : ISessions, ISweepable
         lock (_lock)
         {
             reserved = _byName.GetValueOrDefault(name)?.Stored is { SecretHash: not null } stored ? stored : null;
-            if ((Credentials.CheckName(name) ?? (IsFree(name) || (reserved is not null && secret is not null) ? null : Credentials.Taken(name))) is { } refusal)
+            if (
+                (
+                    Credentials.CheckName(name)
+                    ?? (IsFree(name) || (reserved is not null && secret is not null) ? null : Credentials.Taken(name))
+                ) is
+                { } refusal
+            )
             {
                 return refusal;
             }
@@ -49,8 +55,14 @@ internal sealed class LocalSessions : ISessions, ISweepable
             return Credentials.Taken(name);
         }
 
-        string? secretHash = reserved?.SecretHash ?? (secret is null ? null : await Credentials.HashSecretAsync(secret));
-        return await BeginAsync(caller, () => reserved is not null || IsFree(name) ? reserved?.Name ?? name : Credentials.Taken(name), secretHash, reserved?.Since);
+        string? secretHash = reserved?.SecretHash
+            ?? (secret is null ? null : await Credentials.HashSecretAsync(secret));
+        return await BeginAsync(
+            caller,
+            () => reserved is not null || IsFree(name) ? reserved?.Name ?? name : Credentials.Taken(name),
+            secretHash,
+            reserved?.Since
+        );
     }
 
     public Task<Result<ServerLine.Welcome>> AssignAsync(Caller caller, string? wish = null) =>
@@ -62,9 +74,15 @@ internal sealed class LocalSessions : ISessions, ISweepable
         lock (_lock)
         {
             var session = _byKeyHash.GetValueOrDefault(Credentials.HashKey(key));
-            if (_services.Journal.IsFailing || session is null || !Names.Same(name ?? session.Stored.Name, session.Stored.Name))
+            if (
+                _services.Journal.IsFailing
+                || session is null
+                || !Names.Same(name ?? session.Stored.Name, session.Stored.Name)
+            )
             {
-                return Task.FromResult<Result<ServerLine.Welcome>>(_services.Journal.IsFailing ? Journal.Unavailable : Credentials.BadKey);
+                return Task.FromResult<Result<ServerLine.Welcome>>(
+                    _services.Journal.IsFailing ? Journal.Unavailable : Credentials.BadKey
+                );
             }
 
             (older, session.Caller, caller.Session) = (session.Caller, caller, session.Stored);
@@ -92,23 +110,30 @@ internal sealed class LocalSessions : ISessions, ISweepable
 
     private string NextGuest()
     {
-        while (_byName.ContainsKey(Credentials.Guest(++_guests)))
-        {
-        }
+        while (_byName.ContainsKey(Credentials.Guest(++_guests))) { }
 
         return Credentials.Guest(_guests);
     }
 
-    private bool IsFree(string name) => !_tables.HasTables(name) && _byName.GetValueOrDefault(name) is null or { Caller: null, Stored.SecretHash: null };
+    private bool IsFree(string name) =>
+        !_tables.HasTables(name)
+        && _byName.GetValueOrDefault(name) is null or { Caller: null, Stored.SecretHash: null };
 
-    private async Task<Result<ServerLine.Welcome>> BeginAsync(Caller caller, Func<Result<string>> chooseName, string? secretHash, DateTimeOffset? since)
+    private async Task<Result<ServerLine.Welcome>> BeginAsync(
+        Caller caller,
+        Func<Result<string>> chooseName,
+        string? secretHash,
+        DateTimeOffset? since
+    )
     {
         Caller? older;
         Task<bool> saved;
         string key;
         lock (_lock)
         {
-            var name = _services.Journal.IsFailing ? Journal.Unavailable : (since is null ? CheckRoom(isReserving: secretHash is not null) : null) ?? chooseName();
+            var name = _services.Journal.IsFailing
+                ? Journal.Unavailable
+                : (since is null ? CheckRoom(isReserving: secretHash is not null) : null) ?? chooseName();
             if (!name.Ok)
             {
                 return name.Refusal;
@@ -117,7 +142,12 @@ internal sealed class LocalSessions : ISessions, ISweepable
             key = Convert.ToHexString(_services.Entropy.Bytes($"session {name.Value}"));
             older = Remove(name.Value)?.Caller;
             older?.IsGone = true;
-            caller.Session = new StoredSession(name.Value, Credentials.HashKey(key), secretHash, since ?? _services.Time.GetUtcNow());
+            caller.Session = new StoredSession(
+                name.Value,
+                Credentials.HashKey(key),
+                secretHash,
+                since ?? _services.Time.GetUtcNow()
+            );
             Add(new Session(caller.Session) { Caller = caller });
             saved = _services.Journal.SaveAsync(new StoreWrite.SaveSession(caller.Session));
         }
@@ -159,7 +189,11 @@ internal sealed class LocalSessions : ISessions, ISweepable
 
     private void DropIdle(DateTimeOffset since)
     {
-        var idle = _byName.Values.Where(session => session.Caller is null && session.IdleSince <= since).Select(session => session.Stored.Name).Where(IsFree).ToList();
+        var idle = _byName
+            .Values.Where(session => session.Caller is null && session.IdleSince <= since)
+            .Select(session => session.Stored.Name)
+            .Where(IsFree)
+            .ToList();
         idle.ForEach(name => Remove(name));
         _services.Journal.Append([.. idle.Select(name => new StoreWrite.DropSession(name))], []);
     }

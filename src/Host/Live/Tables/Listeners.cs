@@ -10,7 +10,8 @@ internal sealed class Listeners(long id, Table table)
     private readonly Dictionary<Caller, Viewer> _viewers = [];
     private readonly Dictionary<string, Caller> _members = new(Names.Comparer);
 
-    public bool IsWatching(Caller caller) => _viewers.TryGetValue(caller, out var viewer) && viewer.Audience.HasFlag(Audience.Watchers);
+    public bool IsWatching(Caller caller) =>
+        _viewers.TryGetValue(caller, out var viewer) && viewer.Audience.HasFlag(Audience.Watchers);
 
     /// <summary>Makes this the connection for its name. A spectator who asks for a seat hears the table as a player from then on.</summary>
     public void Attach(Caller caller)
@@ -22,7 +23,10 @@ internal sealed class Listeners(long id, Table table)
 
         var viewer = table.ViewerOf(caller.Name);
         bool keepsWatching = IsWatching(caller) && !table.RoleOf(caller.Name).HasFlag(Role.Player);
-        (_members[caller.Name], _viewers[caller]) = (caller, keepsWatching ? viewer with { Audience = viewer.Audience | Audience.Watchers } : viewer);
+        (_members[caller.Name], _viewers[caller]) = (
+            caller,
+            keepsWatching ? viewer with { Audience = viewer.Audience | Audience.Watchers } : viewer
+        );
     }
 
     public void Watch(Caller caller)

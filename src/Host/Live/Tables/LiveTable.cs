@@ -17,9 +17,7 @@ internal interface ITableOwner
     void Closed(LiveTable table);
 
     /// <summary>The last word on what one step of the table writes.</summary>
-    void Amend(LiveTable table, List<StoreWrite> writes)
-    {
-    }
+    void Amend(LiveTable table, List<StoreWrite> writes) { }
 }
 
 /// <summary>Gives one <see cref="Table"/> a clock, a journal and listeners. Each input is applied at once, and heard of once it is on disk.</summary>
@@ -31,8 +29,12 @@ internal sealed class LiveTable
     // A timer cannot be set much further ahead, and a time limit can be.
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(1);
 
-    private static readonly TableEvent Delayed = new TableEvent.Refused(new Refusal(
-        ErrorCodes.Unavailable, "the server cannot store anything just now; it holds your last command, and a rejoin will show whether that took effect"));
+    private static readonly TableEvent Delayed = new TableEvent.Refused(
+        new Refusal(
+            ErrorCodes.Unavailable,
+            "the server cannot store anything just now; it holds your last command, and a rejoin will show whether that took effect"
+        )
+    );
 
     private readonly Lock _lock = new();
     private readonly Table _table;
@@ -51,7 +53,15 @@ internal sealed class LiveTable
     private volatile bool _isClosed;
 
     private LiveTable(long id, Table table, int position, TableServices services, ITableOwner owner) =>
-        (Id, _table, _listeners, _position, _delivered, _services, _owner) = (id, table, new Listeners(id, table), position, table.History.Count, services, owner);
+        (Id, _table, _listeners, _position, _delivered, _services, _owner) = (
+            id,
+            table,
+            new Listeners(id, table),
+            position,
+            table.History.Count,
+            services,
+            owner
+        );
 
     public long Id { get; }
 
@@ -79,7 +89,13 @@ internal sealed class LiveTable
     /// <summary>A table that has taken its first input, unless that was refused. Nothing is stored or sent until <see cref="Begin"/>.</summary>
     public static Result<LiveTable> Open(TableSetup setup, TableInput first, TableServices services, ITableOwner owner)
     {
-        var live = new LiveTable(BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))), new Table(setup), 0, services, owner);
+        var live = new LiveTable(
+            BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))),
+            new Table(setup),
+            0,
+            services,
+            owner
+        );
         live.Record(JournalEntry.Write(setup));
         return live.Apply(first).Refusal is { } refusal ? refusal : live;
     }
@@ -149,11 +165,15 @@ internal sealed class LiveTable
 
             if (reply.Refusal is { } refusal)
             {
-                _deliveries.Add(new Delivery(caller.Client, new TableOutput.Line(Game, new TableEvent.Refused(refusal))));
+                _deliveries.Add(
+                    new Delivery(caller.Client, new TableOutput.Line(Game, new TableEvent.Refused(refusal)))
+                );
             }
             else if (reply.Answers is { } answers)
             {
-                _deliveries.Add(new Delivery(caller.Client, new TableOutput.Backlog(Game, BacklogKind.Answer, answers)));
+                _deliveries.Add(
+                    new Delivery(caller.Client, new TableOutput.Backlog(Game, BacklogKind.Answer, answers))
+                );
             }
 
             Publish(reply.Changed ? caller : null);
@@ -177,7 +197,10 @@ internal sealed class LiveTable
             }
 
             _listeners.Watch(caller);
-            _services.Journal.Append([], [new(caller.Client, Backlog(BacklogKind.Watch, new Viewer(Audience.Watchers)))]);
+            _services.Journal.Append(
+                [],
+                [new(caller.Client, Backlog(BacklogKind.Watch, new Viewer(Audience.Watchers)))]
+            );
             return null;
         }
     }
@@ -225,7 +248,10 @@ internal sealed class LiveTable
     {
         lock (_lock)
         {
-            _table.People.Where(name => !_listeners.HasConnection(name)).ToList().ForEach(name => Apply(new TableInput.Presence(name, IsAway: true)));
+            _table
+                .People.Where(name => !_listeners.HasConnection(name))
+                .ToList()
+                .ForEach(name => Apply(new TableInput.Presence(name, IsAway: true)));
             Publish(null);
         }
     }
@@ -287,9 +313,11 @@ internal sealed class LiveTable
         return reply;
     }
 
-    private TableOutput.Backlog Backlog(BacklogKind kind, Viewer viewer) => new(Game, kind, _table.History.SeenBy(viewer)) { Reach = (Id, _table.History.Count) };
+    private TableOutput.Backlog Backlog(BacklogKind kind, Viewer viewer) =>
+        new(Game, kind, _table.History.SeenBy(viewer)) { Reach = (Id, _table.History.Count) };
 
-    private void Record(string entry) => _writes.Add(new StoreWrite.Append(Id, Game, _position++, entry) { Closes = _table.Stage == Stage.Closed });
+    private void Record(string entry) =>
+        _writes.Add(new StoreWrite.Append(Id, Game, _position++, entry) { Closes = _table.Stage == Stage.Closed });
 
     private void Publish(Caller? sender, bool letBotsMove = true)
     {
@@ -320,7 +348,11 @@ internal sealed class LiveTable
         }
 
         _owner.Amend(this, _writes);
-        _services.Journal.Append(_writes, _deliveries, sender is null ? null : new Delivery(sender.Client, new TableOutput.Line(Game, Delayed)));
+        _services.Journal.Append(
+            _writes,
+            _deliveries,
+            sender is null ? null : new Delivery(sender.Client, new TableOutput.Line(Game, Delayed))
+        );
         _writes.Clear();
         _deliveries.Clear();
         AfterPublishing(closesNow, botsHaveMore: houseMoves == HouseMovesAtOnce);
@@ -351,7 +383,10 @@ internal sealed class LiveTable
             var wait = deadline - _services.Time.GetUtcNow();
             _timerDue = deadline;
             _timer ??= CreateTimer();
-            _timer.Change(TimeSpan.FromTicks(Math.Clamp(wait.Ticks, TimeSpan.TicksPerMillisecond, LongestTimer.Ticks)), Timeout.InfiniteTimeSpan);
+            _timer.Change(
+                TimeSpan.FromTicks(Math.Clamp(wait.Ticks, TimeSpan.TicksPerMillisecond, LongestTimer.Ticks)),
+                Timeout.InfiniteTimeSpan
+            );
         }
     }
 
@@ -359,7 +394,12 @@ internal sealed class LiveTable
     private ITimer CreateTimer()
     {
         using var flow = ExecutionContext.SuppressFlow();
-        return _services.Time.CreateTimer(table => ((LiveTable)table!).Wake(), this, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        return _services.Time.CreateTimer(
+            table => ((LiveTable)table!).Wake(),
+            this,
+            Timeout.InfiniteTimeSpan,
+            Timeout.InfiniteTimeSpan
+        );
     }
 
     private void RecordReceipt()
@@ -367,7 +407,18 @@ internal sealed class LiveTable
         if (_table.Receipt is { } receipt)
         {
             byte[] file = ReceiptFile.Sign(receipt, _services.Key);
-            _writes.Add(new StoreWrite.SaveReceipt(new StoredReceipt(receipt.Id, Game, _table.ClosedAt!.Value, _table.IsListed, string.Join(' ', _table.People), file)));
+            _writes.Add(
+                new StoreWrite.SaveReceipt(
+                    new StoredReceipt(
+                        receipt.Id,
+                        Game,
+                        _table.ClosedAt!.Value,
+                        _table.IsListed,
+                        string.Join(' ', _table.People),
+                        file
+                    )
+                )
+            );
             _services.Metrics.TableClosed(receipt.Verdict);
             _services.Log.TableClosed(Game, receipt.Verdict);
         }

@@ -55,7 +55,8 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
     }
 
     public ValueTask SubmitAsync(Caller caller, string game, TableCommand command) =>
-        !_services.Journal.IsFailing && _index.Find(game)?.TrySubmitAtOnce(caller, new TableInput.Command(caller.Name, command)) == true
+        !_services.Journal.IsFailing
+        && _index.Find(game)?.TrySubmitAtOnce(caller, new TableInput.Command(caller.Name, command)) == true
             ? ValueTask.CompletedTask
             : new ValueTask(SubmitInPoolAsync(caller, game, command));
 
@@ -73,8 +74,7 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
         do
         {
             opened = await OpenAsync(maker, _opener.NameFor(rules, options), first.Value);
-        }
-        while (opened.Refusal?.Code == ErrorCodes.GameExists && options["game"] is null);
+        } while (opened.Refusal?.Code == ErrorCodes.GameExists && options["game"] is null);
         if (!opened.Ok)
         {
             return opened.Refusal;
@@ -89,26 +89,48 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
         return opened.Value.Game;
     }
 
-    public Task<Refusal?> WatchAsync(Caller caller, string game) => Task.Run(() =>
-        _services.Journal.IsFailing ? Journal.Unavailable
-        : _index.Find(game) is not { } table ? Refusal.NoSuchGame(game)
-        : _index.TryWatch(caller, table, _maxPerSession) ? table.Watch(caller)
-        : TableOpener.WatchingTooMany(_maxPerSession));
+    public Task<Refusal?> WatchAsync(Caller caller, string game) =>
+        Task.Run(() =>
+            _services.Journal.IsFailing ? Journal.Unavailable
+            : _index.Find(game) is not { } table ? Refusal.NoSuchGame(game)
+            : _index.TryWatch(caller, table, _maxPerSession) ? table.Watch(caller)
+            : TableOpener.WatchingTooMany(_maxPerSession)
+        );
 
-    public Task<int> RejoinAsync(Caller caller) => Task.Run(() =>
-    {
-        var tables = _index.TablesOf(caller.Name);
-        tables.ForEach(table => table.Rejoin(caller));
-        return tables.Count;
-    });
+    public Task<int> RejoinAsync(Caller caller) =>
+        Task.Run(() =>
+        {
+            var tables = _index.TablesOf(caller.Name);
+            tables.ForEach(table => table.Rejoin(caller));
+            return tables.Count;
+        });
 
-    public Task LeaveAsync(Caller caller) => Task.Run(() => _index.TakeWatched(caller).Union(_index.TablesOf(caller.Name)).ToList().ForEach(table => table.Leave(caller)));
+    public Task LeaveAsync(Caller caller) =>
+        Task.Run(() =>
+            _index
+                .TakeWatched(caller)
+                .Union(_index.TablesOf(caller.Name))
+                .ToList()
+                .ForEach(table => table.Leave(caller))
+        );
 
-    public Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most) => Listings(_index.Open(
-        table => table.Listing is { } listing && (rules is null || listing.Terms["rules"] == rules) && Names.Comparer.Compare(table.Game, after) > 0, most));
+    public Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most) =>
+        Listings(
+            _index.Open(
+                table =>
+                    table.Listing is { } listing
+                    && (rules is null || listing.Terms["rules"] == rules)
+                    && Names.Comparer.Compare(table.Game, after) > 0,
+                most
+            )
+        );
 
     public Task<IReadOnlyList<TableListing>> ListOpenAsync(string rules) =>
-        Listings(_index.Open(table => table.Listing is { IsOpen: true } listing && listing.Terms["rules"] == rules).OrderBy(entry => entry.Order));
+        Listings(
+            _index
+                .Open(table => table.Listing is { IsOpen: true } listing && listing.Terms["rules"] == rules)
+                .OrderBy(entry => entry.Order)
+        );
 
     public void Joined(LiveTable table, string name) => _index.Enrol(name, table);
 
@@ -117,7 +139,9 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
     public void Dispose() => ForEachOpen(table => table.Retire());
 
     private static Task<IReadOnlyList<TableListing>> Listings(IEnumerable<(long Order, LiveTable Table)> tables) =>
-        Task.FromResult<IReadOnlyList<TableListing>>([.. tables.Select(entry => entry.Table.Listing).OfType<TableListing>()]);
+        Task.FromResult<IReadOnlyList<TableListing>>([
+            .. tables.Select(entry => entry.Table.Listing).OfType<TableListing>(),
+        ]);
 
     private void ForEachOpen(Action<LiveTable> act) => _index.Open(_ => true).ForEach(entry => act(entry.Table));
 
@@ -134,7 +158,9 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
             }
             catch (Exception problem) when (problem is FormatException or System.Text.Json.JsonException)
             {
-                throw new PlainException($"A table in the database cannot be resumed ({problem.Message.TrimEnd('.')}); restore the database from a backup.");
+                throw new PlainException(
+                    $"A table in the database cannot be resumed ({problem.Message.TrimEnd('.')}); restore the database from a backup."
+                );
             }
 
             _index.TryAdd(table, replacing: _index.Find(table.Game));
@@ -159,7 +185,14 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
             // The server does not wait for `closed`, so one may come when the table is long gone.
             Refuse(caller, game, command.Message is TableCommand.Closed ? null : Refusal.NoSuchGame(game));
         }
-        else if (_services.Journal.IsFailing || (isJoining && !_index.IsAtFewerThan(caller.Name, _maxPerSession) && !table.People.Contains(caller.Name, Names.Comparer)))
+        else if (
+            _services.Journal.IsFailing
+            || (
+                isJoining
+                && !_index.IsAtFewerThan(caller.Name, _maxPerSession)
+                && !table.People.Contains(caller.Name, Names.Comparer)
+            )
+        )
         {
             Refuse(caller, game, _services.Journal.IsFailing ? Journal.Unavailable : SessionFull);
         }
@@ -172,7 +205,10 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
     private async Task SubmitInPoolAsync(Caller caller, string game, TableCommand command)
     {
         await Task.Yield();
-        var input = command is TableCommand.Rules ? await _opener.ResolveAsync(caller.Name, command) : new TableInput.Command(caller.Name, command);
+        var input =
+            command is TableCommand.Rules
+                ? await _opener.ResolveAsync(caller.Name, command)
+                : new TableInput.Command(caller.Name, command);
         if (input.Ok && command is not TableCommand.Opening)
         {
             Submit(caller, game, input.Value);
@@ -186,7 +222,8 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
     private async Task<Result<LiveTable>> OpenAsync(Caller? opener, string game, TableInput first)
     {
         var last = _index.Find(game);
-        var opened = _services.Journal.IsFailing ? Journal.Unavailable
+        var opened =
+            _services.Journal.IsFailing ? Journal.Unavailable
             : last is { IsClosed: false } ? TableOpener.Exists(game)
             : _index.OpenCount >= _maxTables ? TableOpener.ServerFull(_maxTables)
             : opener is not null && !_index.IsAtFewerThan(opener.Name, _maxPerSession) ? SessionFull
@@ -198,7 +235,9 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
 
         if (opener?.IsGone == true || !_index.TryAdd(opened.Value, replacing: last))
         {
-            return opener?.IsGone == true ? Refusal.NotAllowed("a newer connection owns this session") : TableOpener.Exists(game);
+            return opener?.IsGone == true
+                ? Refusal.NotAllowed("a newer connection owns this session")
+                : TableOpener.Exists(game);
         }
 
         opened.Value.Begin(opener);

@@ -105,7 +105,9 @@ internal sealed class TableIndex
     {
         lock (_lock)
         {
-            return _byPerson.TryGetValue(name, out var seats) ? [.. seats.All.OrderBy(seat => seat.Value).Select(seat => seat.Key)] : [];
+            return _byPerson.TryGetValue(name, out var seats)
+                ? [.. seats.All.OrderBy(seat => seat.Value).Select(seat => seat.Key)]
+                : [];
         }
     }
 
@@ -150,7 +152,8 @@ internal sealed class TableIndex
     }
 
     // Closed tables are weeded out only when the set is full, which keeps the usual case constant.
-    private static bool HasRoom(HashSet<LiveTable> tables, int limit) => tables.Count < limit || tables.RemoveWhere(table => table.IsClosed) > 0;
+    private static bool HasRoom(HashSet<LiveTable> tables, int limit) =>
+        tables.Count < limit || tables.RemoveWhere(table => table.IsClosed) > 0;
 
     private sealed class Seats
     {

@@ -7,7 +7,8 @@ namespace Fairdice.Host.Live.Tables;
 /// <summary>Gathers what a new table needs from outside: a name, its secret, the documents that its terms refer to, and the receipt before it.</summary>
 internal sealed class TableOpener(TableServices services)
 {
-    public static Refusal Exists(string game) => new(ErrorCodes.GameExists, $"{game} is open already; choose another name");
+    public static Refusal Exists(string game) =>
+        new(ErrorCodes.GameExists, $"{game} is open already; choose another name");
 
     public static Refusal ServerFull(int limit) => Refusal.Limit($"the server has its limit of {limit} open tables");
 
@@ -17,26 +18,38 @@ internal sealed class TableOpener(TableServices services)
 
     /// <summary>The name that the words ask for, or a fresh one. An unlisted table's is too long to guess.</summary>
     public string NameFor(string rules, Terms options) =>
-        options["game"] ?? $"{rules}-{Convert.ToHexStringLower(services.Entropy.Bytes($"name {rules}"), 0, Names.Same(options["listed"], "no") ? 10 : 3)}";
+        options["game"]
+        ?? $"{rules}-{Convert.ToHexStringLower(services.Entropy.Bytes($"name {rules}"), 0, Names.Same(options["listed"], "no") ? 10 : 3)}";
 
-    public Task<Result<TableInput.OpenHouse>> ResolveAsync(string rules, Terms options, bool fillWithBots) => ReadAsync<TableInput.OpenHouse>(() =>
-    {
-        var resolved = GameCatalog.Resolve(rules, options.Without("game"), services.Store);
-        return resolved.Ok ? new TableInput.OpenHouse(rules, resolved.Value.Terms, fillWithBots, resolved.Value.Attachments) : resolved.Refusal;
-    });
+    public Task<Result<TableInput.OpenHouse>> ResolveAsync(string rules, Terms options, bool fillWithBots) =>
+        ReadAsync<TableInput.OpenHouse>(() =>
+        {
+            var resolved = GameCatalog.Resolve(rules, options.Without("game"), services.Store);
+            return resolved.Ok
+                ? new TableInput.OpenHouse(rules, resolved.Value.Terms, fillWithBots, resolved.Value.Attachments)
+                : resolved.Refusal;
+        });
 
     public Task<Result<TableInput.Command>> ResolveAsync(string sender, TableCommand command) =>
         ReadAsync(() => TableInput.Command.Resolve(sender, command, services.Store));
 
     /// <summary><paramref name="last"/> is the closed table of that name, if it is still in memory; its receipt may not be on disk yet.</summary>
-    public async Task<Result<LiveTable>> OpenAsync(string game, string? opener, TableInput first, LiveTable? last, ITableOwner owner)
+    public async Task<Result<LiveTable>> OpenAsync(
+        string game,
+        string? opener,
+        TableInput first,
+        LiveTable? last,
+        ITableOwner owner
+    )
     {
         if (!Names.IsValid(game) || Names.IsReserved(game))
         {
             return Refusal.Syntax($"a table's name is {Names.Rule}, and not request, respond, server or house");
         }
 
-        var stored = last is null ? await ReadAsync<string>(() => services.Store.FindLatestReceiptId(game) ?? "") : last.LatestReceiptId ?? "";
+        var stored = last is null
+            ? await ReadAsync<string>(() => services.Store.FindLatestReceiptId(game) ?? "")
+            : last.LatestReceiptId ?? "";
         if (!stored.Ok)
         {
             return stored.Refusal;
@@ -44,7 +57,11 @@ internal sealed class TableOpener(TableServices services)
 
         string? previous = stored.Value.Length == 0 ? null : stored.Value;
         bool isHouse = first is TableInput.OpenHouse;
-        var setup = new TableSetup(game, isHouse ? Names.House : opener!, services.Entropy.Bytes($"table {game} {previous}"))
+        var setup = new TableSetup(
+            game,
+            isHouse ? Names.House : opener!,
+            services.Entropy.Bytes($"table {game} {previous}")
+        )
         {
             Maker = isHouse ? opener : null,
             Previous = previous,

@@ -46,10 +46,20 @@ internal sealed class Gate : ISweepable
         lock (_lock)
         {
             bool isFull = _total >= _settings.Get(Limits.Connections);
-            if (isFull || (key is not null && _connections.GetValueOrDefault(key) >= _settings.Get(Limits.ConnectionsPerAddress)))
+            if (
+                isFull
+                || (
+                    key is not null
+                    && _connections.GetValueOrDefault(key) >= _settings.Get(Limits.ConnectionsPerAddress)
+                )
+            )
             {
                 _metrics.Refused();
-                return Refusal.Limit(isFull ? "the server has as many connections as it takes; try again later" : "your address has too many connections here");
+                return Refusal.Limit(
+                    isFull
+                        ? "the server has as many connections as it takes; try again later"
+                        : "your address has too many connections here"
+                );
             }
 
             Count(key, 1);
@@ -80,7 +90,9 @@ internal sealed class Gate : ISweepable
     {
         lock (_lock)
         {
-            return KeyOf(address, Limits.GuessesPerAddress) is { } key && Recent(key).Count >= _settings.Get(Limits.GuessesPerAddress)
+            return
+                KeyOf(address, Limits.GuessesPerAddress) is { } key
+                && Recent(key).Count >= _settings.Get(Limits.GuessesPerAddress)
                 ? Refusal.Limit("your address has guessed wrong too often; wait a minute")
                 : null;
         }
@@ -116,14 +128,17 @@ internal sealed class Gate : ISweepable
     private static byte[] HashOf(string password) => Sha256Text.Hash(WireText.Clean(password).Trim(' '));
 
     private (DateTimeOffset Since, int Count) Recent(IPAddress key) =>
-        _guesses.TryGetValue(key, out var recent) && _time.GetUtcNow() - recent.Since < GuessWindow ? recent : (_time.GetUtcNow(), 0);
+        _guesses.TryGetValue(key, out var recent) && _time.GetUtcNow() - recent.Since < GuessWindow
+            ? recent
+            : (_time.GetUtcNow(), 0);
 
     /// <summary>Null for an address that is spared. One IPv6 customer has a whole /64, so that is what counts.</summary>
     private IPAddress? KeyOf(IPAddress? address, Setting limit)
     {
         address = address is { IsIPv4MappedToIPv6: true } ? address.MapToIPv4() : address;
         return address is null || (IPAddress.IsLoopback(address) && !_settings.IsGiven(limit)) ? null
-            : address.AddressFamily == AddressFamily.InterNetworkV6 ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]])
+            : address.AddressFamily == AddressFamily.InterNetworkV6
+                ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]])
             : address;
     }
 

@@ -17,7 +17,10 @@ internal sealed class Pace(int perSecond, TimeProvider time)
         }
 
         long now = time.GetTimestamp();
-        _allowance = Math.Min(perSecond - 1, _allowance + (time.GetElapsedTime(_refilledAt, now).TotalSeconds * perSecond));
+        _allowance = Math.Min(
+            perSecond - 1,
+            _allowance + (time.GetElapsedTime(_refilledAt, now).TotalSeconds * perSecond)
+        );
         _refilledAt = now;
         var owed = TimeSpan.FromSeconds(-_allowance / perSecond);
         return owed < ShortestWait ? ValueTask.CompletedTask : new ValueTask(Task.Delay(owed, time));

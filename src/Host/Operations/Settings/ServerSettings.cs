@@ -14,7 +14,9 @@ internal sealed class ServerSettings
         _given = [.. given.Keys];
         if (_given.Except(known.Select(setting => setting.Name)).FirstOrDefault() is { } unknown)
         {
-            throw new PlainException($"There is no setting called '{WireText.Excerpt(unknown)}'; `fairdice serve --help` lists them.");
+            throw new PlainException(
+                $"There is no setting called '{WireText.Excerpt(unknown)}'; `fairdice serve --help` lists them."
+            );
         }
 
         foreach (var setting in known)
@@ -26,7 +28,9 @@ internal sealed class ServerSettings
             }
             catch (FormatException expected)
             {
-                throw new PlainException($"--{setting.Name} must be {expected.Message}, not '{WireText.Excerpt(text!)}'.");
+                throw new PlainException(
+                    $"--{setting.Name} must be {expected.Message}, not '{WireText.Excerpt(text!)}'."
+                );
             }
         }
     }

@@ -25,18 +25,23 @@ internal abstract record Setting(string Name, string Placeholder, string Help, s
 
     public static Setting<string> Choice(string name, string help, params string[] choices) =>
         new(name, string.Join('|', choices), help, choices[0], text =>
-            Array.Find(choices, choice => Names.Same(choice, text)) ?? throw new FormatException($"one of {string.Join(", ", choices)}"));
+            Array.Find(choices, choice => Names.Same(choice, text))
+            ?? throw new FormatException($"one of {string.Join(", ", choices)}")
+        );
 
     public static int ReadNumber(string text, int least, int most) =>
         Decimals.Read(text.Trim(), least, most)
-        ?? throw new FormatException(most == int.MaxValue ? $"a whole number from {least} up" : $"a whole number from {least} to {most}");
+        ?? throw new FormatException(
+            most == int.MaxValue ? $"a whole number from {least} up" : $"a whole number from {least} to {most}"
+        );
 
     /// <exception cref="FormatException">Its message says what was expected.</exception>
     public abstract object? Read(string text);
 }
 
 /// <inheritdoc cref="Setting"/>
-internal sealed record Setting<T>(string Name, string Placeholder, string Help, string? Default, Func<string, T> Parse) : Setting(Name, Placeholder, Help, Default)
+internal sealed record Setting<T>(string Name, string Placeholder, string Help, string? Default, Func<string, T> Parse)
+    : Setting(Name, Placeholder, Help, Default)
 {
     public override object? Read(string text) => Parse(text);
 }

@@ -19,11 +19,18 @@ internal sealed class PostgresDatabase : IDisposable
             Source = NpgsqlDataSource.Create(settings);
 
             // The lock lasts as long as this connection, which is why it stays out of the pool.
-            _claim = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString);
+            _claim = new NpgsqlConnection(
+                new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString
+            );
             _claim.Open();
-            if (_claim.Scalar($"SELECT pg_try_advisory_lock{(isShared ? "_shared" : "")}({PostgresSchema.ServingLock})") is not true)
+            if (
+                _claim.Scalar($"SELECT pg_try_advisory_lock{(isShared ? "_shared" : "")}({PostgresSchema.ServingLock})")
+                is not true
+            )
             {
-                throw new PlainException("Another fairdice server is using that database; stop it, or run every server with --cluster.");
+                throw new PlainException(
+                    "Another fairdice server is using that database; stop it, or run every server with --cluster."
+                );
             }
 
             PostgresSchema.Migrate(_claim);
@@ -33,9 +40,12 @@ internal sealed class PostgresDatabase : IDisposable
             Dispose();
 
             // A parser's message may quote the string, and the string may hold a password.
-            throw problem as PlainException ?? new PlainException(problem is NpgsqlException
-                ? $"Cannot use the database: {problem.Message.Split('\n')[0].TrimEnd('.', '\r')}."
-                : "--database must look like Host=db;Database=fairdice;Username=me;Password=pw, or postgres://me:pw@db/fairdice.");
+            throw problem as PlainException
+                ?? new PlainException(
+                    problem is NpgsqlException
+                        ? $"Cannot use the database: {problem.Message.Split('\n')[0].TrimEnd('.', '\r')}."
+                        : "--database must look like Host=db;Database=fairdice;Username=me;Password=pw, or postgres://me:pw@db/fairdice."
+                );
         }
     }
 
@@ -43,7 +53,8 @@ internal sealed class PostgresDatabase : IDisposable
 
     public static string KeyOf(string name) => name.ToLowerInvariant();
 
-    public static string TextOf(NpgsqlDataReader row, int column) => Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(column));
+    public static string TextOf(NpgsqlDataReader row, int column) =>
+        Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(column));
 
     public static void Bind(NpgsqlParameterCollection parameters, params object?[] values) =>
         Array.ForEach(values, value => parameters.Add(new NpgsqlParameter { Value = value ?? DBNull.Value }));
@@ -84,23 +95,39 @@ internal sealed class PostgresDatabase : IDisposable
 
     private static NpgsqlConnectionStringBuilder Parse(string connection)
     {
-        var settings = new NpgsqlConnectionStringBuilder(connection.Contains("://", StringComparison.Ordinal) ? "" : connection);
+        var settings = new NpgsqlConnectionStringBuilder(
+            connection.Contains("://", StringComparison.Ordinal) ? "" : connection
+        );
         if (connection.Contains("://", StringComparison.Ordinal))
         {
             var url = new Uri(connection);
             string[] user = [.. url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
-            (settings.Host, settings.Port, settings.Database) = (url.IdnHost, url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port, Uri.UnescapeDataString(url.AbsolutePath.Trim('/')));
+            (settings.Host, settings.Port, settings.Database) = (
+                url.IdnHost,
+                url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port,
+                Uri.UnescapeDataString(url.AbsolutePath.Trim('/'))
+            );
             (settings.Username, settings.Password) = (user[0], user.ElementAtOrDefault(1));
-            foreach (string[] pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(option => option.Split('=', 2)))
+            foreach (
+                string[] pair in url
+                    .Query.TrimStart('?')
+                    .Split('&', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(option => option.Split('=', 2))
+            )
             {
-                settings[pair[0]] = pair[0] == "sslmode" ? pair[^1].Replace("-", "", StringComparison.Ordinal) : Uri.UnescapeDataString(pair[^1]);
+                settings[pair[0]] =
+                    pair[0] == "sslmode"
+                        ? pair[^1].Replace("-", "", StringComparison.Ordinal)
+                        : Uri.UnescapeDataString(pair[^1]);
             }
         }
 
         // PostgreSQL takes 100 connections by default, and several nodes share them.
         const int PoolSize = 16;
         settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : PoolSize;
-        settings.GssEncryptionMode = settings.ShouldSerialize("GSS Encryption Mode") ? settings.GssEncryptionMode : GssEncryptionMode.Disable;
+        settings.GssEncryptionMode = settings.ShouldSerialize("GSS Encryption Mode")
+            ? settings.GssEncryptionMode
+            : GssEncryptionMode.Disable;
         (settings.MaxAutoPrepare, settings.AutoPrepareMinUsages) = (64, 1);
         return settings;
     }

@@ -15,53 +15,53 @@ internal static class PostgresSchema
     private static readonly string[] Steps =
     [
         """
-        CREATE TABLE fairdice.signing_key (only_row boolean PRIMARY KEY DEFAULT true, private_key bytea NOT NULL);
-        CREATE TABLE fairdice.journal (
-            table_id bigint, position int, seq bigserial, game_key text NOT NULL, entry bytea NOT NULL, ticket text, PRIMARY KEY (table_id, position));
-        CREATE INDEX ON fairdice.journal (game_key) WHERE position = 0;
-        CREATE TABLE fairdice.games (
-            game_key text COLLATE "C" PRIMARY KEY, table_id bigint NOT NULL, position int NOT NULL, closed boolean NOT NULL,
-            opened bigserial, rules text, listing text) WITH (fillfactor = 50);
-        CREATE TABLE fairdice.seats (name_key text, table_id bigint, game_key text NOT NULL, seq bigserial, PRIMARY KEY (name_key, table_id));
-        CREATE INDEX ON fairdice.seats (table_id);
-        CREATE TABLE fairdice.receipts (
-            id text PRIMARY KEY, seq bigserial, game_key text NOT NULL, closed_ms bigint NOT NULL, listed boolean NOT NULL, people text NOT NULL, file bytea NOT NULL);
-        CREATE INDEX ON fairdice.receipts (game_key, seq);
-        CREATE INDEX ON fairdice.receipts (closed_ms);
-        CREATE TABLE fairdice.sessions (
-            name_key text PRIMARY KEY, name text NOT NULL, key_hash text NOT NULL, secret_hash text, since_ms bigint NOT NULL,
-            node text, connection bigint, epoch bigint NOT NULL DEFAULT 0, idle_since timestamptz NOT NULL DEFAULT now());
-        CREATE INDEX ON fairdice.sessions (key_hash);
-        CREATE SEQUENCE fairdice.epochs;
-        CREATE SEQUENCE fairdice.guests;
-        CREATE TABLE fairdice.documents (
-            kind text, key text COLLATE "C", seq bigserial, alias text NOT NULL, summary bytea NOT NULL, bytes int NOT NULL, body bytea NOT NULL, PRIMARY KEY (kind, key));
-        CREATE INDEX ON fairdice.documents (kind, alias);
+            CREATE TABLE fairdice.signing_key (only_row boolean PRIMARY KEY DEFAULT true, private_key bytea NOT NULL);
+            CREATE TABLE fairdice.journal (
+                table_id bigint, position int, seq bigserial, game_key text NOT NULL, entry bytea NOT NULL, ticket text, PRIMARY KEY (table_id, position));
+            CREATE INDEX ON fairdice.journal (game_key) WHERE position = 0;
+            CREATE TABLE fairdice.games (
+                game_key text COLLATE "C" PRIMARY KEY, table_id bigint NOT NULL, position int NOT NULL, closed boolean NOT NULL,
+                opened bigserial, rules text, listing text) WITH (fillfactor = 50);
+            CREATE TABLE fairdice.seats (name_key text, table_id bigint, game_key text NOT NULL, seq bigserial, PRIMARY KEY (name_key, table_id));
+            CREATE INDEX ON fairdice.seats (table_id);
+            CREATE TABLE fairdice.receipts (
+                id text PRIMARY KEY, seq bigserial, game_key text NOT NULL, closed_ms bigint NOT NULL, listed boolean NOT NULL, people text NOT NULL, file bytea NOT NULL);
+            CREATE INDEX ON fairdice.receipts (game_key, seq);
+            CREATE INDEX ON fairdice.receipts (closed_ms);
+            CREATE TABLE fairdice.sessions (
+                name_key text PRIMARY KEY, name text NOT NULL, key_hash text NOT NULL, secret_hash text, since_ms bigint NOT NULL,
+                node text, connection bigint, epoch bigint NOT NULL DEFAULT 0, idle_since timestamptz NOT NULL DEFAULT now());
+            CREATE INDEX ON fairdice.sessions (key_hash);
+            CREATE SEQUENCE fairdice.epochs;
+            CREATE SEQUENCE fairdice.guests;
+            CREATE TABLE fairdice.documents (
+                kind text, key text COLLATE "C", seq bigserial, alias text NOT NULL, summary bytea NOT NULL, bytes int NOT NULL, body bytea NOT NULL, PRIMARY KEY (kind, key));
+            CREATE INDEX ON fairdice.documents (kind, alias);
 
-        -- The conditional append. An entry goes in only right behind the last one of its table, and a table begins only when the last
-        -- of its name has closed. The same entry found in its place is a batch that is being committed twice.
-        CREATE FUNCTION fairdice.append(game text, id bigint, pos int, line bytea, closes boolean, command text) RETURNS boolean LANGUAGE plpgsql AS $$
-        BEGIN
-            IF pos = 0 THEN
-                INSERT INTO fairdice.games AS g (game_key, table_id, position, closed) VALUES (game, id, 0, closes)
-                ON CONFLICT (game_key) DO UPDATE SET table_id = id, position = 0, closed = closes, opened = excluded.opened, rules = NULL, listing = NULL
-                WHERE g.closed AND NOT EXISTS (SELECT FROM fairdice.journal j WHERE j.table_id = id AND j.position = 0);
-            ELSE
-                UPDATE fairdice.games g SET position = pos, closed = closes WHERE g.game_key = game AND g.table_id = id AND g.position = pos - 1;
-            END IF;
-            IF FOUND THEN
-                INSERT INTO fairdice.journal (table_id, position, game_key, entry, ticket) VALUES (id, pos, game, line, command);
-                RETURN true;
-            END IF;
-            RETURN EXISTS (SELECT FROM fairdice.journal j WHERE j.table_id = id AND j.position = pos AND j.entry = line AND j.ticket IS NOT DISTINCT FROM command);
-        END $$;
+            -- The conditional append. An entry goes in only right behind the last one of its table, and a table begins only when the last
+            -- of its name has closed. The same entry found in its place is a batch that is being committed twice.
+            CREATE FUNCTION fairdice.append(game text, id bigint, pos int, line bytea, closes boolean, command text) RETURNS boolean LANGUAGE plpgsql AS $$
+            BEGIN
+                IF pos = 0 THEN
+                    INSERT INTO fairdice.games AS g (game_key, table_id, position, closed) VALUES (game, id, 0, closes)
+                    ON CONFLICT (game_key) DO UPDATE SET table_id = id, position = 0, closed = closes, opened = excluded.opened, rules = NULL, listing = NULL
+                    WHERE g.closed AND NOT EXISTS (SELECT FROM fairdice.journal j WHERE j.table_id = id AND j.position = 0);
+                ELSE
+                    UPDATE fairdice.games g SET position = pos, closed = closes WHERE g.game_key = game AND g.table_id = id AND g.position = pos - 1;
+                END IF;
+                IF FOUND THEN
+                    INSERT INTO fairdice.journal (table_id, position, game_key, entry, ticket) VALUES (id, pos, game, line, command);
+                    RETURN true;
+                END IF;
+                RETURN EXISTS (SELECT FROM fairdice.journal j WHERE j.table_id = id AND j.position = pos AND j.entry = line AND j.ticket IS NOT DISTINCT FROM command);
+            END $$;
 
-        -- A lease that loses a position is noted for the rest of the transaction, and all of its later writes are passed over.
-        CREATE FUNCTION fairdice.holds(lease int) RETURNS boolean LANGUAGE sql VOLATILE AS $$
-            SELECT position(' ' || lease || ' ' IN coalesce(current_setting('fairdice.lost', true), '')) = 0 $$;
-        CREATE FUNCTION fairdice.lose(lease int) RETURNS text LANGUAGE sql VOLATILE AS $$
-            SELECT set_config('fairdice.lost', coalesce(current_setting('fairdice.lost', true), '') || ' ' || lease || ' ', true) $$;
-        """,
+            -- A lease that loses a position is noted for the rest of the transaction, and all of its later writes are passed over.
+            CREATE FUNCTION fairdice.holds(lease int) RETURNS boolean LANGUAGE sql VOLATILE AS $$
+                SELECT position(' ' || lease || ' ' IN coalesce(current_setting('fairdice.lost', true), '')) = 0 $$;
+            CREATE FUNCTION fairdice.lose(lease int) RETURNS text LANGUAGE sql VOLATILE AS $$
+                SELECT set_config('fairdice.lost', coalesce(current_setting('fairdice.lost', true), '') || ' ' || lease || ' ', true) $$;
+            """,
     ];
 
     public static void Migrate(NpgsqlConnection connection)
@@ -70,13 +70,17 @@ internal static class PostgresSchema
         connection.Scalar($"SELECT pg_advisory_xact_lock({MigratingLock})");
         if (connection.Scalar("SELECT to_regclass('fairdice.version')::text") is DBNull)
         {
-            connection.Scalar("CREATE SCHEMA IF NOT EXISTS fairdice; CREATE TABLE fairdice.version AS SELECT 0 AS version");
+            connection.Scalar(
+                "CREATE SCHEMA IF NOT EXISTS fairdice; CREATE TABLE fairdice.version AS SELECT 0 AS version"
+            );
         }
 
         int version = (int)connection.Scalar("SELECT version FROM fairdice.version")!;
         if (version > Steps.Length)
         {
-            throw new PlainException($"The database is from a newer Fairdice (schema {version}, and this one knows {Steps.Length}); upgrade to open it.");
+            throw new PlainException(
+                $"The database is from a newer Fairdice (schema {version}, and this one knows {Steps.Length}); upgrade to open it."
+            );
         }
 
         foreach (string step in Steps.Skip(version))

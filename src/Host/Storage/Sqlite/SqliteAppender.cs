@@ -12,7 +12,14 @@ internal sealed class SqliteAppender : IDisposable
     public SqliteAppender(SqliteConnection connection)
     {
         _database = connection.Handle!;
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(_database, "INSERT INTO journal (table_id, position, entry) VALUES (?, ?, ?)", out _insert), _database);
+        SqliteException.ThrowExceptionForRC(
+            raw.sqlite3_prepare_v2(
+                _database,
+                "INSERT INTO journal (table_id, position, entry) VALUES (?, ?, ?)",
+                out _insert
+            ),
+            _database
+        );
     }
 
     public void Append(StoreWrite.Append append)

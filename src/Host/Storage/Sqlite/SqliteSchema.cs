@@ -15,25 +15,32 @@ internal static class SqliteSchema
     private static readonly string[] Steps =
     [
         """
-        -- No index: a commit for many tables then touches one page at the end, not a page for each table.
-        CREATE TABLE journal (seq INTEGER PRIMARY KEY, table_id INTEGER NOT NULL, position INTEGER NOT NULL, entry TEXT NOT NULL) STRICT;
-        CREATE TABLE receipts (
-            seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, game TEXT NOT NULL COLLATE NOCASE, closed_ms INTEGER NOT NULL,
-            listed INTEGER NOT NULL, people TEXT NOT NULL, file BLOB NOT NULL) STRICT;
-        CREATE INDEX receipts_by_game ON receipts (game, seq);
-        CREATE INDEX receipts_by_age ON receipts (closed_ms);
-        CREATE TABLE sessions (
-            name TEXT PRIMARY KEY COLLATE NOCASE, key_hash TEXT NOT NULL, secret_hash TEXT, since_ms INTEGER NOT NULL) STRICT;
-        CREATE TABLE documents (
-            seq INTEGER PRIMARY KEY, kind TEXT NOT NULL, key TEXT NOT NULL, alias TEXT NOT NULL, summary TEXT NOT NULL,
-            bytes INTEGER NOT NULL, text TEXT NOT NULL, UNIQUE (kind, key)) STRICT;
-        CREATE INDEX documents_by_alias ON documents (kind, alias);
-        """,
+            -- No index: a commit for many tables then touches one page at the end, not a page for each table.
+            CREATE TABLE journal (seq INTEGER PRIMARY KEY, table_id INTEGER NOT NULL, position INTEGER NOT NULL, entry TEXT NOT NULL) STRICT;
+            CREATE TABLE receipts (
+                seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, game TEXT NOT NULL COLLATE NOCASE, closed_ms INTEGER NOT NULL,
+                listed INTEGER NOT NULL, people TEXT NOT NULL, file BLOB NOT NULL) STRICT;
+            CREATE INDEX receipts_by_game ON receipts (game, seq);
+            CREATE INDEX receipts_by_age ON receipts (closed_ms);
+            CREATE TABLE sessions (
+                name TEXT PRIMARY KEY COLLATE NOCASE, key_hash TEXT NOT NULL, secret_hash TEXT, since_ms INTEGER NOT NULL) STRICT;
+            CREATE TABLE documents (
+                seq INTEGER PRIMARY KEY, kind TEXT NOT NULL, key TEXT NOT NULL, alias TEXT NOT NULL, summary TEXT NOT NULL,
+                bytes INTEGER NOT NULL, text TEXT NOT NULL, UNIQUE (kind, key)) STRICT;
+            CREATE INDEX documents_by_alias ON documents (kind, alias);
+            """,
     ];
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = mode,
+                Pooling = false,
+            }.ToString()
+        );
         connection.Open();
         return connection;
     }
@@ -51,7 +58,9 @@ internal static class SqliteSchema
         connection.Scalar("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
         foreach (string step in Steps.Skip((int)version))
         {
-            connection.Scalar($"BEGIN; {step} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {++version}; COMMIT");
+            connection.Scalar(
+                $"BEGIN; {step} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {++version}; COMMIT"
+            );
         }
 
         return connection;
@@ -72,7 +81,9 @@ internal static class SqliteSchema
 
             if (version > Steps.Length)
             {
-                throw new PlainException($"{path} is from a newer Fairdice (schema {version}, and this one knows {Steps.Length}); upgrade to open it.");
+                throw new PlainException(
+                    $"{path} is from a newer Fairdice (schema {version}, and this one knows {Steps.Length}); upgrade to open it."
+                );
             }
 
             return connection.Scalar("PRAGMA quick_check(1)") is "ok" ? version : throw Damaged(path);
@@ -91,5 +102,6 @@ internal static class SqliteSchema
         return command.ExecuteScalar();
     }
 
-    private static PlainException Damaged(string path) => new($"The database {path} is damaged and was left untouched; restore it from a backup.");
+    private static PlainException Damaged(string path) =>
+        new($"The database {path} is damaged and was left untouched; restore it from a backup.");
 }

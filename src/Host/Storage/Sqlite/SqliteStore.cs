@@ -64,12 +64,19 @@ internal sealed class SqliteStore : IStore
     public IReadOnlyList<(long Table, List<string> Entries)> LoadJournals()
     {
         var journals = new OrderedDictionary<long, List<string>>();
-        foreach (var (table, position, entry) in _reader.Query(row => (row.GetInt64(0), row.GetInt32(1), row.GetString(2)), "SELECT table_id, position, entry FROM journal ORDER BY seq"))
+        foreach (
+            var (table, position, entry) in _reader.Query(
+                row => (row.GetInt64(0), row.GetInt32(1), row.GetString(2)),
+                "SELECT table_id, position, entry FROM journal ORDER BY seq"
+            )
+        )
         {
             journals.TryAdd(table, []);
             if (position > journals[table].Count)
             {
-                throw new PlainException($"The database {_folder.DatabasePath} has a gap in a table's journal; restore it from a backup.");
+                throw new PlainException(
+                    $"The database {_folder.DatabasePath} has a gap in a table's journal; restore it from a backup."
+                );
             }
 
             // An earlier position is a batch that was committed twice.
@@ -82,40 +89,87 @@ internal sealed class SqliteStore : IStore
         return [.. journals.Select(journal => (journal.Key, journal.Value))];
     }
 
-    public IReadOnlyList<StoredSession> LoadSessions() => _reader.Query(
-        row => new StoredSession(row.GetString(0), row.GetString(1), row.IsDBNull(2) ? null : row.GetString(2), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3))),
-        "SELECT name, key_hash, secret_hash, since_ms FROM sessions");
+    public IReadOnlyList<StoredSession> LoadSessions() =>
+        _reader.Query(
+            row => new StoredSession(
+                row.GetString(0),
+                row.GetString(1),
+                row.IsDBNull(2) ? null : row.GetString(2),
+                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3))
+            ),
+            "SELECT name, key_hash, secret_hash, since_ms FROM sessions"
+        );
 
-    public byte[]? FindReceipt(string id) => _reader.Query(Blob, "SELECT file FROM receipts WHERE id = $1", id).FirstOrDefault();
+    public byte[]? FindReceipt(string id) =>
+        _reader.Query(Blob, "SELECT file FROM receipts WHERE id = $1", id).FirstOrDefault();
 
     public string? FindLatestReceiptId(string game) =>
-        _reader.Query(row => row.GetString(0), "SELECT id FROM receipts WHERE game = $1 ORDER BY seq DESC LIMIT 1", game).FirstOrDefault();
+        _reader
+            .Query(row => row.GetString(0), "SELECT id FROM receipts WHERE game = $1 ORDER BY seq DESC LIMIT 1", game)
+            .FirstOrDefault();
 
-    public byte[]? FindLatestReceipt(string game, StoredSession? asker) => _reader.Query(
-        Blob,
-        "SELECT file FROM receipts WHERE game = $1 AND (listed OR (closed_ms >= $2 AND instr(' ' || lower(people) || ' ', ' ' || lower($3) || ' '))) ORDER BY seq DESC LIMIT 1",
-        game, asker?.Since.ToUnixTimeMilliseconds(), asker?.Name).FirstOrDefault();
+    public byte[]? FindLatestReceipt(string game, StoredSession? asker) =>
+        _reader
+            .Query(
+                Blob,
+                "SELECT file FROM receipts WHERE game = $1 AND (listed OR (closed_ms >= $2 AND instr(' ' || lower(people) || ' ', ' ' || lower($3) || ' '))) ORDER BY seq DESC LIMIT 1",
+                game,
+                asker?.Since.ToUnixTimeMilliseconds(),
+                asker?.Name
+            )
+            .FirstOrDefault();
 
-    public string? FindDocument(string kind, string reference) => _reader.Query(
-        row => row.GetString(0),
-        "SELECT text FROM documents WHERE seq = (SELECT min(seq) FROM (SELECT seq FROM documents WHERE kind = $1 AND key = $2 UNION SELECT seq FROM documents WHERE kind = $1 AND alias = $2))",
-        kind, reference).FirstOrDefault();
+    public string? FindDocument(string kind, string reference) =>
+        _reader
+            .Query(
+                row => row.GetString(0),
+                "SELECT text FROM documents WHERE seq = (SELECT min(seq) FROM (SELECT seq FROM documents WHERE kind = $1 AND key = $2 UNION SELECT seq FROM documents WHERE kind = $1 AND alias = $2))",
+                kind,
+                reference
+            )
+            .FirstOrDefault();
 
-    public IReadOnlyList<DocumentInfo> ListDocuments(string kind, string afterKey, int most) => _reader.Query(
-        row => new DocumentInfo(kind, row.GetString(0), row.GetString(1), row.GetString(2), row.GetInt32(3)),
-        "SELECT key, alias, summary, bytes FROM documents WHERE kind = $1 AND key > $2 ORDER BY key LIMIT $3", kind, afterKey, most);
+    public IReadOnlyList<DocumentInfo> ListDocuments(string kind, string afterKey, int most) =>
+        _reader.Query(
+            row => new DocumentInfo(kind, row.GetString(0), row.GetString(1), row.GetString(2), row.GetInt32(3)),
+            "SELECT key, alias, summary, bytes FROM documents WHERE kind = $1 AND key > $2 ORDER BY key LIMIT $3",
+            kind,
+            afterKey,
+            most
+        );
 
-    public long CountDocumentBytes(string kind) => _reader.Query(row => row.GetInt64(0), "SELECT coalesce(sum(bytes), 0) FROM documents WHERE kind = $1", kind)[0];
+    public long CountDocumentBytes(string kind) =>
+        _reader.Query(row => row.GetInt64(0), "SELECT coalesce(sum(bytes), 0) FROM documents WHERE kind = $1", kind)[0];
 
     /// <summary>Every receipt and document, oldest first, a few at a time.</summary>
     public IEnumerable<IReadOnlyList<StoreWrite>> Export()
     {
-        const string Receipts = "SELECT seq, id, game, closed_ms, listed, people, file FROM receipts WHERE seq > $1 ORDER BY seq LIMIT 200";
-        const string Documents = "SELECT seq, kind, key, alias, summary, bytes, text FROM documents WHERE seq > $1 ORDER BY seq LIMIT 20";
-        return Pages(Receipts, row => new StoreWrite.SaveReceipt(new StoredReceipt(
-                row.GetString(1), row.GetString(2), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3)), row.GetBoolean(4), row.GetString(5), row.GetFieldValue<byte[]>(6))))
-            .Concat(Pages(Documents, row => new StoreWrite.SaveDocument(
-                new DocumentInfo(row.GetString(1), row.GetString(2), row.GetString(3), row.GetString(4), row.GetInt32(5)), row.GetString(6))));
+        const string Receipts =
+            "SELECT seq, id, game, closed_ms, listed, people, file FROM receipts WHERE seq > $1 ORDER BY seq LIMIT 200";
+        const string Documents =
+            "SELECT seq, kind, key, alias, summary, bytes, text FROM documents WHERE seq > $1 ORDER BY seq LIMIT 20";
+        return Pages(Receipts, row => new StoreWrite.SaveReceipt(
+                new StoredReceipt(
+                    row.GetString(1),
+                    row.GetString(2),
+                    DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3)),
+                    row.GetBoolean(4),
+                    row.GetString(5),
+                    row.GetFieldValue<byte[]>(6)
+                )
+            ))
+            .Concat(
+                Pages(Documents, row => new StoreWrite.SaveDocument(
+                    new DocumentInfo(
+                        row.GetString(1),
+                        row.GetString(2),
+                        row.GetString(3),
+                        row.GetString(4),
+                        row.GetInt32(5)
+                    ),
+                    row.GetString(6)
+                ))
+            );
     }
 
     public void Dispose()
@@ -130,7 +184,11 @@ internal sealed class SqliteStore : IStore
 
     private IEnumerable<IReadOnlyList<StoreWrite>> Pages(string sql, Func<SqliteDataReader, StoreWrite> read)
     {
-        for (long after = 0; _reader.Query(row => (Seq: row.GetInt64(0), Write: read(row)), sql, after) is [.., var last] page; after = last.Seq)
+        for (
+            long after = 0;
+            _reader.Query(row => (Seq: row.GetInt64(0), Write: read(row)), sql, after) is [.., var last] page;
+            after = last.Seq
+        )
         {
             yield return page.ConvertAll(row => row.Write);
         }
@@ -144,18 +202,33 @@ internal sealed class SqliteStore : IStore
                 _appender.Append(append);
                 break;
             case StoreWrite.DropJournals drop:
-                _writer.Run("DELETE FROM journal WHERE table_id IN (SELECT value FROM json_each($1))", $"[{string.Join(',', drop.Tables.Select(Protocol.Decimals.Write))}]");
+                _writer.Run(
+                    "DELETE FROM journal WHERE table_id IN (SELECT value FROM json_each($1))",
+                    $"[{string.Join(',', drop.Tables.Select(Protocol.Decimals.Write))}]"
+                );
                 break;
             case StoreWrite.SaveReceipt { Receipt: var receipt }:
                 _writer.Run(
                     "INSERT OR IGNORE INTO receipts (id, game, closed_ms, listed, people, file) VALUES ($1, $2, $3, $4, $5, $6)",
-                    receipt.Id, receipt.Game, receipt.Closed.ToUnixTimeMilliseconds(), receipt.IsListed, receipt.People, receipt.File);
+                    receipt.Id,
+                    receipt.Game,
+                    receipt.Closed.ToUnixTimeMilliseconds(),
+                    receipt.IsListed,
+                    receipt.People,
+                    receipt.File
+                );
                 break;
             case StoreWrite.DropReceipts drop:
                 _writer.Run("DELETE FROM receipts WHERE closed_ms < $1", drop.ClosedBefore.ToUnixTimeMilliseconds());
                 break;
             case StoreWrite.SaveSession { Session: var session }:
-                _writer.Run("INSERT OR REPLACE INTO sessions VALUES ($1, $2, $3, $4)", session.Name, session.KeyHash, session.SecretHash, session.Since.ToUnixTimeMilliseconds());
+                _writer.Run(
+                    "INSERT OR REPLACE INTO sessions VALUES ($1, $2, $3, $4)",
+                    session.Name,
+                    session.KeyHash,
+                    session.SecretHash,
+                    session.Since.ToUnixTimeMilliseconds()
+                );
                 break;
             case StoreWrite.DropSession drop:
                 _writer.Run("DELETE FROM sessions WHERE name = $1", drop.Name);
@@ -163,7 +236,13 @@ internal sealed class SqliteStore : IStore
             case StoreWrite.SaveDocument { Info: var info } document:
                 _writer.Run(
                     "INSERT OR IGNORE INTO documents (kind, key, alias, summary, bytes, text) VALUES ($1, $2, $3, $4, $5, $6)",
-                    info.Kind, info.Key, info.Alias, info.Summary, info.Bytes, document.Text);
+                    info.Kind,
+                    info.Key,
+                    info.Alias,
+                    info.Summary,
+                    info.Bytes,
+                    document.Text
+                );
                 break;
         }
     }

@@ -11,8 +11,13 @@ internal sealed class JsonFramer
 {
     public const int MaxMessageBytes = WireText.MaxLineBytes;
 
-    private static readonly Refusal NotAnObject = Refusal.Syntax("""a message is a JSON object, such as {"type":"register_request","data":null}""");
-    private static readonly Refusal TooLong = new(ErrorCodes.TooLong, $"a message may hold at most {MaxMessageBytes} bytes; begin the next one on a new line");
+    private static readonly Refusal NotAnObject = Refusal.Syntax(
+        """a message is a JSON object, such as {"type":"register_request","data":null}"""
+    );
+    private static readonly Refusal TooLong = new(
+        ErrorCodes.TooLong,
+        $"a message may hold at most {MaxMessageBytes} bytes; begin the next one on a new line"
+    );
 
     private readonly ArrayBufferWriter<byte> _message = new();
     private JsonReaderState _checker;
@@ -24,7 +29,8 @@ internal sealed class JsonFramer
     private bool _isLineBlank = true;
 
     /// <summary>The refusal for a message that the end of the stream has cut short, if there is one.</summary>
-    public Refusal? Unfinished => _message.WrittenCount > 0 ? Refusal.Syntax("the input ended in the middle of a JSON value") : null;
+    public Refusal? Unfinished =>
+        _message.WrittenCount > 0 ? Refusal.Syntax("the input ended in the middle of a JSON value") : null;
 
     /// <summary>Takes bytes from <paramref name="unread"/> up to the end of the next message. False once it has taken them all.</summary>
     public bool TryRead(ref ReadOnlySequence<byte> unread, out Result<byte[]> message)
@@ -96,7 +102,14 @@ internal sealed class JsonFramer
 
         Track(next);
         _message.Write([isSpacing ? (byte)' ' : next]);
-        if ((_message.WrittenCount > MaxMessageBytes ? TooLong : _isInString || char.IsAsciiDigit((char)next) ? null : CheckSoFar()) is { } refusal)
+        if (
+            (
+                _message.WrittenCount > MaxMessageBytes ? TooLong
+                : _isInString || char.IsAsciiDigit((char)next) ? null
+                : CheckSoFar()
+            ) is
+            { } refusal
+        )
         {
             _message.ResetWrittenCount();
             _isSkipping = _depth > 0;
@@ -129,7 +142,16 @@ internal sealed class JsonFramer
         else
         {
             _isInString = next == '"';
-            _depth = Math.Max(0, _depth + (char)next switch { '{' or '[' => 1, '}' or ']' => -1, _ => 0 });
+            _depth = Math.Max(
+                0,
+                _depth
+                    + (char)next switch
+                    {
+                        '{' or '[' => 1,
+                        '}' or ']' => -1,
+                        _ => 0,
+                    }
+            );
         }
     }
 
@@ -139,13 +161,13 @@ internal sealed class JsonFramer
         var reader = new Utf8JsonReader(_message.WrittenSpan[_checkedBytes..], isFinalBlock: _depth == 0, _checker);
         try
         {
-            while (reader.Read())
-            {
-            }
+            while (reader.Read()) { }
         }
         catch (JsonException)
         {
-            return Refusal.Syntax($"this is not valid JSON by byte {_message.WrittenCount} of the message; begin the next one on a new line");
+            return Refusal.Syntax(
+                $"this is not valid JSON by byte {_message.WrittenCount} of the message; begin the next one on a new line"
+            );
         }
 
         (_checker, _checkedBytes) = (reader.CurrentState, _checkedBytes + (int)reader.BytesConsumed);

@@ -18,8 +18,12 @@ internal static class JsonRequestParser
             {
                 "register_request" => ReadRegister(data),
                 "play_response" => ReadCard(data),
-                "choose_response" when TextOf(data) is { } name => Take5Parser.ReadStack(name) is { } stack ? new JsonRequest.Choose(stack) : Take5Parser.NoSuchStack,
-                "choose_response" => Refusal.Syntax("""the data of a choose_response is one of "A", "B", "C" and "D", as a string"""),
+                "choose_response" when TextOf(data) is { } name => Take5Parser.ReadStack(name) is { } stack
+                    ? new JsonRequest.Choose(stack)
+                    : Take5Parser.NoSuchStack,
+                "choose_response" => Refusal.Syntax(
+                    """the data of a choose_response is one of "A", "B", "C" and "D", as a string"""
+                ),
                 _ => Refusal.Syntax("a message needs a type of register_request, play_response or choose_response"),
             };
         }
@@ -38,10 +42,15 @@ internal static class JsonRequestParser
 
         if (options.ValueKind != JsonValueKind.Object)
         {
-            return Refusal.Syntax("the data of a register_request is null, or an object with any of name, game, password, key and receipt");
+            return Refusal.Syntax(
+                "the data of a register_request is null, or an object with any of name, game, password, key and receipt"
+            );
         }
 
-        if (Array.Find(TextOptions, name => Member(options, name) is { ValueKind: not JsonValueKind.String }) is { } wrong)
+        if (
+            Array.Find(TextOptions, name => Member(options, name) is { ValueKind: not JsonValueKind.String }) is
+            { } wrong
+        )
         {
             return Refusal.Syntax($"{wrong} must be a string");
         }
@@ -59,23 +68,35 @@ internal static class JsonRequestParser
             Key = TextOf(Member(options, "key"))?.Trim(),
             WantsReceipt = Member(options, "receipt")?.GetBoolean() ?? false,
         };
-        return register.Game is { } game && !Names.IsValid(game) ? Refusal.Syntax($"game must be a table's name, which is {Names.Rule}") : register;
+        return register.Game is { } game && !Names.IsValid(game)
+            ? Refusal.Syntax($"game must be a table's name, which is {Names.Rule}")
+            : register;
     }
 
     private static Result<JsonRequest> ReadCard(JsonElement? data) =>
-        data is { } card && WholeNumber(Member(card, "face")) is { } face && WholeNumber(Member(card, "bull")) is { } bull
+        data is { } card
+        && WholeNumber(Member(card, "face")) is { } face
+        && WholeNumber(Member(card, "bull")) is { } bull
             ? new JsonRequest.Play(face, bull)
             : Refusal.Syntax("""the data of a play_response is a card as it was dealt, such as {"face":55,"bull":7}""");
 
     /// <summary>Null where the member is missing or null.</summary>
     private static JsonElement? Member(JsonElement holder, string name) =>
-        holder.ValueKind == JsonValueKind.Object && holder.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
+        holder.ValueKind == JsonValueKind.Object
+        && holder.TryGetProperty(name, out var member)
+        && member.ValueKind != JsonValueKind.Null
+            ? member
+            : null;
 
-    private static string? TextOf(JsonElement? element) => element is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;
+    private static string? TextOf(JsonElement? element) =>
+        element is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;
 
     // Some languages write every number as a float.
     private static int? WholeNumber(JsonElement? element) =>
-        element is { ValueKind: JsonValueKind.Number } number && number.TryGetDouble(out double value) && double.IsInteger(value) && value is >= 0 and <= int.MaxValue
+        element is { ValueKind: JsonValueKind.Number } number
+        && number.TryGetDouble(out double value)
+        && double.IsInteger(value)
+        && value is >= 0 and <= int.MaxValue
             ? (int)value
             : null;
 }

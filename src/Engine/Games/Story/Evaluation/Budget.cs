@@ -29,7 +29,11 @@ internal sealed class Budget
             Spent += amount;
             if (Spent - _beforeMove > most.Move || Spent > most.Story)
             {
-                throw new RunawayException(Spent > most.Story ? $"the story has over {most.Story} {unit}" : $"one move takes over {most.Move} {unit}");
+                throw new RunawayException(
+                    Spent > most.Story
+                        ? $"the story has over {most.Story} {unit}"
+                        : $"one move takes over {most.Move} {unit}"
+                );
             }
         }
     }

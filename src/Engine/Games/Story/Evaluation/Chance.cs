@@ -22,7 +22,8 @@ internal sealed class Chance
     }
 
     /// <summary>A certainty needs no draw.</summary>
-    public bool Happens(double probability) => probability >= 1 || (probability > 0 && Below(Words) < probability * Words);
+    public bool Happens(double probability) =>
+        probability >= 1 || (probability > 0 && Below(Words) < probability * Words);
 }
 
 /// <summary>Unwinds a step from within an expression or a label, at most once a move.</summary>

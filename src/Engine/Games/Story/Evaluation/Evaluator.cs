@@ -26,7 +26,9 @@ internal sealed class Evaluator(Grammar grammar)
         Enter(depth);
         if (expression is not Expr.Call call)
         {
-            return expression is Expr.Lookup lookup ? store[grammar.KeyOf(lookup.Variable, role)] : ((Expr.Constant)expression).Value;
+            return expression is Expr.Lookup lookup
+                ? store[grammar.KeyOf(lookup.Variable, role)]
+                : ((Expr.Constant)expression).Value;
         }
 
         Value Argument(int index) => Evaluate(call.Arguments[index], store, role, depth + 1);
@@ -42,7 +44,11 @@ internal sealed class Evaluator(Grammar grammar)
     public Store Assign(Item.Assignment assignment, Value operand, Store store, int role)
     {
         var key = grammar.KeyOf(assignment.Variable, role);
-        return store.With(key, assignment.Function is { } function ? Combine(function, store[key], operand) : operand, assignment.IsLocal);
+        return store.With(
+            key,
+            assignment.Function is { } function ? Combine(function, store[key], operand) : operand,
+            assignment.IsLocal
+        );
     }
 
     /// <summary>The options of weight above 0 that no gate withholds, in source order.</summary>
@@ -53,7 +59,11 @@ internal sealed class Evaluator(Grammar grammar)
         {
             var option = nonterminal.Options[number - 1];
             Budget.Steps.Spend();
-            if (appearance > option.Hidden && !Usage.IsUsedUp(nonterminal, number) && NumberOf(Evaluate(option.Weight, store, role, depth)) is > 0 and var weight)
+            if (
+                appearance > option.Hidden
+                && !Usage.IsUsedUp(nonterminal, number)
+                && NumberOf(Evaluate(option.Weight, store, role, depth)) is > 0 and var weight
+            )
             {
                 available.Add(new Weighted(number, weight));
             }
@@ -155,14 +165,22 @@ internal sealed class Evaluator(Grammar grammar)
                 Item.Reference named => RenderReference(named, text, ref store, role, depth),
                 _ => "",
             };
-            store = item is Item.Assignment assignment ? Assign(assignment, Evaluate(assignment.Operand, store, role, depth + 1), store, role) : store;
+            store = item is Item.Assignment assignment
+                ? Assign(assignment, Evaluate(assignment.Operand, store, role, depth + 1), store, role)
+                : store;
             Budget.Characters.Spend(shown.Length);
             text.Append(shown);
         }
     }
 
     /// <summary>Renders a random nonterminal. Any other gives its name, for the caller to show.</summary>
-    private string RenderReference(Item.Reference reference, StringBuilder text, ref Store store, int parentRole, int depth)
+    private string RenderReference(
+        Item.Reference reference,
+        StringBuilder text,
+        ref Store store,
+        int parentRole,
+        int depth
+    )
     {
         var nonterminal = grammar.Find(reference, parentRole);
         if (nonterminal is null || !(nonterminal.Traits | reference.Traits).HasFlag(Traits.Random))
@@ -170,7 +188,10 @@ internal sealed class Evaluator(Grammar grammar)
             return reference.Name.Replace('_', ' ');
         }
 
-        var (frame, role) = (reference.Frame ?? nonterminal.Frame ?? Frame.None, grammar.OwnerOf(nonterminal, parentRole));
+        var (frame, role) = (
+            reference.Frame ?? nonterminal.Frame ?? Frame.None,
+            grammar.OwnerOf(nonterminal, parentRole)
+        );
         Render(frame.Preamble, text, ref store, role, depth + 1);
         int option = Pick(nonterminal, Usage.AppearancesOf(nonterminal) + 1, store, role, depth + 1);
         Render(option == 0 ? [] : nonterminal.Options[option - 1].Body, text, ref store, role, depth + 1);

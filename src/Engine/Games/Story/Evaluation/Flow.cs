@@ -13,13 +13,15 @@ internal sealed class Flow
     private LinkedListNode<Entry> _fresh;
     private int _staleScoring;
 
-    public Flow(Store first, Budget budget) => (_budget, _fresh) = (budget, _entries.AddFirst(new Entry(null, false) { After = first }));
+    public Flow(Store first, Budget budget) =>
+        (_budget, _fresh) = (budget, _entries.AddFirst(new Entry(null, false) { After = first }));
 
     /// <summary>The place at which the story starts.</summary>
     public LinkedListNode<Entry> Open() => _entries.AddLast(new Entry(null, false));
 
     /// <summary>A new place just before one whose store has been read.</summary>
-    public LinkedListNode<Entry> Split(LinkedListNode<Entry> place) => _entries.AddBefore(place, new Entry(null, false) { After = StoreAt(place) });
+    public LinkedListNode<Entry> Split(LinkedListNode<Entry> place) =>
+        _entries.AddBefore(place, new Entry(null, false) { After = StoreAt(place) });
 
     public Store StoreAt(LinkedListNode<Entry> place)
     {
@@ -57,7 +59,9 @@ internal sealed class Flow
         Trim();
         if (_entries.Count > StoryLimits.WaitingAssignments)
         {
-            throw new RunawayException($"over {StoryLimits.WaitingAssignments} assignments and pauses wait behind an open choice");
+            throw new RunawayException(
+                $"over {StoryLimits.WaitingAssignments} assignments and pauses wait behind an open choice"
+            );
         }
     }
 

@@ -80,13 +80,14 @@ internal sealed class Node(Node? parent, string name, int owner)
 
     public bool Pauses => (Traits & (Traits.Pause | Traits.Secret)) != 0;
 
-    public Item[] ItemsOf(Part part) => part switch
-    {
-        Part.Preamble => Frame.Preamble,
-        Part.Body when Choice > 0 && Definition is not null => Definition.Options[Choice.Value - 1].Body,
-        Part.Postamble => Frame.Postamble,
-        _ => [],
-    };
+    public Item[] ItemsOf(Part part) =>
+        part switch
+        {
+            Part.Preamble => Frame.Preamble,
+            Part.Body when Choice > 0 && Definition is not null => Definition.Options[Choice.Value - 1].Body,
+            Part.Postamble => Frame.Postamble,
+            _ => [],
+        };
 }
 
 /// <summary>The secret choices of one body.</summary>

@@ -7,13 +7,14 @@ internal sealed class NodeMaker(Evaluator evaluator)
 {
     private Grammar Grammar => evaluator.Grammar;
 
-    public Node Root() => new(null, Grammar.Start.Name, owner: 1)
-    {
-        Definition = Grammar.Start,
-        Traits = Grammar.Start.Traits & ~Traits.Secret,
-        Frame = Grammar.Start.Frame ?? Frame.None,
-        Appearance = evaluator.Usage.Appear(Grammar.Start),
-    };
+    public Node Root() =>
+        new(null, Grammar.Start.Name, owner: 1)
+        {
+            Definition = Grammar.Start,
+            Traits = Grammar.Start.Traits & ~Traits.Secret,
+            Frame = Grammar.Start.Frame ?? Frame.None,
+            Appearance = evaluator.Usage.Appear(Grammar.Start),
+        };
 
     /// <summary>For the item that the parent has just reached.</summary>
     public Node AddChild(Node parent, Item item)
@@ -54,8 +55,13 @@ internal sealed class NodeMaker(Evaluator evaluator)
     {
         var items = parent.ItemsOf(parent.Part);
         evaluator.Budget.Steps.Spend(items.Length);
-        var positions = Enumerable.Range(1, items.Length)
-            .Where(position => items[position - 1] is Item.Reference reference && TraitsOf(reference, parent.Owner).HasFlag(Traits.Secret)).ToList();
+        var positions = Enumerable
+            .Range(1, items.Length)
+            .Where(position =>
+                items[position - 1] is Item.Reference reference
+                && TraitsOf(reference, parent.Owner).HasFlag(Traits.Secret)
+            )
+            .ToList();
         return new SecretGroup(positions.Count, positions[^1]);
     }
 }

@@ -33,7 +33,12 @@ internal static class NodePath
     private static string StepTo(Node node)
     {
         string name = (node.Input is null ? "@" : "$") + node.Name;
-        string part = node.Within switch { Part.Preamble => "pre", Part.Postamble => "post", _ => $"c{Decimals.Write(node.Parent?.Choice ?? 0)}" };
+        string part = node.Within switch
+        {
+            Part.Preamble => "pre",
+            Part.Postamble => "post",
+            _ => $"c{Decimals.Write(node.Parent?.Choice ?? 0)}",
+        };
         return node.Parent is null ? name : $"/{part}/s{Decimals.Write(node.Position)}/{name}";
     }
 }

@@ -21,7 +21,10 @@ internal sealed class Odds
         long sum = 0;
         for (int index = 0; index < _ends.Length; index++)
         {
-            sum += Math.Max(1, (long)Math.Round(options[index].Weight / heaviest * scale, MidpointRounding.AwayFromZero));
+            sum += Math.Max(
+                1,
+                (long)Math.Round(options[index].Weight / heaviest * scale, MidpointRounding.AwayFromZero)
+            );
             _ends[index] = sum;
         }
     }

@@ -4,7 +4,12 @@ using Fairdice.Protocol.Story;
 namespace Fairdice.Engine.Story.Evaluation;
 
 /// <summary>What a player is asked at one node. An input has no options.</summary>
-internal sealed record Offer(Node Node, string Prompt, string Placeholder, IReadOnlyList<(int Number, string Label)> Options);
+internal sealed record Offer(
+    Node Node,
+    string Prompt,
+    string Placeholder,
+    IReadOnlyList<(int Number, string Label)> Options
+);
 
 /// <summary>The choices and inputs that wait for a player, oldest first.</summary>
 internal sealed class OpenChoices(Evaluator evaluator, Flow flow)
@@ -90,16 +95,26 @@ internal sealed class OpenChoices(Evaluator evaluator, Flow flow)
         return untold;
     }
 
-    private List<int> Rank(Node node, Store store) => node.Definition is null
-        ? []
-        : [.. evaluator.Available(node.Definition, node.Appearance, store, node.Owner).OrderByDescending(option => option.Weight).Select(option => option.Option)];
+    private List<int> Rank(Node node, Store store) =>
+        node.Definition is null
+            ? []
+            :
+            [
+                .. evaluator
+                    .Available(node.Definition, node.Appearance, store, node.Owner)
+                    .OrderByDescending(option => option.Weight)
+                    .Select(option => option.Option),
+            ];
 
     // A long body costs only as much as the label that is cut from it.
     private string LiteralLabelOf(Option option)
     {
         if (!_literalLabels.TryGetValue(option, out string? label))
         {
-            _literalLabels[option] = label = Marks.OneLine(string.Concat(option.Body.OfType<Item.Text>().Select(text => text.Content)), StoryLimits.LabelLength);
+            _literalLabels[option] = label = Marks.OneLine(
+                string.Concat(option.Body.OfType<Item.Text>().Select(text => text.Content)),
+                StoryLimits.LabelLength
+            );
         }
 
         evaluator.Budget.Characters.Spend(label.Length);
@@ -110,12 +125,16 @@ internal sealed class OpenChoices(Evaluator evaluator, Flow flow)
     private Offer Describe(Node node, List<int> options, Store store, Offer? earlier)
     {
         var labels = earlier?.Options.ToDictionary();
-        string LabelOf(Option option) => evaluator.Label(option.Hint, store, node.Owner) is { Length: > 0 } hint ? hint : LiteralLabelOf(option);
+        string LabelOf(Option option) =>
+            evaluator.Label(option.Hint, store, node.Owner) is { Length: > 0 } hint ? hint : LiteralLabelOf(option);
 
         return new Offer(
             node,
             earlier?.Prompt ?? evaluator.Label(node.Frame.Prompt, store, node.Owner),
             earlier?.Placeholder ?? evaluator.Label(node.Frame.Placeholder, store, node.Owner),
-            options.ConvertAll(number => (number, labels?.GetValueOrDefault(number) ?? LabelOf(node.Definition!.Options[number - 1]))));
+            options.ConvertAll(number =>
+                (number, labels?.GetValueOrDefault(number) ?? LabelOf(node.Definition!.Options[number - 1]))
+            )
+        );
     }
 }

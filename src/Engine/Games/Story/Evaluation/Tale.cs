@@ -19,7 +19,11 @@ internal sealed class Tale
     /// <summary>Settles all that it can before the first move.</summary>
     public Tale(Grammar grammar, IReadOnlyList<double> sliders)
     {
-        var store = grammar.Sliders.Zip(sliders).Aggregate(Store.Empty, (all, pair) => all.With(grammar.KeyOf(new Variable(pair.First.Name, null), 1), new Value(pair.Second)));
+        var store = grammar
+            .Sliders.Zip(sliders)
+            .Aggregate(Store.Empty, (all, pair) =>
+                all.With(grammar.KeyOf(new Variable(pair.First.Name, null), 1), new Value(pair.Second))
+            );
         _evaluator = new Evaluator(grammar);
         (_flow, Page, _scoreKeys) = (new Flow(store, Budget), new Page(Budget), grammar.ScoreKeys());
         Open = new OpenChoices(_evaluator, _flow);
@@ -70,13 +74,21 @@ internal sealed class Tale
 
         if (isAnswer != node.Input is not null)
         {
-            return Refusal.IllegalMove($"node {node.Number} takes {(isAnswer ? $"`expand {node.Number} N`" : $"`answer {node.Number} TEXT`")}");
+            return Refusal.IllegalMove(
+                $"node {node.Number} takes {(isAnswer ? $"`expand {node.Number} N`" : $"`answer {node.Number} TEXT`")}"
+            );
         }
 
         // While a draw is owed an offer may be changing, and a player can only go by the one that was shown.
-        var offered = _shown[node.Number].Options.Select(offer => offer.Number).Where(number => !_evaluator.Usage.IsUsedUp(node.Definition!, number)).ToList();
-        return isAnswer || offered.Contains(option) ? null : Refusal.IllegalMove(
-            $"option {option} of node {node.Number} {WhyNot(node, option)}; choose from {string.Join(", ", offered.Take(20))}{(offered.Count > 20 ? " ..." : "")}");
+        var offered = _shown[node.Number]
+            .Options.Select(offer => offer.Number)
+            .Where(number => !_evaluator.Usage.IsUsedUp(node.Definition!, number))
+            .ToList();
+        return isAnswer || offered.Contains(option)
+            ? null
+            : Refusal.IllegalMove(
+                $"option {option} of node {node.Number} {WhyNot(node, option)}; choose from {string.Join(", ", offered.Take(20))}{(offered.Count > 20 ? " ..." : "")}"
+            );
     }
 
     /// <summary>Takes a decision that has passed <see cref="Check"/>. It waits while it is secret or a draw is needed.</summary>
@@ -106,7 +118,9 @@ internal sealed class Tale
     }
 
     private string WhyNot(Node node, int option) =>
-        option < 1 || option > node.Definition!.Options.Count ? "does not exist" : _evaluator.Usage.IsUsedUp(node.Definition, option) ? "is used up" : "is hidden";
+        option < 1 || option > node.Definition!.Options.Count ? "does not exist"
+        : _evaluator.Usage.IsUsedUp(node.Definition, option) ? "is used up"
+        : "is hidden";
 
     private void Close(Node node)
     {
@@ -146,9 +160,7 @@ internal sealed class Tale
     {
         try
         {
-            while (Step())
-            {
-            }
+            while (Step()) { }
 
             var store = _flow.StoreForScores();
             Scores = [.. _scoreKeys.Select(key => new Value(store[key].Number))];

@@ -6,12 +6,22 @@ namespace Fairdice.Engine.Story.Evaluation;
 /// <summary>Writes a story's tree as compact JSON, however deep it is.</summary>
 internal static class TreeJson
 {
-    private static readonly (Part Part, string Name)[] Parts = [(Part.Preamble, "pre"), (Part.Body, "child"), (Part.Postamble, "post")];
+    private static readonly (Part Part, string Name)[] Parts =
+    [
+        (Part.Preamble, "pre"),
+        (Part.Body, "child"),
+        (Part.Postamble, "post"),
+    ];
 
     public static byte[] Write(Node root)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { MaxDepth = int.MaxValue, SkipValidation = true }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions { MaxDepth = int.MaxValue, SkipValidation = true }
+            )
+        )
         {
             var unfinished = new Stack<IEnumerator<Node>>([WriteNode(json, root)]);
             while (unfinished.TryPeek(out var writing))
@@ -38,7 +48,10 @@ internal static class TreeJson
         int nextChild = 0;
         foreach (var (part, name) in Parts)
         {
-            int reached = part < node.Part ? node.ItemsOf(part).Length : part == node.Part ? node.Reached : 0;
+            int reached =
+                part < node.Part ? node.ItemsOf(part).Length
+                : part == node.Part ? node.Reached
+                : 0;
             if (reached == 0 && !(part == Part.Body && node is { Choice: not null, Input: null }))
             {
                 continue;
@@ -47,7 +60,10 @@ internal static class TreeJson
             json.WriteStartArray(name);
             for (int position = 1; position <= reached; position++)
             {
-                if (node.Children?.ElementAtOrDefault(nextChild) is { } child && (child.Within, child.Position) == (part, position))
+                if (
+                    node.Children?.ElementAtOrDefault(nextChild) is { } child
+                    && (child.Within, child.Position) == (part, position)
+                )
                 {
                     nextChild++;
                     yield return child;

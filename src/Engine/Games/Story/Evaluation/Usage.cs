@@ -16,7 +16,8 @@ internal sealed class Usage
     /// <summary>Counts an appearance, and gives its number from 1.</summary>
     public int Appear(Nonterminal nonterminal) => _appearances[nonterminal] = AppearancesOf(nonterminal) + 1;
 
-    public bool IsUsedUp(Nonterminal nonterminal, int option) => nonterminal.Options[option - 1].Uses is { } most && _uses.GetValueOrDefault((nonterminal, option)) >= most;
+    public bool IsUsedUp(Nonterminal nonterminal, int option) =>
+        nonterminal.Options[option - 1].Uses is { } most && _uses.GetValueOrDefault((nonterminal, option)) >= most;
 
     public void Use(Nonterminal nonterminal, int option)
     {

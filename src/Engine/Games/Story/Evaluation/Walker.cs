@@ -110,7 +110,12 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
         if (node is { Input: { } input, Answer: { } answer })
         {
             page.Write(answer);
-            _assignments.Add(new Item.Assignment(input.Variable, null, new Expr.Constant(Value.Plain(answer)), input.IsLocal), node.Parent!, node.Owner, _place);
+            _assignments.Add(
+                new Item.Assignment(input.Variable, null, new Expr.Constant(Value.Plain(answer)), input.IsLocal),
+                node.Parent!,
+                node.Owner,
+                _place
+            );
         }
 
         (node.Part, node.Reached) = (Part.Body, 0);
@@ -156,7 +161,10 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
             {
                 Finish(parent);
             }
-            else if (parent.Gap is not null && (parent.Reached < parent.ItemsOf(parent.Part).Length ? parent.Pausing : parent.Unfinished) == 0)
+            else if (
+                parent.Gap is not null
+                && (parent.Reached < parent.ItemsOf(parent.Part).Length ? parent.Pausing : parent.Unfinished) == 0
+            )
             {
                 Resume(parent);
             }

@@ -20,12 +20,17 @@ internal sealed class BodyParser
         Parser<char, Item> item = null!;
         (_scan, _label) = (scan, labels.Label);
         _items = scan.Nested(() => item.Many().Select(Markup.Format));
-        _times = OneOf(scan.Keyword("once").ThenReturn(1), scan.Keyword("twice").ThenReturn(2), scan.Keyword("thrice").ThenReturn(3));
+        _times = OneOf(
+            scan.Keyword("once").ThenReturn(1),
+            scan.Keyword("twice").ThenReturn(2),
+            scan.Keyword("thrice").ThenReturn(3)
+        );
         Limit = Bracketed(_times.Or(Counted("use")));
         Frame = ReadFrame();
 
         // Word lists make up most large grammars, and parse several times faster without trying each word as a head.
-        Options = scan.Run(Runs.BareOption).Select(text => Headless with { Body = Markup.Format([new Item.Text(text)]) })
+        Options = scan.Run(Runs.BareOption)
+            .Select(text => Headless with { Body = Markup.Format([new Item.Text(text)]) })
             .Or(Map((head, body) => head with { Body = body }, Head(expressions.Expression), _items))
             .SeparatedAtLeastOnce(Char('|').Then(scan.Space))
             .Between(Char('{'), scan.Required(Char('}'), "`|` or `}`"));
@@ -33,8 +38,13 @@ internal sealed class BodyParser
     }
 
     public static Parser<char, Traits> Flags { get; } =
-        OneOf(Char(';').ThenReturn(Traits.Pause), Char('!').ThenReturn(Traits.Commit), Char('?').ThenReturn(Traits.Random))
-            .Many().Select(flags => flags.Aggregate(Traits.None, (all, flag) => all | flag));
+        OneOf(
+                Char(';').ThenReturn(Traits.Pause),
+                Char('!').ThenReturn(Traits.Commit),
+                Char('?').ThenReturn(Traits.Random)
+            )
+            .Many()
+            .Select(flags => flags.Aggregate(Traits.None, (all, flag) => all | flag));
 
     public Parser<char, int> Limit { get; }
 
@@ -43,55 +53,92 @@ internal sealed class BodyParser
     /// <summary>With their braces.</summary>
     public Parser<char, IEnumerable<Option>> Options { get; }
 
-    private static Option Gated(Expr weight, Item[] hint, IEnumerable<(int? Uses, int? Hidden)> gates) => gates.Aggregate(
-        new Option(weight, Markup.Format(hint), []),
-        (option, gate) => option with { Uses = gate.Uses ?? option.Uses, Hidden = gate.Hidden ?? option.Hidden });
+    private static Option Gated(Expr weight, Item[] hint, IEnumerable<(int? Uses, int? Hidden)> gates) =>
+        gates.Aggregate(new Option(weight, Markup.Format(hint), []), (option, gate) =>
+            option with
+            {
+                Uses = gate.Uses ?? option.Uses,
+                Hidden = gate.Hidden ?? option.Hidden,
+            }
+        );
 
-    private Parser<char, int> Counted(string word) => _scan.Keyword(word).Then(_scan.Space).Then(_times.Or(_scan.Positive));
+    private Parser<char, int> Counted(string word) =>
+        _scan.Keyword(word).Then(_scan.Space).Then(_times.Or(_scan.Positive));
 
-    private Parser<char, int> Bracketed(Parser<char, int> inside) => Try(inside.Between(_scan.Space).Between(Char('['), Char(']'))).Before(_scan.Space);
+    private Parser<char, int> Bracketed(Parser<char, int> inside) =>
+        Try(inside.Between(_scan.Space).Between(Char('['), Char(']'))).Before(_scan.Space);
 
     private Parser<char, Option> Head(Parser<char, Expr> expression)
     {
-        var gates = Limit.Select<(int?, int?)>(uses => (uses, null)).Or(Bracketed(Counted("hide")).Select<(int?, int?)>(hidden => (null, hidden))).Many();
-        var hinted = Map((hint, found) => (Hint: hint, Gates: found), _label, _scan.Space.Then(gates)).Before(Sign("=>"));
+        var gates = Limit
+            .Select<(int?, int?)>(uses => (uses, null))
+            .Or(Bracketed(Counted("hide")).Select<(int?, int?)>(hidden => (null, hidden)))
+            .Many();
+        var hinted = Map((hint, found) => (Hint: hint, Gates: found), _label, _scan.Space.Then(gates))
+            .Before(Sign("=>"));
         var weighted = Map(
             (weight, rest) => Gated(weight, rest.Hint, rest.Gates),
             expression.Between(_scan.Space),
-            Sign("=>").Then(hinted).Or(gates.Before(Sign("==>")).Select(found => (Hint: Array.Empty<Item>(), Gates: found))));
-        return OneOf(Try(weighted), Try(hinted.Select(head => Gated(Expr.One, head.Hint, head.Gates))), Return(Headless));
+            Sign("=>")
+                .Then(hinted)
+                .Or(gates.Before(Sign("==>")).Select(found => (Hint: Array.Empty<Item>(), Gates: found)))
+        );
+        return OneOf(
+            Try(weighted),
+            Try(hinted.Select(head => Gated(Expr.One, head.Hint, head.Gates))),
+            Return(Headless)
+        );
     }
 
     private Parser<char, Frame> ReadFrame()
     {
-        var bar = _scan.Required(Char('|'), "`|` (a frame with more than labels is [preamble|placeholder|prompt|postamble])");
+        var bar = _scan.Required(
+            Char('|'),
+            "`|` (a frame with more than labels is [preamble|placeholder|prompt|postamble])"
+        );
         var label = _label.Select(Markup.Format);
         var labelsOnly = Map(
             (first, second) => second.HasValue ? new Frame([], first, second.Value, []) : new Frame([], [], first, []),
             label,
-            Char('|').Then(label).Optional());
+            Char('|').Then(label).Optional()
+        );
         var full = Map(
             (preamble, placeholder, prompt, postamble) => new Frame(preamble, placeholder, prompt, postamble),
             _items,
             bar.Then(label),
             bar.Then(label),
-            Char('|').Then(_items).Or(Return(Array.Empty<Item>())));
-        return Char('[').Then(Try(labelsOnly.Before(Char(']'))).Or(full.Before(_scan.Required(Char(']'), "the frame's `]`")))).Before(_scan.Space);
+            Char('|').Then(_items).Or(Return(Array.Empty<Item>()))
+        );
+        return Char('[')
+            .Then(Try(labelsOnly.Before(Char(']'))).Or(full.Before(_scan.Required(Char(']'), "the frame's `]`"))))
+            .Before(_scan.Space);
     }
 
     private Parser<char, Item> Reference()
     {
         var name = _scan.Required(_scan.Name, @"a name after `@` (as text, write `\@`)");
-        var named = Map((offset, found, traits) => new Item.Reference(found, traits, offset), CurrentOffset, Char('@').Then(name), Flags);
+        var named = Map(
+            (offset, found, traits) => new Item.Reference(found, traits, offset),
+            CurrentOffset,
+            Char('@').Then(name),
+            Flags
+        );
         var inline = Map(
-            (offset, options, traits) => new Item.Reference("", traits, offset) { Inline = new Nonterminal("", offset).Add(options) },
+            (offset, options, traits) =>
+                new Item.Reference("", traits, offset) { Inline = new Nonterminal("", offset).Add(options) },
             CurrentOffset,
             Options,
-            Flags);
+            Flags
+        );
         var target = _scan.Required(named.Or(inline), @"`@name` or `{` after a frame (as text, write `\[` and `\]`)");
         return OneOf(
-            Map(Item (offset, found) => new Item.Reference(found, Traits.None, offset) { IsByRole = true }, CurrentOffset, Sign("@#").Then(name)),
+            Map(
+                Item (offset, found) => new Item.Reference(found, Traits.None, offset) { IsByRole = true },
+                CurrentOffset,
+                Sign("@#").Then(name)
+            ),
             named.Or(inline).Cast<Item>(),
-            Map(Item (frame, reference) => reference with { Frame = frame }, Frame, target));
+            Map(Item (frame, reference) => reference with { Frame = frame }, Frame, target)
+        );
     }
 }

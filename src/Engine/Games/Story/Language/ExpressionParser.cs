@@ -12,13 +12,28 @@ internal sealed class ExpressionParser
     public ExpressionParser(Scanner scan)
     {
         _scan = scan;
-        var role = OneOf(Char('#').ThenReturn(RoleRule.Same), Char('+').ThenReturn(RoleRule.Next), Char('-').ThenReturn(RoleRule.Previous));
+        var role = OneOf(
+            Char('#').ThenReturn(RoleRule.Same),
+            Char('+').ThenReturn(RoleRule.Next),
+            Char('-').ThenReturn(RoleRule.Previous)
+        );
         var index = scan.Positive.Select(number => new RoleRule(number, 0));
         var bracedName = scan.Name.Between(Char('{'), Char('}'));
 
-        Parser<char, Variable> Form(Parser<char, string> name, Parser<char, RoleRule> suffix) => Try(Char('$').Then(OneOf(
-            Map((rule, text) => new Variable(text, rule), role, name),
-            Map((text, rule) => new Variable(text, rule.GetValueOrDefault()), name, Try(suffix).Optional()))));
+        Parser<char, Variable> Form(Parser<char, string> name, Parser<char, RoleRule> suffix) =>
+            Try(
+                Char('$')
+                    .Then(
+                        OneOf(
+                            Map((rule, text) => new Variable(text, rule), role, name),
+                            Map(
+                                (text, rule) => new Variable(text, rule.GetValueOrDefault()),
+                                name,
+                                Try(suffix).Optional()
+                            )
+                        )
+                    )
+            );
 
         BareVariable = Form(scan.Name, Sign("$#").ThenReturn(RoleRule.Same).Or(index).Between(Char('['), Char(']')));
         BracedVariable = Form(bracedName, scan.Space.Then(index.Between(Char('['), Char(']'))));
@@ -31,8 +46,10 @@ internal sealed class ExpressionParser
                 Quoted('\''),
                 BareVariable.Or(BracedVariable).Select<Expr>(variable => new Expr.Lookup(variable)),
                 inner.Between(Char('('), scan.Wanted(Char(')'), "`)`")),
-                Call(inner)),
-            "a number, a string, a variable or a function such as &add(1, 2)");
+                Call(inner)
+            ),
+            "a number, a string, a variable or a function such as &add(1, 2)"
+        );
     }
 
     public Parser<char, Variable> BareVariable { get; }
@@ -43,27 +60,49 @@ internal sealed class ExpressionParser
 
     private static string NameOf(Function function) => function.ToString().ToLowerInvariant();
 
-    private Parser<char, Expr> Number() => Try(Map(
-        Expr (sign, size) => new Expr.Constant(new Value(sign * size)),
-        OneOf(Char('-').ThenReturn(-1), Char('+').ThenReturn(1), Return(1)),
-        _scan.Unsigned));
+    private Parser<char, Expr> Number() =>
+        Try(
+            Map(
+                Expr (sign, size) => new Expr.Constant(new Value(sign * size)),
+                OneOf(Char('-').ThenReturn(-1), Char('+').ThenReturn(1), Return(1)),
+                _scan.Unsigned
+            )
+        );
 
-    private Parser<char, Expr> Quoted(char quote) => _scan.Run(text => Runs.Quoted(text, quote)).Or(Return(""))
-        .Between(Char(quote), _scan.Wanted(Char(quote), $"the string's closing {quote}"))
-        .Select(source => source.Replace($"\\{quote}", quote.ToString(), StringComparison.Ordinal))
-        .Select<Expr>(source => new Expr.Constant(new Value(Markup.Unescape(source), source)));
+    private Parser<char, Expr> Quoted(char quote) =>
+        _scan
+            .Run(text => Runs.Quoted(text, quote))
+            .Or(Return(""))
+            .Between(Char(quote), _scan.Wanted(Char(quote), $"the string's closing {quote}"))
+            .Select(source => source.Replace($"\\{quote}", quote.ToString(), StringComparison.Ordinal))
+            .Select<Expr>(source => new Expr.Constant(new Value(Markup.Unescape(source), source)));
 
     private Parser<char, Expr> Call(Parser<char, Expr> argument)
     {
         var functions = System.Enum.GetValues<Function>();
         var calls = functions.Select(function =>
         {
-            int count = function switch { Function.Not or Function.Expand => 1, Function.If => 3, _ => 2 };
+            int count = function switch
+            {
+                Function.Not or Function.Expand => 1,
+                Function.If => 3,
+                _ => 2,
+            };
             string takes = $"as &{NameOf(function)} takes {count} argument{(count == 1 ? "" : "s")}";
-            return _scan.Keyword(NameOf(function)).Then(_scan.Space).Then(_scan.Wanted(Char('('), "`(`"))
-                .Then(Map(Expr (first, rest) => new Expr.Call(function, [first, .. rest]), argument, _scan.Wanted(Char(','), $"`,`, {takes}").Then(argument).Repeat(count - 1)))
+            return _scan
+                .Keyword(NameOf(function))
+                .Then(_scan.Space)
+                .Then(_scan.Wanted(Char('('), "`(`"))
+                .Then(
+                    Map(
+                        Expr (first, rest) => new Expr.Call(function, [first, .. rest]),
+                        argument,
+                        _scan.Wanted(Char(','), $"`,`, {takes}").Then(argument).Repeat(count - 1)
+                    )
+                )
                 .Before(_scan.Wanted(Char(')'), $"`)`, {takes}"));
         });
-        return Char('&').Then(_scan.Wanted(OneOf(calls), $"one of the functions {string.Join(' ', functions.Select(NameOf))}"));
+        return Char('&')
+            .Then(_scan.Wanted(OneOf(calls), $"one of the functions {string.Join(' ', functions.Select(NameOf))}"));
     }
 }

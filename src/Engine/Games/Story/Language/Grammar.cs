@@ -30,7 +30,8 @@ internal sealed class Grammar
 
     public GrammarInfo Info => new(Source.Hash, Source.Md5, Roles, Title);
 
-    public string Counts => $"roles {Roles}, nonterminals {Named.Count + Inlines.Count}, options {Named.Values.Concat(Inlines).Sum(nonterminal => nonterminal.Options.Count)}";
+    public string Counts =>
+        $"roles {Roles}, nonterminals {Named.Count + Inlines.Count}, options {Named.Values.Concat(Inlines).Sum(nonterminal => nonterminal.Options.Count)}";
 
     public static Result<Grammar> Parse(GrammarSource source)
     {
@@ -46,9 +47,12 @@ internal sealed class Grammar
 
     /// <summary>Null if the name is not defined. <paramref name="role"/> is that of the body which holds the reference.</summary>
     public Nonterminal? Find(Item.Reference reference, int role) =>
-        reference.Inline ?? (reference.IsByRole ? Named.GetValueOrDefault(reference.Name + Decimals.Write(role)) : null) ?? Named.GetValueOrDefault(reference.Name);
+        reference.Inline
+        ?? (reference.IsByRole ? Named.GetValueOrDefault(reference.Name + Decimals.Write(role)) : null)
+        ?? Named.GetValueOrDefault(reference.Name);
 
-    public int OwnerOf(Nonterminal? nonterminal, int parentRole) => (nonterminal?.Owner ?? (SaysPlayers ? RoleRule.Same : RoleRule.Next)).From(parentRole, Roles);
+    public int OwnerOf(Nonterminal? nonterminal, int parentRole) =>
+        (nonterminal?.Owner ?? (SaysPlayers ? RoleRule.Same : RoleRule.Next)).From(parentRole, Roles);
 
     /// <summary>Where a variable's value is kept, for a body of that role.</summary>
     public VariableKey KeyOf(Variable variable, int role)
@@ -59,19 +63,24 @@ internal sealed class Grammar
         }
 
         var stem = SaysPlayers ? variable.Name.AsSpan().TrimEnd("0123456789") : variable.Name;
-        return variable.Name.AsSpan(stem.Length) is [not '0', ..] digits && Decimals.Read(digits, 1, Roles) is { } player
+        return
+            variable.Name.AsSpan(stem.Length) is [not '0', ..] digits && Decimals.Read(digits, 1, Roles) is { } player
             ? new(stem.ToString(), player)
             : new(variable.Name, 0);
     }
 
     /// <summary>One for each role, one that all share, or none.</summary>
-    public VariableKey[] ScoreKeys() => Score switch
-    {
-        null => [],
-        { Role: null } when SaysPlayers => [.. Enumerable.Range(1, Roles).Select(role => new VariableKey(Score.Name, role))],
-        { Role.Number: 0 } => [.. Enumerable.Range(1, Roles).Select(role => KeyOf(Score, role))],
-        _ => [KeyOf(Score, 1)],
-    };
+    public VariableKey[] ScoreKeys() =>
+        Score switch
+        {
+            null => [],
+            { Role: null } when SaysPlayers =>
+            [
+                .. Enumerable.Range(1, Roles).Select(role => new VariableKey(Score.Name, role)),
+            ],
+            { Role.Number: 0 } => [.. Enumerable.Range(1, Roles).Select(role => KeyOf(Score, role))],
+            _ => [KeyOf(Score, 1)],
+        };
 }
 
 /// <summary>A variable's name and index, which is 0 if it has none.</summary>
@@ -81,7 +90,8 @@ internal readonly record struct VariableKey(string Name, int Index);
 internal sealed record Slider(string Name, string? Low, string? High, double Default);
 
 /// <summary>Ends a parse at its first mistake.</summary>
-internal sealed class GrammarException(long offset, string message, string code = ErrorCodes.Syntax) : Exception(message)
+internal sealed class GrammarException(long offset, string message, string code = ErrorCodes.Syntax)
+    : Exception(message)
 {
     public long Offset => offset;
 

@@ -26,7 +26,11 @@ internal sealed class GrammarBuilder
         _sliders[slider.Name] = slider;
         if (_sliders.Count > StoryLimits.Sliders || slider.Name.Length > MaxSliderName)
         {
-            throw new GrammarException(offset, $"a grammar may have {StoryLimits.Sliders} sliders, with names of at most {MaxSliderName} characters", ErrorCodes.Limit);
+            throw new GrammarException(
+                offset,
+                $"a grammar may have {StoryLimits.Sliders} sliders, with names of at most {MaxSliderName} characters",
+                ErrorCodes.Limit
+            );
         }
     }
 
@@ -42,15 +46,24 @@ internal sealed class GrammarBuilder
     {
         if (_named.Count == 0)
         {
-            throw new GrammarException(source.Text.Length, "expected a definition such as `@start => {...}`, but found the end of the text");
+            throw new GrammarException(
+                source.Text.Length,
+                "expected a definition such as `@start => {...}`, but found the end of the text"
+            );
         }
 
         if (_numberedOwners.Find(owner => owner.Role > Roles) is { Role: > 0 } stray)
         {
-            throw new GrammarException(stray.Offset, $"expected a role from 1 to {Roles}, but found #{stray.Role}; `roles {stray.Role}` would allow it");
+            throw new GrammarException(
+                stray.Offset,
+                $"expected a role from 1 to {Roles}, but found #{stray.Role}; `roles {stray.Role}` would allow it"
+            );
         }
 
-        Nonterminal[] inlines = [.. _references.Select(reference => reference.Inline).OfType<Nonterminal>().OrderBy(inline => inline.Offset)];
+        Nonterminal[] inlines =
+        [
+            .. _references.Select(reference => reference.Inline).OfType<Nonterminal>().OrderBy(inline => inline.Offset),
+        ];
         for (int index = 0; index < inlines.Length; index++)
         {
             inlines[index].Name = $"-{Decimals.Write(index + 1)}";
@@ -73,7 +86,15 @@ internal sealed class GrammarBuilder
 
     private Nonterminal? FirstUnmentioned()
     {
-        HashSet<string> mentioned = [.. _references.DistinctBy(reference => (reference.Name, reference.IsByRole)).SelectMany(reference => Mentions.NamesOf(reference, Roles)).Where(_named.ContainsKey)];
-        return _named.Values.FirstOrDefault(nonterminal => !nonterminal.Traits.HasFlag(Traits.Random) && !mentioned.Contains(nonterminal.Name));
+        HashSet<string> mentioned =
+        [
+            .. _references
+                .DistinctBy(reference => (reference.Name, reference.IsByRole))
+                .SelectMany(reference => Mentions.NamesOf(reference, Roles))
+                .Where(_named.ContainsKey),
+        ];
+        return _named.Values.FirstOrDefault(nonterminal =>
+            !nonterminal.Traits.HasFlag(Traits.Random) && !mentioned.Contains(nonterminal.Name)
+        );
     }
 }

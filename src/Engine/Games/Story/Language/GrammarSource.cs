@@ -12,11 +12,21 @@ internal sealed class GrammarSource
     // Normalizing sorts each run of combining marks in quadratic time. Unicode's stream-safe form allows 30.
     private const int MaxCombiningRun = 100;
 
-    [SuppressMessage("Security", "CA5351", Justification = "MD5 is only another name for a grammar. Terms hold the SHA-256.")]
+    [SuppressMessage(
+        "Security",
+        "CA5351",
+        Justification = "MD5 is only another name for a grammar. Terms hold the SHA-256."
+    )]
     private GrammarSource(string text, byte[] utf8) =>
-        (Text, Bytes, Hash, Md5) = (text, utf8.Length, Convert.ToHexStringLower(SHA256.HashData(utf8)), Convert.ToHexStringLower(MD5.HashData(utf8)));
+        (Text, Bytes, Hash, Md5) = (
+            text,
+            utf8.Length,
+            Convert.ToHexStringLower(SHA256.HashData(utf8)),
+            Convert.ToHexStringLower(MD5.HashData(utf8))
+        );
 
-    public static Refusal TooLong { get; } = new(ErrorCodes.TooLong, $"a grammar may hold at most {StoryLimits.GrammarBytes} bytes as UTF-8");
+    public static Refusal TooLong { get; } =
+        new(ErrorCodes.TooLong, $"a grammar may hold at most {StoryLimits.GrammarBytes} bytes as UTF-8");
 
     public string Text { get; }
 
@@ -27,7 +37,8 @@ internal sealed class GrammarSource
     public string Md5 { get; }
 
     /// <summary>Takes a file as it was saved.</summary>
-    public static Result<GrammarSource> Read(ReadOnlySpan<byte> saved) => saved.Length > StoryLimits.SavedGrammarBytes ? TooLong : Of(SavedText.Decode(saved));
+    public static Result<GrammarSource> Read(ReadOnlySpan<byte> saved) =>
+        saved.Length > StoryLimits.SavedGrammarBytes ? TooLong : Of(SavedText.Decode(saved));
 
     public static Result<GrammarSource> Of(string text)
     {
@@ -52,7 +63,9 @@ internal sealed class GrammarSource
 
     private static IEnumerable<string> Locate(string text, IEnumerable<long> offsets)
     {
-        int index = 0, line = 1, column = 1;
+        int index = 0,
+            line = 1,
+            column = 1;
         foreach (long offset in offsets)
         {
             for (; index < offset; index++)
@@ -66,14 +79,18 @@ internal sealed class GrammarSource
 
     private static (int Offset, string What)? FindNonText(string text)
     {
-        for (int index = 0, marks = 0; index < text.Length;)
+        for (int index = 0, marks = 0; index < text.Length; )
         {
             if (!Rune.TryGetRuneAt(text, index, out var letter) || letter.Value is 0 or 0xFFFE)
             {
                 return (index, $"the code U+{(int)text[index]:X4}");
             }
 
-            marks = Rune.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark ? marks + 1 : 0;
+            marks = Rune.GetUnicodeCategory(letter)
+                is UnicodeCategory.NonSpacingMark
+                    or UnicodeCategory.SpacingCombiningMark
+                ? marks + 1
+                : 0;
             if (marks > MaxCombiningRun)
             {
                 return (index, $"over {MaxCombiningRun} combining marks in a row");

@@ -17,10 +17,21 @@ internal sealed class LabelParser
         ShowEnd = StatementEnd.Or(Lookahead(Try(Not(Char('=').Then(Not(Char('>')))))));
         var item = OneOf(
             Text,
-            Try(Map(Item (offset, name) => new Item.Reference(name, Traits.None, offset), CurrentOffset, Char('@').Then(scan.Name))),
-            expressions.BracedVariable.Or(Try(expressions.BareVariable.Before(ShowEnd))).Select<Item>(variable => new Item.Show(variable)));
+            Try(
+                Map(
+                    Item (offset, name) => new Item.Reference(name, Traits.None, offset),
+                    CurrentOffset,
+                    Char('@').Then(scan.Name)
+                )
+            ),
+            expressions
+                .BracedVariable.Or(Try(expressions.BareVariable.Before(ShowEnd)))
+                .Select<Item>(variable => new Item.Show(variable))
+        );
         Label = item.Many().Select(items => items.ToArray());
-        _whole = item.Or(Any.Select<Item>(sign => new Item.Text(Markup.Escape(sign.ToString())))).Many().Select(Markup.Format);
+        _whole = item.Or(Any.Select<Item>(sign => new Item.Text(Markup.Escape(sign.ToString()))))
+            .Many()
+            .Select(Markup.Format);
     }
 
     public static Parser<char, Unit> StatementEnd { get; } = Sign(";").Or(Sign("\n")).IgnoreResult().Or(End);

@@ -10,10 +10,20 @@ internal sealed class Markup
 {
     private static readonly SearchValues<char> Escapable = SearchValues.Create(@"#[]{}|=@$\_*<");
 
-    private static readonly SearchValues<char> Ordinary = SearchValues.Create([.. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code).Except(@"\_*<"), '\n']);
+    private static readonly SearchValues<char> Ordinary = SearchValues.Create([
+        .. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code).Except(@"\_*<"),
+        '\n',
+    ]);
 
     private static readonly (string Tag, char Mark)[] Tags =
-        [.. Marks.Tags, ("</p>", Marks.Paragraph), ("<p/>", Marks.Paragraph), ("<br>", '\n'), ("<br/>", '\n'), ("<br />", '\n')];
+    [
+        .. Marks.Tags,
+        ("</p>", Marks.Paragraph),
+        ("<p/>", Marks.Paragraph),
+        ("<br>", '\n'),
+        ("<br/>", '\n'),
+        ("<br />", '\n'),
+    ];
 
     // Emphasis may close in a later item, as in *$name;*, so each opening sign waits here for its partner.
     private (StringBuilder Text, int Index)? _bold;
@@ -21,7 +31,8 @@ internal sealed class Markup
 
     public static bool IsEscape(ReadOnlySpan<char> text) => text is ['\\', var next, ..] && Escapable.Contains(next);
 
-    public static string Escape(string text) => string.Concat(text.Select(letter => Escapable.Contains(letter) ? $"\\{letter}" : letter.ToString()));
+    public static string Escape(string text) =>
+        string.Concat(text.Select(letter => Escapable.Contains(letter) ? $"\\{letter}" : letter.ToString()));
 
     /// <summary>Resolves escapes and drops control characters, with no formatting.</summary>
     public static string Unescape(string source)
@@ -38,7 +49,11 @@ internal sealed class Markup
     public static Item[] Format(IEnumerable<Item> body)
     {
         Item[] items = [.. body];
-        if (Array.TrueForAll(items, item => item is not Item.Text text || !text.Content.AsSpan().ContainsAnyExcept(Ordinary)))
+        if (
+            Array.TrueForAll(items, item =>
+                item is not Item.Text text || !text.Content.AsSpan().ContainsAnyExcept(Ordinary)
+            )
+        )
         {
             return items;
         }
@@ -47,7 +62,9 @@ internal sealed class Markup
         var texts = new StringBuilder?[items.Length];
         for (int index = 0; index < items.Length; index++)
         {
-            texts[index] = items[index] is Item.Text text ? markup.Read(text.Content, index > 0, index < items.Length - 1) : null;
+            texts[index] = items[index] is Item.Text text
+                ? markup.Read(text.Content, index > 0, index < items.Length - 1)
+                : null;
         }
 
         return [.. items.Select((item, index) => texts[index] is { } text ? new Item.Text(text.ToString()) : item)];
@@ -74,7 +91,13 @@ internal sealed class Markup
         return null;
     }
 
-    private static void Emphasize(StringBuilder text, ref (StringBuilder Text, int Index)? opening, (char Sign, char On, char Off) kind, char before, char after)
+    private static void Emphasize(
+        StringBuilder text,
+        ref (StringBuilder Text, int Index)? opening,
+        (char Sign, char On, char Off) kind,
+        char before,
+        char after
+    )
     {
         if (opening is { } open && !char.IsWhiteSpace(before) && before != kind.Sign && !char.IsLetterOrDigit(after))
         {
@@ -84,7 +107,10 @@ internal sealed class Markup
             return;
         }
 
-        opening = !char.IsLetterOrDigit(before) && !char.IsWhiteSpace(after) && after != kind.Sign ? (text, text.Length) : opening;
+        opening =
+            !char.IsLetterOrDigit(before) && !char.IsWhiteSpace(after) && after != kind.Sign
+                ? (text, text.Length)
+                : opening;
         text.Append(kind.Sign);
     }
 
@@ -94,8 +120,14 @@ internal sealed class Markup
         for (int index = 0; index < source.Length; index++)
         {
             // A neighbouring item counts as punctuation, so a sign beside it can open or close.
-            char before = index > 0 ? source[index - 1] : followsItem ? '.' : ' ';
-            char after = index < source.Length - 1 ? source[index + 1] : precedesItem ? '.' : ' ';
+            char before =
+                index > 0 ? source[index - 1]
+                : followsItem ? '.'
+                : ' ';
+            char after =
+                index < source.Length - 1 ? source[index + 1]
+                : precedesItem ? '.'
+                : ' ';
             if (TagAt(source, index) is { } known)
             {
                 text.Append(known.Mark);

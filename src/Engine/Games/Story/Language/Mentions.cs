@@ -14,7 +14,9 @@ internal static class Mentions
             foreach (var item in body)
             {
                 yield return item;
-                foreach (var inner in item is Item.Reference reference ? BodiesOf(reference.Frame, reference.Inline) : [])
+                foreach (
+                    var inner in item is Item.Reference reference ? BodiesOf(reference.Frame, reference.Inline) : []
+                )
                 {
                     bodies.Push(inner);
                 }
@@ -24,11 +26,20 @@ internal static class Mentions
 
     /// <summary>The names that a reference may stand for.</summary>
     public static IEnumerable<string> NamesOf(Item.Reference reference, int roles) =>
-        Enumerable.Range(1, reference.IsByRole ? roles : 0).Select(role => reference.Name + Decimals.Write(role)).Prepend(reference.Name);
+        Enumerable
+            .Range(1, reference.IsByRole ? roles : 0)
+            .Select(role => reference.Name + Decimals.Write(role))
+            .Prepend(reference.Name);
 
     private static IEnumerable<Item[]> BodiesOf(Frame? frame, Nonterminal? nonterminal)
     {
-        IEnumerable<Item[]> framing = frame is null ? [] : [frame.Preamble, frame.Placeholder, frame.Prompt, frame.Postamble];
-        return nonterminal is null ? framing : framing.Concat(nonterminal.Options.Select(option => option.Hint)).Concat(nonterminal.Options.Select(option => option.Body));
+        IEnumerable<Item[]> framing = frame is null
+            ? []
+            : [frame.Preamble, frame.Placeholder, frame.Prompt, frame.Postamble];
+        return nonterminal is null
+            ? framing
+            : framing
+                .Concat(nonterminal.Options.Select(option => option.Hint))
+                .Concat(nonterminal.Options.Select(option => option.Body));
     }
 }

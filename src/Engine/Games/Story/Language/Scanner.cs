@@ -21,11 +21,17 @@ internal sealed class Scanner
         Space = Skip(text => Blanks(text, withinLine: false));
         LineSpace = Skip(text => Blanks(text, withinLine: true));
         Name = Map(
-            (offset, name) => name.Length <= StoryLimits.NameLength
-                ? name.ToLowerInvariant()
-                : throw new GrammarException(offset, $"a name may hold at most {StoryLimits.NameLength} characters", ErrorCodes.Limit),
+            (offset, name) =>
+                name.Length <= StoryLimits.NameLength
+                    ? name.ToLowerInvariant()
+                    : throw new GrammarException(
+                        offset,
+                        $"a name may hold at most {StoryLimits.NameLength} characters",
+                        ErrorCodes.Limit
+                    ),
             CurrentOffset,
-            Run(Runs.Name));
+            Run(Runs.Name)
+        );
         Positive = Try(Run(Runs.Digits).Select(digits => Decimals.Read(digits) ?? 0).Assert(number => number > 0));
         Unsigned = Run(Runs.Unsigned).Select(ReadUnsigned);
     }
@@ -46,7 +52,8 @@ internal sealed class Scanner
 
     public List<(long Offset, string Text)> Doubts { get; } = [];
 
-    public static double ReadUnsigned(string text) => double.Parse(text.TrimEnd('%'), CultureInfo.InvariantCulture) / (text[^1] == '%' ? 100 : 1);
+    public static double ReadUnsigned(string text) =>
+        double.Parse(text.TrimEnd('%'), CultureInfo.InvariantCulture) / (text[^1] == '%' ? 100 : 1);
 
     public static Parser<char, string> Sign(string sign) => Try(Parser.String(sign));
 
@@ -56,34 +63,46 @@ internal sealed class Scanner
         return parser.ParseOrThrow(text);
     }
 
-    public Parser<char, string> Keyword(string word) => Run(text => Runs.Name(text) == word.Length && text.StartsWith(word, StringComparison.OrdinalIgnoreCase) ? word.Length : 0);
+    public Parser<char, string> Keyword(string word) =>
+        Run(text =>
+            Runs.Name(text) == word.Length && text.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+                ? word.Length
+                : 0
+        );
 
     /// <summary>At least one character.</summary>
-    public Parser<char, string> Run(Func<ReadOnlySpan<char>, int> measure) => new RunParser<string>(this, measure, 1, run => run.ToString());
+    public Parser<char, string> Run(Func<ReadOnlySpan<char>, int> measure) =>
+        new RunParser<string>(this, measure, 1, run => run.ToString());
 
     /// <summary>Notes a failure, and lets other alternatives be tried.</summary>
-    public Parser<char, T> Wanted<T>(Parser<char, T> parser, string what) => parser.Or(CurrentOffset.Bind(offset =>
-    {
-        Furthest = offset > Furthest.Offset ? (offset, what) : Furthest;
-        return Fail<T>();
-    }));
+    public Parser<char, T> Wanted<T>(Parser<char, T> parser, string what) =>
+        parser.Or(
+            CurrentOffset.Bind(offset =>
+            {
+                Furthest = offset > Furthest.Offset ? (offset, what) : Furthest;
+                return Fail<T>();
+            })
+        );
 
     /// <summary>Ends the parse if it fails, since nothing else could stand here.</summary>
-    public Parser<char, T> Required<T>(Parser<char, T> parser, string what) => Try(parser).Or(CurrentOffset.Select<T>(offset => throw Mistake(offset, what)));
+    public Parser<char, T> Required<T>(Parser<char, T> parser, string what) =>
+        Try(parser).Or(CurrentOffset.Select<T>(offset => throw Mistake(offset, what)));
 
     public Parser<char, T> Nested<T>(Func<Parser<char, T>> inner) => new NestedParser<T>(this, Rec(inner));
 
     public GrammarException Mistake(long offset, string expected) => new(offset, Describe(offset, expected));
 
-    public string Describe(long offset, string expected) => $"expected {expected}, but found " + _text.AsSpan((int)offset) switch
-    {
-        [] => "the end of the text",
-        ['\n', ..] => "the end of the line",
-        ['/', '*', ..] => "a comment with no `*/`",
-        ['=', '>', ..] => @"`=>` (as text, write `\=>`)",
-        [('#' or '[' or ']' or '@') and var sign, ..] => $@"`{sign}` (as text, write `\{sign}`)",
-        var rest => $"`{WireText.Excerpt(rest[..Math.Min(rest.Length, 21)].ToString().Split('\n')[0], 20)}`",
-    };
+    public string Describe(long offset, string expected) =>
+        $"expected {expected}, but found "
+        + _text.AsSpan((int)offset) switch
+        {
+            [] => "the end of the text",
+            ['\n', ..] => "the end of the line",
+            ['/', '*', ..] => "a comment with no `*/`",
+            ['=', '>', ..] => @"`=>` (as text, write `\=>`)",
+            [('#' or '[' or ']' or '@') and var sign, ..] => $@"`{sign}` (as text, write `\{sign}`)",
+            var rest => $"`{WireText.Excerpt(rest[..Math.Min(rest.Length, 21)].ToString().Split('\n')[0], 20)}`",
+        };
 
     private RunParser<Unit> Skip(Func<ReadOnlySpan<char>, int> measure) => new(this, measure, 0, _ => Unit.Value);
 
@@ -94,15 +113,28 @@ internal sealed class Scanner
         return length;
     }
 
-    private sealed class RunParser<T>(Scanner scanner, Func<ReadOnlySpan<char>, int> measure, int least, Func<ReadOnlySpan<char>, T> convert) : Parser<char, T>
+    private sealed class RunParser<T>(
+        Scanner scanner,
+        Func<ReadOnlySpan<char>, int> measure,
+        int least,
+        Func<ReadOnlySpan<char>, T> convert
+    ) : Parser<char, T>
     {
-        public override bool TryParse(ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out T result)
+        public override bool TryParse(
+            ref ParseState<char> state,
+            ref PooledList<Expected<char>> expecteds,
+            [MaybeNullWhen(false)] out T result
+        )
         {
             var rest = state.LookAhead(int.MaxValue / 2);
             int length = measure(rest);
             if ((scanner._workLeft -= length + 1) < 0)
             {
-                throw new GrammarException(state.Location, "too many options before here start like a comment or a weight that goes on past their end", ErrorCodes.Limit);
+                throw new GrammarException(
+                    state.Location,
+                    "too many options before here start like a comment or a weight that goes on past their end",
+                    ErrorCodes.Limit
+                );
             }
 
             if (length < least)
@@ -120,11 +152,19 @@ internal sealed class Scanner
 
     private sealed class NestedParser<T>(Scanner scanner, Parser<char, T> inner) : Parser<char, T>
     {
-        public override bool TryParse(ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out T result)
+        public override bool TryParse(
+            ref ParseState<char> state,
+            ref PooledList<Expected<char>> expecteds,
+            [MaybeNullWhen(false)] out T result
+        )
         {
             if (++scanner._depth > StoryLimits.Nesting)
             {
-                throw new GrammarException(state.Location, $"the grammar nests more than {StoryLimits.Nesting} deep", ErrorCodes.Limit);
+                throw new GrammarException(
+                    state.Location,
+                    $"the grammar nests more than {StoryLimits.Nesting} deep",
+                    ErrorCodes.Limit
+                );
             }
 
             bool isParsed = inner.TryParse(ref state, ref expecteds, out result);

@@ -11,33 +11,63 @@ internal static class StatementParser
 
     public static Parser<char, Item> Create(Scanner scan, ExpressionParser expressions, LabelParser labels)
     {
-        var end = scan.LineSpace.Then(scan.Wanted(LabelParser.StatementEnd, "`;` or a line break after the value (there are no infix operators)"));
+        var end = scan.LineSpace.Then(
+            scan.Wanted(LabelParser.StatementEnd, "`;` or a line break after the value (there are no infix operators)")
+        );
         var sign = OneOf("@= = += -= *= /=".Split(' ').Select(Sign)).Before(Not(Char('>')));
-        var statement = Try(scan.LineSpace.Then(OneOf(
-            Sign("@=?").Or(Sign("=?")).Before(Char(';').Optional()).Select<Statement>(input => variable => new Item.Input(variable, input[0] == '@')),
-            Sign("++").Or(Sign("--")).Before(end).Select(step => Assign(step, Expr.One)),
-            Map(Assign, sign, scan.LineSpace.Then(expressions.Expression).Before(end)))));
+        var statement = Try(
+            scan.LineSpace.Then(
+                OneOf(
+                    Sign("@=?")
+                        .Or(Sign("=?"))
+                        .Before(Char(';').Optional())
+                        .Select<Statement>(input => variable => new Item.Input(variable, input[0] == '@')),
+                    Sign("++").Or(Sign("--")).Before(end).Select(step => Assign(step, Expr.One)),
+                    Map(Assign, sign, scan.LineSpace.Then(expressions.Expression).Before(end))
+                )
+            )
+        );
 
         // A broken assignment may still be a shown variable and some text. The author hears of it either way.
-        var doubt = Lookahead(Try(scan.LineSpace.Then(sign))).Select(_ =>
-        {
-            scan.Doubts.Add((scan.Furthest.Offset, $"this assignment is shown as text: {scan.Describe(scan.Furthest.Offset, scan.Furthest.What)}"));
-            return Unit.Value;
-        }).Optional();
-        var bareEnd = labels.ShowEnd.Or(CurrentOffset.Select<Unit>(_ => throw scan.Mistake(scan.Furthest.Offset, scan.Furthest.What)));
+        var doubt = Lookahead(Try(scan.LineSpace.Then(sign)))
+            .Select(_ =>
+            {
+                scan.Doubts.Add(
+                    (
+                        scan.Furthest.Offset,
+                        $"this assignment is shown as text: {scan.Describe(scan.Furthest.Offset, scan.Furthest.What)}"
+                    )
+                );
+                return Unit.Value;
+            })
+            .Optional();
+        var bareEnd = labels.ShowEnd.Or(
+            CurrentOffset.Select<Unit>(_ => throw scan.Mistake(scan.Furthest.Offset, scan.Furthest.What))
+        );
         var start = CurrentOffset.Select(offset => scan.Furthest = (offset, "an assignment"));
 
-        Parser<char, Item> Form(Parser<char, Variable> variable, Parser<char, Unit> showEnd) => Map(
-            (found, make) => make(found),
-            variable.Before(start),
-            statement.Or(doubt.Then(showEnd).ThenReturn<Statement>(found => new Item.Show(found))));
+        Parser<char, Item> Form(Parser<char, Variable> variable, Parser<char, Unit> showEnd) =>
+            Map(
+                (found, make) => make(found),
+                variable.Before(start),
+                statement.Or(doubt.Then(showEnd).ThenReturn<Statement>(found => new Item.Show(found)))
+            );
 
         return Form(expressions.BareVariable, bareEnd).Or(Form(expressions.BracedVariable, Return(Unit.Value)));
     }
 
-    private static Statement Assign(string sign, Expr operand) => variable => new Item.Assignment(
-        variable,
-        sign[0] switch { '+' => Function.Add, '-' => Function.Sub, '*' => Function.Mul, '/' => Function.Div, _ => null },
-        operand,
-        IsLocal: sign[0] == '@');
+    private static Statement Assign(string sign, Expr operand) =>
+        variable => new Item.Assignment(
+            variable,
+            sign[0] switch
+            {
+                '+' => Function.Add,
+                '-' => Function.Sub,
+                '*' => Function.Mul,
+                '/' => Function.Div,
+                _ => null,
+            },
+            operand,
+            IsLocal: sign[0] == '@'
+        );
 }

@@ -9,7 +9,8 @@ internal readonly record struct Value
     private readonly string? _text;
     private readonly string? _source;
 
-    public Value(double number) => _number = double.IsNaN(number) || number == 0 ? 0 : Math.Clamp(number, double.MinValue, double.MaxValue);
+    public Value(double number) =>
+        _number = double.IsNaN(number) || number == 0 ? 0 : Math.Clamp(number, double.MinValue, double.MaxValue);
 
     public Value(string text, string source) => (_text, _source) = (text, source);
 
@@ -30,9 +31,14 @@ internal readonly record struct Value
     public static Value Of(bool truth) => new(truth ? 1 : 0);
 
     public static int Compare(Value left, Value right) =>
-        left.AsNumber() is { } first && right.AsNumber() is { } second ? first.CompareTo(second) : string.CompareOrdinal(left.Text, right.Text);
+        left.AsNumber() is { } first && right.AsNumber() is { } second
+            ? first.CompareTo(second)
+            : string.CompareOrdinal(left.Text, right.Text);
 
-    private double? AsNumber() => _text is null ? _number
-        : double.TryParse(_text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number
+    private double? AsNumber() =>
+        _text is null ? _number
+        : double.TryParse(_text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
         : null;
 }

@@ -11,7 +11,8 @@ internal sealed class CountingBot : Bot<Take5View>
     private const int MaxSamples = 100;
     private const int MaxTurnsAhead = 10;
 
-    public override string ChooseMove(Take5View view) => view.MustTakeStack ? $"stack {view.Board.Cheapest.Name}" : $"card {ChooseCard(view).Face}";
+    public override string ChooseMove(Take5View view) =>
+        view.MustTakeStack ? $"stack {view.Board.Cheapest.Name}" : $"card {ChooseCard(view).Face}";
 
     private Card ChooseCard(Take5View view)
     {

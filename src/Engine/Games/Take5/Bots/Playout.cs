@@ -3,7 +3,10 @@ namespace Fairdice.Engine.Take5.Bots;
 /// <summary>Plays imagined turns from one board. It keeps three numbers for each stack and allocates nothing, since a bot runs it a thousand times a move.</summary>
 internal sealed class Playout(Board board, int stackSize, int rivals)
 {
-    private readonly Outline[] _start = [.. board.Stacks.Select(stack => new Outline(stack.Last.Face, stack.Cards.Count, stack.Bulls))];
+    private readonly Outline[] _start =
+    [
+        .. board.Stacks.Select(stack => new Outline(stack.Last.Face, stack.Cards.Count, stack.Bulls)),
+    ];
     private readonly Outline[] _stacks = new Outline[board.Stacks.Count];
     private readonly Card[] _turn = new Card[rivals + 1];
 
@@ -35,7 +38,10 @@ internal sealed class Playout(Board board, int stackSize, int rivals)
         int cheapest = 0;
         for (int index = 0; index < _stacks.Length; index++)
         {
-            nearest = _stacks[index].Last < card.Face && (nearest < 0 || _stacks[index].Last > _stacks[nearest].Last) ? index : nearest;
+            nearest =
+                _stacks[index].Last < card.Face && (nearest < 0 || _stacks[index].Last > _stacks[nearest].Last)
+                    ? index
+                    : nearest;
             cheapest = _stacks[index].Bulls < _stacks[cheapest].Bulls ? index : cheapest;
         }
 

@@ -10,8 +10,16 @@ namespace Fairdice.Host.Doors.Bayeux.Boswell;
 internal sealed record StoryAddress(string Kind, string Md5, string? Game, string[] Rest)
 {
     public static StoryAddress? Of(string channel) =>
-        channel.Split('/') is ["", var kind and ("join" or "game" or "quit" or "grammar"), var md5, .. var rest] && Hex.IsHex(md5, 32)
-            ? new StoryAddress(kind, md5, rest is [var table, ..] && table.Replace('!', '.').Replace('$', ':') is var game && Names.IsValid(game) ? game : null, [.. rest.Skip(1)])
+        channel.Split('/') is ["", var kind and ("join" or "game" or "quit" or "grammar"), var md5, .. var rest]
+        && Hex.IsHex(md5, 32)
+            ? new StoryAddress(
+                kind,
+                md5,
+                rest is [var table, ..] && table.Replace('!', '.').Replace('$', ':') is var game && Names.IsValid(game)
+                    ? game
+                    : null,
+                [.. rest.Skip(1)]
+            )
             : null;
 
     /// <summary>C: a channel may hold neither a dot nor a colon.</summary>

@@ -25,7 +25,11 @@ internal sealed class StoryChannels
     {
         (_broker, _grammars, _services) = (broker, grammars, services);
         broker.Left += (client, saidGoodbye) => _ = Task.Run(() => DropAsync(client, saidGoodbye));
-        broker.Ticked += () => _round = ++_ticks % TicksBetweenAnnouncements == 0 && _round.IsCompleted ? Task.Run(AnnounceAndTidyAsync) : _round;
+        broker.Ticked += () =>
+            _round =
+                ++_ticks % TicksBetweenAnnouncements == 0 && _round.IsCompleted
+                    ? Task.Run(AnnounceAndTidyAsync)
+                    : _round;
     }
 
     public int WatchedCount => _tables.Count;
@@ -39,7 +43,9 @@ internal sealed class StoryChannels
             await AtTableAsync(address, async table =>
             {
                 var published = StoryPublication.Parse(data);
-                ruling = published.Ok ? await table.RefereeAsync(address, published.Value, client, rejoinKey) : new Ruling(published.Refusal);
+                ruling = published.Ok
+                    ? await table.RefereeAsync(address, published.Value, client, rejoinKey)
+                    : new Ruling(published.Refusal);
 
                 // The client may have gone while it was being seated.
                 await (client is { IsGone: true } ? table.DropAsync(client, saidGoodbye: false) : Task.CompletedTask);
@@ -52,7 +58,11 @@ internal sealed class StoryChannels
     /// <summary>Answers a GrammarRequest that names no table of the server's, if the server has that grammar.</summary>
     public async ValueTask OverhearAsync(string channel, byte[] data)
     {
-        if (StoryAddress.Of(channel) is { Kind: "grammar" } address && StoryPublication.Parse(data).Value is { HasGrammar: false } && (await _grammars.FindAsync(address.Md5)).Value is { } grammar)
+        if (
+            StoryAddress.Of(channel) is { Kind: "grammar" } address
+            && StoryPublication.Parse(data).Value is { HasGrammar: false }
+            && (await _grammars.FindAsync(address.Md5)).Value is { } grammar
+        )
         {
             _broker.Publish(StoryMessages.GrammarResponse(channel, grammar));
         }
@@ -61,7 +71,11 @@ internal sealed class StoryChannels
     /// <summary>Tells a new subscriber how things stand, so that it need not wait for the next change.</summary>
     public async ValueTask GreetAsync(BayeuxClient client, IReadOnlyList<string> subscriptions)
     {
-        foreach (var address in subscriptions.Select(StoryAddress.Of).Where(address => address is { Game: not null, Kind: not "grammar" }))
+        foreach (
+            var address in subscriptions
+                .Select(StoryAddress.Of)
+                .Where(address => address is { Game: not null, Kind: not "grammar" })
+        )
         {
             await AtTableAsync(address!, table =>
             {
@@ -70,10 +84,15 @@ internal sealed class StoryChannels
             });
         }
 
-        await (subscriptions.Any(channel => HearsLobbies(channel) && StoryAddress.Of(channel)?.Game is null) ? AnnounceAsync(client) : Task.CompletedTask);
+        await (
+            subscriptions.Any(channel => HearsLobbies(channel) && StoryAddress.Of(channel)?.Game is null)
+                ? AnnounceAsync(client)
+                : Task.CompletedTask
+        );
     }
 
-    private static bool HearsLobbies(string subscription) => subscription == "/**" || subscription.StartsWith("/join/", StringComparison.Ordinal);
+    private static bool HearsLobbies(string subscription) =>
+        subscription == "/**" || subscription.StartsWith("/join/", StringComparison.Ordinal);
 
     private async Task AtTableAsync(StoryAddress address, Func<StoryTable, Task> work)
     {
@@ -83,10 +102,13 @@ internal sealed class StoryChannels
         {
             lock (_lock)
             {
-                turns = _tables[address.Game!] = _tables.GetValueOrDefault(address.Game!) ?? new TableTurns(address.Game!, _broker, _grammars, _services, Forget);
+                turns = _tables[address.Game!] = _tables.GetValueOrDefault(address.Game!)
+                    ?? new TableTurns(address.Game!, _broker, _grammars, _services, Forget);
             }
-        }
-        while (!await turns.RunAsync(table => Hex.Same(table.Md5, address.Md5) ? work(table) : Task.CompletedTask) && turns.WasOpen);
+        } while (
+            !await turns.RunAsync(table => Hex.Same(table.Md5, address.Md5) ? work(table) : Task.CompletedTask)
+            && turns.WasOpen
+        );
     }
 
     private void Forget(TableTurns turns)
@@ -110,10 +132,16 @@ internal sealed class StoryChannels
         var watched = Watched().ToDictionary(turns => turns.Game, Names.Comparer);
         foreach (var listing in (await _services.Tables.ListOpenAsync("story")).TakeLast(MaxAnnounced))
         {
-            if (!(watched.TryGetValue(listing.Game, out var turns) && await turns.RunAsync(table => table.AnnounceAsync(listing, only)))
-                && (await _grammars.FindAsync(listing.Terms["grammar"] ?? "")).Value is { } grammar)
+            if (
+                !(
+                    watched.TryGetValue(listing.Game, out var turns)
+                    && await turns.RunAsync(table => table.AnnounceAsync(listing, only))
+                ) && (await _grammars.FindAsync(listing.Terms["grammar"] ?? "")).Value is { } grammar
+            )
             {
-                var players = Enumerable.Range(1, listing.Size).Select(seat => seat <= listing.Seated ? StoryPlayer.InSeat(seat) : null);
+                var players = Enumerable
+                    .Range(1, listing.Size)
+                    .Select(seat => seat <= listing.Seated ? StoryPlayer.InSeat(seat) : null);
                 _broker.Publish(new StoryMessages(listing.Game, grammar).Joined([.. players], null), only);
             }
         }
@@ -127,7 +155,11 @@ internal sealed class StoryChannels
 
     private async Task DropAsync(BayeuxClient client, bool saidGoodbye)
     {
-        await Task.WhenAll(Watched().Where(turns => client.Games.Contains(turns.Game)).Select(turns => turns.RunAsync(table => table.DropAsync(client, saidGoodbye))));
+        await Task.WhenAll(
+            Watched()
+                .Where(turns => client.Games.Contains(turns.Game))
+                .Select(turns => turns.RunAsync(table => table.DropAsync(client, saidGoodbye)))
+        );
 
         // With no client there are no more ticks.
         await (_broker.IsEmpty ? TidyAsync() : Task.CompletedTask);
@@ -137,7 +169,17 @@ internal sealed class StoryChannels
     {
         var watched = Watched();
         long greetings = Interlocked.Read(ref _greetings);
-        var named = watched.Count == 0 ? [] : _broker.FindSubscribed(_ => true).Select(channel => StoryAddress.Of(channel)?.Game).ToHashSet(Names.Comparer);
-        return Task.WhenAll(watched.Where(turns => !named.Contains(turns.Game)).Select(turns => turns.CloseUnlessAsync(table => table.HasPlayers || table.LastGreeting > greetings)));
+        var named =
+            watched.Count == 0
+                ? []
+                : _broker
+                    .FindSubscribed(_ => true)
+                    .Select(channel => StoryAddress.Of(channel)?.Game)
+                    .ToHashSet(Names.Comparer);
+        return Task.WhenAll(
+            watched
+                .Where(turns => !named.Contains(turns.Game))
+                .Select(turns => turns.CloseUnlessAsync(table => table.HasPlayers || table.LastGreeting > greetings))
+        );
     }
 }

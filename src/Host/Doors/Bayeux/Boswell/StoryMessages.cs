@@ -11,9 +11,11 @@ namespace Fairdice.Host.Doors.Bayeux.Boswell;
 internal sealed record StoryPlayer(string Key, string Id, string? Name)
 {
     /// <summary>Someone who came by another door.</summary>
-    public static StoryPlayer InSeat(int seat, string? name = null) => new($"seat{Decimals.Write(seat)}", $"seat{Decimals.Write(seat)}", name);
+    public static StoryPlayer InSeat(int seat, string? name = null) =>
+        new($"seat{Decimals.Write(seat)}", $"seat{Decimals.Write(seat)}", name);
 
-    public static bool IsPlaceholder(string key) => key.StartsWith("seat", StringComparison.Ordinal) && Decimals.Read(key.AsSpan("seat".Length)) is not null;
+    public static bool IsPlaceholder(string key) =>
+        key.StartsWith("seat", StringComparison.Ordinal) && Decimals.Read(key.AsSpan("seat".Length)) is not null;
 }
 
 /// <summary>Renders one table's Message, GrammarResponse and Quit, each with its channel.</summary>
@@ -35,7 +37,8 @@ internal sealed class StoryMessages(string game, Grammar grammar)
     public Publication GrammarResponse() => GrammarResponse($"/grammar/{Table}", grammar);
 
     /// <summary>Who has a seat. A table that has not begun has no snapshot.</summary>
-    public Publication Joined(IReadOnlyList<StoryPlayer?> players, StorySnapshot? story) => Message($"/join/{Table}/{IdsOf(players)}", players, story);
+    public Publication Joined(IReadOnlyList<StoryPlayer?> players, StorySnapshot? story) =>
+        Message($"/join/{Table}/{IdsOf(players)}", players, story);
 
     public Publication Played(IReadOnlyList<StoryPlayer?> players, StorySnapshot story, int role, string path) =>
         Message($"/game/{Table}/play/{IdsOf(players)}/~{Decimals.Write(role)}/{path}", players, story);
@@ -52,7 +55,8 @@ internal sealed class StoryMessages(string game, Grammar grammar)
     }
 
     // An empty table's channel still has a segment here, so that `/join/H/C/**` matches it.
-    private static string IdsOf(IReadOnlyList<StoryPlayer?> players) => string.Join('/', players.OfType<StoryPlayer>().Select(player => player.Id).DefaultIfEmpty("-"));
+    private static string IdsOf(IReadOnlyList<StoryPlayer?> players) =>
+        string.Join('/', players.OfType<StoryPlayer>().Select(player => player.Id).DefaultIfEmpty("-"));
 
     private static Publication End(string channel, Utf8JsonWriter json)
     {
@@ -93,7 +97,12 @@ internal sealed class StoryMessages(string game, Grammar grammar)
         json.WriteEndObject();
     }
 
-    private static void WriteList<T>(Utf8JsonWriter json, string field, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
+    private static void WriteList<T>(
+        Utf8JsonWriter json,
+        string field,
+        IEnumerable<T> items,
+        Action<Utf8JsonWriter, T> write
+    )
     {
         json.WriteStartArray(field);
         foreach (var item in items)
@@ -122,7 +131,9 @@ internal sealed class StoryMessages(string game, Grammar grammar)
         {
             json.WriteRawValue(story.Tree, skipInputValidation: true);
             WriteList(json, "open", story.Open, WriteChoice);
-            WriteList(json, "score", story.Scores.Select(score => double.IsFinite(score) ? score : 0), (_, score) => json.WriteNumberValue(score));
+            WriteList(json, "score", story.Scores.Select(score => double.IsFinite(score) ? score : 0), (_, score) =>
+                json.WriteNumberValue(score)
+            );
         }
 
         return End(channel, json);

@@ -17,7 +17,13 @@ internal sealed class StorySeat : IClient
     private Refusal? _refusal;
 
     public StorySeat(DoorServices services, string game, BayeuxClient client, string key, string id) =>
-        (_services, _game, Client, Player, _caller) = (services, game, client, new StoryPlayer(key, id, null), new Caller(this, client.Address));
+        (_services, _game, Client, Player, _caller) = (
+            services,
+            game,
+            client,
+            new StoryPlayer(key, id, null),
+            new Caller(this, client.Address)
+        );
 
     public BayeuxClient Client { get; }
 
@@ -38,7 +44,8 @@ internal sealed class StorySeat : IClient
     public async Task<Refusal?> TakeAsync(string? rejoinKey) =>
         Client.Games.Count >= MaxPerClient ? Refusal.Limit($"a client may sit at {MaxPerClient} tables")
         : rejoinKey is not null ? await RejoinAsync(rejoinKey)
-        : Begin(await _services.Sessions.AssignAsync(_caller, Player.Id)) ?? await SendAsync(new TableCommand.JoinRequest(JoinMode.Trusting));
+        : Begin(await _services.Sessions.AssignAsync(_caller, Player.Id))
+            ?? await SendAsync(new TableCommand.JoinRequest(JoinMode.Trusting));
 
     /// <summary>Gives the table's refusal, if it has one.</summary>
     public async Task<Refusal?> SendAsync(TableCommand command)
@@ -56,26 +63,32 @@ internal sealed class StorySeat : IClient
 
     public void Receive(TableOutput output)
     {
-        foreach (var line in !Names.Same(output.Game, _game) ? [] : output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event])
+        foreach (
+            var line in !Names.Same(output.Game, _game) ? []
+            : output is TableOutput.Backlog backlog ? backlog.Events
+            : [((TableOutput.Line)output).Event]
+        )
         {
-            _number = line switch { TableEvent.Id id => id.Seat, TableEvent.JoinAnswered or TableEvent.Closed => 0, _ => _number };
+            _number = line switch
+            {
+                TableEvent.Id id => id.Seat,
+                TableEvent.JoinAnswered or TableEvent.Closed => 0,
+                _ => _number,
+            };
             _refusal = line is TableEvent.Refused refused ? refused.Refusal : _refusal;
         }
     }
 
     // The table's watcher tells the subscribers, so a seat has nothing to send.
-    public void Flush()
-    {
-    }
+    public void Flush() { }
 
     // The client learns that its seat has gone elsewhere when it next publishes.
-    public void Close(CloseReason reason)
-    {
-    }
+    public void Close(CloseReason reason) { }
 
     private async Task<Refusal?> RejoinAsync(string key)
     {
-        var refusal = _services.Gate.CheckGuesses(Client.Address) ?? Begin(await _services.Sessions.RejoinAsync(_caller, null, key));
+        var refusal = _services.Gate.CheckGuesses(Client.Address)
+            ?? Begin(await _services.Sessions.RejoinAsync(_caller, null, key));
         if (refusal is not null)
         {
             _services.Gate.CountGuess(Client.Address);

@@ -30,7 +30,12 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
 
     private bool IsSolo => watcher.Terms["solo"] == "yes";
 
-    public async Task<Ruling> RefereeAsync(StoryAddress address, StoryPublication published, BayeuxClient? client, string? rejoinKey)
+    public async Task<Ruling> RefereeAsync(
+        StoryAddress address,
+        StoryPublication published,
+        BayeuxClient? client,
+        string? rejoinKey
+    )
     {
         var seat = _seats.Find(seat => seat.Client == client && !seat.IsAway);
         switch (address.Kind, address.Rest)
@@ -40,15 +45,33 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
                 return new(null);
             case ("quit", _):
             case (_, _) when published.IsQuit:
-                return new(watcher.IsOver ? null : seat is null ? Refusal.NotAllowed("only a player can quit a table") : await QuitAsync(seat));
+                return new(
+                    watcher.IsOver ? null
+                    : seat is null ? Refusal.NotAllowed("only a player can quit a table")
+                    : await QuitAsync(seat)
+                );
             case ("game", ["join", .., _]) or ("join", [.., _]) when client is not null:
-                return seat is null ? await JoinAsync(client, address.Rest[^1], published.Keys, rejoinKey) : await AcknowledgeAsync(seat);
+                return seat is null
+                    ? await JoinAsync(client, address.Rest[^1], published.Keys, rejoinKey)
+                    : await AcknowledgeAsync(seat);
             case ("game", ["play", ..]) when seat is not null:
-                return new(published.Tree is null ? Refusal.Syntax("a Message in play needs a tree") : await TreeMerge.MergeAsync(published.Tree, seat, IsSolo, RefreshAsync));
+                return new(
+                    published.Tree is null
+                        ? Refusal.Syntax("a Message in play needs a tree")
+                        : await TreeMerge.MergeAsync(published.Tree, seat, IsSolo, RefreshAsync)
+                );
             case ("game", ["play", ..]):
-                return new(watcher.IsOver ? Refusal.OutOfOrder("the story is over") : Refusal.NotAllowed("you have no seat at this table"));
+                return new(
+                    watcher.IsOver
+                        ? Refusal.OutOfOrder("the story is over")
+                        : Refusal.NotAllowed("you have no seat at this table")
+                );
             default:
-                return new(Refusal.NotAllowed("the server referees this table; a client that has shaken hands may join it or ask for its grammar and then play or quit"));
+                return new(
+                    Refusal.NotAllowed(
+                        "the server referees this table; a client that has shaken hands may join it or ask for its grammar and then play or quit"
+                    )
+                );
         }
     }
 
@@ -57,11 +80,21 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
     {
         // Read first, so that the last tree goes out before the Quit.
         bool isOver = watcher.IsOver;
-        if (await watcher.AskForTreeAsync() is { } story && !(_story is not null && _story.Tree.AsSpan().SequenceEqual(story.Tree) && _story.Open.SequenceEqual(story.Open)))
+        if (
+            await watcher.AskForTreeAsync() is { } story
+            && !(
+                _story is not null
+                && _story.Tree.AsSpan().SequenceEqual(story.Tree)
+                && _story.Open.SequenceEqual(story.Open)
+            )
+        )
         {
             bool isNews = _story is not null || !_hasAnnouncedStart;
             string? path = story.Latest is { } latest ? await watcher.AskForPathAsync(latest.Node) : null;
-            (_story, _played) = (story, _messages.Played(PlayersOf(0), story, story.Latest?.Seat ?? 1, path ?? $"@{grammar.Start.Name}"));
+            (_story, _played) = (
+                story,
+                _messages.Played(PlayersOf(0), story, story.Latest?.Seat ?? 1, path ?? $"@{grammar.Start.Name}")
+            );
             if (!_hasAnnouncedStart)
             {
                 _hasAnnouncedStart = true;
@@ -87,7 +120,18 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
     public async Task GreetAsync(BayeuxClient client, string kind)
     {
         await RefreshAsync();
-        if ((kind switch { "join" => await JoinedAsync(), "game" => _played, "quit" when watcher.IsOver => Quit(), _ => null }) is { } latest)
+        if (
+            (
+                kind switch
+                {
+                    "join" => await JoinedAsync(),
+                    "game" => _played,
+                    "quit" when watcher.IsOver => Quit(),
+                    _ => null,
+                }
+            ) is
+            { } latest
+        )
         {
             broker.Publish(latest, client);
         }
@@ -124,14 +168,27 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
     private async Task<Ruling> JoinAsync(BayeuxClient client, string id, List<string> keys, string? rejoinKey)
     {
         // The joiner's own entry is the one that its id is the end of, or else the last that is new.
-        var rivals = _seats.FindAll(seat => seat.Number > 0 && !(rejoinKey is not null && Hex.Same(seat.Session?.Key, rejoinKey)));
+        var rivals = _seats.FindAll(seat =>
+            seat.Number > 0 && !(rejoinKey is not null && Hex.Same(seat.Session?.Key, rejoinKey))
+        );
         string key = keys.FindLast(key => key.EndsWith(id, StringComparison.Ordinal))
-            ?? keys.FindLast(key => !StoryPlayer.IsPlaceholder(key) && !rivals.Exists(rival => rival.Player.Key == key)) ?? id;
-        if (key.Length > MaxKeyLength || id.Length > MaxIdLength || StoryPlayer.IsPlaceholder(key) || rivals.Exists(rival => rival.Player.Key == key || rival.Player.Id == id))
+            ?? keys.FindLast(key => !StoryPlayer.IsPlaceholder(key) && !rivals.Exists(rival => rival.Player.Key == key))
+            ?? id;
+        if (
+            key.Length > MaxKeyLength
+            || id.Length > MaxIdLength
+            || StoryPlayer.IsPlaceholder(key)
+            || rivals.Exists(rival => rival.Player.Key == key || rival.Player.Id == id)
+        )
         {
-            return new(key.Length > MaxKeyLength || id.Length > MaxIdLength
-                ? new Refusal(ErrorCodes.TooLong, $"a key may hold {MaxKeyLength} characters and its id {MaxIdLength}")
-                : new Refusal(ErrorCodes.NameTaken, "another player has that key or id"));
+            return new(
+                key.Length > MaxKeyLength || id.Length > MaxIdLength
+                    ? new Refusal(
+                        ErrorCodes.TooLong,
+                        $"a key may hold {MaxKeyLength} characters and its id {MaxIdLength}"
+                    )
+                    : new Refusal(ErrorCodes.NameTaken, "another player has that key or id")
+            );
         }
 
         var seat = new StorySeat(services, watcher.Game, client, key, id);
@@ -189,16 +246,29 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         return null;
     }
 
-    private async Task<Publication?> JoinedAsync() => _story is not null ? _messages.Joined(PlayersOf(0), _story)
-        : (await services.Tables.ListOpenAsync("story")).FirstOrDefault(listing => listing.Game == watcher.Game) is { } lobby ? Lobby(lobby)
+    private async Task<Publication?> JoinedAsync() =>
+        _story is not null ? _messages.Joined(PlayersOf(0), _story)
+        : (await services.Tables.ListOpenAsync("story")).FirstOrDefault(listing => listing.Game == watcher.Game)
+            is { } lobby
+            ? Lobby(lobby)
         : null;
 
     private Publication Lobby(TableListing listing) => _messages.Joined(PlayersOf(listing.Seated), null);
 
-    private Publication Quit() => _messages.Quit(_quitter.Role, _quitter.Id, watcher.Finish!, watcher.Result, watcher.Receipt);
+    private Publication Quit() =>
+        _messages.Quit(_quitter.Role, _quitter.Id, watcher.Finish!, watcher.Result, watcher.Receipt);
 
     /// <summary>A spectator hears no names until the story begins, so a lobby's other seats are known only by their count.</summary>
-    private List<StoryPlayer?> PlayersOf(int seatedInLobby) => [.. Enumerable.Range(1, IsSolo ? 1 : grammar.Roles).Select(number => watcher.Players is { } names
-        ? _seats.Find(seat => seat.Player.Name == names[number - 1])?.Player ?? StoryPlayer.InSeat(number, names[number - 1])
-        : _seats.Find(seat => seat.Number == number && !seat.IsAway)?.Player ?? (number <= seatedInLobby ? StoryPlayer.InSeat(number) : null))];
+    private List<StoryPlayer?> PlayersOf(int seatedInLobby) =>
+        [
+            .. Enumerable
+                .Range(1, IsSolo ? 1 : grammar.Roles)
+                .Select(number =>
+                    watcher.Players is { } names
+                        ? _seats.Find(seat => seat.Player.Name == names[number - 1])?.Player
+                            ?? StoryPlayer.InSeat(number, names[number - 1])
+                        : _seats.Find(seat => seat.Number == number && !seat.IsAway)?.Player
+                            ?? (number <= seatedInLobby ? StoryPlayer.InSeat(number) : null)
+                ),
+        ];
 }

@@ -15,7 +15,13 @@ internal sealed class TableTurns
     private StoryTable? _table;
     private bool _isRefreshDue;
 
-    public TableTurns(string game, Broker broker, GrammarLibrary grammars, DoorServices services, Action<TableTurns> closed)
+    public TableTurns(
+        string game,
+        Broker broker,
+        GrammarLibrary grammars,
+        DoorServices services,
+        Action<TableTurns> closed
+    )
     {
         (Game, _services, _closed) = (game, services, closed);
         _watcher = new TableWatcher(services.Tables, game, RefreshSoon);
@@ -41,11 +47,16 @@ internal sealed class TableTurns
     /// <summary>Whether it was a public story table, which has ended or been let go since.</summary>
     public bool WasOpen { get; private set; }
 
-    public Task CloseUnlessAsync(Func<StoryTable, bool> isWanted) => RunAsync(table => isWanted(table) ? Task.CompletedTask : CloseAsync());
+    public Task CloseUnlessAsync(Func<StoryTable, bool> isWanted) =>
+        RunAsync(table => isWanted(table) ? Task.CompletedTask : CloseAsync());
 
     private async Task OpenAsync(Broker broker, GrammarLibrary grammars)
     {
-        if (await _watcher.StartAsync() && _watcher.Terms["rules"] == "story" && (await grammars.FindAsync(_watcher.Terms["grammar"] ?? "")).Value is { } grammar)
+        if (
+            await _watcher.StartAsync()
+            && _watcher.Terms["rules"] == "story"
+            && (await grammars.FindAsync(_watcher.Terms["grammar"] ?? "")).Value is { } grammar
+        )
         {
             (_table, WasOpen) = (new StoryTable(_watcher, grammar, broker, _services), true);
             await _table.RefreshAsync();
@@ -70,9 +81,7 @@ internal sealed class TableTurns
                 await CloseAsync();
             }
         }
-        catch (Exception bug) when (LogAndGoOn(bug))
-        {
-        }
+        catch (Exception bug) when (LogAndGoOn(bug)) { }
 
         return true;
     }

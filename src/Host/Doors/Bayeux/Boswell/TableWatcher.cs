@@ -13,7 +13,12 @@ namespace Fairdice.Host.Doors.Bayeux.Boswell;
 /// <param name="Open">Its open choices.</param>
 /// <param name="Scores">If it keeps any.</param>
 /// <param name="Latest">The node that was expanded last, and by which seat.</param>
-internal sealed record StorySnapshot(byte[] Tree, IReadOnlyList<StoryChoice> Open, IReadOnlyList<double> Scores, (int Seat, int Node)? Latest);
+internal sealed record StorySnapshot(
+    byte[] Tree,
+    IReadOnlyList<StoryChoice> Open,
+    IReadOnlyList<double> Scores,
+    (int Seat, int Node)? Latest
+);
 
 /// <summary>A spectator at one table. It keeps what the table's public lines say, and asks the table for the rest.</summary>
 internal sealed class TableWatcher : IClient
@@ -29,7 +34,13 @@ internal sealed class TableWatcher : IClient
     /// <param name="tables">Where the table is.</param>
     /// <param name="game">Its name.</param>
     /// <param name="changed">Called when the story has moved on or ended. It must not block.</param>
-    public TableWatcher(ITables tables, string game, Action changed) => (_tables, _table, _changed, Caller) = (tables, new TableObserver(game, GameCatalog.Find), changed, new Caller(this, null));
+    public TableWatcher(ITables tables, string game, Action changed) =>
+        (_tables, _table, _changed, Caller) = (
+            tables,
+            new TableObserver(game, GameCatalog.Find),
+            changed,
+            new Caller(this, null)
+        );
 
     public Caller Caller { get; }
 
@@ -51,13 +62,16 @@ internal sealed class TableWatcher : IClient
     public bool IsOver { get; private set; }
 
     /// <summary>False if there is no such table, or it is not public.</summary>
-    public async Task<bool> StartAsync() => await _tables.WatchAsync(Caller, Game) is null && await _tables.SettleAsync();
+    public async Task<bool> StartAsync() =>
+        await _tables.WatchAsync(Caller, Game) is null && await _tables.SettleAsync();
 
     /// <summary>Null if the story has not begun.</summary>
     public Task<StorySnapshot?> AskForTreeAsync() => AskAsync(new Move("tree", "request"));
 
     public async Task<string?> AskForPathAsync(int node) =>
-        await AskAsync(new Move("path", $"request {Decimals.Write(node)}")) is { } answer ? Encoding.UTF8.GetString(answer.Tree).Split(' ')[^1] : null;
+        await AskAsync(new Move("path", $"request {Decimals.Write(node)}")) is { } answer
+            ? Encoding.UTF8.GetString(answer.Tree).Split(' ')[^1]
+            : null;
 
     public void Receive(TableOutput output)
     {
@@ -67,17 +81,29 @@ internal sealed class TableWatcher : IClient
             {
                 // The view is copied here, where it stands at the same moment as the answer.
                 var view = _table.View as StoryView;
-                _answer = new StorySnapshot(Join([.. answer.Events.OfType<TableEvent.GameLine>()]), [.. view?.Open ?? []], view?.Scores ?? [], _latest);
+                _answer = new StorySnapshot(
+                    Join([.. answer.Events.OfType<TableEvent.GameLine>()]),
+                    [.. view?.Open ?? []],
+                    view?.Scores ?? [],
+                    _latest
+                );
                 return;
             }
 
             _table = output is TableOutput.Backlog ? new TableObserver(output.Game, GameCatalog.Find) : _table;
-            foreach (var line in output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event])
+            foreach (
+                var line in output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event]
+            )
             {
                 See(line);
             }
 
-            _hasNews |= output is TableOutput.Line { Event: TableEvent.GameLine { Verb: "turn" } or TableEvent.Draw or TableEvent.Closing };
+            _hasNews |=
+                output
+                    is TableOutput.Line
+                    {
+                        Event: TableEvent.GameLine { Verb: "turn" } or TableEvent.Draw or TableEvent.Closing
+                    };
         }
     }
 
@@ -90,13 +116,12 @@ internal sealed class TableWatcher : IClient
     }
 
     // A spectator has no session, so nothing takes its place.
-    public void Close(CloseReason reason)
-    {
-    }
+    public void Close(CloseReason reason) { }
 
-    private static byte[] Join(List<TableEvent.GameLine> lines) => lines is [var whole]
-        ? Encoding.UTF8.GetBytes(whole.Arguments)
-        : [.. lines.SkipLast(1).SelectMany(part => Convert.FromBase64String(part.Arguments["part ".Length..]))];
+    private static byte[] Join(List<TableEvent.GameLine> lines) =>
+        lines is [var whole]
+            ? Encoding.UTF8.GetBytes(whole.Arguments)
+            : [.. lines.SkipLast(1).SelectMany(part => Convert.FromBase64String(part.Arguments["part ".Length..]))];
 
     private async Task<StorySnapshot?> AskAsync(Move request)
     {
@@ -118,7 +143,8 @@ internal sealed class TableWatcher : IClient
             case TableEvent.Seated when _table.Players.Count == _table.Size:
                 Players = _table.Players;
                 break;
-            case TableEvent.GameLine { Verb: "expanded" } expanded when expanded.Arguments.Split(' ') is [var seat, var node, ..]:
+            case TableEvent.GameLine { Verb: "expanded" } expanded
+                when expanded.Arguments.Split(' ') is [var seat, var node, ..]:
                 _latest = (Decimals.Read(seat) ?? 0, Decimals.Read(node) ?? 0);
                 break;
             case TableEvent.Result result:

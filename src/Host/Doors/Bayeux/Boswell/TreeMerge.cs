@@ -14,7 +14,12 @@ internal static class TreeMerge
     /// <param name="seat">Whose it is.</param>
     /// <param name="isSolo">Whether that seat plays every role.</param>
     /// <param name="refreshAsync">Gives the story as it now stands.</param>
-    public static async Task<Refusal?> MergeAsync(StoryTree published, StorySeat seat, bool isSolo, Func<Task<StorySnapshot?>> refreshAsync)
+    public static async Task<Refusal?> MergeAsync(
+        StoryTree published,
+        StorySeat seat,
+        bool isSolo,
+        Func<Task<StorySnapshot?>> refreshAsync
+    )
     {
         for (int round = 0; await refreshAsync() is { } story; round++)
         {
@@ -27,13 +32,20 @@ internal static class TreeMerge
 
             // What lies below a new expansion exists only once that is made, so it waits for the next round.
             var ready = news.FindAll(expansion => expansion.Known is not null);
-            var refusal = round == MaxRounds ? Refusal.Limit($"a tree may be {MaxRounds} levels ahead of the table")
+            var refusal =
+                round == MaxRounds ? Refusal.Limit($"a tree may be {MaxRounds} levels ahead of the table")
                 : ready.Count == 0 ? Refusal.IllegalMove($"the story has not come to {NameOf(news[0].Claimed)}")
-                : news.Select(expansion => Check(expansion, story, seat, isSolo)).FirstOrDefault(found => found is not null);
+                : news.Select(expansion => Check(expansion, story, seat, isSolo))
+                    .FirstOrDefault(found => found is not null);
             if ((refusal ?? await PlayAsync(ready, seat)) is { } refused)
             {
                 await refreshAsync();
-                return round == 0 ? refused : refused with { Text = $"{refused.Text} (the expansions above it were made)" };
+                return round == 0
+                    ? refused
+                    : refused with
+                    {
+                        Text = $"{refused.Text} (the expansions above it were made)",
+                    };
             }
         }
 
@@ -55,9 +67,15 @@ internal static class TreeMerge
         return null;
     }
 
-    private static Move MoveFor(NewExpansion expansion) => new StoryMove(expansion.Known!.Node, expansion.Claimed.Choice ?? 1, TreeDifference.AnswerOf(expansion.Claimed)).ToMove();
+    private static Move MoveFor(NewExpansion expansion) =>
+        new StoryMove(
+            expansion.Known!.Node,
+            expansion.Claimed.Choice ?? 1,
+            TreeDifference.AnswerOf(expansion.Claimed)
+        ).ToMove();
 
-    private static bool IsHeld(NewExpansion expansion, StorySeat seat) => expansion.Known?.Node is { } node && seat.Held.GetValueOrDefault(node) == MoveFor(expansion);
+    private static bool IsHeld(NewExpansion expansion, StorySeat seat) =>
+        expansion.Known?.Node is { } node && seat.Held.GetValueOrDefault(node) == MoveFor(expansion);
 
     private static string NameOf(StoryTree node) => $"@{WireText.Excerpt(node.Name ?? "")}";
 
@@ -66,19 +84,25 @@ internal static class TreeMerge
         var (known, claimed) = expansion;
         if (known is null)
         {
-            return isSolo || claimed.Owner == seat.Number ? null : Refusal.NotAllowed($"{NameOf(claimed)} is not marked as yours to expand");
+            return isSolo || claimed.Owner == seat.Number
+                ? null
+                : Refusal.NotAllowed($"{NameOf(claimed)} is not marked as yours to expand");
         }
 
         return story.Open.FirstOrDefault(open => open.Node == known.Node) switch
         {
             null => Refusal.NotAllowed($"{NameOf(known)} is not an open choice"),
-            { Seat: var owner } when owner != seat.Number => Refusal.NotAllowed($"{NameOf(known)} belongs to player {owner}"),
+            { Seat: var owner } when owner != seat.Number => Refusal.NotAllowed(
+                $"{NameOf(known)} belongs to player {owner}"
+            ),
             { IsInput: true } => TreeDifference.AnswerOf(claimed) is { Length: > 0 and <= StoryMove.MaxAnswerLength }
                 ? null
                 : Refusal.IllegalMove($"{NameOf(known)} wants a text of 1 to {StoryMove.MaxAnswerLength} characters"),
             var choice => claimed.Text is null && choice.Options.Any(option => option.Number == claimed.Choice)
                 ? null
-                : Refusal.IllegalMove($"{NameOf(known)} offers the choices {Decimals.Join(choice.Options.Select(option => option.Number))}"),
+                : Refusal.IllegalMove(
+                    $"{NameOf(known)} offers the choices {Decimals.Join(choice.Options.Select(option => option.Number))}"
+                ),
         };
     }
 }

@@ -10,10 +10,20 @@ using Microsoft.AspNetCore.Connections;
 namespace Fairdice.Host.Doors.Binary.Entry;
 
 /// <summary>Speaks one version of the binary protocol. A socket's first byte says what it is for.</summary>
-internal sealed class BinaryDoor(BinaryVersion version, DoorServices services, ServerSettings settings, Entropy entropy, Matchmaker matchmaker) : ConnectionHandler
+internal sealed class BinaryDoor(
+    BinaryVersion version,
+    DoorServices services,
+    ServerSettings settings,
+    Entropy entropy,
+    Matchmaker matchmaker
+) : ConnectionHandler
 {
-    private readonly byte[] _serverData = new Packet(version).Bool(services.Gate.NeedsPassword).Text(settings.Get(BinaryFeature.Name))
-        .Number(version.Major, 2).Number(version.Minor, 2).Number(version.Patch, 2);
+    private readonly byte[] _serverData = new Packet(version)
+        .Bool(services.Gate.NeedsPassword)
+        .Text(settings.Get(BinaryFeature.Name))
+        .Number(version.Major, 2)
+        .Number(version.Minor, 2)
+        .Number(version.Patch, 2);
 
     public BinaryVersion Version => version;
 
@@ -48,9 +58,7 @@ internal sealed class BinaryDoor(BinaryVersion version, DoorServices services, S
             socket.ExpectAnswer();
             await ServeAsync(socket);
         }
-        catch (Exception problem) when (DoorServices.IsDisconnect(problem))
-        {
-        }
+        catch (Exception problem) when (DoorServices.IsDisconnect(problem)) { }
         catch (Exception bug)
         {
             services.Log.ConnectionFaulted(bug);
@@ -71,12 +79,15 @@ internal sealed class BinaryDoor(BinaryVersion version, DoorServices services, S
                 opening = (Opening)await reader.ByteAsync(patience.Token);
             }
 
-            byte[] answer = opening switch { Opening.Join => [(byte)Admission.Refused], Opening.Query => _serverData, _ => [] };
+            byte[] answer = opening switch
+            {
+                Opening.Join => [(byte)Admission.Refused],
+                Opening.Query => _serverData,
+                _ => [],
+            };
             await transport.Output.WriteAsync(answer, patience.Token);
         }
-        catch (Exception problem) when (DoorServices.IsDisconnect(problem))
-        {
-        }
+        catch (Exception problem) when (DoorServices.IsDisconnect(problem)) { }
     }
 
     private async Task ServeAsync(BinarySocket socket)
@@ -94,7 +105,11 @@ internal sealed class BinaryDoor(BinaryVersion version, DoorServices services, S
                 break;
             case Opening.Rejoin when !await new Rejoin(this, socket).TryRunAsync():
                 socket.Ask(0);
-                await ((Opening)await socket.ByteAsync() == Opening.Join ? new Handshake(this, socket).RunAsync() : Task.CompletedTask);
+                await (
+                    (Opening)await socket.ByteAsync() == Opening.Join
+                        ? new Handshake(this, socket).RunAsync()
+                        : Task.CompletedTask
+                );
                 break;
         }
     }

@@ -32,9 +32,16 @@ internal sealed class Handshake(BinaryDoor door, BinarySocket socket)
         socket.Relax();
         await using var guest = new Guest(door.Services, door.Version, socket);
         string name = ShownNames.From(sent);
-        if (await door.Services.Sessions.AssignAsync(guest.Seat.Caller, name.Length > 0 ? name : null) is { Ok: true } welcome)
+        if (
+            await door.Services.Sessions.AssignAsync(guest.Seat.Caller, name.Length > 0 ? name : null) is
+            { Ok: true } welcome
+        )
         {
-            guest.Identify(name.Length > 0 ? name : welcome.Value.Name, pairing.Sid, Convert.FromHexString(welcome.Value.Key));
+            guest.Identify(
+                name.Length > 0 ? name : welcome.Value.Name,
+                pairing.Sid,
+                Convert.FromHexString(welcome.Value.Key)
+            );
             guest.Connect(second, nameMayGoOn: door.Version.IsLegacy && !Ascii.IsValid(sent));
             await guest.RunAsync(door.Matchmaker.SeatAsync);
         }
@@ -51,7 +58,12 @@ internal sealed class Handshake(BinaryDoor door, BinarySocket socket)
     {
         for (int wrong = 1; ; wrong++)
         {
-            bool isRight = Gate.CheckPassword(socket.Address, Encoding.UTF8.GetString(await socket.TextAsync(mayCountUnits: door.Version.IsLegacy))) is null;
+            bool isRight =
+                Gate.CheckPassword(
+                    socket.Address,
+                    Encoding.UTF8.GetString(await socket.TextAsync(mayCountUnits: door.Version.IsLegacy))
+                )
+                is null;
             socket.Ask(isRight ? (byte)1 : (byte)0);
             if (isRight || wrong == Gate.GuessesPerConnection || await socket.ByteAsync() != 1)
             {

@@ -17,17 +17,29 @@ internal sealed class Pairings(DoorServices services, Entropy entropy)
     private readonly ConcurrentDictionary<(IPAddress? Address, int Sid), Pairing> _armed = new();
 
     /// <summary>Null if this address has no SID left.</summary>
-    public Pairing? ArmFresh(IPAddress? address) => Enumerable.Range(0, Tries)
-        .Select(_ => new Pairing(this, address, FieldReader.ToNumber(entropy.Bytes("sid").AsSpan(0, BinaryVersion.SidBytes))))
-        .FirstOrDefault(pairing => _armed.TryAdd(pairing.Key, pairing))?.Start(services.Time);
+    public Pairing? ArmFresh(IPAddress? address) =>
+        Enumerable
+            .Range(0, Tries)
+            .Select(_ => new Pairing(
+                this,
+                address,
+                FieldReader.ToNumber(entropy.Bytes("sid").AsSpan(0, BinaryVersion.SidBytes))
+            ))
+            .FirstOrDefault(pairing => _armed.TryAdd(pairing.Key, pairing))
+            ?.Start(services.Time);
 
     /// <summary>For a rejoin, which takes over from any earlier attempt that still waits.</summary>
-    public Pairing ArmAgain(IPAddress? address, int sid) => (_armed[(address, sid)] = new Pairing(this, address, sid)).Start(services.Time);
+    public Pairing ArmAgain(IPAddress? address, int sid) =>
+        (_armed[(address, sid)] = new Pairing(this, address, sid)).Start(services.Time);
 
     /// <summary>Answers a second socket, and keeps it open for as long as its first one needs it.</summary>
     public async Task ServeAsync(BinarySocket socket, int sid)
     {
-        if (services.Gate.CheckGuesses(socket.Address) is null && _armed.TryRemove((socket.Address, sid), out var pairing) && pairing.Offer(socket) is { } use)
+        if (
+            services.Gate.CheckGuesses(socket.Address) is null
+            && _armed.TryRemove((socket.Address, sid), out var pairing)
+            && pairing.Offer(socket) is { } use
+        )
         {
             await use;
             return;
@@ -40,7 +52,9 @@ internal sealed class Pairings(DoorServices services, Entropy entropy)
     /// <summary>One SID's life. Disposing it lets the second socket go.</summary>
     internal sealed class Pairing(Pairings owner, IPAddress? address, int sid) : IDisposable
     {
-        private readonly TaskCompletionSource<BinarySocket> _offered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<BinarySocket> _offered = new(
+            TaskCreationOptions.RunContinuationsAsynchronously
+        );
         private readonly TaskCompletionSource _released = new(TaskCreationOptions.RunContinuationsAsynchronously);
         private ITimer? _expiry;
 

@@ -15,14 +15,18 @@ internal sealed class CurrentNotices(BinarySocket second, GameLoop game) : Notic
     }
 
     // During a game, the first one ends only the game.
-    public override void TellSessionEnded() => second.Write(game.IsInGame ? Notice(NoticeCode.End).Code(NoticeCode.End) : Notice(NoticeCode.End));
+    public override void TellSessionEnded() =>
+        second.Write(game.IsInGame ? Notice(NoticeCode.End).Code(NoticeCode.End) : Notice(NoticeCode.End));
 
     protected override bool IsVisible(Player player, Roster roster) => !(player.IsAway && roster.HasStarted);
 
     protected override void TellPlayer(Player player, bool isEarlier) =>
-        second.Write(Notice(NoticeCode.Player).Bool(!isEarlier).Id(player.Id).Byte(player.ShownTeam).Text(player.ShownName));
+        second.Write(
+            Notice(NoticeCode.Player).Bool(!isEarlier).Id(player.Id).Byte(player.ShownTeam).Text(player.ShownName)
+        );
 
-    protected override void TellTeam(Player player, int team) => second.Write(Notice(NoticeCode.Team).Id(player.Id).Byte(team));
+    protected override void TellTeam(Player player, int team) =>
+        second.Write(Notice(NoticeCode.Team).Id(player.Id).Byte(team));
 
     protected override void TellLeft(Player player) => second.Write(Notice(NoticeCode.Left).Id(player.Id));
 

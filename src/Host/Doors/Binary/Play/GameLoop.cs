@@ -70,7 +70,13 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
     public void Resume(Board board)
     {
         IsInGame = true;
-        Write(board.Scores.Aggregate(new Packet(version).Pair(board.Width, board.Height), (transfer, score) => transfer.Number(score, sizeof(int))).Bytes(Tiles(board)));
+        Write(
+            board
+                .Scores.Aggregate(new Packet(version).Pair(board.Width, board.Height), (transfer, score) =>
+                    transfer.Number(score, sizeof(int))
+                )
+                .Bytes(Tiles(board))
+        );
     }
 
     public void Turn(bool isOwn)
@@ -83,7 +89,9 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
     public void Moved(ToppleLine.Moved move, int? winner)
     {
         var message = new Packet(version).Bytes(_isOwnTurn ? [1] : []).Pair(move.At).Byte(move.TeamId);
-        Write(version.IsLegacy ? message : message.Bool(winner is not null).Bytes(winner is { } team ? [(byte)team] : []));
+        Write(
+            version.IsLegacy ? message : message.Bool(winner is not null).Bytes(winner is { } team ? [(byte)team] : [])
+        );
         (_isOwnTurn, Pending, IsInGame) = (false, null, winner is null);
     }
 
@@ -110,7 +118,8 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
         Advance();
     }
 
-    private static byte[] Tiles(Board board) => [.. board.Positions.SelectMany(at => new[] { (byte)board.ValueAt(at), (byte)board.OwnerAt(at) })];
+    private static byte[] Tiles(Board board) =>
+        [.. board.Positions.SelectMany(at => new[] { (byte)board.ValueAt(at), (byte)board.OwnerAt(at) })];
 
     private void Advance()
     {
@@ -133,7 +142,10 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
         {
             _input.Clear();
         }
-        else if (_input.Count > MaxEarlyBytes || ((_heldUntilReady is not null || !IsInGame) && _input is [not Ready, ..]))
+        else if (
+            _input.Count > MaxEarlyBytes
+            || ((_heldUntilReady is not null || !IsInGame) && _input is [not Ready, ..])
+        )
         {
             socket.Close();
         }

@@ -47,7 +47,10 @@ internal sealed class Guest : IAsyncDisposable
 
     public void Connect(BinarySocket second, bool nameMayGoOn)
     {
-        var game = new GameLoop(_version, _first, at => Seat.Submit(new ToppleCommand.Hit(at).ToMove())) { NameMayGoOn = nameMayGoOn };
+        var game = new GameLoop(_version, _first, at => Seat.Submit(new ToppleCommand.Hit(at).ToMove()))
+        {
+            NameMayGoOn = nameMayGoOn,
+        };
         (_second, Presenter) = (second, new Presenter(_version, _first, second, game));
     }
 
@@ -63,7 +66,10 @@ internal sealed class Guest : IAsyncDisposable
         await Task.WhenAll(
             UntilClosedAsync(ReadFirstAsync),
             UntilClosedAsync(ReadSecondAsync),
-            UntilClosedAsync(async () => await (await enter(this) ? Task.Delay(Timeout.Infinite, Closing) : Task.CompletedTask)));
+            UntilClosedAsync(async () =>
+                await (await enter(this) ? Task.Delay(Timeout.Infinite, Closing) : Task.CompletedTask)
+            )
+        );
     }
 
     public void Close() => _first.Close();
@@ -90,9 +96,7 @@ internal sealed class Guest : IAsyncDisposable
         {
             await work();
         }
-        catch (Exception problem) when (DoorServices.IsDisconnect(problem))
-        {
-        }
+        catch (Exception problem) when (DoorServices.IsDisconnect(problem)) { }
         finally
         {
             Presenter.Silence(endsSession: IsStopping);
@@ -149,18 +153,20 @@ internal sealed class Guest : IAsyncDisposable
 
     private void Refused(Refusal refusal)
     {
-        Presenter?.Tell((game, notices) =>
-        {
-            game.Refused(refusal);
-            if (refusal.Code == ErrorCodes.Unavailable && game.Pending is not null)
+        Presenter?.Tell(
+            (game, notices) =>
             {
-                _ = RetryAsync();
+                game.Refused(refusal);
+                if (refusal.Code == ErrorCodes.Unavailable && game.Pending is not null)
+                {
+                    _ = RetryAsync();
+                }
+                else if (refusal.Code == ErrorCodes.Limit && !game.IsInGame && Presenter.Welcomed.IsCompleted)
+                {
+                    notices.RepeatOwnTeam();
+                }
             }
-            else if (refusal.Code == ErrorCodes.Limit && !game.IsInGame && Presenter.Welcomed.IsCompleted)
-            {
-                notices.RepeatOwnTeam();
-            }
-        });
+        );
         Presenter?.Flush();
     }
 

@@ -19,9 +19,11 @@ internal sealed class LegacyNotices(GameLoop game) : Notices
 
     protected override bool IsVisible(Player player, Roster roster) => !player.IsSpectating;
 
-    protected override void TellPlayer(Player player, bool isEarlier) => game.Write(Notice(LobbyCode.Player).Text(player.ShownName).Id(player.ShortId).Byte(player.Team));
+    protected override void TellPlayer(Player player, bool isEarlier) =>
+        game.Write(Notice(LobbyCode.Player).Text(player.ShownName).Id(player.ShortId).Byte(player.Team));
 
-    protected override void TellTeam(Player player, int team) => game.Write(Notice(LobbyCode.Team).Id(player.ShortId).Byte(team));
+    protected override void TellTeam(Player player, int team) =>
+        game.Write(Notice(LobbyCode.Team).Id(player.ShortId).Byte(team));
 
     protected override void TellLeft(Player player) => game.Write(Notice(LobbyCode.Left).Id(player.ShortId));
 
@@ -30,7 +32,12 @@ internal sealed class LegacyNotices(GameLoop game) : Notices
         if (_tilesets != roster.Tilesets)
         {
             (_tilesets, _tileset) = (roster.Tilesets, _tilesets is null ? null : 0);
-            game.Write(string.Concat(roster.Tilesets).Aggregate(Notice(LobbyCode.Tilesets).Byte(roster.Tilesets.Count), (update, letter) => update.Number(letter, sizeof(char))));
+            game.Write(
+                string.Concat(roster.Tilesets)
+                    .Aggregate(Notice(LobbyCode.Tilesets).Byte(roster.Tilesets.Count), (update, letter) =>
+                        update.Number(letter, sizeof(char))
+                    )
+            );
         }
 
         if (_tileset != roster.Tileset)

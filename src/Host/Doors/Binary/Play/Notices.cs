@@ -50,9 +50,7 @@ internal abstract class Notices
 
     protected abstract void TellLeft(Player player);
 
-    protected virtual void TellTilesets(Roster roster)
-    {
-    }
+    protected virtual void TellTilesets(Roster roster) { }
 
     private void TellChanges(Roster roster, bool areEarlier)
     {

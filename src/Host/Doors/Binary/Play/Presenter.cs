@@ -15,12 +15,15 @@ internal sealed class Presenter(BinaryVersion version, BinarySocket first, Binar
     public Task Welcomed => _welcomed.Task;
 
     /// <summary>A client that rejoins knows its id and team already.</summary>
-    public void Welcome(Player self, Roster roster, bool isBack) => Tell((_, notices) =>
-    {
-        first.Write(isBack ? [] : new Packet(version).Id(notices.IdOf(self)).Byte(self.Team));
-        notices.Introduce(self, roster);
-        _welcomed.SetResult();
-    });
+    public void Welcome(Player self, Roster roster, bool isBack) =>
+        Tell(
+            (_, notices) =>
+            {
+                first.Write(isBack ? [] : new Packet(version).Id(notices.IdOf(self)).Byte(self.Team));
+                notices.Introduce(self, roster);
+                _welcomed.SetResult();
+            }
+        );
 
     /// <summary>Does nothing once the client is on its way out.</summary>
     public void Tell(Action<GameLoop, Notices> tell)

@@ -116,7 +116,11 @@ internal sealed class TableSeat : IClient
             switch (Names.Same(output.Game, _game) ? output : null)
             {
                 case TableOutput.Backlog { Kind: BacklogKind.Replay } replay:
-                    _recalledSid = replay.Events.Select(ToppleLine.Read).OfType<ToppleLine.Pairing>().FirstOrDefault()?.Sid;
+                    _recalledSid = replay
+                        .Events.Select(ToppleLine.Read)
+                        .OfType<ToppleLine.Pairing>()
+                        .FirstOrDefault()
+                        ?.Sid;
                     break;
                 case TableOutput.Line line when _seating is { Task.IsCompleted: false }:
                     FollowSeating(line.Event, _seating);
@@ -133,9 +137,7 @@ internal sealed class TableSeat : IClient
         }
     }
 
-    public void Flush()
-    {
-    }
+    public void Flush() { }
 
     public void Close(CloseReason reason) => _close();
 

@@ -25,13 +25,20 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
             int? id = null;
             try
             {
-                var seating = await InTurnAsync(async () =>
-                {
-                    await (_hasDiscovered ? Task.CompletedTask : DiscoverAsync());
-                    id = directory.Ids.TakeNext();
-                    return id is null ? null : await PlaceAsync(guest, id.Value, missed);
-                }, guest.Closing);
-                if ((seating is null ? Seating.Declined : await seating.WaitAsync(guest.Closing)) is var outcome and not Seating.Missed)
+                var seating = await InTurnAsync(
+                    async () =>
+                    {
+                        await (_hasDiscovered ? Task.CompletedTask : DiscoverAsync());
+                        id = directory.Ids.TakeNext();
+                        return id is null ? null : await PlaceAsync(guest, id.Value, missed);
+                    },
+                    guest.Closing
+                );
+                if (
+                    (seating is null ? Seating.Declined : await seating.WaitAsync(guest.Closing))
+                    is var outcome
+                        and not Seating.Missed
+                )
                 {
                     // The id stays taken until the room has heard of its player.
                     return outcome == Seating.Seated && await IsWelcomedAsync(guest);
@@ -56,20 +63,25 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
     public async Task<List<Claim>> FindClaimsAsync(int id)
     {
         List<Claim> Find() => [.. directory.Following.Select(room => room.FindClaim(id)).OfType<Claim>()];
-        return Find() is [_, ..] known ? known : await InTurnAsync(
-            async () =>
-            {
-                await DiscoverAsync();
-                return Find();
-            },
-            services.Lifetime.ApplicationStopping);
+        return Find() is [_, ..] known
+            ? known
+            : await InTurnAsync(
+                async () =>
+                {
+                    await DiscoverAsync();
+                    return Find();
+                },
+                services.Lifetime.ApplicationStopping
+            );
     }
 
     public void Dispose() => _turn.Dispose();
 
     private async Task<bool> IsWelcomedAsync(Guest guest)
     {
-        await guest.Presenter.Welcomed.WaitAsync(services.Gate.HandshakeTime, services.Time, guest.Closing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await guest
+            .Presenter.Welcomed.WaitAsync(services.Gate.HandshakeTime, services.Time, guest.Closing)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return guest.Presenter.Welcomed.IsCompleted;
     }
 
@@ -100,7 +112,11 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
     /// <summary>Gives the answer to wait for, which may be a host's, or null if there is nowhere to ask.</summary>
     private async Task<Task<Seating>?> PlaceAsync(Guest guest, int id, HashSet<Room> missed)
     {
-        foreach (var table in (await services.Tables.ListOpenAsync(ToppleGame.Rules)).Where(table => guest.CanPlay(table.Terms)))
+        foreach (
+            var table in (await services.Tables.ListOpenAsync(ToppleGame.Rules)).Where(table =>
+                guest.CanPlay(table.Terms)
+            )
+        )
         {
             var room = directory.Find(table.Game) ?? await CatchUpAsync(NewRoom(), table.Game);
             if (!missed.Contains(room) && room.Join(guest, id, admitsAll: table.Host == Names.House) is { } seating)
@@ -115,7 +131,11 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
             return Task.FromResult(Seating.Seated);
         }
 
-        string? game = await CreateAsync(settings.Get(BinaryFeature.Board), settings.Get(BinaryFeature.Players), bots: 0);
+        string? game = await CreateAsync(
+            settings.Get(BinaryFeature.Board),
+            settings.Get(BinaryFeature.Players),
+            bots: 0
+        );
         var asked = game is null ? null : (await CatchUpAsync(NewRoom(), game)).Join(guest, id, admitsAll: true);
         await guest.Seat.Submitted;
         return asked;
@@ -142,8 +162,9 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
     private async Task<bool> MoveOnAsync(Room room)
     {
         var (next, guests) = (room.Next, room.Guests);
-        var reopened = (await services.Tables.ListOpenAsync(ToppleGame.Rules))
-            .FirstOrDefault(table => Names.Same(table.Game, next?.LastGame) && guests.TrueForAll(guest => guest.CanPlay(table.Terms)));
+        var reopened = (await services.Tables.ListOpenAsync(ToppleGame.Rules)).FirstOrDefault(table =>
+            Names.Same(table.Game, next?.LastGame) && guests.TrueForAll(guest => guest.CanPlay(table.Terms))
+        );
         if (next is null || (reopened?.Game ?? await CreateAsync(next.Board, next.Size, next.Bots)) is not { } game)
         {
             room.Disband();
@@ -153,7 +174,10 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
         await CatchUpAsync(room, game);
         foreach (var player in room.InSeatingOrder())
         {
-            if (room.CarryOver(player, admitsAll: reopened is null || reopened.Host == Names.House) is var (guest, seating))
+            if (
+                room.CarryOver(player, admitsAll: reopened is null || reopened.Host == Names.House)
+                is var (guest, seating)
+            )
             {
                 await guest.Seat.InLineAsync();
                 _ = EndUnlessSeatedAsync(guest, seating);
@@ -173,8 +197,17 @@ internal sealed class Matchmaker(DoorServices services, ServerSettings settings,
 
     private Room NewRoom() => new(directory, services, PlayAgainAsync);
 
-    private async Task<string?> CreateAsync(Terms board, int size, int bots) => (await services.Tables.CreateAsync(
-        maker: null, ToppleGame.Rules, board.With("size", size).With("bots", bots).With("deadline", settings.Get(BinaryFeature.DeadlineSeconds)))).Value;
+    private async Task<string?> CreateAsync(Terms board, int size, int bots) =>
+        (
+            await services.Tables.CreateAsync(
+                maker: null,
+                ToppleGame.Rules,
+                board
+                    .With("size", size)
+                    .With("bots", bots)
+                    .With("deadline", settings.Get(BinaryFeature.DeadlineSeconds))
+            )
+        ).Value;
 
     private async Task<Room> CatchUpAsync(Room room, string game)
     {

@@ -54,5 +54,9 @@ internal sealed class PlayerIds
         }
     }
 
-    private int? FirstFree(int from, int offset) => Enumerable.Range(from, Half).Select(turn => (int?)(offset + (turn % Half))).FirstOrDefault(id => !_holders.ContainsKey(id!.Value));
+    private int? FirstFree(int from, int offset) =>
+        Enumerable
+            .Range(from, Half)
+            .Select(turn => (int?)(offset + (turn % Half)))
+            .FirstOrDefault(id => !_holders.ContainsKey(id!.Value));
 }

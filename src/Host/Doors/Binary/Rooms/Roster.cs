@@ -73,9 +73,15 @@ internal sealed class Roster(PlayerIds ids)
     }
 
     // Any client can send a badge, so one that claims a neighbour's id does not get it.
-    private Player Add(string name, string game) => _badge is { } badge && Names.Same(badge.Who, name)
-        ? Add(name, badge.ShownName, _players.Exists(other => other.Id == badge.Id) ? ids.TakeFor(game, name) : ids.Hold(badge.Id), hasBadge: true)
-        : Add(name, name, ids.TakeFor(game, name), hasBadge: false);
+    private Player Add(string name, string game) =>
+        _badge is { } badge && Names.Same(badge.Who, name)
+            ? Add(
+                name,
+                badge.ShownName,
+                _players.Exists(other => other.Id == badge.Id) ? ids.TakeFor(game, name) : ids.Hold(badge.Id),
+                hasBadge: true
+            )
+            : Add(name, name, ids.TakeFor(game, name), hasBadge: false);
 
     private Player Add(string name, string shownName, int id, bool hasBadge)
     {

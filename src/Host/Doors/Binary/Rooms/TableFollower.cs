@@ -35,7 +35,9 @@ internal sealed class TableFollower : IClient
     {
         try
         {
-            foreach (var line in output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event])
+            foreach (
+                var line in output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event]
+            )
             {
                 _room.See(this, line);
             }
@@ -56,5 +58,6 @@ internal sealed class TableFollower : IClient
     public void Stop() => _ = Task.Run(() => _services.Sessions.LeaveAsync(Caller));
 
     /// <summary>The name in a seat, which the table has already told.</summary>
-    public bool IsIn(int seat, Player player) => seat > 0 && seat <= Table.Players.Count && Names.Same(Table.Players[seat - 1], player.Name);
+    public bool IsIn(int seat, Player player) =>
+        seat > 0 && seat <= Table.Players.Count && Names.Same(Table.Players[seat - 1], player.Name);
 }

@@ -16,7 +16,11 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
     private const int InboxBytes = 256;
     private const int BulkBytes = 16 * 1024;
 
-    private static readonly PipeOptions Inline = new(readerScheduler: PipeScheduler.Inline, writerScheduler: PipeScheduler.Inline, useSynchronizationContext: false);
+    private static readonly PipeOptions Inline = new(
+        readerScheduler: PipeScheduler.Inline,
+        writerScheduler: PipeScheduler.Inline,
+        useSynchronizationContext: false
+    );
 
     private readonly Socket _socket;
     private readonly Pipe _incoming = new(Inline);
@@ -26,7 +30,11 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
     public SocketConnection(Socket socket)
     {
         (_socket, socket.NoDelay, socket.Blocking) = (socket, true, false);
-        (LocalEndPoint, RemoteEndPoint, ConnectionClosed) = (socket.LocalEndPoint, socket.RemoteEndPoint, _closed.Token);
+        (LocalEndPoint, RemoteEndPoint, ConnectionClosed) = (
+            socket.LocalEndPoint,
+            socket.RemoteEndPoint,
+            _closed.Token
+        );
         (Transport, Output) = (this, new SocketWriter(socket));
         _ = ReceiveAsync();
     }
@@ -39,9 +47,17 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
 
     public override IFeatureCollection Features { get; } = new FeatureCollection();
 
-    public override string ConnectionId { get => field ??= Guid.NewGuid().ToString("N"); set; }
+    public override string ConnectionId
+    {
+        get => field ??= Guid.NewGuid().ToString("N");
+        set;
+    }
 
-    public override IDictionary<object, object?> Items { get => field ??= new ConnectionItems(); set; }
+    public override IDictionary<object, object?> Items
+    {
+        get => field ??= new ConnectionItems();
+        set;
+    }
 
     public override void Abort(ConnectionAbortedException abortReason)
     {
@@ -56,9 +72,7 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
             // Without this, closing while a receive waits would reset the connection, and could lose what was last sent.
             _socket.Shutdown(SocketShutdown.Both);
         }
-        catch (Exception gone) when (gone is SocketException or ObjectDisposedException)
-        {
-        }
+        catch (Exception gone) when (gone is SocketException or ObjectDisposedException) { }
 
         _socket.Dispose();
         Input.Complete();

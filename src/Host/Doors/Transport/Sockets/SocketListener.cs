@@ -34,9 +34,11 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
         }
         catch (SocketException problem)
         {
-            throw new PlainException(problem.SocketErrorCode == SocketError.AddressAlreadyInUse
-                ? $"Port {((IPEndPoint)address).Port} is already in use; choose another with --port."
-                : $"Cannot listen on {address} ({problem.Message}); check --bind and --port.");
+            throw new PlainException(
+                problem.SocketErrorCode == SocketError.AddressAlreadyInUse
+                    ? $"Port {((IPEndPoint)address).Port} is already in use; choose another with --port."
+                    : $"Cannot listen on {address} ({problem.Message}); check --bind and --port."
+            );
         }
 
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
@@ -45,7 +47,11 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
         socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, Probes);
         if (OperatingSystem.IsLinux())
         {
-            socket.SetRawSocketOption((int)ProtocolType.Tcp, LinuxUserTimeout, BitConverter.GetBytes((ProbeAfterSeconds + (Probes * ProbeEverySeconds)) * 1000));
+            socket.SetRawSocketOption(
+                (int)ProtocolType.Tcp,
+                LinuxUserTimeout,
+                BitConverter.GetBytes((ProbeAfterSeconds + (Probes * ProbeEverySeconds)) * 1000)
+            );
         }
 
         return socket;
@@ -61,7 +67,11 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
                 accepted = await socket.AcceptAsync(cancellationToken);
                 return new SocketConnection(accepted);
             }
-            catch (Exception problem) when (problem is ObjectDisposedException or SocketException { SocketErrorCode: SocketError.OperationAborted })
+            catch (Exception problem)
+                when (problem
+                        is ObjectDisposedException
+                            or SocketException { SocketErrorCode: SocketError.OperationAborted }
+                )
             {
                 return null;
             }
@@ -69,7 +79,10 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
             {
                 // Mostly the peer has already gone. Whatever the cause, the door must stay open.
                 accepted?.Dispose();
-                await Task.Delay(problem.SocketErrorCode == SocketError.TooManyOpenSockets ? RestWhenOutOfFiles : TimeSpan.Zero, cancellationToken);
+                await Task.Delay(
+                    problem.SocketErrorCode == SocketError.TooManyOpenSockets ? RestWhenOutOfFiles : TimeSpan.Zero,
+                    cancellationToken
+                );
             }
         }
     }
@@ -84,7 +97,10 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
 
     internal sealed class Factory : IConnectionListenerFactory
     {
-        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default)
+        public ValueTask<IConnectionListener> BindAsync(
+            EndPoint endpoint,
+            CancellationToken cancellationToken = default
+        )
         {
             var socket = Bind(endpoint);
             socket.Listen(Backlog);

@@ -14,7 +14,8 @@ internal sealed class SocketWriter(Socket socket) : PooledWriter
         {
             int sent = Math.Max(0, socket.Send(bytes, SocketFlags.None, out var error));
             return sent == bytes.Length ? default
-                : error is SocketError.Success or SocketError.WouldBlock ? SendRestAsync(bytes[sent..].ToArray(), cancellation)
+                : error is SocketError.Success or SocketError.WouldBlock
+                    ? SendRestAsync(bytes[sent..].ToArray(), cancellation)
                 : new(PeerIsGone);
         }
         catch (ObjectDisposedException)

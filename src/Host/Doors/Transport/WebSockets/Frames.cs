@@ -16,15 +16,27 @@ internal static class Frames
 
     public static byte[] Text(ReadOnlySpan<byte> utf8) => Frame(FinalText, utf8);
 
-    public static byte[] Close(int code, string reason) => Frame(FinalClose, [(byte)(code >> 8), (byte)code, .. Encoding.UTF8.GetBytes(reason)]);
+    public static byte[] Close(int code, string reason) =>
+        Frame(FinalClose, [(byte)(code >> 8), (byte)code, .. Encoding.UTF8.GetBytes(reason)]);
 
     public static bool IsClose(byte[] frame) => frame[0] == FinalClose;
 
     private static byte[] Frame(byte kind, ReadOnlySpan<byte> payload)
     {
-        int headerBytes = payload.Length < TwoByteLength ? 2 : payload.Length <= ushort.MaxValue ? 4 : 10;
+        int headerBytes =
+            payload.Length < TwoByteLength ? 2
+            : payload.Length <= ushort.MaxValue ? 4
+            : 10;
         byte[] frame = new byte[headerBytes + payload.Length];
-        (frame[0], frame[1]) = (kind, headerBytes switch { 2 => (byte)payload.Length, 4 => TwoByteLength, _ => EightByteLength });
+        (frame[0], frame[1]) = (
+            kind,
+            headerBytes switch
+            {
+                2 => (byte)payload.Length,
+                4 => TwoByteLength,
+                _ => EightByteLength,
+            }
+        );
         if (headerBytes == 4)
         {
             BinaryPrimitives.WriteUInt16BigEndian(frame.AsSpan(2), (ushort)payload.Length);

@@ -17,7 +17,11 @@ internal sealed class LinkStream(PipeReader input, WebSocketLink link) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
@@ -44,13 +48,12 @@ internal sealed class LinkStream(PipeReader input, WebSocketLink link) : Stream
         return ValueTask.CompletedTask;
     }
 
-    public override void Write(byte[] buffer, int offset, int count) => link.SendControl(buffer[offset..(offset + count)]);
+    public override void Write(byte[] buffer, int offset, int count) =>
+        link.SendControl(buffer[offset..(offset + count)]);
 
     public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 

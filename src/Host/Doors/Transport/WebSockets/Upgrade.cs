@@ -13,13 +13,19 @@ internal static class Upgrade
     private const string KeySuffix = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
 
     /// <summary>Answers the request, and has <paramref name="successor"/> take the connection once the request has ended.</summary>
-    [SuppressMessage("Security", "CA5350", Justification = "The handshake prescribes SHA-1, and protects nothing with it.")]
+    [SuppressMessage(
+        "Security",
+        "CA5350",
+        Justification = "The handshake prescribes SHA-1, and protects nothing with it."
+    )]
     public static Task AcceptAsync(HttpContext context, ConnectionDelegate successor)
     {
         context.Features.GetRequiredFeature<HttpLease>().Successor = successor;
         var headers = context.Response.Headers;
         headers.Upgrade = "websocket";
-        headers.SecWebSocketAccept = Convert.ToBase64String(SHA1.HashData(Encoding.ASCII.GetBytes(context.Request.Headers.SecWebSocketKey + KeySuffix)));
+        headers.SecWebSocketAccept = Convert.ToBase64String(
+            SHA1.HashData(Encoding.ASCII.GetBytes(context.Request.Headers.SecWebSocketKey + KeySuffix))
+        );
         return context.Features.GetRequiredFeature<IHttpUpgradeFeature>().UpgradeAsync();
     }
 }

@@ -33,7 +33,8 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     private TimeProvider Time => watch.Services.Time;
 
     /// <summary>Answers the handshake. <paramref name="converse"/> runs after the request has ended, and the link closes when it returns.</summary>
-    public Task AcceptAsync(HttpContext context, Func<Task> converse) => Upgrade.AcceptAsync(context, connection => RunAsync(connection, converse));
+    public Task AcceptAsync(HttpContext context, Func<Task> converse) =>
+        Upgrade.AcceptAsync(context, connection => RunAsync(connection, converse));
 
     /// <summary>Queues one of <see cref="Frames"/>.</summary>
     public void Send(byte[] frame)
@@ -131,8 +132,13 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     public void Close()
     {
         bool isStopping = watch.Services.Lifetime.ApplicationStopping.IsCancellationRequested;
-        var theirs = _socket!.CloseStatus is { } status and not WebSocketCloseStatus.Empty ? status : WebSocketCloseStatus.NormalClosure;
-        Close((int)(isStopping ? WebSocketCloseStatus.EndpointUnavailable : theirs), isStopping ? "The server is stopping" : "");
+        var theirs = _socket!.CloseStatus is { } status and not WebSocketCloseStatus.Empty
+            ? status
+            : WebSocketCloseStatus.NormalClosure;
+        Close(
+            (int)(isStopping ? WebSocketCloseStatus.EndpointUnavailable : theirs),
+            isStopping ? "The server is stopping" : ""
+        );
     }
 
     /// <summary>Ends the input, so that the door winds up and says goodbye.</summary>
@@ -157,7 +163,10 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
 
     private async Task RunAsync(ConnectionContext connection, Func<Task> converse)
     {
-        using var socket = WebSocket.CreateFromStream(new LinkStream(connection.Transport.Input, this), new WebSocketCreationOptions { IsServer = true, KeepAliveInterval = TimeSpan.Zero });
+        using var socket = WebSocket.CreateFromStream(
+            new LinkStream(connection.Transport.Input, this),
+            new WebSocketCreationOptions { IsServer = true, KeepAliveInterval = TimeSpan.Zero }
+        );
         (_connection, _socket) = (connection, socket);
         _heardAt = _pingedOrClosedAt = Time.GetTimestamp();
         watch.Add(this);
@@ -185,17 +194,16 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     {
         Close();
         byte[] ignored = ArrayPool<byte>.Shared.Rent(FirstBufferBytes);
-        while ((await ReadAsync(ignored)).MessageType != WebSocketMessageType.Close)
-        {
-        }
+        while ((await ReadAsync(ignored)).MessageType != WebSocketMessageType.Close) { }
 
         ArrayPool<byte>.Shared.Return(ignored);
         await _outbox!.CloseAsync(Time, DoorServices.CloseGrace);
     }
 
-    private bool IsOverdue(long now) => _isClosing
-        ? Time.GetElapsedTime(_pingedOrClosedAt, now) >= DoorServices.CloseGrace
-        : dropsSilent && Time.GetElapsedTime(Volatile.Read(ref _heardAt), now) >= LongestSilence;
+    private bool IsOverdue(long now) =>
+        _isClosing
+            ? Time.GetElapsedTime(_pingedOrClosedAt, now) >= DoorServices.CloseGrace
+            : dropsSilent && Time.GetElapsedTime(Volatile.Read(ref _heardAt), now) >= LongestSilence;
 
     private void Queue(IEnumerable<byte[]> frames)
     {
