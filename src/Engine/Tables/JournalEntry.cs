@@ -12,11 +12,40 @@ namespace Fairdice.Engine.Tables;
 /// </summary>
 internal static class JournalEntry
 {
-    public static string Write(TableSetup setup) => JsonSerializer.Serialize(setup, JournalJson.Default.TableSetup);
+    public static string Write(TableSetup setup)
+    {
+        var stored = new StoredSetup(
+            setup.Game,
+            setup.Host,
+            setup.Secret,
+            setup.Maker,
+            setup.Previous,
+            setup.InsecureStamp,
+            setup.Revision.Number
+        );
+        return JsonSerializer.Serialize(stored, JournalJson.Default.StoredSetup);
+    }
 
-    public static TableSetup ReadSetup(string entry) =>
-        JsonSerializer.Deserialize(entry, JournalJson.Default.TableSetup)
-        ?? throw new FormatException("A journal does not start with a table's setup.");
+    public static TableSetup ReadSetup(string entry)
+    {
+        var stored = JsonSerializer.Deserialize(entry, JournalJson.Default.StoredSetup)
+            ?? throw new FormatException("A journal does not start with a table's setup.");
+        var revision = stored.Revision is { } number ? new Revision(number) : Revision.First;
+        if (!revision.IsKnown)
+        {
+            throw new FormatException(
+                $"Table {stored.Game} was played under revision {revision.Number}, and this release knows 1 to {Revision.Latest.Number}."
+            );
+        }
+
+        return new TableSetup(stored.Game, stored.Host, stored.Secret)
+        {
+            Maker = stored.Maker,
+            Previous = stored.Previous,
+            InsecureStamp = stored.InsecureStamp,
+            Revision = revision,
+        };
+    }
 
     public static string Write(TableInput input, DateTimeOffset time)
     {
@@ -64,10 +93,21 @@ internal static class JournalEntry
             : "";
 }
 
+/// <summary>A <see cref="TableSetup"/> as a journal's first entry holds it.</summary>
+internal sealed record StoredSetup(
+    string Game,
+    string Host,
+    byte[] Secret,
+    string? Maker,
+    string? Previous,
+    DateTimeOffset? InsecureStamp,
+    int? Revision
+);
+
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
 )]
-[JsonSerializable(typeof(TableSetup))]
+[JsonSerializable(typeof(StoredSetup))]
 [JsonSerializable(typeof(IReadOnlyDictionary<string, string>))]
 internal sealed partial class JournalJson : JsonSerializerContext;

@@ -17,5 +17,8 @@ internal sealed record TableSetup(string Game, string Host, byte[] Secret)
     /// <summary>Set on an insecure server: the time that the seed and the receipt show, whatever the clock says.</summary>
     public DateTimeOffset? InsecureStamp { get; init; }
 
+    /// <summary>The engine's behaviour when the table was made, which it keeps for life.</summary>
+    public Revision Revision { get; init; } = Revision.Latest;
+
     public bool IsHouse() => Host == Names.House;
 }

@@ -1,0 +1,16 @@
+namespace Fairdice.Engine.Tables;
+
+/// <summary>
+/// What a table does with its journal is part of the stored format, so a journal names the revision that wrote it.
+/// Every difference between revisions is a property here, and no other code compares their numbers.
+/// A revision can change the table alone: clients replay a game's moves and lines, so those need a new term.
+/// </summary>
+internal readonly record struct Revision(int Number)
+{
+    /// <summary>Format 1, whose journals name no revision.</summary>
+    public static Revision First => new(1);
+
+    public static Revision Latest => new(2);
+
+    public bool IsKnown => Number >= First.Number && Number <= Latest.Number;
+}
