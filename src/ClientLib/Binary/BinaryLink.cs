@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using Fairdice.ClientLib.Links;
 using Fairdice.Protocol.Binary;
+using Fairdice.Protocol.Topple;
 
 namespace Fairdice.ClientLib.Binary;
 

@@ -28,7 +28,7 @@ internal static class Logging
             // Orleans tells of every placement and retry, some of it through Polly and under our own service's name.
             .MinimumLevel.Override("Orleans", LogEventLevel.Fatal)
             .MinimumLevel.Override("Polly", LogEventLevel.Fatal)
-            .MinimumLevel.Override(typeof(Cluster.NodeService).FullName!, LogEventLevel.Warning)
+            .MinimumLevel.Override("Fairdice.Host.Cluster.NodeService", LogEventLevel.Warning)
             // A failure to start is already told as one sentence.
             .Filter.ByExcluding(entry => entry.Exception is PlainException)
             .WriteTo.Sink(new WriterSink(format, output))

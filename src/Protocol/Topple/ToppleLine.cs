@@ -18,7 +18,7 @@ internal abstract record ToppleLine
 
     public static readonly Parser<char, string> HexName = HexDigits(2, 2 * byte.MaxValue)
         .Assert(hex => hex.Length % 2 == 0)
-        .Select(hex => Binary.ShownNames.From(Convert.FromHexString(hex)))
+        .Select(hex => ShownNames.From(Convert.FromHexString(hex)))
         .Assert(name => name.Length > 0);
 
     private static readonly Parser<char, int> Team = Number.Assert(Teams.Plays);

@@ -21,7 +21,8 @@ internal static partial class SourceLayout
     public static IReadOnlyList<Reference> References { get; } = [.. Types.SelectMany(ReferencesOf).Distinct()];
 
     /// <summary>Null for a type that is generated, or not ours. A nested type lies where its outermost type does.</summary>
-    public static string? FolderOf(IType type) => FolderOfType.GetValueOrDefault(type.FullName.Split('+', '`')[0]);
+    public static string? FolderOf(IType type) =>
+        type is GenericParameter ? null : FolderOfType.GetValueOrDefault(type.FullName.Split('+', '`')[0]);
 
     private static List<IType> LoadTypes()
     {

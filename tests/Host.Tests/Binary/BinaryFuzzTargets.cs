@@ -5,6 +5,7 @@ using Fairdice.ClientLib.Binary;
 using Fairdice.Host.Tests.Fuzzing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Binary;
+using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Host.Tests.Binary;
 

@@ -2,6 +2,7 @@ using System.Text;
 using Fairdice.Host.Doors.Binary.Play;
 using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol.Binary;
+using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Host.Doors.Binary.Entry;
 

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Fairdice.Protocol.Binary;
+namespace Fairdice.Protocol.Topple;
 
 /// <summary>Names as binary clients see them. They arrive as any bytes, and end up on other people's terminals.</summary>
 internal static class ShownNames
