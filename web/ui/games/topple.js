@@ -141,9 +141,10 @@ function board(table, game) {
     if (right === undefined || down === undefined) return;
     const clamp = (/** @type {number} */ place, /** @type {number} */ size) => Math.max(0, Math.min(size - 1, place));
     event.preventDefault();
-    event.currentTarget
-      .querySelectorAll('button')
-      [clamp(Math.floor(cursor / width) + down, height) * width + clamp((cursor % width) + right, width)].focus();
+    const x = clamp((cursor % width) + right, width);
+    const y = clamp(Math.floor(cursor / width) + down, height);
+    const tiles = event.currentTarget.querySelectorAll('button');
+    tiles[y * width + x].focus();
   };
   return h(
     'div.board-frame',
