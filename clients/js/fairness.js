@@ -1,13 +1,10 @@
+import { hashSha256, hkdf, hmacWith, randomBytes } from './crypto.js';
 import { isName, same, utf8 } from './wire.js';
 
 export const DICE_DIGITS = 250;
 export const DRAW_DIGITS = 64;
 
 const WORD_VALUES = 2 ** 32;
-const HMAC = { name: 'HMAC', hash: 'SHA-256' };
-
-/** Browsers withhold WebCrypto from a page that another machine serves over plain HTTP. */
-export const canCheck = () => globalThis.crypto?.subtle !== undefined;
 
 /** @param {ArrayBuffer | Uint8Array} bytes */
 export const toHex = (bytes) =>
@@ -23,7 +20,7 @@ export const isHex = (text, least = 1, most = least > 1 ? least : Infinity) =>
   typeof text === 'string' && text.length >= least && text.length <= most && /^[0-9a-f]+$/i.test(text);
 
 /** @param {string} text */
-export const sha256 = async (text) => toHex(await crypto.subtle.digest('SHA-256', utf8(text)));
+export const sha256 = async (text) => toHex(await hashSha256(utf8(text)));
 
 /** A seat's commitment to a secret. @param {string} seed @param {string} usertext */
 export const digestOf = (seed, usertext) => sha256(seed + usertext);
@@ -41,19 +38,13 @@ export const outcomeOf = (usertexts, modulo) =>
 export const drawKey = (seed, number, purpose, usertexts) =>
   sha256(`${seed}draw ${number} ${purpose} ${usertexts.join(' ')}`);
 
-export const newRoot = () => toHex(crypto.getRandomValues(new Uint8Array(32)));
+export const newRoot = () => toHex(randomBytes(32));
 
-/** One of any number of secrets that follow from a root. Knowing some tells nothing of the others. @param {string} root @param {string} purpose @param {number} digits */
-export async function deriveSecret(root, purpose, digits) {
-  const key = await crypto.subtle.importKey('raw', fromHex(root), 'HKDF', false, ['deriveBits']);
-  return toHex(
-    await crypto.subtle.deriveBits(
-      { name: 'HKDF', hash: 'SHA-256', salt: new Uint8Array(), info: utf8(purpose) },
-      key,
-      digits * 4,
-    ),
-  );
-}
+/**
+ * One of any number of secrets that follow from a root. Knowing some tells nothing of the others.
+ * @param {string} root @param {string} purpose @param {number} digits
+ */
+export const deriveSecret = async (root, purpose, digits) => toHex(await hkdf(fromHex(root), utf8(purpose), digits / 2));
 
 /** Says what is wrong with a seed, if anything. @param {string} seed @param {string} game @param {string} terms @param {string} [host] */
 export async function seedFault(seed, game, terms, host) {
@@ -80,7 +71,7 @@ export const isTimestamp = (text) =>
 
 /** The chance that one draw yields: an endless run of numbers that follows from every seat's secret. */
 export class DrawRandom {
-  #key;
+  #hmac;
   /** @type {number[]} */
   #words = [];
   #used = 0;
@@ -88,7 +79,7 @@ export class DrawRandom {
 
   /** @param {string} key From `drawKey`. */
   constructor(key) {
-    this.#key = crypto.subtle.importKey('raw', fromHex(key), HMAC, false, ['sign']);
+    this.#hmac = hmacWith(fromHex(key));
   }
 
   /** @param {number} bound 1 to 2^32. */
@@ -112,13 +103,13 @@ export class DrawRandom {
 
   // Each call to WebCrypto is a round trip to another thread, so a long shuffle asks for ever more blocks at once.
   async #refill() {
-    const key = await this.#key;
+    const hmac = await this.#hmac;
     const count = Math.min(this.#blocks + 1, 1024);
     const blocks = await Promise.all(
-      Array.from({ length: count }, () => crypto.subtle.sign(HMAC, key, utf8(String(this.#blocks++)))),
+      Array.from({ length: count }, () => hmac(utf8(String(this.#blocks++)))),
     );
     this.#words = blocks.flatMap((block) =>
-      Array.from({ length: 8 }, (_, word) => new DataView(block).getUint32(word * 4)),
+      Array.from({ length: 8 }, (_, word) => new DataView(block.buffer, block.byteOffset).getUint32(word * 4)),
     );
     this.#used = 0;
   }

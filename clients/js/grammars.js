@@ -1,5 +1,6 @@
+import { canCheck } from './crypto.js';
 import { demand } from './errors.js';
-import { canCheck, sha256 } from './fairness.js';
+import { sha256 } from './fairness.js';
 import { cut, joinParts, same, toParts, utf8 } from './wire.js';
 
 /** @import { Client } from './client.js' */

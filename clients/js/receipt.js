@@ -1,3 +1,4 @@
+import { verifyEd25519 } from './crypto.js';
 import { fromHex, idOf, isHex, isTimestamp, seedFault } from './fairness.js';
 import { readReceipt } from './receipt-file.js';
 import { checkDraws, checkOutcome } from './receipt-chance.js';
@@ -73,21 +74,9 @@ export async function checkReceipt(file, { serverKey } = {}) {
 
 /** @param {Receipt} receipt @param {Uint8Array<ArrayBuffer>} signed @returns {Promise<Finding>} */
 async function checkSignature({ key, signature }, signed) {
-  let matches = false;
-  try {
-    matches =
-      isHex(key, 64) &&
-      isHex(signature, 128) &&
-      (await crypto.subtle.verify(
-        'Ed25519',
-        await crypto.subtle.importKey('raw', fromHex(key), 'Ed25519', false, ['verify']),
-        fromHex(signature),
-        signed,
-      ));
-  } catch (problem) {
-    if (problem instanceof Error && problem.name === 'NotSupportedError')
-      return { status: 'skipped', text: 'this browser cannot check Ed25519 signatures' };
-  }
+  const isWellFormed = isHex(key, 64) && isHex(signature, 128);
+  const matches = isWellFormed && (await verifyEd25519(fromHex(key), fromHex(signature), signed));
+  if (matches === null) return { status: 'skipped', text: 'this browser cannot check Ed25519 signatures' };
   return finding(
     matches ? null : 'the signature does not match: the receipt was changed, or this key did not sign it',
     `signed by ${key}`,

@@ -1,10 +1,8 @@
+import { signEd25519 } from './crypto.js';
 import { deriveSecret, DICE_DIGITS, digestOf, DRAW_DIGITS, fromHex, toHex } from './fairness.js';
 import { utf8 } from './wire.js';
 
 /** @import { TableView } from './view.js' */
-
-// WebCrypto takes a private Ed25519 key only inside this wrapper (RFC 8410).
-const PKCS8_ED25519 = '302E020100300506032B657004220420';
 
 /** One player's secrets at one table. */
 export class Secrets {
@@ -43,14 +41,7 @@ export class Secrets {
   /** Signs with this seat's own key. Gives null in a browser without Ed25519. @param {string} text */
   async sign(text) {
     const seed = await deriveSecret(this.#root, 'signing key', 64);
-    const key = await crypto.subtle
-      .importKey('pkcs8', fromHex(PKCS8_ED25519 + seed), 'Ed25519', true, ['sign'])
-      .catch(() => null);
-    if (!key) return null;
-    const { x = '' } = await crypto.subtle.exportKey('jwk', key);
-    const publicKey = Uint8Array.from(atob(x.replaceAll('-', '+').replaceAll('_', '/')), (letter) =>
-      letter.charCodeAt(0),
-    );
-    return { key: toHex(publicKey), signature: toHex(await crypto.subtle.sign('Ed25519', key, utf8(text))) };
+    const signed = await signEd25519(fromHex(seed), utf8(text));
+    return signed && { key: toHex(signed.publicKey), signature: toHex(signed.signature) };
   }
 }

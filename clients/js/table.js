@@ -1,7 +1,8 @@
 import { Audit } from './audit.js';
 import { Changing } from './changing.js';
+import { canCheck } from './crypto.js';
 import { demand, Disconnected, Fraud, Refused } from './errors.js';
-import { canCheck, sha256 } from './fairness.js';
+import { sha256 } from './fairness.js';
 import { checkOwnReceipt } from './own-receipt.js';
 import { Secrets } from './secrets.js';
 import { TableView } from './view.js';

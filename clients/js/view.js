@@ -1,4 +1,4 @@
-import { canCheck } from './fairness.js';
+import { canCheck } from './crypto.js';
 import { Game } from './games/game.js';
 import { GAMES } from './games/index.js';
 import { cut, readTerms } from './wire.js';
