@@ -44,7 +44,8 @@ export const newRoot = () => toHex(randomBytes(32));
  * One of any number of secrets that follow from a root. Knowing some tells nothing of the others.
  * @param {string} root @param {string} purpose @param {number} digits
  */
-export const deriveSecret = async (root, purpose, digits) => toHex(await hkdf(fromHex(root), utf8(purpose), digits / 2));
+export const deriveSecret = async (root, purpose, digits) =>
+  toHex(await hkdf(fromHex(root), utf8(purpose), digits / 2));
 
 /** Says what is wrong with a seed, if anything. @param {string} seed @param {string} game @param {string} terms @param {string} [host] */
 export async function seedFault(seed, game, terms, host) {
@@ -105,9 +106,7 @@ export class DrawRandom {
   async #refill() {
     const hmac = await this.#hmac;
     const count = Math.min(this.#blocks + 1, 1024);
-    const blocks = await Promise.all(
-      Array.from({ length: count }, () => hmac(utf8(String(this.#blocks++)))),
-    );
+    const blocks = await Promise.all(Array.from({ length: count }, () => hmac(utf8(String(this.#blocks++)))));
     this.#words = blocks.flatMap((block) =>
       Array.from({ length: 8 }, (_, word) => new DataView(block.buffer, block.byteOffset).getUint32(word * 4)),
     );

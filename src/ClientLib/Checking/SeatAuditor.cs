@@ -1,4 +1,3 @@
-using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Rules;
@@ -60,7 +59,7 @@ internal sealed class SeatAuditor(TableObserver table, SecretSource secrets)
     }
 
     /// <summary>Verifies the receipt, and that it records the game that this player saw.</summary>
-    public ReceiptReport CheckReceipt(byte[] file, string serverKey, SeatRecord record)
+    public ReceiptReport CheckReceipt(byte[] file, string serverKey, string movesHash)
     {
         string replayedLinesHash = "";
         var report = ReceiptVerifier.Verify(file, serverKey, null, (seat, line) =>
@@ -89,7 +88,7 @@ internal sealed class SeatAuditor(TableObserver table, SecretSource secrets)
         var ownMoves = receipt.Moves?.Where(move => move.Seat == table.Seat && !move.House).Select(move => move.Move)
             ?? [];
         ThrowIf(
-            RunningHash.Of(ownMoves) != record.MovesHash,
+            RunningHash.Of(ownMoves) != movesHash,
             "its receipt does not hold exactly the moves that this player made"
         );
         ThrowIf(

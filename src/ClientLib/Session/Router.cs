@@ -1,4 +1,3 @@
-using Fairdice.ClientLib.Tables;
 using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Session;
@@ -7,7 +6,7 @@ namespace Fairdice.ClientLib.Session;
 internal sealed class Router(Transcript? transcript)
 {
     private readonly Lock _lock = new();
-    private readonly Dictionary<string, TableChannel> _tables = new(Names.Comparer);
+    private readonly Dictionary<string, IChannel> _tables = new(Names.Comparer);
 
     // Replays of tables that the caller has not asked for yet, as after its own restart.
     private Dictionary<string, List<TableEvent>> _parked = new(Names.Comparer);
@@ -15,7 +14,7 @@ internal sealed class Router(Transcript? transcript)
     private Wire? _wire;
     private Exception? _failure;
 
-    public void Add(TableChannel table)
+    public void Add(IChannel table)
     {
         lock (_lock)
         {
@@ -31,7 +30,7 @@ internal sealed class Router(Transcript? transcript)
         }
     }
 
-    public void Remove(TableChannel table)
+    public void Remove(IChannel table)
     {
         lock (_lock)
         {

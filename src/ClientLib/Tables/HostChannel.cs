@@ -1,4 +1,5 @@
 using System.Numerics;
+using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Protocol;
 using static Fairdice.ClientLib.ServerFraudException;

@@ -204,7 +204,7 @@ internal sealed class PlayerChannel : TableChannel
     }
 
     protected override ReceiptReport CheckReceipt(byte[] file) =>
-        _auditor.CheckReceipt(file, Client.State.ServerKey!, _record);
+        _auditor.CheckReceipt(file, Client.State.ServerKey!, _record.MovesHash);
 
     protected override void Forget() => Client.State.SaveSeat(Game, null);
 

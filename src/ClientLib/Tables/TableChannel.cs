@@ -9,7 +9,7 @@ namespace Fairdice.ClientLib.Tables;
 /// The client's end of one table. All that happens to it goes through one inbox, in order. What it owes the server follows
 /// from what it has seen, so after a rejoin it need only look again.
 /// </summary>
-internal abstract class TableChannel(string game, ClientContext client)
+internal abstract class TableChannel(string game, ClientContext client) : IChannel
 {
     private readonly Channel<Action> _inbox = Channel.CreateUnbounded<Action>(new() { SingleReader = true });
     private readonly Channel<TableEvent> _events = Channel.CreateUnbounded<TableEvent>();
@@ -286,6 +286,3 @@ internal abstract class TableChannel(string game, ClientContext client)
         _events.Writer.TryComplete(failure);
     }
 }
-
-/// <summary>What a client's tables share.</summary>
-internal sealed record ClientContext(ClientOptions Options, ClientState State, Router Router);

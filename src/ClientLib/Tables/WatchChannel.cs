@@ -1,3 +1,4 @@
+using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Protocol;
 

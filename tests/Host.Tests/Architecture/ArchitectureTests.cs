@@ -3,7 +3,7 @@ namespace Fairdice.Host.Tests.Architecture;
 public sealed class ArchitectureTests
 {
     // Folders whose circles are being taken apart. Remove each when it is clean.
-    private static readonly string[] Tangled = ["ClientLib/", "Host/Doors/Binary/"];
+    private static readonly string[] Tangled = ["Host/Doors/Binary/"];
 
     [Fact]
     public void No_folders_that_lie_side_by_side_refer_to_each_other_in_a_circle()

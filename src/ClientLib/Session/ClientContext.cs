@@ -1,0 +1,4 @@
+namespace Fairdice.ClientLib.Session;
+
+/// <summary>What a client's channels share.</summary>
+internal sealed record ClientContext(ClientOptions Options, ClientState State, Router Router);
