@@ -4,7 +4,9 @@ using static Fairdice.Protocol.TableCommand;
 
 namespace Fairdice.Engine.Tables;
 
-/// <summary>GENR and VERI at a dice table: players reveal, the host learns the outcome, and everyone checks it.</summary>
+/// <summary>
+/// GENR and VERI at a dice table: players reveal, the host learns the outcome, and everyone checks it.
+/// </summary>
 internal sealed class DicePhase : Phase
 {
     private readonly TableState _table;
@@ -16,7 +18,8 @@ internal sealed class DicePhase : Phase
 
     private DicePhase(TableState table)
     {
-        (_table, _waitingSince) = (table, table.Now);
+        _table = table;
+        _waitingSince = table.Now;
         _usertexts = new string?[table.Roster.Seated.Count + 1];
         _usertexts[0] = table.Secrets.DiceUsertext();
         _owed = table.Roster.Seated.Count(Owes);
@@ -62,34 +65,36 @@ internal sealed class DicePhase : Phase
     public override bool IsRepeat(Member member, TableCommand command) =>
         command is Reveal reveal && member.Seat > 0 && _usertexts[member.Seat] == reveal.Usertext;
 
-    // Without an outcome, a receipt shows no secret but the one that proves a fraud.
     public override Receipt Record(Receipt receipt) =>
         receipt with
         {
             Outcome = _outcome,
-            Seats =
-            [
-                .. receipt.Seats.Select(seat =>
-                    seat with
-                    {
-                        Usertext =
-                            _outcome is not null ? _usertexts[seat.Seat]
-                            : _mismatch?.Seat == seat.Seat ? _mismatch.Value.Usertext
-                            : null,
-                    }
-                ),
-            ],
+            Seats = [.. receipt.Seats.Select(seat => seat with { Usertext = UsertextToShow(seat.Seat) })],
         };
+
+    // Without an outcome, a receipt shows no secret but the one that proves a fraud.
+    private string? UsertextToShow(int seat)
+    {
+        if (_outcome is not null)
+        {
+            return _usertexts[seat];
+        }
+
+        return _mismatch?.Seat == seat ? _mismatch.Value.Usertext : null;
+    }
 
     private bool Owes(Member member) => member.Digest is not null && _usertexts[member.Seat] is null;
 
     private TableReply Take(Member member, string usertext)
     {
+        if (member.Digest is null)
+        {
+            return Refusal.NotAllowed("a trusting seat has no usertext");
+        }
+
         if (!Owes(member))
         {
-            return member.Digest is null
-                ? Refusal.NotAllowed("a trusting seat has no usertext")
-                : Refusal.OutOfOrder("you have already revealed");
+            return Refusal.OutOfOrder("you have already revealed");
         }
 
         if (_table.Ruleset.Hash.Opens(_table.Seed, usertext, member.Digest))
@@ -101,7 +106,7 @@ internal sealed class DicePhase : Phase
         else
         {
             _mismatch = (member.Seat, usertext);
-            _table.AccuseOfFraud(member, usertext, member.Digest!);
+            _table.AccuseOfFraud(member, usertext, member.Digest);
         }
 
         return TableReply.Done;
@@ -115,7 +120,8 @@ internal sealed class DicePhase : Phase
         }
 
         _outcome = DiceOutcome.Of(_usertexts.OfType<string>(), _table.Ruleset.Modulo!);
-        (_table.Stage, _waitingSince) = (Stage.Veri, _table.Now);
+        _table.Stage = Stage.Veri;
+        _waitingSince = _table.Now;
         if (_table.Setup.IsHouse())
         {
             AnnounceOutcome();

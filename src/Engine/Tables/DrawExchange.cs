@@ -36,24 +36,22 @@ internal sealed class DrawExchange
     /// <summary>The number of the open draw, or else of the next.</summary>
     public int Number => _draws.Count + 1;
 
-    public bool Owes(Member member) => IsOpen && IndexOf(member) is > 0 and var index && _shares[index] is null;
+    public bool Owes(Member member)
+    {
+        int index = IndexOf(member);
+        return IsOpen && index > 0 && _shares[index] is null;
+    }
 
     public void Open(string purpose, bool isSealed)
     {
-        (_open, _shares, _missing) = ((purpose, isSealed), new ReceiptShare?[_seats.Length], _seats.Length - 1);
+        _open = (purpose, isSealed);
+        _shares = new ReceiptShare?[_seats.Length];
+        _missing = _seats.Length - 1;
         _table.History.Tell(Audience.Public, new TableEvent.Draw(Number, purpose));
     }
 
-    public bool IsRepeat(Member member, TableCommand.Share share)
-    {
-        int index = IndexOf(member);
-        var earlier =
-            index < 1 || share.Draw < 1 ? null
-            : share.Draw < Number ? _draws[share.Draw - 1].Shares[index]
-            : share.Draw == Number && IsOpen ? _shares[index]
-            : null;
-        return earlier?.Usertext == share.Usertext && earlier.Next == share.Next;
-    }
+    public bool IsRepeat(Member member, TableCommand.Share share) =>
+        ShareOf(member, share.Draw) is { } earlier && earlier.Usertext == share.Usertext && earlier.Next == share.Next;
 
     /// <summary>Takes a share, or ends the table as fraud if it does not open the seat's digest.</summary>
     public Refusal? Take(Member member, TableCommand.Share share)
@@ -64,13 +62,14 @@ internal sealed class DrawExchange
             return Refusal.NotAllowed("a trusting seat has no shares");
         }
 
-        if (!Owes(member) || share.Draw != Number)
+        if (!Owes(member))
         {
-            return Refusal.OutOfOrder(
-                Owes(member)
-                    ? $"the share that you owe is for draw {Number}"
-                    : "you owe no share; wait for the next `draw`"
-            );
+            return Refusal.OutOfOrder("you owe no share; wait for the next `draw`");
+        }
+
+        if (share.Draw != Number)
+        {
+            return Refusal.OutOfOrder($"the share that you owe is for draw {Number}");
         }
 
         if (_table.CheckNewDigest(share.Next) is { } refusal)
@@ -105,10 +104,8 @@ internal sealed class DrawExchange
         {
             var share = shares[index];
             _digests[index] = share.Next;
-            _table.History.Tell(
-                Audience.Public,
-                new TableEvent.Share(Number, share.Seat, isSealed && index == 0 ? null : share.Usertext, share.Next)
-            );
+            string? shown = isSealed && share.Seat == 0 ? null : share.Usertext;
+            _table.History.Tell(Audience.Public, new TableEvent.Share(Number, share.Seat, shown, share.Next));
         }
 
         _table.Digests.Add(_digests[0]);
@@ -116,7 +113,8 @@ internal sealed class DrawExchange
             DrawRandom.KeyOf(_table.Seed, Number, purpose, shares.Select(share => share.Usertext))
         );
         _draws.Add(new ReceiptDraw(Number, purpose, shares) { Sealed = isSealed });
-        (_open, _serverUsertext) = (null, following);
+        _open = null;
+        _serverUsertext = following;
         return random;
     }
 
@@ -132,18 +130,33 @@ internal sealed class DrawExchange
     }
 
     /// <summary>A draw that never closed is recorded with no share but the one that proves a fraud.</summary>
-    public IReadOnlyList<ReceiptDraw> Record() =>
-        _open is { } open
-            ?
-            [
-                .. _draws,
-                new ReceiptDraw(Number, open.Purpose, _mismatch is null ? [] : [_mismatch])
-                {
-                    Sealed = open.IsSealed,
-                    Owed = true,
-                },
-            ]
-            : _draws;
+    public IReadOnlyList<ReceiptDraw> Record()
+    {
+        if (_open is not { } open)
+        {
+            return _draws;
+        }
+
+        ReceiptShare[] proof = _mismatch is null ? [] : [_mismatch];
+        return [.. _draws, new ReceiptDraw(Number, open.Purpose, proof) { Sealed = open.IsSealed, Owed = true }];
+    }
+
+    /// <summary>What the member has sent for a draw, if anything.</summary>
+    private ReceiptShare? ShareOf(Member member, int draw)
+    {
+        int index = IndexOf(member);
+        if (index < 1 || draw < 1)
+        {
+            return null;
+        }
+
+        if (draw < Number)
+        {
+            return _draws[draw - 1].Shares[index];
+        }
+
+        return draw == Number && IsOpen ? _shares[index] : null;
+    }
 
     private int IndexOf(Member member) => Array.BinarySearch(_seats, member.Seat);
 }

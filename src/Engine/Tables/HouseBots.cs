@@ -4,29 +4,33 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Engine.Tables;
 
-/// <summary>The house bots at one table. Each sees only its own seat's lines, and its moves are journaled like anyone's.</summary>
+/// <summary>
+/// The house bots at one table. Each sees only its own seat's lines, and its moves are journaled like anyone's.
+/// </summary>
 internal sealed class HouseBots(TableState table)
 {
     private List<Player>? _players;
 
     public TableInput.Command? NextMove()
     {
-        if (
-            table.Settings.HouseBots == 0
-            || table.Stage != Stage.Genr
-            || table.Ruleset.Kind?.FindHouseBot(table.Settings.HouseBotName) is not { } create
-        )
+        if (table.Settings.HouseBots == 0 || table.Stage != Stage.Genr)
         {
             return null;
         }
 
-        _players ??=
-        [
-            .. table
-                .Roster.Seated.Where(member => member.IsHouseBot)
-                .Select(member => new Player(table, member, create())),
-        ];
+        _players ??= CreatePlayers();
         return _players.Select(player => player.NextMove()).FirstOrDefault(move => move is not null);
+    }
+
+    private List<Player> CreatePlayers()
+    {
+        if (table.Ruleset.Kind?.FindHouseBot(table.Settings.HouseBotName) is not { } create)
+        {
+            return [];
+        }
+
+        var seats = table.Roster.Seated.Where(member => member.IsHouseBot);
+        return [.. seats.Select(member => new Player(table, member, create()))];
     }
 
     private sealed class Player
@@ -39,12 +43,10 @@ internal sealed class HouseBots(TableState table)
 
         public Player(TableState table, Member member, Bot bot)
         {
-            (_history, _member, _bot, _observer) = (
-                table.History,
-                member,
-                bot,
-                new TableObserver(table.Setup.Game, GameCatalog.Find)
-            );
+            _history = table.History;
+            _member = member;
+            _bot = bot;
+            _observer = new TableObserver(table.Setup.Game, GameCatalog.Find);
             bot.Random = table.Secrets.Whims(member.Name);
         }
 
@@ -59,12 +61,13 @@ internal sealed class HouseBots(TableState table)
                 _bot.OnEvent(line);
             }
 
-            return
-                news.Count > 0
-                && _observer.AwaitsMove
-                && TableCommandParser.Parse(_bot.Choose(_observer.View!)) is { Ok: true } move
-                ? new TableInput.Command(_member.Name, move.Value)
-                : null;
+            if (news.Count == 0 || !_observer.AwaitsMove)
+            {
+                return null;
+            }
+
+            var move = TableCommandParser.Parse(_bot.Choose(_observer.View!));
+            return move.Ok ? new TableInput.Command(_member.Name, move.Value) : null;
         }
     }
 }

@@ -8,7 +8,8 @@ namespace Fairdice.Engine.Tables;
 /// <summary>INIT: the host chooses limits, settings and the game.</summary>
 internal sealed class InitPhase(TableState table) : Phase
 {
-    private static readonly string[] HouseKeys = ["size", "bots", "bot"];
+    // Someone who plays the house keeps nobody waiting.
+    private const int DeadlineAgainstBots = 3600;
 
     private DateTimeOffset _lastHeard;
 
@@ -32,29 +33,44 @@ internal sealed class InitPhase(TableState table) : Phase
             TableCommand.Rules rules => Open(Define(rules.Name, rules.Terms, command.Attachments)),
             _ => Cancel(command.Sender),
         };
-        _lastHeard = refusal is null ? table.Now : _lastHeard;
+        if (refusal is null)
+        {
+            _lastHeard = table.Now;
+        }
+
         return refusal;
     }
 
     /// <summary>A refusal here leaves the table half set up, and its caller drops it.</summary>
     public Refusal? OpenHouse(TableInput.OpenHouse house)
     {
-        var options =
-            house.FillWithBots && house.Options["deadline"] is null
-                ? house.Options.With("deadline", 3600)
-                : house.Options;
-        if (
-            TableWords
-                .Settings.Select(key => options[key] is { } value ? Settings.Set(key, value.ToLowerInvariant()) : null)
-                .FirstOrDefault(r => r is not null) is
-            { } bad
-        )
+        var options = house.Options;
+        if (house.FillWithBots && options["deadline"] is null)
         {
-            return bad;
+            options = options.With("deadline", DeadlineAgainstBots);
         }
 
-        var defined = Define(house.Rules, options.Without([.. TableWords.Settings, .. HouseKeys]), house.Attachments);
-        return defined.Ok ? ReserveSeats(options, defined.Value, house.FillWithBots) ?? Open(defined) : defined.Refusal;
+        if (Settings.SetAll(options) is { } badSetting)
+        {
+            return badSetting;
+        }
+
+        var terms = options.Without([.. TableWords.Settings, .. HouseSeating.Words]);
+        var defined = Define(house.Rules, terms, house.Attachments);
+        if (!defined.Ok)
+        {
+            return defined.Refusal;
+        }
+
+        var seating = HouseSeating.Read(options, defined.Value, house.FillWithBots);
+        if (!seating.Ok)
+        {
+            return seating.Refusal;
+        }
+
+        Settings.HouseBots = seating.Value.Bots;
+        Settings.HouseBotName = seating.Value.BotName;
+        return Limit(seating.Value.Size, null) ?? Open(defined);
     }
 
     public override void Expire() => table.Finish(Verdict.Fail, "the host did not open the table within an hour");
@@ -74,35 +90,8 @@ internal sealed class InitPhase(TableState table) : Phase
             return Refusal.Limit($"a table seats 1 to {TableLimits.Seats} players");
         }
 
-        Settings.HasLimit = true;
-        Settings.SizeLimit = Settings.SizeLimit < size ? Settings.SizeLimit : size ?? Settings.SizeLimit;
-        Settings.TimeLimit = Settings.TimeLimit < time ? Settings.TimeLimit : time ?? Settings.TimeLimit;
+        Settings.Limit(size, time);
         return null;
-    }
-
-    private Refusal? ReserveSeats(Terms options, Ruleset ruleset, bool fillWithBots)
-    {
-        // `bots=rest` lets a client that commits do what `play` does for a trusting seat.
-        fillWithBots |= options["bots"] == "rest";
-        int? bots = options["bots"] is { } botsText and not "rest"
-            ? Decimals.Read(botsText, 0, TableLimits.Seats) ?? -1
-            : null;
-        int usual = fillWithBots ? ruleset.Definition.PlayPlayers : ruleset.Definition.UsualPlayers;
-        int size = options["size"] is { } sizeText ? Decimals.Read(sizeText) ?? -1 : Math.Max(usual, (bots ?? 0) + 1);
-        if (size < 0 || bots < 0 || bots > (fillWithBots ? size - 1 : size))
-        {
-            return Refusal.Syntax("size and bots are whole numbers, and the bots must leave you a seat");
-        }
-
-        if (options["bot"] is { } name && ruleset.Kind is { } kind && kind.FindHouseBot(name) is null)
-        {
-            return Refusal.Syntax(
-                $"{kind.Name} has no house bot `{WireText.Excerpt(name)}`; choose from {string.Join(", ", kind.HouseBots.Select(bot => bot.Name))}"
-            );
-        }
-
-        (Settings.HouseBots, Settings.HouseBotName) = (bots ?? (fillWithBots ? size - 1 : 0), options["bot"]);
-        return Limit(size, null);
     }
 
     private Result<Ruleset> Define(string rules, Terms terms, IReadOnlyDictionary<string, string>? attachments) =>
@@ -115,12 +104,12 @@ internal sealed class InitPhase(TableState table) : Phase
             return defined.Refusal;
         }
 
-        var (least, most) = (defined.Value.Definition.MinPlayers, defined.Value.Definition.MaxPlayers);
+        int least = defined.Value.Definition.MinPlayers;
+        int most = defined.Value.Definition.MaxPlayers;
         if (Settings.SizeLimit < least || Settings.SizeLimit > most)
         {
-            return Refusal.Limit(
-                $"these terms are for {(least == most ? $"{least}" : $"{least} to {most}")} players, not {Settings.SizeLimit}"
-            );
+            string range = least == most ? $"{least}" : $"{least} to {most}";
+            return Refusal.Limit($"these terms are for {range} players, not {Settings.SizeLimit}");
         }
 
         table.Open(defined.Value);

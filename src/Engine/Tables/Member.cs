@@ -14,7 +14,7 @@ internal enum Standing
     Gone,
 }
 
-/// <summary>One player's stay at a table, from the request on. Someone who leaves and asks again is a new member.</summary>
+/// <summary>One player's stay at a table, from the request on. Whoever leaves and asks again is a new member.</summary>
 internal sealed class Member(string name, JoinMode mode)
 {
     public string Name => name;
@@ -24,6 +24,8 @@ internal sealed class Member(string name, JoinMode mode)
     public bool IsHouseBot => Names.IsHouseBot(name);
 
     public Standing Standing { get; set; }
+
+    public bool IsGone => Standing == Standing.Gone;
 
     /// <summary>0 while the member has none.</summary>
     public int Seat { get; set; }
@@ -38,6 +40,8 @@ internal sealed class Member(string name, JoinMode mode)
     public DateTimeOffset WaitingSince { get; set; }
 
     public DateTimeOffset? AwaySince { get; set; }
+
+    public bool IsAway => AwaySince is not null;
 
     /// <summary>The stretch of the history in which lines for all players reach this member.</summary>
     public (int From, int Until) Hears { get; set; }

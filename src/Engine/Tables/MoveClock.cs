@@ -10,10 +10,19 @@ internal sealed class MoveClock
     /// <summary>Seats that were already awaited keep their time.</summary>
     public void Await(IEnumerable<int> seats, DateTimeOffset now)
     {
-        if (_since.Count > 0 || seats.Any())
+        // Some games never await a seat, and should allocate nothing here.
+        if (_since.Count == 0 && !seats.Any())
         {
-            _since = new(seats.Distinct().ToDictionary(seat => seat, seat => _since.GetValueOrDefault(seat, now)));
+            return;
         }
+
+        var waits = new SortedDictionary<int, DateTimeOffset>();
+        foreach (int seat in seats)
+        {
+            waits[seat] = _since.GetValueOrDefault(seat, now);
+        }
+
+        _since = waits;
     }
 
     public void Answered(int seat) => _since.Remove(seat);

@@ -2,7 +2,10 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tables;
 
-/// <summary>The part of a table's life that handles its messages just now. It sees only those that <see cref="StageTable"/> lets through.</summary>
+/// <summary>
+/// The part of a table's life that handles its messages just now. It sees only those that <see cref="StageTable"/>
+/// lets through.
+/// </summary>
 internal abstract class Phase
 {
     /// <summary>When <see cref="Expire"/> is due.</summary>

@@ -7,11 +7,19 @@ namespace Fairdice.Engine.Tables;
 /// <summary>RAND: players ask, are admitted and commit, until a limit is met or the host starts.</summary>
 internal sealed class RandPhase : Phase
 {
+    private const int MostPresent = 2 * TableLimits.Seats;
+
+    private static readonly Refusal NotAdmitted = Refusal.OutOfOrder("the host has not admitted you yet");
+
     private readonly TableState _table;
     private DateTimeOffset _lastActivity;
     private int _requests;
 
-    private RandPhase(TableState table) => (_table, _lastActivity) = (table, table.Now);
+    private RandPhase(TableState table)
+    {
+        _table = table;
+        _lastActivity = table.Now;
+    }
 
     public override DateTimeOffset Deadline =>
         Roster.Present.Aggregate(LobbyEnd, (soonest, member) => Earlier(soonest, DeadlineOf(member)));
@@ -27,7 +35,8 @@ internal sealed class RandPhase : Phase
     public static void Begin(TableState table)
     {
         var phase = new RandPhase(table);
-        (table.Phase, table.Stage) = (phase, Stage.Rand);
+        table.Phase = phase;
+        table.Stage = Stage.Rand;
         if (!table.Setup.IsHouse())
         {
             table.History.Tell(Audience.Host, new TableEvent.Opened());
@@ -52,8 +61,8 @@ internal sealed class RandPhase : Phase
                 $"the table needs {MinPlayers} seated to start, and has {Players}"
             ),
             Start => StartPlay(),
-            Move when member?.Standing == Standing.Asking => Refusal.OutOfOrder("the host has not admitted you yet"),
-            Move when _table.History.Count >= TableLimits.Lines => TableLimits.Reached,
+            Move when member?.Standing == Standing.Asking => NotAdmitted,
+            Move when _table.IsOutOfLines => TableLimits.Reached,
             Move move => _table.Lobby!.Apply(command.Sender, move),
             _ => Leave(command.Sender, member),
         };
@@ -116,14 +125,11 @@ internal sealed class RandPhase : Phase
             return Refusal.OutOfOrder("you have already asked for a seat at this table");
         }
 
-        if (
-            _requests == TableLimits.JoinRequests
-            || Roster.Present.Count >= 2 * TableLimits.Seats
-            || _table.History.Count >= TableLimits.Lines
-        )
+        bool isCrowded = _requests == TableLimits.JoinRequests || Roster.Present.Count >= MostPresent;
+        if (isCrowded || _table.IsOutOfLines)
         {
             return Refusal.Limit(
-                $"a table takes {TableLimits.JoinRequests} join requests in all, and {2 * TableLimits.Seats} at a time"
+                $"a table takes {TableLimits.JoinRequests} join requests in all, and {MostPresent} at a time"
             );
         }
 
@@ -163,12 +169,11 @@ internal sealed class RandPhase : Phase
 
     private void Admit(Member member)
     {
-        (member.Standing, member.WaitingSince, member.Hears) = (
-            Standing.Admitted,
-            _table.Now,
-            (_table.History.Count, int.MaxValue)
-        );
-        foreach (var line in _table.Introduction().Prepend(new TableEvent.JoinAnswered(Admitted: true)))
+        member.Standing = Standing.Admitted;
+        member.WaitingSince = _table.Now;
+        member.Hears = (_table.History.Count, int.MaxValue);
+        _table.History.Tell(member, new TableEvent.JoinAnswered(Admitted: true));
+        foreach (var line in _table.Introduction())
         {
             _table.History.Tell(member, line);
         }
@@ -181,13 +186,14 @@ internal sealed class RandPhase : Phase
 
     private Refusal? Seat(Member member, string? digest)
     {
-        if (member.Standing != Standing.Admitted)
+        if (member.HasCommitted)
         {
-            return Refusal.OutOfOrder(
-                member.HasCommitted
-                    ? "you have already committed, and a commitment cannot change"
-                    : "the host has not admitted you yet"
-            );
+            return Refusal.OutOfOrder("you have already committed, and a commitment cannot change");
+        }
+
+        if (member.Standing == Standing.Asking)
+        {
+            return NotAdmitted;
         }
 
         if (digest is not null)
@@ -200,7 +206,8 @@ internal sealed class RandPhase : Phase
             _table.Digests.Add(digest);
         }
 
-        (member.HasCommitted, member.Digest) = (true, digest);
+        member.HasCommitted = true;
+        member.Digest = digest;
         Roster.Seat(member);
         _table.Lobby!.Joined(member);
         return null;
@@ -210,11 +217,8 @@ internal sealed class RandPhase : Phase
     {
         if (member is null)
         {
-            _table.Finish(
-                Verdict.Fail,
-                $"{(_table.Setup.IsHouse() ? "its maker" : "the host")} {sender} closed the table",
-                sender
-            );
+            string opener = _table.Setup.IsHouse() ? "its maker" : "the host";
+            _table.Finish(Verdict.Fail, $"{opener} {sender} closed the table", sender);
         }
         else
         {
@@ -229,11 +233,8 @@ internal sealed class RandPhase : Phase
         _table.LetGo(member, farewell);
 
         // A maker who never sat down may still be waiting for others.
-        if (
-            _table.Setup.IsHouse()
-            && Roster.Present.Count == 0
-            && (_table.Setup.Maker is not { } maker || Roster.Find(maker) is not null)
-        )
+        bool makerWaits = _table.Setup.Maker is { } maker && Roster.Find(maker) is null;
+        if (_table.Setup.IsHouse() && Roster.Present.Count == 0 && !makerWaits)
         {
             _table.Finish(Verdict.Fail, "everyone left the lobby");
         }

@@ -19,9 +19,12 @@ internal sealed class Roster(History history)
 
     public Member? Find(string name) => _latest.GetValueOrDefault(name);
 
+    public Member? FindPresent(string name) => Find(name) is { IsGone: false } member ? member : null;
+
     public Member Add(string name, JoinMode mode)
     {
-        var member = _latest[name] = new Member(name, mode);
+        var member = new Member(name, mode);
+        _latest[name] = member;
         _present.Add(member);
         return member;
     }
@@ -29,7 +32,8 @@ internal sealed class Roster(History history)
     public void Seat(Member member)
     {
         _seated.Add(member);
-        (member.Standing, member.Seat) = (Standing.Seated, _seated.Count);
+        member.Standing = Standing.Seated;
+        member.Seat = _seated.Count;
         history.Tell(member, new TableEvent.Id(member.Seat));
     }
 
@@ -39,7 +43,8 @@ internal sealed class Roster(History history)
         _seated.RemoveAt(member.Seat - 1);
         foreach (var moved in _seated.Skip(member.Seat - 1))
         {
-            history.Tell(moved, new TableEvent.Id(--moved.Seat));
+            moved.Seat--;
+            history.Tell(moved, new TableEvent.Id(moved.Seat));
         }
 
         member.Seat = 0;

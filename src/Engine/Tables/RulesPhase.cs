@@ -18,34 +18,52 @@ internal sealed class RulesPhase : Phase
 
     private RulesPhase(TableState table, Absence absence, IRules rules)
     {
-        (_table, _absence, _lastProgress) = (table, absence, table.Now);
+        _table = table;
+        _absence = absence;
+        _lastProgress = table.Now;
         _draws = new DrawExchange(table);
         _match = new Match(rules, Tell, _draws.Unseal);
     }
 
-    public override DateTimeOffset Deadline =>
-        Earlier(
-            _draws.IsOpen
-                ? _lastProgress + _table.Deadline
-                : _clock.Longest + _table.Deadline ?? _lastProgress + _table.Settings.Hold,
-            DesertedSince + _table.Deadline
-        );
+    public override DateTimeOffset Deadline => Earlier(PlayDeadline, DesertedSince + _table.Deadline);
 
     private IReadOnlyList<Member> Seated => _table.Roster.Seated;
 
-    /// <summary>Since when no player has been connected, at a game that the house would otherwise play out alone.</summary>
-    private DateTimeOffset? DesertedSince =>
-        _absence == Absence.HouseKeepsSeat
-        && Seated.Where(member => !member.IsHouseBot && member.Standing != Standing.Gone).ToList() is var people
-        && people.TrueForAll(member => member.AwaySince is not null)
-            ? people.Max(member => member.AwaySince)
-            : null;
+    /// <summary>When the shares are due, or else the first move, or else when an idle table ends.</summary>
+    private DateTimeOffset PlayDeadline
+    {
+        get
+        {
+            if (_draws.IsOpen)
+            {
+                return _lastProgress + _table.Deadline;
+            }
+
+            return _clock.Longest is { } since ? since + _table.Deadline : _lastProgress + _table.Settings.Hold;
+        }
+    }
+
+    /// <summary>
+    /// Since when no player has been connected, at a game that the house would otherwise play out alone.
+    /// </summary>
+    private DateTimeOffset? DesertedSince
+    {
+        get
+        {
+            if (_absence != Absence.HouseKeepsSeat)
+            {
+                return null;
+            }
+
+            var people = Seated.Where(member => !member.IsHouseBot && !member.IsGone).ToList();
+            return people.TrueForAll(person => person.IsAway) ? people.Max(person => person.AwaySince) : null;
+        }
+    }
 
     public static void Begin(TableState table, GameKind kind)
     {
-        var rules = table.Ruleset.Definition.CreateRules(
-            new MatchSetup(table.Setup.Game, table.Seed, [.. table.Roster.Seated.Select(table.Lobby!.OptionsOf)])
-        );
+        var seatOptions = table.Roster.Seated.Select(table.Lobby!.OptionsOf).ToList();
+        var rules = table.Ruleset.Definition.CreateRules(new MatchSetup(table.Setup.Game, table.Seed, seatOptions));
         if (!rules.Ok)
         {
             table.Finish(Verdict.Fail, rules.Refusal.Text);
@@ -78,7 +96,7 @@ internal sealed class RulesPhase : Phase
             Move when _isEnding => Refusal.OutOfOrder(
                 "a player has left, and the table ends with the draws that are owed"
             ),
-            Move when _table.History.Count >= TableLimits.Lines => TableLimits.Reached,
+            Move when _table.IsOutOfLines => TableLimits.Reached,
             Move move => Play(member.Seat, move, byHouse: false),
             Announce when _absence != Absence.EndsGame => Refusal.OutOfOrder(
                 "this game ends by its own rules; `closing` cancels it"
@@ -171,7 +189,7 @@ internal sealed class RulesPhase : Phase
         {
             _table.History.Tell(Audience.Public, line);
         }
-        else if (Seated[seat - 1].Standing != Standing.Gone)
+        else if (!Seated[seat - 1].IsGone)
         {
             _table.History.Tell(Seated[seat - 1], line);
         }
@@ -180,13 +198,20 @@ internal sealed class RulesPhase : Phase
     private Refusal? Play(int seat, Move move, bool byHouse)
     {
         var refusal = _match.Apply(seat, move, byHouse);
-        if (refusal is null)
+        if (refusal is not null)
         {
-            _clock.Answered(seat);
-            _lastProgress = _draws.IsOpen ? _lastProgress : _table.Now;
+            return refusal;
         }
 
-        return refusal;
+        _clock.Answered(seat);
+
+        // A move that waits behind a draw buys no time for the shares.
+        if (!_draws.IsOpen)
+        {
+            _lastProgress = _table.Now;
+        }
+
+        return null;
     }
 
     private void StandIn(int seat)
@@ -207,12 +232,13 @@ internal sealed class RulesPhase : Phase
     /// <summary>Does everything that waits for nobody.</summary>
     private void Advance()
     {
-        while (_table.Stage == Stage.Genr && Step()) { }
+        while (_table.Stage == Stage.Genr && TryStep()) { }
 
-        _clock.Await(_table.Stage == Stage.Genr && !_draws.IsOpen ? _match.Rules.Awaited : [], _table.Now);
+        bool waitsForMoves = _table.Stage == Stage.Genr && !_draws.IsOpen;
+        _clock.Await(waitsForMoves ? _match.Rules.Awaited : [], _table.Now);
     }
 
-    private bool Step()
+    private bool TryStep()
     {
         if (_match.Failure is { } failure)
         {
@@ -248,11 +274,11 @@ internal sealed class RulesPhase : Phase
     }
 
     private bool IsPlayedByHouse(int seat) =>
-        Seated[seat - 1].Standing == Standing.Gone || (_keptByHouse.Contains(seat) && DesertedSince is null);
+        Seated[seat - 1].IsGone || (_keptByHouse.Contains(seat) && DesertedSince is null);
 
     private void OpenDraw(string purpose, bool isSealed)
     {
-        if (Seated.FirstOrDefault(member => member is { Standing: Standing.Gone, Digest: not null }) is { } gone)
+        if (Seated.FirstOrDefault(member => member is { IsGone: true, Digest: not null }) is { } gone)
         {
             _table.Finish(Verdict.Fail, $"{gone} left, and draw {_draws.Number} needs that seat's share");
             return;
@@ -280,10 +306,7 @@ internal sealed class RulesPhase : Phase
         {
             EndFair(sender);
         }
-        else if (
-            _absence != Absence.EndsGame
-            && Seated.All(other => other == member || other.Standing == Standing.Gone)
-        )
+        else if (_absence != Absence.EndsGame && IsLastToLeave(member))
         {
             _table.Finish(Verdict.Fail, $"every player left, {member} last", sender);
         }
@@ -297,18 +320,23 @@ internal sealed class RulesPhase : Phase
         return null;
     }
 
+    private bool IsLastToLeave(Member member) => Seated.All(other => other == member || other.IsGone);
+
     private Refusal? EndFair(string? closer)
     {
         _draws.Unseal();
         _table.History.Tell(Audience.Everyone, new TableEvent.Result(_match.Rules.Result));
 
         // The server signs `fair` only for a game that the verifier would pass.
-        string? fault = GameReplay.FindFault(_table.Draft(Verdict.Fair, null), _table.Ruleset);
-        _table.Finish(
-            fault is null ? Verdict.Fair : Verdict.Fail,
-            fault is null ? null : $"the server's own replay failed: {fault}",
-            closer
-        );
+        if (GameReplay.FindFault(_table.Draft(Verdict.Fair, null), _table.Ruleset) is { } fault)
+        {
+            _table.Finish(Verdict.Fail, $"the server's own replay failed: {fault}", closer);
+        }
+        else
+        {
+            _table.Finish(Verdict.Fair, null, closer);
+        }
+
         return null;
     }
 }

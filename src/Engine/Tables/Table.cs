@@ -1,5 +1,3 @@
-using System.Text;
-using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 
@@ -13,12 +11,15 @@ internal sealed class Table
 {
     private readonly TableState _state;
     private readonly HouseBots _bots;
-    private int _chatLines;
+    private readonly Attendance _attendance;
+    private readonly Chat _chat;
 
     public Table(TableSetup setup)
     {
         _state = new TableState(setup);
         _bots = new HouseBots(_state);
+        _attendance = new Attendance(_state);
+        _chat = new Chat(_state.History);
     }
 
     public TableSetup Setup => _state.Setup;
@@ -45,21 +46,26 @@ internal sealed class Table
         _state
             .Roster.Everyone.Where(member => !member.IsHouseBot)
             .Select(member => member.Name)
-            .Concat((Setup.IsHouse() ? Setup.Maker : Setup.Host) is { } opener ? [opener] : [])
+            .Concat(Setup.Opener is { } opener ? [opener] : [])
             .Distinct(Names.Comparer);
 
     /// <summary>Null unless the table is public and between opening and closing.</summary>
-    public TableListing? Listing =>
-        IsListed && Stage is not (Stage.Init or Stage.Closed)
-            ? new TableListing(
-                Setup.Game,
-                Stage.Word(),
-                _state.Roster.Seated.Count + (Stage == Stage.Rand ? _state.Settings.HouseBots : 0),
-                _state.Size,
-                Setup.Host,
-                _state.Ruleset.Terms
-            )
-            : null;
+    public TableListing? Listing
+    {
+        get
+        {
+            if (!IsListed || Stage is Stage.Init or Stage.Closed)
+            {
+                return null;
+            }
+
+            int botsToCome = Stage == Stage.Rand ? _state.Settings.HouseBots : 0;
+            int seated = _state.Roster.Seated.Count + botsToCome;
+            return new TableListing(Setup.Game, Stage.Word(), seated, _state.Size, Setup.Host, _state.Ruleset.Terms);
+        }
+    }
+
+    private bool ClosedBeforePlay => Stage == Stage.Closed && _state.Phase is InitPhase or RandPhase;
 
     /// <summary>Rebuilds a table from its journal.</summary>
     public static Table Replay(IEnumerable<string> journal)
@@ -85,24 +91,32 @@ internal sealed class Table
         return table ?? throw new FormatException("A journal is empty.");
     }
 
-    public Role RoleOf(string name) =>
-        (
-            Names.Same(name, Setup.Host) ? Role.Host
-            : Names.Same(name, Setup.Maker) ? Role.Maker
-            : Role.None
-        )
-        | _state.Roster.Find(name)?.Standing switch
+    public Role RoleOf(string name)
+    {
+        var asMember = _state.Roster.Find(name) switch
         {
             null => Role.None,
-            Standing.Gone => Role.Former,
+            { IsGone: true } => Role.Former,
             _ => Role.Player,
         };
+        if (Names.Same(name, Setup.Host))
+        {
+            return Role.Host | asMember;
+        }
+
+        return Names.Same(name, Setup.Maker) ? Role.Maker | asMember : asMember;
+    }
 
     /// <summary>A maker who sits down hears the table as a player.</summary>
-    public Viewer ViewerOf(string name) =>
-        _state.Roster.Find(name) is { } member
-            ? new Viewer(Audience.None, member)
-            : new Viewer(RoleOf(name) == Role.None ? Audience.None : Audience.Host);
+    public Viewer ViewerOf(string name)
+    {
+        if (_state.Roster.Find(name) is { } member)
+        {
+            return new Viewer(Audience.None, member);
+        }
+
+        return new Viewer(RoleOf(name) == Role.None ? Audience.None : Audience.Host);
+    }
 
     /// <summary>Whether a command is sure to take only microseconds.</summary>
     public bool IsQuick(TableCommand command) => _state.Phase.IsQuick(command);
@@ -135,7 +149,7 @@ internal sealed class Table
                 TableInput.Command command => Apply(command, isWatching),
                 _ when Stage == Stage.Closed => TableReply.Nothing,
                 TableInput.OpenHouse house => ((InitPhase)_state.Phase).OpenHouse(house),
-                TableInput.Presence presence => SetPresence(presence),
+                TableInput.Presence presence => _attendance.Apply(presence),
                 TableInput.Resume resume => Resume(resume.AfterRestart),
                 _ => Expire(),
             };
@@ -153,162 +167,111 @@ internal sealed class Table
         }
     }
 
+    // A door that does not read lines could otherwise put a line break into the journal, or an escape on a screen.
+    private static Refusal? CheckText(TableCommand message)
+    {
+        string? text = message switch
+        {
+            Move move => move.Arguments,
+            Say say => say.Text,
+            _ => null,
+        };
+        return text is null || WireText.IsClean(text)
+            ? null
+            : Refusal.Syntax("text cannot hold control characters or broken Unicode, or start or end with a space");
+    }
+
     private TableReply Apply(TableInput.Command command, bool isWatching)
     {
-        var known = _state.Roster.Find(command.Sender);
-        var member = known?.Standing == Standing.Gone ? null : known;
-        var role = RoleOf(command.Sender);
-        if (
-            known is not null
-            && (
-                (known.HasCommitted && command.Message == new Commit(known.Digest))
-                || _state.Phase.IsRepeat(known, command.Message)
-            )
-        )
+        if (IsRepeat(command))
         {
             return TableReply.Nothing;
         }
 
-        if (
-            command.Message is not Opening
-            && StageTable.Check(
-                command.Message,
-                (role == Role.None ? Role.Outsider : role) | (isWatching ? Role.Watcher : Role.None),
-                Stage
-            )
-                is { } refusal
-        )
+        var role = RoleOf(command.Sender);
+        if ((CheckStage(command.Message, role, isWatching) ?? CheckText(command.Message)) is { } refusal)
         {
             return refusal;
         }
 
-        // A door that does not read lines could otherwise put a line break into the journal, or an escape on another player's screen.
-        if (
-            (command.Message is Move move ? move.Arguments : (command.Message as Say)?.Text) is { } text
-            && !WireText.IsClean(text)
-        )
-        {
-            return Refusal.Syntax(
-                "text cannot hold control characters or broken Unicode, or start or end with a space"
-            );
-        }
-
-        bool hasNoPart =
-            Stage == Stage.Closed
-            || (member is null && role != Role.Host && (role != Role.Maker || Stage != Stage.Rand));
+        var member = _state.Roster.FindPresent(command.Sender);
         var reply = command.Message switch
         {
-            Closed => Stage == Stage.Closed || role.HasFlag(Role.Former)
-                ? TableReply.Nothing
-                : Refusal.OutOfOrder("`closed` answers the server's `closing`; to leave, send `closing`"),
-            Closing when hasNoPart => TableReply.Answer(new TableEvent.Closed()),
-            _ when Stage == Stage.Closed && _state.Phase is InitPhase or RandPhase => Refusal.OutOfOrder(
-                "the table closed before its game began"
-            ),
+            Closed when Stage == Stage.Closed || role.HasFlag(Role.Former) => TableReply.Nothing,
+            Closed => Refusal.OutOfOrder("`closed` answers the server's `closing`; to leave, send `closing`"),
+            Closing when !HasPart(role) => TableReply.Answer(new TableEvent.Closed()),
+            _ when ClosedBeforePlay => Refusal.OutOfOrder("the table closed before its game began"),
             DigestRequest request => AnswerDigests(request),
-            Say say => Chat(member, say.Text),
+            Say say => _chat.Say(member, say.Text),
             _ => _state.Phase.Apply(command, member),
         };
         if (reply.Changed && member is not null && Stage != Stage.Closed)
         {
-            Notice(member);
+            _attendance.MarkHere(member);
         }
 
         return reply;
+    }
+
+    /// <summary>
+    /// A client that rejoins cannot know whether its last secret arrived, so sending one again is harmless.
+    /// </summary>
+    private bool IsRepeat(TableInput.Command command)
+    {
+        if (_state.Roster.Find(command.Sender) is not { } member)
+        {
+            return false;
+        }
+
+        return command.Message is Commit commit
+            ? member.HasCommitted && commit.Digest == member.Digest
+            : _state.Phase.IsRepeat(member, command.Message);
+    }
+
+    private Refusal? CheckStage(TableCommand message, Role role, bool isWatching)
+    {
+        if (message is Opening)
+        {
+            return null;
+        }
+
+        var sender = role == Role.None ? Role.Outsider : role;
+        return StageTable.Check(message, isWatching ? sender | Role.Watcher : sender, Stage);
+    }
+
+    /// <summary>Whether someone's <c>closing</c> would change anything.</summary>
+    private bool HasPart(Role role)
+    {
+        if (Stage == Stage.Closed)
+        {
+            return false;
+        }
+
+        bool isUnseatedMaker = role == Role.Maker && Stage == Stage.Rand;
+        return role.HasFlag(Role.Player) || role == Role.Host || isUnseatedMaker;
     }
 
     private TableReply AnswerDigests(DigestRequest request)
     {
         var seated = _state.Roster.Seated;
         int last = request.Last ?? seated.Count;
-        return last > seated.Count
-            ? Refusal.Syntax($"the seats here are 0 to {seated.Count}")
-            : TableReply.Answer([
-                .. Enumerable
-                    .Range(request.First, last - request.First + 1)
-                    .Select(seat => new TableEvent.DigestOf(
-                        seat,
-                        seat == 0 ? _state.ServerDigest : seated[seat - 1].Digest
-                    )),
-            ]);
-    }
-
-    private TableReply Chat(Member? member, string text)
-    {
-        if (member is { Seat: 0 })
+        if (last > seated.Count)
         {
-            return Refusal.NotAllowed("only the host and players with a seat may `say`");
+            return Refusal.Syntax($"the seats here are 0 to {seated.Count}");
         }
 
-        if (Encoding.UTF8.GetByteCount(text) > TableLimits.ChatBytes)
+        var digests = new List<TableEvent>();
+        for (int seat = request.First; seat <= last; seat++)
         {
-            return new Refusal(ErrorCodes.TooLong, $"`say` takes at most {TableLimits.ChatBytes} bytes");
+            digests.Add(new TableEvent.DigestOf(seat, seat == 0 ? _state.ServerDigest : seated[seat - 1].Digest));
         }
 
-        if (_chatLines == TableLimits.ChatLines)
-        {
-            return Refusal.Limit($"a table takes {TableLimits.ChatLines} lines of chat");
-        }
-
-        _chatLines++;
-        History.Tell(
-            member is null ? Audience.Everyone : Audience.Public,
-            new TableEvent.Said(member?.Seat ?? 0, text)
-        );
-        return TableReply.Done;
-    }
-
-    private TableReply SetPresence(TableInput.Presence presence)
-    {
-        if (
-            _state.Roster.Find(presence.Name) is not { Standing: not Standing.Gone } member
-            || (presence.IsAway && member.AwaySince is not null)
-        )
-        {
-            return TableReply.Nothing;
-        }
-
-        if (presence.IsAway)
-        {
-            member.AwaySince = _state.Now;
-            _state.Lobby!.PresenceChanged(member);
-        }
-        else
-        {
-            Notice(member);
-        }
-
-        return TableReply.Done;
-    }
-
-    private void Notice(Member member)
-    {
-        bool wasAway = member.AwaySince is not null;
-        member.AwaySince = null;
-        if (wasAway)
-        {
-            _state.Lobby!.PresenceChanged(member);
-        }
-
-        _state.Phase.Noticed(member, wasAway);
+        return TableReply.Answer(digests);
     }
 
     private TableReply Resume(bool afterRestart)
     {
-        foreach (
-            var member in _state.Roster.Present.Where(member =>
-                !member.IsHouseBot && (afterRestart || member.AwaySince is not null)
-            )
-        )
-        {
-            bool wasHere = member.AwaySince is null;
-            member.AwaySince = _state.Now;
-            if (wasHere)
-            {
-                _state.Lobby!.PresenceChanged(member);
-            }
-        }
-
+        _attendance.Resume(afterRestart);
         _state.Phase.Resume();
         return TableReply.Done;
     }

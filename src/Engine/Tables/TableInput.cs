@@ -29,7 +29,9 @@ internal abstract record TableInput
         }
     }
 
-    /// <summary>A house table's whole INIT stage: the words of <c>new</c>, or of <c>play</c> if it fills up with bots.</summary>
+    /// <summary>
+    /// A house table's whole INIT stage: the words of <c>new</c>, or of <c>play</c>, which adds bots.
+    /// </summary>
     internal sealed record OpenHouse(
         string Rules,
         Terms Options,
@@ -43,6 +45,9 @@ internal abstract record TableInput
     /// <summary>The table's deadline has come.</summary>
     internal sealed record Tick : TableInput;
 
-    /// <summary>The server could not be reached for a while, so every wait starts afresh. After a restart, everyone is also away.</summary>
+    /// <summary>
+    /// The server could not be reached for a while, so every wait starts afresh. After a restart, everyone is also
+    /// away.
+    /// </summary>
     internal sealed record Resume(bool AfterRestart) : TableInput;
 }

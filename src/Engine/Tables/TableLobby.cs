@@ -14,8 +14,7 @@ internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
 
     public void Left(Member member) => lobby.Left(member.Name, this);
 
-    public void PresenceChanged(Member member) =>
-        lobby.PresenceChanged(member.Name, member.AwaySince is not null, this);
+    public void PresenceChanged(Member member) => lobby.PresenceChanged(member.Name, member.IsAway, this);
 
     public Terms OptionsOf(Member member) => lobby.OptionsOf(member.Name);
 
@@ -36,29 +35,31 @@ internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
 
     public Refusal? SetSpectating(string name, bool spectating)
     {
-        if (
-            table.Roster.Find(name) is not { } member
-            || member.Standing != (spectating ? Standing.Seated : Standing.Spectating)
-        )
+        var member = table.Roster.Find(name);
+        return spectating ? GiveUpSeat(member) : TakeSeatAgain(member);
+    }
+
+    private Refusal? GiveUpSeat(Member? member)
+    {
+        if (member?.Standing != Standing.Seated)
         {
-            return Refusal.OutOfOrder(
-                spectating
-                    ? "only a player with a seat can give it up to spectate"
-                    : "only a spectator can take a seat again"
-            );
+            return Refusal.OutOfOrder("only a player with a seat can give it up to spectate");
         }
 
-        if (spectating)
+        member.Standing = Standing.Spectating;
+        table.Roster.FreeSeat(member);
+        table.History.Tell(member, new TableEvent.Id(0));
+        return null;
+    }
+
+    private Refusal? TakeSeatAgain(Member? member)
+    {
+        if (member?.Standing != Standing.Spectating)
         {
-            member.Standing = Standing.Spectating;
-            table.Roster.FreeSeat(member);
-            table.History.Tell(member, new TableEvent.Id(0));
-        }
-        else
-        {
-            table.Roster.Seat(member);
+            return Refusal.OutOfOrder("only a spectator can take a seat again");
         }
 
+        table.Roster.Seat(member);
         return null;
     }
 }

@@ -18,15 +18,44 @@ internal sealed class TableSettings
 
     public TimeSpan Hold { get; private set; } = TimeSpan.FromHours(1);
 
-    public bool HasLimit { get; set; }
+    public bool HasLimit { get; private set; }
 
-    public int? SizeLimit { get; set; }
+    public int? SizeLimit { get; private set; }
 
-    public DateTimeOffset? TimeLimit { get; set; }
+    public DateTimeOffset? TimeLimit { get; private set; }
 
     public int HouseBots { get; set; }
 
     public string? HouseBotName { get; set; }
+
+    /// <summary>Limits may repeat, and the tightest of each kind holds.</summary>
+    public void Limit(int? size, DateTimeOffset? time)
+    {
+        HasLimit = true;
+        if (SizeLimit is null || size < SizeLimit)
+        {
+            SizeLimit = size;
+        }
+
+        if (TimeLimit is null || time < TimeLimit)
+        {
+            TimeLimit = time;
+        }
+    }
+
+    /// <summary>Takes the settings among the words of <c>new</c>.</summary>
+    public Refusal? SetAll(Terms options)
+    {
+        foreach (string key in TableWords.Settings)
+        {
+            if (options[key] is { } value && Set(key, value.ToLowerInvariant()) is { } refusal)
+            {
+                return refusal;
+            }
+        }
+
+        return null;
+    }
 
     public Refusal? Set(string key, string value)
     {
@@ -49,17 +78,17 @@ internal sealed class TableSettings
                 Hold = TimeSpan.FromSeconds(seconds.Value);
                 return null;
             default:
-                return Refusal.Syntax(
-                    key switch
-                    {
-                        "hash" => "hash is sha256 or tiger",
-                        "admit" => "admit is all or ask",
-                        "listed" => "listed is yes or no",
-                        "deadline" or "hold" => $"{key} is 1 to {TableLimits.LongestWaitSeconds} seconds",
-                        _ =>
-                            $"there is no setting `{WireText.Excerpt(key)}`; choose from {string.Join(", ", TableWords.Settings)}",
-                    }
-                );
+                return Refusal.Syntax(Explain(key));
         }
     }
+
+    private static string Explain(string key) =>
+        key switch
+        {
+            "hash" => "hash is sha256 or tiger",
+            "admit" => "admit is all or ask",
+            "listed" => "listed is yes or no",
+            "deadline" or "hold" => $"{key} is 1 to {TableLimits.LongestWaitSeconds} seconds",
+            _ => $"there is no setting `{WireText.Excerpt(key)}`; choose from {string.Join(", ", TableWords.Settings)}",
+        };
 }

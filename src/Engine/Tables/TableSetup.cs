@@ -14,11 +14,16 @@ internal sealed record TableSetup(string Game, string Host, byte[] Secret)
     /// <summary>The receipt of the last table with this name.</summary>
     public string? Previous { get; init; }
 
-    /// <summary>Set on an insecure server: the time that the seed and the receipt show, whatever the clock says.</summary>
+    /// <summary>
+    /// Set on an insecure server: the time that the seed and the receipt show, whatever the clock says.
+    /// </summary>
     public DateTimeOffset? InsecureStamp { get; init; }
 
     /// <summary>The engine's behaviour when the table was made, which it keeps for life.</summary>
     public Revision Revision { get; init; } = Revision.Latest;
+
+    /// <summary>The host, or at a house table its maker.</summary>
+    public string? Opener => IsHouse() ? Maker : Host;
 
     public bool IsHouse() => Host == Names.House;
 }

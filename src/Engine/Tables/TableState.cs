@@ -56,6 +56,8 @@ internal sealed class TableState
 
     public int Size => Math.Min(Settings.SizeLimit ?? int.MaxValue, Ruleset.Definition.MaxPlayers);
 
+    public bool IsOutOfLines => History.Count >= TableLimits.Lines;
+
     public Receipt? Receipt { get; private set; }
 
     public DateTimeOffset? ClosedAt { get; private set; }
@@ -64,10 +66,8 @@ internal sealed class TableState
     {
         _ruleset = ruleset;
         Seed = SharedText.Compose(Setup.Host, Setup.Game, Stamp, ruleset.Terms, Secrets);
-        ServerDigest = ruleset.Hash.Digest(
-            Seed,
-            ruleset.Kind is null ? Secrets.DiceUsertext() : Secrets.DrawUsertext(1)
-        );
+        string firstUsertext = ruleset.Kind is null ? Secrets.DiceUsertext() : Secrets.DrawUsertext(1);
+        ServerDigest = ruleset.Hash.Digest(Seed, firstUsertext);
         Digests.Add(ServerDigest);
         Lobby = new TableLobby(this, ruleset.Definition.CreateLobby());
     }
@@ -110,10 +110,7 @@ internal sealed class TableState
     /// <summary>The receipt as it would be if the table ended now.</summary>
     public Receipt Draft(Verdict verdict, string? reason)
     {
-        var players = Roster.Seated.Select(member => new ReceiptSeat(member.Seat, member.Name, member.Digest)
-        {
-            Options = Lobby!.OptionsOf(member) is var options && options.Any() ? options.ToString() : null,
-        });
+        var players = Roster.Seated.Select(ReceiptSeatOf);
         return Phase.Record(
             new Receipt
             {
@@ -132,10 +129,13 @@ internal sealed class TableState
         );
     }
 
-    /// <summary>Ends the table. Whoever ended it with <c>closing</c> hears <c>closed</c> where the others hear <c>closing</c>.</summary>
+    /// <summary>
+    /// Ends the table. Whoever ended it with <c>closing</c> hears <c>closed</c> where the others hear <c>closing</c>.
+    /// </summary>
     public void Finish(Verdict verdict, string? reason, string? closer = null)
     {
-        (Stage, ClosedAt) = (Stage.Closed, Now);
+        Stage = Stage.Closed;
+        ClosedAt = Now;
         Phase.BeforeFinish();
         History.Tell(Audience.Everyone, new TableEvent.Finish(verdict, reason));
         if (IsOpened)
@@ -172,5 +172,14 @@ internal sealed class TableState
         {
             Lobby!.Left(member);
         }
+    }
+
+    private ReceiptSeat ReceiptSeatOf(Member member)
+    {
+        var options = Lobby!.OptionsOf(member);
+        return new ReceiptSeat(member.Seat, member.Name, member.Digest)
+        {
+            Options = options.Any() ? options.ToString() : null,
+        };
     }
 }
