@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Operations;
 
-/// <summary>Where the server's secrets come from: the system's generator or, for snapshot tests, <c>--insecure-seed</c>.</summary>
+/// <summary>
+/// Where the server's secrets come from: the system's generator or, for snapshot tests, <c>--insecure-seed</c>.
+/// </summary>
 internal sealed class Entropy(int? insecureSeed)
 {
     private static readonly DateTimeOffset FirstStamp = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
@@ -17,7 +19,9 @@ internal sealed class Entropy(int? insecureSeed)
     /// <summary>What seeds and receipts show as the time on an insecure server.</summary>
     public DateTimeOffset? InsecureStamp => insecureSeed is { } seed ? FirstStamp.AddSeconds(seed) : null;
 
-    /// <summary>32 bytes. Seeded ones follow from the purpose alone, so the order in which clients arrive does not change them.</summary>
+    /// <summary>
+    /// 32 bytes. Seeded ones follow from the purpose alone, so the order in which clients arrive does not change them.
+    /// </summary>
     public byte[] Bytes(string purpose)
     {
         if (_seeded is null)
@@ -27,7 +31,8 @@ internal sealed class Entropy(int? insecureSeed)
 
         lock (_uses)
         {
-            int use = _uses[purpose] = _uses.GetValueOrDefault(purpose) + 1;
+            int use = _uses.GetValueOrDefault(purpose) + 1;
+            _uses[purpose] = use;
             return _seeded.Bytes($"{purpose} {use}");
         }
     }

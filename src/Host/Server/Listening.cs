@@ -21,16 +21,13 @@ internal sealed class Listening
 
     public Listening(ServerSettings settings)
     {
-        (_settings, _tls) = (settings, LoadTls(settings));
-        _plain = settings
-            .Get(CoreSettings.Plain)
-            ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            ?? [];
-        if (_plain.Except(Features.Doors.Select(door => door.Name)).FirstOrDefault() is { } unknown)
+        _settings = settings;
+        _tls = LoadTls(settings);
+        _plain = Setting.Split(settings.Get(CoreSettings.Plain));
+        var names = Features.Doors.Select(door => door.Name).ToList();
+        if (_plain.Except(names).FirstOrDefault() is { } unknown)
         {
-            throw new PlainException(
-                $"--plain takes {string.Join(", ", Features.Doors.Select(door => door.Name))}, not '{unknown}'."
-            );
+            throw new PlainException($"--plain takes {string.Join(", ", names)}, not '{unknown}'.");
         }
 
         if (Features.Doors.All(door => door.PortUnder(settings) is null))
@@ -60,9 +57,9 @@ internal sealed class Listening
     public void Configure(KestrelServerOptions kestrel)
     {
         kestrel.AddServerHeader = false;
-        kestrel.Limits.RequestHeadersTimeout = kestrel.Limits.KeepAliveTimeout = TimeSpan.FromSeconds(
-            _settings.Get(Limits.HandshakeSeconds)
-        );
+        var handshakeTime = TimeSpan.FromSeconds(_settings.Get(Limits.HandshakeSeconds));
+        kestrel.Limits.RequestHeadersTimeout = handshakeTime;
+        kestrel.Limits.KeepAliveTimeout = handshakeTime;
         foreach (var door in Features.Doors)
         {
             if (door.PortUnder(_settings) is { } port)
@@ -75,11 +72,12 @@ internal sealed class Listening
     public void WarnOfClearText(ILogger log)
     {
         var address = _settings.Get(CoreSettings.Bind);
-        foreach (
-            var door in Features.Doors.Where(door =>
-                door.PortUnder(_settings) is not null && !IPAddress.IsLoopback(address) && !UsesTls(door)
-            )
-        )
+        if (IPAddress.IsLoopback(address))
+        {
+            return;
+        }
+
+        foreach (var (door, _) in _open.Where(open => !UsesTls(open.Door)))
         {
             log.ListensInClear(door.Name, address);
         }
@@ -87,12 +85,16 @@ internal sealed class Listening
 
     private static HttpsConnectionAdapterOptions? LoadTls(ServerSettings settings)
     {
-        var (certificatePath, keyPath) = (settings.Get(CoreSettings.TlsCertificate), settings.Get(CoreSettings.TlsKey));
+        string? certificatePath = settings.Get(CoreSettings.TlsCertificate);
+        string? keyPath = settings.Get(CoreSettings.TlsKey);
+        if (certificatePath is null && keyPath is null)
+        {
+            return null;
+        }
+
         if (certificatePath is null || keyPath is null)
         {
-            return certificatePath == keyPath
-                ? null
-                : throw new PlainException("TLS needs both --tls-certificate and --tls-key.");
+            throw new PlainException("TLS needs both --tls-certificate and --tls-key.");
         }
 
         try

@@ -26,27 +26,26 @@ internal sealed class RunningServer : IAsyncDisposable
 {
     private readonly WebApplication _app;
 
-    private RunningServer(WebApplication app, IReadOnlyList<(string Door, IPEndPoint Address)> addresses) =>
-        (_app, Addresses) = (app, addresses);
+    private RunningServer(WebApplication app, IReadOnlyList<(string Door, IPEndPoint Address)> addresses)
+    {
+        _app = app;
+        Addresses = addresses;
+    }
 
     public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses { get; }
 
     public IServiceProvider Services => _app.Services;
 
     /// <summary>Starts a private server on loopback, with a data folder that goes when it does.</summary>
-    public static Task<RunningServer> StartTemporaryAsync(IReadOnlyDictionary<string, string>? flags = null) =>
-        StartAsync(
-            new ServerSettings(
-                Features.Settings,
-                new Dictionary<string, string>(flags ?? new Dictionary<string, string>())
-                {
-                    ["port"] = "0",
-                    ["log-level"] = "error",
-                }
-            ),
-            Console.Error,
-            services => services.AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary()))
+    public static Task<RunningServer> StartTemporaryAsync(IReadOnlyDictionary<string, string>? flags = null)
+    {
+        var given = flags?.ToDictionary() ?? [];
+        given["port"] = "0";
+        given["log-level"] = "error";
+        return StartAsync(new ServerSettings(Features.Settings, given), Console.Error, services =>
+            services.AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary()))
         );
+    }
 
     /// <param name="settings">Its flags.</param>
     /// <param name="log">Where logs go.</param>
@@ -107,30 +106,36 @@ internal sealed class RunningServer : IAsyncDisposable
 
     private static void AddCore(IServiceCollection services, ServerSettings settings)
     {
-        // Snapshots need a clean slate, so an insecure server keeps nothing unless it is given a folder.
         bool isInsecure = settings.IsGiven(CoreSettings.InsecureSeed);
-        services.AddSingleton<IStore>(_ => new SqliteStore(
-            isInsecure && !settings.IsGiven(CoreSettings.Data)
-                ? DataFolder.OpenTemporary()
-                : DataFolder.Open(settings.Get(CoreSettings.Data) ?? DataFolder.DefaultPath)
-        ));
+        services.AddSingleton<IStore>(_ => new SqliteStore(OpenDataFolder(settings)));
         services.AddSingleton(provider =>
         {
             byte[] fresh = provider.GetRequiredService<Entropy>().Bytes("signing key");
             return new SigningKey(isInsecure ? fresh : provider.GetRequiredService<IStore>().LoadSigningKey(fresh));
         });
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
-        services
-            .AddSingleton(settings)
-            .AddSingleton(TimeProvider.System)
-            .AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
-        services
-            .AddSingleton<ServerMetrics>()
-            .AddSingleton<Journal>()
-            .AddSingleton<TableServices>()
-            .AddSingleton<DoorServices>();
-        services.AddSingleton<Gate>().AddSingleton<ISweepable>(provider => provider.GetRequiredService<Gate>());
+        services.AddSingleton(settings);
+        services.AddSingleton(TimeProvider.System);
+        services.AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
+        services.AddSingleton<ServerMetrics>();
+        services.AddSingleton<Journal>();
+        services.AddSingleton<TableServices>();
+        services.AddSingleton<DoorServices>();
+        services.AddSingleton<Gate>();
+        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<Gate>());
         services.AddHostedService<Housekeeping>();
+    }
+
+    private static DataFolder OpenDataFolder(ServerSettings settings)
+    {
+        if (settings.Get(CoreSettings.Data) is { } path)
+        {
+            return DataFolder.Open(path);
+        }
+
+        // Snapshots need a clean slate, so an insecure server keeps nothing unless it is given a folder.
+        bool isInsecure = settings.IsGiven(CoreSettings.InsecureSeed);
+        return isInsecure ? DataFolder.OpenTemporary() : DataFolder.Open(DataFolder.DefaultPath);
     }
 
     /// <summary>Keeps tables and sessions in this process, unless a feature has put them elsewhere.</summary>
@@ -141,15 +146,12 @@ internal sealed class RunningServer : IAsyncDisposable
             return;
         }
 
-        services
-            .AddSingleton<LocalTables>()
-            .AddSingleton<ITables>(provider => provider.GetRequiredService<LocalTables>());
-        services
-            .AddSingleton<LocalSessions>()
-            .AddSingleton<ISessions>(provider => provider.GetRequiredService<LocalSessions>());
-        services
-            .AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalTables>())
-            .AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalSessions>());
+        services.AddSingleton<LocalTables>();
+        services.AddSingleton<ITables>(provider => provider.GetRequiredService<LocalTables>());
+        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalTables>());
+        services.AddSingleton<LocalSessions>();
+        services.AddSingleton<ISessions>(provider => provider.GetRequiredService<LocalSessions>());
+        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalSessions>());
         services.AddHostedService(provider => provider.GetRequiredService<LocalTables>());
     }
 

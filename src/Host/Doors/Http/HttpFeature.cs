@@ -24,20 +24,16 @@ internal sealed class HttpFeature : Feature
     {
         string id = ((string)context.Request.RouteValues["id"]!).ToLowerInvariant();
         var store = context.RequestServices.GetRequiredService<IStore>();
-        if (!Hex.IsHex(id, 32) || await Task.Run(() => store.FindReceipt(id)) is not { } file)
+        byte[]? file = Hex.IsHex(id, 32) ? await Task.Run(() => store.FindReceipt(id)) : null;
+        if (file is null)
         {
-            await HttpGate.RefuseAsync(
-                context,
-                StatusCodes.Status404NotFound,
-                new Refusal(ErrorCodes.NotFound, "no receipt has that ID")
-            );
+            var refusal = new Refusal(ErrorCodes.NotFound, "no receipt has that ID");
+            await HttpGate.RefuseAsync(context, StatusCodes.Status404NotFound, refusal);
             return;
         }
 
-        (context.Response.ContentType, context.Response.ContentLength) = (
-            "application/json; charset=utf-8",
-            file.Length
-        );
+        context.Response.ContentType = "application/json; charset=utf-8";
+        context.Response.ContentLength = file.Length;
         await context.Response.Body.WriteAsync(file, context.RequestAborted);
     }
 

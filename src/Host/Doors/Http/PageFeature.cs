@@ -6,13 +6,17 @@ using Microsoft.Net.Http.Headers;
 
 namespace Fairdice.Host.Doors.Http;
 
-/// <summary>The page's files, from the assembly: the page and the JavaScript client. They hold no secret, so they need no password.</summary>
+/// <summary>
+/// The page's files, from the assembly: the page and the JavaScript client. They hold no secret, so they need no
+/// password.
+/// </summary>
 internal sealed class PageFeature : Feature
 {
     // Only the page's own files run, nothing is fetched from elsewhere, and no string can become markup or script.
     public const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+        + "require-trusted-types-for 'script'; trusted-types 'none'";
 
     private const string PageFolder = "page/";
     private const string ClientFolder = "clients/js/";
@@ -68,23 +72,18 @@ internal sealed class PageFeature : Feature
         using var stream = typeof(PageFeature).Assembly.GetManifestResourceStream(resource)!;
         byte[] content = new byte[stream.Length];
         stream.ReadExactly(content);
-        return Results.Bytes(
-            content,
-            type,
-            entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(content), 0, 16)}\"")
-        );
+        string tag = Convert.ToHexStringLower(SHA256.HashData(content), 0, 16);
+        return Results.Bytes(content, type, entityTag: new EntityTagHeaderValue($"\"{tag}\""));
     }
 
     private static Task SendAsync(HttpContext context, IResult file)
     {
         var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = Policy;
+        headers["Referrer-Policy"] = "no-referrer";
 
         // Asking each time keeps a browser from mixing the modules of two versions.
-        (headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (
-            Policy,
-            "no-cache",
-            "no-referrer"
-        );
+        headers.CacheControl = "no-cache";
         return file.ExecuteAsync(context);
     }
 }

@@ -1,5 +1,6 @@
 using System.IO.Pipelines;
 using System.Net;
+using System.Net.WebSockets;
 using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
@@ -29,13 +30,13 @@ internal sealed record DoorServices(
 
     /// <summary>Whether an exception only means that the peer has gone.</summary>
     public static bool IsDisconnect(Exception problem) =>
-        problem
-            is IOException
-                or OperationCanceledException
-                or ObjectDisposedException
-                or System.Net.WebSockets.WebSocketException;
+        problem is IOException or OperationCanceledException or ObjectDisposedException or WebSocketException;
 
-    public Outbox NewOutbox(PipeWriter writer, Action abort) => new(writer, Gate.QueueBytes, isSlow =>
+    public Outbox NewOutbox(PipeWriter writer, Action abort)
+    {
+        return new Outbox(writer, Gate.QueueBytes, Cut);
+
+        void Cut(bool isSlow)
         {
             if (isSlow)
             {
@@ -43,5 +44,6 @@ internal sealed record DoorServices(
             }
 
             abort();
-        });
+        }
+    }
 }

@@ -1,68 +1,44 @@
+using System.Buffers.Text;
 using System.Text;
 using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Doors.Transport;
 
-/// <summary>Puts the <see cref="Gate"/> in front of the HTTP door: each connection is counted, and each route needs the password unless it is anonymous.</summary>
+/// <summary>
+/// Puts the <see cref="Gate"/> in front of the HTTP door: each connection is counted, and each route needs the password
+/// unless it is anonymous.
+/// </summary>
 internal static class HttpGate
 {
     private const string Bearer = "Bearer ";
     private const string Basic = "Basic ";
 
     public static void CountConnections(ListenOptions listen) =>
-        listen.Use(next =>
-            async connection =>
-            {
-                var pass = listen
-                    .ApplicationServices.GetRequiredService<Gate>()
-                    .Enter(DoorServices.AddressOf(connection));
-                if (!pass.Ok)
-                {
-                    string body = $"{pass.Refusal}\n";
-                    await connection.Transport.Output.WriteAsync(
-                        Encoding.ASCII.GetBytes(
-                            $"HTTP/1.1 503 Service Unavailable\r\nContent-Type: text/plain\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n{body}"
-                        )
-                    );
-                    await Linger.ForRequestAsync(connection);
-                    return;
-                }
-
-                using (pass.Value)
-                {
-                    if (await HttpLease.RunAsync(connection, next) is { } successor)
-                    {
-                        await successor(connection);
-                    }
-                }
-            }
+        listen.Use(http =>
+            connection => AdmitAsync(listen.ApplicationServices.GetRequiredService<Gate>(), connection, http)
         );
 
     public static Task GuardAsync(HttpContext context, RequestDelegate next)
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
-        if (
-            context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null
-            || CheckPassword(context) is not { } refusal
-        )
+        bool isAnonymous = context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
+        if (isAnonymous || CheckPassword(context) is not { } refusal)
         {
             return next(context);
         }
 
         context.Response.Headers.WWWAuthenticate = "Bearer realm=\"fairdice\"";
-        return RefuseAsync(
-            context,
-            refusal.Code == ErrorCodes.Limit ? StatusCodes.Status429TooManyRequests : StatusCodes.Status401Unauthorized,
-            refusal
-        );
+        bool isThrottled = refusal.Code == ErrorCodes.Limit;
+        int status = isThrottled ? StatusCodes.Status429TooManyRequests : StatusCodes.Status401Unauthorized;
+        return RefuseAsync(context, status, refusal);
     }
 
-    /// <summary>Takes the password from a Bearer or Basic header or, since a browser's WebSocket can set neither, from <c>?password=</c>.</summary>
     public static Refusal? CheckPassword(HttpContext context)
     {
         var gate = context.RequestServices.GetRequiredService<Gate>();
@@ -71,21 +47,62 @@ internal static class HttpGate
             return null;
         }
 
-        string header = context.Request.Headers.Authorization.ToString();
-        string? password =
-            header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..]
-            : header.StartsWith(Basic, StringComparison.OrdinalIgnoreCase)
-            && System.Buffers.Text.Base64.IsValid(header.AsSpan(Basic.Length))
-                ? Encoding.UTF8.GetString(Convert.FromBase64String(header[Basic.Length..])).Split(':', 2)[^1]
-            : context.Request.Query["password"].FirstOrDefault();
-        return password is null
-            ? Gate.PasswordNeeded
-            : gate.CheckPassword(context.Connection.RemoteIpAddress, password);
+        return PasswordOf(context.Request) is { } password
+            ? gate.CheckPassword(context.Connection.RemoteIpAddress, password)
+            : Gate.PasswordNeeded;
     }
 
     public static Task RefuseAsync(HttpContext context, int status, Refusal refusal)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (status, "text/plain; charset=utf-8");
+        context.Response.StatusCode = status;
+        context.Response.ContentType = "text/plain; charset=utf-8";
         return context.Response.WriteAsync($"{refusal}\n");
+    }
+
+    private static async Task AdmitAsync(Gate gate, ConnectionContext connection, ConnectionDelegate http)
+    {
+        var pass = gate.Enter(DoorServices.AddressOf(connection));
+        if (!pass.Ok)
+        {
+            await connection.Transport.Output.WriteAsync(ServiceUnavailable(pass.Refusal));
+            await Linger.ForRequestAsync(connection);
+            return;
+        }
+
+        using (pass.Value)
+        {
+            if (await HttpLease.RunAsync(connection, http) is { } successor)
+            {
+                await successor(connection);
+            }
+        }
+    }
+
+    // A refused connection is never handed to Kestrel, so its answer is spelled out.
+    private static byte[] ServiceUnavailable(Refusal refusal)
+    {
+        string body = $"{refusal}\n";
+        string headers = $"Content-Type: text/plain\r\nContent-Length: {body.Length}\r\nConnection: close\r\n";
+        return Encoding.ASCII.GetBytes($"HTTP/1.1 503 Service Unavailable\r\n{headers}\r\n{body}");
+    }
+
+    /// <summary>
+    /// From a Bearer or Basic header or, since a browser's WebSocket can set neither, from <c>?password=</c>.
+    /// </summary>
+    private static string? PasswordOf(HttpRequest request)
+    {
+        string header = request.Headers.Authorization.ToString();
+        if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        {
+            return header[Bearer.Length..];
+        }
+
+        if (header.StartsWith(Basic, StringComparison.OrdinalIgnoreCase) && Base64.IsValid(header.AsSpan(Basic.Length)))
+        {
+            string userAndPassword = Encoding.UTF8.GetString(Convert.FromBase64String(header[Basic.Length..]));
+            return userAndPassword.Split(':', 2)[^1];
+        }
+
+        return request.Query["password"].FirstOrDefault();
     }
 }

@@ -6,8 +6,8 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Fairdice.Host.Doors.Transport;
 
 /// <summary>
-/// A connection as HTTP sees it, for as long as it speaks HTTP. Whatever Kestrel hangs on a connection it hangs on this,
-/// so that a WebSocket, which takes the connection back, does not keep a request's 8 KiB for life.
+/// A connection as HTTP sees it, for as long as it speaks HTTP. Whatever Kestrel hangs on a connection it hangs on
+/// this, so that a WebSocket, which takes the connection back, does not keep a request's 8 KiB for life.
 /// </summary>
 internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature, IConnectionItemsFeature
 {
@@ -16,17 +16,13 @@ internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature
 
     private HttpLease(ConnectionContext connection)
     {
-        (_connection, Transport, Features) = (
-            connection,
-            connection.Transport,
-            new FeatureCollection(connection.Features)
-        );
-        (ConnectionId, ConnectionClosed, LocalEndPoint, RemoteEndPoint) = (
-            connection.ConnectionId,
-            connection.ConnectionClosed,
-            connection.LocalEndPoint,
-            connection.RemoteEndPoint
-        );
+        _connection = connection;
+        Transport = connection.Transport;
+        ConnectionId = connection.ConnectionId;
+        ConnectionClosed = connection.ConnectionClosed;
+        LocalEndPoint = connection.LocalEndPoint;
+        RemoteEndPoint = connection.RemoteEndPoint;
+        Features = new FeatureCollection(connection.Features);
         Features.Set(this);
         Features.Set<IConnectionHeartbeatFeature>(this);
         Features.Set<IConnectionItemsFeature>(this);
@@ -43,7 +39,9 @@ internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature
 
     public override IDictionary<object, object?> Items { get; set; } = new ConnectionItems();
 
-    /// <summary>Lets <paramref name="http"/> serve the connection, and gives its successor, if a request named one.</summary>
+    /// <summary>
+    /// Lets <paramref name="http"/> serve the connection, and gives its successor, if a request named one.
+    /// </summary>
     public static async Task<ConnectionDelegate?> RunAsync(ConnectionContext connection, ConnectionDelegate http)
     {
         var lease = new HttpLease(connection);
@@ -54,10 +52,12 @@ internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature
 
     public override void Abort(ConnectionAbortedException abortReason) => _connection.Abort(abortReason);
 
-    public void OnHeartbeat(Action<object> action, object state) =>
-        _connection
-            .Features.GetRequiredFeature<IConnectionHeartbeatFeature>()
-            .OnHeartbeat(heartbeat => ((Heartbeat)heartbeat).Beat(), _heartbeat = new Heartbeat(() => action(state)));
+    public void OnHeartbeat(Action<object> action, object state)
+    {
+        _heartbeat = new Heartbeat(() => action(state));
+        var heartbeats = _connection.Features.GetRequiredFeature<IConnectionHeartbeatFeature>();
+        heartbeats.OnHeartbeat(heartbeat => ((Heartbeat)heartbeat).Beat(), _heartbeat);
+    }
 
     // Kestrel has no way to take a heartbeat back.
     private sealed class Heartbeat(Action beat)

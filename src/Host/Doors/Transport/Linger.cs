@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Connections;
 
 namespace Fairdice.Host.Doors.Transport;
 
-/// <summary>Closing a socket with unread input resets it, and the peer may then lose the refusal that it was just sent.</summary>
+/// <summary>
+/// Closing a socket with unread input resets it, and the peer may then lose the refusal that it was just sent.
+/// </summary>
 internal static class Linger
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMilliseconds(250);

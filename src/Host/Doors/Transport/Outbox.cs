@@ -16,7 +16,9 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
     private const int ChunkBytes = 32 * 1024;
 
     private readonly Lock _lock = new();
-    private Queue<(byte[]? Message, IEnumerator<byte[]>? Run, int Weight)>? _queue;
+
+    // Null while the peer keeps up: messages then go straight to the writer.
+    private Queue<Waiting>? _queue;
     private TaskCompletionSource? _drained;
     private long _queuedBytes;
     private bool _hasUnflushed;
@@ -29,7 +31,7 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         {
             if (_queue is not null)
             {
-                Enqueue((message, null, message.Length));
+                Enqueue(new Waiting(message, Run: null, message.Length));
             }
             else if (!_isClosed)
             {
@@ -39,19 +41,28 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         }
     }
 
-    /// <summary>Queues messages that are made only as the peer takes them, in turn with everything else. They count as <paramref name="weightBytes"/>.</summary>
+    /// <summary>
+    /// Queues messages that are made only as the peer takes them, in turn with everything else. They count as
+    /// <paramref name="weightBytes"/>.
+    /// </summary>
     public void WritePaced(IEnumerable<byte[]> messages, int weightBytes = 256)
     {
         lock (_lock)
         {
             bool wasIdle = _queue is null;
             _queue ??= new();
-            Enqueue((null, messages.GetEnumerator(), weightBytes));
-            if (wasIdle && !WriteChunk())
+            Enqueue(new Waiting(Message: null, messages.GetEnumerator(), weightBytes));
+            if (!wasIdle)
+            {
+                return;
+            }
+
+            WriteChunk();
+            if (_queue.Count == 0)
             {
                 _queue = null;
             }
-            else if (wasIdle)
+            else
             {
                 _ = DrainAsync(default);
             }
@@ -87,9 +98,13 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         lock (_lock)
         {
             Flush();
-            return _queue is null || _isClosed
-                ? Task.CompletedTask
-                : (_drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            if (_queue is null || _isClosed)
+            {
+                return Task.CompletedTask;
+            }
+
+            _drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+            return _drained.Task;
         }
     }
 
@@ -103,7 +118,9 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         }
     }
 
-    /// <summary>Sends what is queued and takes no more. A peer that has not read it by the end of its grace is cut off.</summary>
+    /// <summary>
+    /// Sends what is queued and takes no more. A peer that has not read it by the end of its grace is cut off.
+    /// </summary>
     public async Task CloseAsync(TimeProvider time, TimeSpan grace)
     {
         try
@@ -118,7 +135,7 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         Stop();
     }
 
-    private void Enqueue((byte[]? Message, IEnumerator<byte[]>? Run, int Weight) item)
+    private void Enqueue(Waiting item)
     {
         if (_isClosed)
         {
@@ -126,7 +143,10 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         }
 
         _queue!.Enqueue(item);
-        if ((_queuedBytes += item.Weight) > limitBytes && _queue.Count > 1)
+        _queuedBytes += item.Weight;
+
+        // One message alone may pass the limit.
+        if (_queuedBytes > limitBytes && _queue.Count > 1)
         {
             Stop();
             ThreadPool.QueueUserWorkItem(cut => cut(true), abort, preferLocal: false);
@@ -143,24 +163,36 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         }
     }
 
-    /// <summary>Moves the next stretch of the queue into the pipe. False if that was all of it.</summary>
-    private bool WriteChunk()
+    /// <summary>Moves the next stretch of the queue to the writer.</summary>
+    private void WriteChunk()
     {
         int written = 0;
-        while (written < ChunkBytes && _queue!.TryPeek(out var item))
+        while (written < ChunkBytes && TakeMessage() is { } message)
         {
-            byte[]? message = item.Message ?? (item.Run!.MoveNext() ? item.Run.Current : null);
-            if (item.Run is null || message is null)
-            {
-                _queuedBytes -= _queue.Dequeue().Weight;
-            }
-
             writer.Write(message);
-            written += message?.Length ?? 0;
+            written += message.Length;
         }
 
         _hasUnflushed |= written > 0;
-        return _queue!.Count > 0;
+    }
+
+    private byte[]? TakeMessage()
+    {
+        while (_queue!.TryPeek(out var first))
+        {
+            if (first.Run is { } run && run.MoveNext())
+            {
+                return run.Current;
+            }
+
+            _queuedBytes -= _queue.Dequeue().Weight;
+            if (first.Message is { } message)
+            {
+                return message;
+            }
+        }
+
+        return null;
     }
 
     private async Task DrainAsync(ValueTask<FlushResult> flushing)
@@ -173,9 +205,14 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
                 await Task.Yield();
                 lock (_lock)
                 {
-                    if (_isClosed || (_queue!.Count == 0 && !_hasUnflushed))
+                    if (_isClosed)
                     {
-                        _queue = _isClosed ? _queue : null;
+                        break;
+                    }
+
+                    if (_queue!.Count == 0 && !_hasUnflushed)
+                    {
+                        _queue = null;
                         ReleaseWaiters();
                         return;
                     }
@@ -193,4 +230,7 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
 
         Stop();
     }
+
+    /// <summary>One message, or a run of them that is made as it is sent.</summary>
+    private readonly record struct Waiting(byte[]? Message, IEnumerator<byte[]>? Run, int Weight);
 }

@@ -16,7 +16,11 @@ internal abstract class PooledWriter : PipeWriter
     public override Memory<byte> GetMemory(int sizeHint = 0)
     {
         int needed = _length + Math.Max(sizeHint, 1);
-        _buffer = needed <= _buffer.Length ? _buffer : PooledBytes.Grow(_buffer, _length, Math.Max(needed, LeastBytes));
+        if (needed > _buffer.Length)
+        {
+            _buffer = PooledBytes.Grow(_buffer, _length, Math.Max(needed, LeastBytes));
+        }
+
         return _buffer.AsMemory(_length);
     }
 
@@ -32,7 +36,8 @@ internal abstract class PooledWriter : PipeWriter
     public override void Complete(Exception? exception = null)
     {
         ArrayPool<byte>.Shared.Return(_buffer);
-        (_buffer, _length) = ([], 0);
+        _buffer = [];
+        _length = 0;
     }
 
     public override void CancelPendingFlush() => throw new NotSupportedException();

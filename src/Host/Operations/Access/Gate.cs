@@ -7,7 +7,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Operations.Access;
 
-/// <summary>What every door asks of a connection: is there room for it, does it know the password, and has it guessed too often.</summary>
+/// <summary>
+/// What every door asks of a connection: is there room for it, does it know the password, and has it guessed too often.
+/// </summary>
 internal sealed class Gate : ISweepable
 {
     /// <summary>A connection is closed at this many wrong passwords, secrets or keys.</summary>
@@ -26,7 +28,9 @@ internal sealed class Gate : ISweepable
 
     public Gate(ServerSettings settings, TimeProvider time, ServerMetrics metrics)
     {
-        (_settings, _time, _metrics) = (settings, time, metrics);
+        _settings = settings;
+        _time = time;
+        _metrics = metrics;
         _passwordHash = settings.Get(CoreSettings.Password) is { } password ? HashOf(password) : null;
         metrics.Gauge("connections", "Open connections on all doors.", () => _total);
     }
@@ -45,21 +49,10 @@ internal sealed class Gate : ISweepable
         var key = KeyOf(address, Limits.ConnectionsPerAddress);
         lock (_lock)
         {
-            bool isFull = _total >= _settings.Get(Limits.Connections);
-            if (
-                isFull
-                || (
-                    key is not null
-                    && _connections.GetValueOrDefault(key) >= _settings.Get(Limits.ConnectionsPerAddress)
-                )
-            )
+            if (CheckRoom(key) is { } refusal)
             {
                 _metrics.Refused();
-                return Refusal.Limit(
-                    isFull
-                        ? "the server has as many connections as it takes; try again later"
-                        : "your address has too many connections here"
-                );
+                return refusal;
             }
 
             Count(key, 1);
@@ -75,26 +68,34 @@ internal sealed class Gate : ISweepable
             return null;
         }
 
-        var refusal = CheckGuesses(address);
-        if (refusal is null && !CryptographicOperations.FixedTimeEquals(HashOf(password), _passwordHash))
+        if (CheckGuesses(address) is { } throttled)
         {
-            CountGuess(address);
-            refusal = new Refusal(ErrorCodes.BadPassword, "that is not this server's password");
+            return throttled;
         }
 
-        return refusal;
+        if (CryptographicOperations.FixedTimeEquals(HashOf(password), _passwordHash))
+        {
+            return null;
+        }
+
+        CountGuess(address);
+        return new Refusal(ErrorCodes.BadPassword, "that is not this server's password");
     }
 
-    /// <summary>Asked before anything guessable is tried: an address that is over its limit gets no answer, right or wrong.</summary>
+    /// <summary>
+    /// Asked before anything guessable is tried: an address that is over its limit gets no answer, right or wrong.
+    /// </summary>
     public Refusal? CheckGuesses(IPAddress? address)
     {
+        if (KeyOf(address, Limits.GuessesPerAddress) is not { } key)
+        {
+            return null;
+        }
+
         lock (_lock)
         {
-            return
-                KeyOf(address, Limits.GuessesPerAddress) is { } key
-                && Recent(key).Count >= _settings.Get(Limits.GuessesPerAddress)
-                ? Refusal.Limit("your address has guessed wrong too often; wait a minute")
-                : null;
+            bool isOver = Recent(key).Count >= _settings.Get(Limits.GuessesPerAddress);
+            return isOver ? Refusal.Limit("your address has guessed wrong too often; wait a minute") : null;
         }
     }
 
@@ -124,28 +125,60 @@ internal sealed class Gate : ISweepable
         }
     }
 
-    // Hashing first makes the comparison's time independent of the password's length. Lines lose their outer spaces, so passwords do too.
+    // Hashing first makes the comparison's time independent of the password's length. Lines lose their outer spaces, so
+    // passwords do too.
     private static byte[] HashOf(string password) => Sha256Text.Hash(WireText.Clean(password).Trim(' '));
 
-    private (DateTimeOffset Since, int Count) Recent(IPAddress key) =>
-        _guesses.TryGetValue(key, out var recent) && _time.GetUtcNow() - recent.Since < GuessWindow
-            ? recent
-            : (_time.GetUtcNow(), 0);
+    private Refusal? CheckRoom(IPAddress? key)
+    {
+        if (_total >= _settings.Get(Limits.Connections))
+        {
+            return Refusal.Limit("the server has as many connections as it takes; try again later");
+        }
 
-    /// <summary>Null for an address that is spared. One IPv6 customer has a whole /64, so that is what counts.</summary>
+        if (key is not null && _connections.GetValueOrDefault(key) >= _settings.Get(Limits.ConnectionsPerAddress))
+        {
+            return Refusal.Limit("your address has too many connections here");
+        }
+
+        return null;
+    }
+
+    private (DateTimeOffset Since, int Count) Recent(IPAddress key)
+    {
+        var now = _time.GetUtcNow();
+        return _guesses.TryGetValue(key, out var recent) && now - recent.Since < GuessWindow ? recent : (now, 0);
+    }
+
+    /// <summary>
+    /// Null for an address that is spared. One IPv6 customer has a whole /64, so that is what counts.
+    /// </summary>
     private IPAddress? KeyOf(IPAddress? address, Setting limit)
     {
-        address = address is { IsIPv4MappedToIPv6: true } ? address.MapToIPv4() : address;
-        return address is null || (IPAddress.IsLoopback(address) && !_settings.IsGiven(limit)) ? null
-            : address.AddressFamily == AddressFamily.InterNetworkV6
-                ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]])
-            : address;
+        if (address is { IsIPv4MappedToIPv6: true })
+        {
+            address = address.MapToIPv4();
+        }
+
+        if (address is null || (IPAddress.IsLoopback(address) && !_settings.IsGiven(limit)))
+        {
+            return null;
+        }
+
+        bool isVersion6 = address.AddressFamily == AddressFamily.InterNetworkV6;
+        return isVersion6 ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]]) : address;
     }
 
     private void Count(IPAddress? key, int change)
     {
         _total += change;
-        if (key is not null && (_connections[key] = _connections.GetValueOrDefault(key) + change) == 0)
+        if (key is null)
+        {
+            return;
+        }
+
+        _connections[key] = _connections.GetValueOrDefault(key) + change;
+        if (_connections[key] == 0)
         {
             _connections.Remove(key);
         }
@@ -153,14 +186,17 @@ internal sealed class Gate : ISweepable
 
     private sealed class Pass(Gate gate, IPAddress? key) : IDisposable
     {
-        private bool _isUsed;
+        private bool _isReturned;
 
         public void Dispose()
         {
             lock (gate._lock)
             {
-                gate.Count(key, _isUsed ? 0 : -1);
-                _isUsed = true;
+                if (!_isReturned)
+                {
+                    _isReturned = true;
+                    gate.Count(key, -1);
+                }
             }
         }
     }

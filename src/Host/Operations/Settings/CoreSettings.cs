@@ -6,11 +6,7 @@ namespace Fairdice.Host.Operations.Settings;
 internal static class CoreSettings
 {
     public static Setting<IPAddress> Bind { get; } =
-        new("bind", "ADDRESS", "The address to listen on; 0.0.0.0 is every one.", "127.0.0.1", text => text
-            == "localhost"
-                ? IPAddress.Loopback
-            : IPAddress.TryParse(text, out var address) ? address
-            : throw new FormatException("an IP address"));
+        new("bind", "ADDRESS", "The address to listen on; 0.0.0.0 is every one.", "127.0.0.1", ReadAddress);
 
     public static Setting<int> Port { get; } =
         Setting.Number(
@@ -65,4 +61,14 @@ internal static class CoreSettings
 
     public static IReadOnlyList<Setting> All { get; } =
     [Bind, Port, Data, Password, TlsCertificate, TlsKey, Plain, InsecureSeed, LogFormat, LogLevel];
+
+    private static IPAddress ReadAddress(string text)
+    {
+        if (text == "localhost")
+        {
+            return IPAddress.Loopback;
+        }
+
+        return IPAddress.TryParse(text, out var address) ? address : throw new FormatException("an IP address");
+    }
 }

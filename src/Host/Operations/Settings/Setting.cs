@@ -2,7 +2,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Operations.Settings;
 
-/// <summary>One of the server's settings. Its name is its flag, its key in a config file, and the end of its variable's name.</summary>
+/// <summary>
+/// One of the server's settings. Its name is its flag, its key in a config file, and the end of its variable's name.
+/// </summary>
 /// <param name="Name">Such as <c>max-tables</c>.</param>
 /// <param name="Placeholder">Stands for the value in <c>--help</c>.</param>
 /// <param name="Help">One sentence.</param>
@@ -34,6 +36,10 @@ internal abstract record Setting(string Name, string Placeholder, string Help, s
         ?? throw new FormatException(
             most == int.MaxValue ? $"a whole number from {least} up" : $"a whole number from {least} to {most}"
         );
+
+    /// <summary>The values of a setting that <see cref="Repeats"/>.</summary>
+    public static string[] Split(string? values) =>
+        values?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     /// <exception cref="FormatException">Its message says what was expected.</exception>
     public abstract object? Read(string text);

@@ -8,7 +8,8 @@ namespace Fairdice.Host.Doors.Transport.Sockets;
 
 /// <summary>
 /// An accepted socket as a pair of pipes. It stands in for Kestrel's own, whose second pipe and send loop cost a
-/// tenth of a relayed message's time, and more memory for each idle connection. A door runs on the thread that received its input.
+/// tenth of a relayed message's time, and more memory for each idle connection. A door runs on the thread that received
+/// its input.
 /// </summary>
 internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
 {
@@ -29,13 +30,14 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
 
     public SocketConnection(Socket socket)
     {
-        (_socket, socket.NoDelay, socket.Blocking) = (socket, true, false);
-        (LocalEndPoint, RemoteEndPoint, ConnectionClosed) = (
-            socket.LocalEndPoint,
-            socket.RemoteEndPoint,
-            _closed.Token
-        );
-        (Transport, Output) = (this, new SocketWriter(socket));
+        socket.NoDelay = true;
+        socket.Blocking = false;
+        _socket = socket;
+        LocalEndPoint = socket.LocalEndPoint;
+        RemoteEndPoint = socket.RemoteEndPoint;
+        ConnectionClosed = _closed.Token;
+        Transport = this;
+        Output = new SocketWriter(socket);
         _ = ReceiveAsync();
     }
 
@@ -69,7 +71,8 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
     {
         try
         {
-            // Without this, closing while a receive waits would reset the connection, and could lose what was last sent.
+            // Without this, closing while a receive waits would reset the connection, and could lose what was last
+            // sent.
             _socket.Shutdown(SocketShutdown.Both);
         }
         catch (Exception gone) when (gone is SocketException or ObjectDisposedException) { }
@@ -81,7 +84,8 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
 
     private async Task ReceiveAsync()
     {
-        var (pipe, inbox) = (_incoming.Writer, new byte[InboxBytes]);
+        var pipe = _incoming.Writer;
+        byte[] inbox = new byte[InboxBytes];
         Exception? failure = null;
         try
         {

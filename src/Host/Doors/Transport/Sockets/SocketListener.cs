@@ -12,12 +12,14 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
     // Long enough for a thousand seats that all reconnect at once. The kernel may cap it.
     private const int Backlog = 4096;
 
-    // A link that goes silent is probed after 30 s, three times 10 s apart. The kernel answers the probes, so telnet needs to do nothing.
+    // A link that goes silent is probed after 30 s, three times 10 s apart. The kernel answers the probes, so telnet
+    // needs to do nothing.
     private const int ProbeAfterSeconds = 30;
     private const int ProbeEverySeconds = 10;
     private const int Probes = 3;
 
-    // Linux's TCP_USER_TIMEOUT: keep-alive does not run while sent data waits to be acknowledged, and this covers that case.
+    // Linux's TCP_USER_TIMEOUT: keep-alive does not run while sent data waits to be acknowledged, and this covers that
+    // case.
     private const int LinuxUserTimeout = 18;
 
     private static readonly TimeSpan RestWhenOutOfFiles = TimeSpan.FromMilliseconds(100);
@@ -47,11 +49,8 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
         socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, Probes);
         if (OperatingSystem.IsLinux())
         {
-            socket.SetRawSocketOption(
-                (int)ProtocolType.Tcp,
-                LinuxUserTimeout,
-                BitConverter.GetBytes((ProbeAfterSeconds + (Probes * ProbeEverySeconds)) * 1000)
-            );
+            int milliseconds = (ProbeAfterSeconds + (Probes * ProbeEverySeconds)) * 1000;
+            socket.SetRawSocketOption((int)ProtocolType.Tcp, LinuxUserTimeout, BitConverter.GetBytes(milliseconds));
         }
 
         return socket;
@@ -67,11 +66,7 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
                 accepted = await socket.AcceptAsync(cancellationToken);
                 return new SocketConnection(accepted);
             }
-            catch (Exception problem)
-                when (problem
-                        is ObjectDisposedException
-                            or SocketException { SocketErrorCode: SocketError.OperationAborted }
-                )
+            catch (Exception problem) when (MeansUnbound(problem))
             {
                 return null;
             }
@@ -79,10 +74,10 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
             {
                 // Mostly the peer has already gone. Whatever the cause, the door must stay open.
                 accepted?.Dispose();
-                await Task.Delay(
-                    problem.SocketErrorCode == SocketError.TooManyOpenSockets ? RestWhenOutOfFiles : TimeSpan.Zero,
-                    cancellationToken
-                );
+                if (problem.SocketErrorCode == SocketError.TooManyOpenSockets)
+                {
+                    await Task.Delay(RestWhenOutOfFiles, cancellationToken);
+                }
             }
         }
     }
@@ -94,6 +89,9 @@ internal sealed class SocketListener(Socket socket) : IConnectionListener
         socket.Dispose();
         return ValueTask.CompletedTask;
     }
+
+    private static bool MeansUnbound(Exception problem) =>
+        problem is ObjectDisposedException or SocketException { SocketErrorCode: SocketError.OperationAborted };
 
     internal sealed class Factory : IConnectionListenerFactory
     {

@@ -13,10 +13,13 @@ internal sealed class SocketWriter(Socket socket) : PooledWriter
         try
         {
             int sent = Math.Max(0, socket.Send(bytes, SocketFlags.None, out var error));
-            return sent == bytes.Length ? default
-                : error is SocketError.Success or SocketError.WouldBlock
-                    ? SendRestAsync(bytes[sent..].ToArray(), cancellation)
-                : new(PeerIsGone);
+            if (sent == bytes.Length)
+            {
+                return default;
+            }
+
+            bool isOnlyFull = error is SocketError.Success or SocketError.WouldBlock;
+            return isOnlyFull ? SendRestAsync(bytes[sent..].ToArray(), cancellation) : new(PeerIsGone);
         }
         catch (ObjectDisposedException)
         {
@@ -30,7 +33,8 @@ internal sealed class SocketWriter(Socket socket) : PooledWriter
         {
             while (!rest.IsEmpty)
             {
-                rest = rest[await socket.SendAsync(rest, cancellation)..];
+                int sent = await socket.SendAsync(rest, cancellation);
+                rest = rest[sent..];
             }
 
             return default;

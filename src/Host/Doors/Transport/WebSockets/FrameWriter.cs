@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace Fairdice.Host.Doors.Transport.WebSockets;
 
-/// <summary>Sends all that was written between two flushes as one text message. A flush waits for the peer, as a socket's does.</summary>
+/// <summary>
+/// Sends all that was written between two flushes as one text message. A flush waits for the peer, as a socket's does.
+/// </summary>
 internal sealed class FrameWriter(WebSocketLink link) : PooledWriter
 {
     protected override ValueTask<FlushResult> SendAsync(ReadOnlySpan<byte> bytes, CancellationToken cancellation)

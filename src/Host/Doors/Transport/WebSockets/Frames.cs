@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Fairdice.Host.Doors.Transport.WebSockets;
 
-/// <summary>Whole frames, as RFC 6455 section 5.2 lays them out. A server's are not masked, so one array serves every reader.</summary>
+/// <summary>
+/// Whole frames, as RFC 6455 section 5.2 lays them out. A server's are not masked, so one array serves every reader.
+/// </summary>
 internal static class Frames
 {
     private const byte FinalText = 0x81;
@@ -23,30 +25,18 @@ internal static class Frames
 
     private static byte[] Frame(byte kind, ReadOnlySpan<byte> payload)
     {
-        int headerBytes =
-            payload.Length < TwoByteLength ? 2
-            : payload.Length <= ushort.MaxValue ? 4
-            : 10;
-        byte[] frame = new byte[headerBytes + payload.Length];
-        (frame[0], frame[1]) = (
-            kind,
-            headerBytes switch
-            {
-                2 => (byte)payload.Length,
-                4 => TwoByteLength,
-                _ => EightByteLength,
-            }
-        );
-        if (headerBytes == 4)
+        if (payload.Length < TwoByteLength)
         {
-            BinaryPrimitives.WriteUInt16BigEndian(frame.AsSpan(2), (ushort)payload.Length);
-        }
-        else if (headerBytes == 10)
-        {
-            BinaryPrimitives.WriteInt64BigEndian(frame.AsSpan(2), payload.Length);
+            return [kind, (byte)payload.Length, .. payload];
         }
 
-        payload.CopyTo(frame.AsSpan(headerBytes));
-        return frame;
+        if (payload.Length <= ushort.MaxValue)
+        {
+            return [kind, TwoByteLength, (byte)(payload.Length >> 8), (byte)payload.Length, .. payload];
+        }
+
+        Span<byte> length = stackalloc byte[sizeof(long)];
+        BinaryPrimitives.WriteInt64BigEndian(length, payload.Length);
+        return [kind, EightByteLength, .. length, .. payload];
     }
 }

@@ -4,7 +4,10 @@ using System.Runtime.CompilerServices;
 
 namespace Fairdice.Host.Doors.Transport.WebSockets;
 
-/// <summary>What the framework's WebSocket runs on. It reads the connection, and its own few frames (a pong, a protocol error) go out in turn with the link's.</summary>
+/// <summary>
+/// What the framework's WebSocket runs on. It reads the connection, and its own few frames (a pong, a protocol error)
+/// go out in turn with the link's.
+/// </summary>
 internal sealed class LinkStream(PipeReader input, WebSocketLink link) : Stream
 {
     private bool _hasEnded;
@@ -34,8 +37,8 @@ internal sealed class LinkStream(PipeReader input, WebSocketLink link) : Stream
         // The read is cancelled when the server stops, and that ends the stream.
         var read = await input.ReadAsync(cancellationToken);
         _hasEnded = read.IsCanceled;
-        var taken = read.Buffer.Slice(0, read.IsCanceled ? 0 : Math.Min(buffer.Length, read.Buffer.Length));
-        int count = (int)taken.Length;
+        int count = _hasEnded ? 0 : (int)Math.Min(buffer.Length, read.Buffer.Length);
+        var taken = read.Buffer.Slice(0, count);
         taken.CopyTo(buffer.Span);
         input.AdvanceTo(taken.End);
         link.NoteHeard();

@@ -7,12 +7,17 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Fairdice.Host.Doors.Transport.WebSockets;
 
-/// <summary>The server's half of the opening handshake, as RFC 6455 section 4.2.2 has it. The framework's own would keep the connection's pipes to itself.</summary>
+/// <summary>
+/// The server's half of the opening handshake, as RFC 6455 section 4.2.2 has it. The framework's own would keep the
+/// connection's pipes to itself.
+/// </summary>
 internal static class Upgrade
 {
     private const string KeySuffix = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
 
-    /// <summary>Answers the request, and has <paramref name="successor"/> take the connection once the request has ended.</summary>
+    /// <summary>
+    /// Answers the request, and has <paramref name="successor"/> take the connection once the request has ended.
+    /// </summary>
     [SuppressMessage(
         "Security",
         "CA5350",

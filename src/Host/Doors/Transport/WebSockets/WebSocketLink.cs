@@ -7,8 +7,9 @@ using Microsoft.AspNetCore.Http;
 namespace Fairdice.Host.Doors.Transport.WebSockets;
 
 /// <summary>
-/// A WebSocket that writes as every door does: any thread may send, none waits, and a frame for many readers is built once.
-/// The framework's WebSocket does all of the reading. What is sent before <see cref="AcceptAsync"/> follows the handshake.
+/// A WebSocket that writes as every door does: any thread may send, none waits, and a frame for many readers is built
+/// once. The framework's WebSocket does all of the reading. What is sent before <see cref="AcceptAsync"/> follows the
+/// handshake.
 /// </summary>
 /// <param name="watch">Keeps its time.</param>
 /// <param name="dropsSilent">Whether a peer that answers no ping is cut off.</param>
@@ -32,7 +33,10 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
 
     private TimeProvider Time => watch.Services.Time;
 
-    /// <summary>Answers the handshake. <paramref name="converse"/> runs after the request has ended, and the link closes when it returns.</summary>
+    /// <summary>
+    /// Answers the handshake. <paramref name="converse"/> runs after the request has ended, and the link closes when it
+    /// returns.
+    /// </summary>
     public Task AcceptAsync(HttpContext context, Func<Task> converse) =>
         Upgrade.AcceptAsync(context, connection => RunAsync(connection, converse));
 
@@ -73,7 +77,8 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
 
             if (Frames.IsClose(frame))
             {
-                (_pingedOrClosedAt, _isClosing) = (Time.GetTimestamp(), true);
+                _pingedOrClosedAt = Time.GetTimestamp();
+                _isClosing = true;
             }
 
             Queue([frame]);
@@ -90,7 +95,9 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
 
     public void Abort() => _connection!.Abort();
 
-    /// <summary>Reads more of a message, or gives a Close however the link ended. An empty buffer waits without holding memory.</summary>
+    /// <summary>
+    /// Reads more of a message, or gives a Close however the link ended. An empty buffer waits without holding memory.
+    /// </summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<ValueWebSocketReceiveResult> ReadAsync(Memory<byte> buffer)
     {
@@ -104,7 +111,9 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         }
     }
 
-    /// <summary>The next whole message, or null when there will be no more. One that is too large closes the link.</summary>
+    /// <summary>
+    /// The next whole message, or null when there will be no more. One that is too large closes the link.
+    /// </summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<byte[]?> ReceiveAsync(int mostBytes)
     {
@@ -113,7 +122,11 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         int length = 0;
         while (!read.EndOfMessage && length <= mostBytes)
         {
-            buffer = length < buffer.Length ? buffer : PooledBytes.Grow(buffer, length, length * 2);
+            if (length == buffer.Length)
+            {
+                buffer = PooledBytes.Grow(buffer, length, length * 2);
+            }
+
             read = await ReadAsync(buffer.AsMemory(length));
             length += read.Count;
         }
@@ -123,7 +136,8 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
             Close((int)WebSocketCloseStatus.MessageTooBig, $"A message may hold at most {mostBytes} bytes");
         }
 
-        byte[]? message = _isClosing || read.MessageType == WebSocketMessageType.Close ? null : buffer[..length];
+        bool hasEnded = _isClosing || read.MessageType == WebSocketMessageType.Close;
+        byte[]? message = hasEnded ? null : buffer[..length];
         ArrayPool<byte>.Shared.Return(buffer);
         return message;
     }
@@ -131,14 +145,15 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     /// <summary>Says goodbye, if nobody has yet.</summary>
     public void Close()
     {
-        bool isStopping = watch.Services.Lifetime.ApplicationStopping.IsCancellationRequested;
-        var theirs = _socket!.CloseStatus is { } status and not WebSocketCloseStatus.Empty
-            ? status
-            : WebSocketCloseStatus.NormalClosure;
-        Close(
-            (int)(isStopping ? WebSocketCloseStatus.EndpointUnavailable : theirs),
-            isStopping ? "The server is stopping" : ""
-        );
+        if (watch.Services.Lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            Close((int)WebSocketCloseStatus.EndpointUnavailable, "The server is stopping");
+            return;
+        }
+
+        var theirs = _socket!.CloseStatus;
+        bool gaveNone = theirs is null or WebSocketCloseStatus.Empty;
+        Close((int)(gaveNone ? WebSocketCloseStatus.NormalClosure : theirs!), "");
     }
 
     /// <summary>Ends the input, so that the door winds up and says goodbye.</summary>
@@ -167,14 +182,17 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
             new LinkStream(connection.Transport.Input, this),
             new WebSocketCreationOptions { IsServer = true, KeepAliveInterval = TimeSpan.Zero }
         );
-        (_connection, _socket) = (connection, socket);
-        _heardAt = _pingedOrClosedAt = Time.GetTimestamp();
+        _connection = connection;
+        _socket = socket;
+        _heardAt = Time.GetTimestamp();
+        _pingedOrClosedAt = _heardAt;
         watch.Add(this);
         var outbox = watch.Services.NewOutbox(connection.Transport.Output, Abort);
         lock (_lock)
         {
             _held?.ForEach(frames => outbox.WritePaced(frames));
-            (_held, _outbox) = (null, outbox);
+            _held = null;
+            _outbox = outbox;
         }
 
         outbox.Flush();
@@ -189,7 +207,9 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         }
     }
 
-    /// <summary>Closes, and waits for the peer's own Close: hanging up on unread input could lose it what it was last sent.</summary>
+    /// <summary>
+    /// Closes, and waits for the peer's own Close: hanging up on unread input could lose it what it was last sent.
+    /// </summary>
     private async Task EndAsync()
     {
         Close();
@@ -213,7 +233,8 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         }
         else
         {
-            (_held ??= []).Add(frames);
+            _held ??= [];
+            _held.Add(frames);
         }
     }
 }
