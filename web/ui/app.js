@@ -34,7 +34,10 @@ export function redraw() {
 client.addEventListener('change', redraw);
 
 /** @param {string} text */
-export const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.!?]$/.test(text) ? '' : '.'}`;
+export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** @param {string} text */
+export const sentence = (text) => capitalized(/[.!?]$/.test(text) ? text : `${text}.`);
 
 /** @param {unknown} problem */
 export function explain(problem) {
@@ -46,7 +49,10 @@ export function explain(problem) {
   return sentence(problem instanceof Error ? problem.message : String(problem));
 }
 
-/** Makes a listener that does something, and shows what went wrong if it fails. @param {(event: any) => unknown} action */
+/**
+ * Makes a listener that does something, and shows what went wrong if it fails.
+ * @param {(event: any) => unknown} action
+ */
 export const act = (action) => async (/** @type {Event} */ event) => {
   event.preventDefault();
   app.error = '';
@@ -78,15 +84,21 @@ export const ownTables = () => [...client.tables.values()].filter((table) => tab
 
 /** Comes before taking a seat. A name that was changed needs a new session. */
 export async function settleName() {
-  setName((client.options.name ?? '').trim().replace(/\s+/g, '_'));
-  if (client.name && client.options.name && client.name !== client.options.name && ownTables().length === 0)
-    await client.logOut();
+  const wanted = (client.options.name ?? '').trim().replace(/\s+/g, '_');
+  setName(wanted);
+  const isChanged = client.name !== null && wanted !== '' && client.name !== wanted;
+  if (isChanged && ownTables().length === 0) await client.logOut();
 }
 
-/** Opens a table, sits down and goes there. @param {string} rules @param {Record<string, string | number | undefined>} terms */
+/**
+ * Opens a table, sits down and goes there.
+ * @param {string} rules
+ * @param {Record<string, string | number | undefined>} terms
+ */
 export async function openTable(rules, terms) {
   await settleName();
-  go(`table/${(await client.create(rules, terms)).view.name}`);
+  const table = await client.create(rules, terms);
+  go(`table/${table.view.name}`);
 }
 
 /** @param {string} game */

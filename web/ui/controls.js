@@ -4,6 +4,9 @@ import { icon } from './icons.js';
 
 /** @import { Child, Props } from './dom.js' */
 
+/** @type {Record<string, import('./icons.js').IconName>} */
+const VERDICT_ICONS = { good: 'shield', warn: 'warn', bad: 'cross' };
+
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -13,7 +16,13 @@ export const listed = (names) => new Intl.ListFormat('en').format(names);
 /** Text for screen readers alone. @param {string} text */
 export const spoken = (text) => h('span.spoken', text);
 
-/** Ties an input to one member of an object. @template {object} T @param {T} state @param {keyof T} member @returns {Props} */
+/**
+ * Ties an input to one member of an object.
+ * @template {object} T
+ * @param {T} state
+ * @param {keyof T} member
+ * @returns {Props}
+ */
 export const bind = (state, member) => ({
   value: Reflect.get(state, member),
   oninput: (/** @type {{ target: HTMLInputElement }} */ event) => {
@@ -39,11 +48,21 @@ export const select = (label, bound, options) =>
 /** Whether a command could be sent now. */
 export const isReady = () => client.status === 'open' && app.busy === 0;
 
-/** A button that sends something. It keeps the focus while it cannot be used. @param {string} selector @param {() => unknown} action @param {Child[]} children */
+/**
+ * A button that sends something. It keeps the focus while it cannot be used.
+ * @param {string} selector
+ * @param {() => unknown} action
+ * @param {Child[]} children
+ */
 export const command = (selector, action, ...children) =>
   h(selector, { type: 'button', 'aria-disabled': !isReady(), onclick: isReady() ? act(action) : null }, children);
 
-/** A form that sends something, and cannot be sent twice at once. @param {string} selector @param {() => unknown} action @param {Child[]} children */
+/**
+ * A form that sends something, and cannot be sent twice at once.
+ * @param {string} selector
+ * @param {() => unknown} action
+ * @param {Child[]} children
+ */
 export const form = (selector, action, ...children) =>
   h(selector, { onsubmit: isReady() ? act(action) : (/** @type {Event} */ event) => event.preventDefault() }, children);
 
@@ -73,7 +92,7 @@ export const verdict = (tone, title, ...children) =>
   h(
     'section.verdict',
     { class: tone, role: tone === 'bad' ? 'alert' : 'status' },
-    h('span.verdict-mark', icon(tone === 'good' ? 'shield' : tone === 'warn' ? 'warn' : 'cross')),
+    h('span.verdict-mark', icon(VERDICT_ICONS[tone])),
     h('div', h('h2', title), children),
   );
 
@@ -82,25 +101,28 @@ export const waiting = (text) => h('p.waiting', { role: 'status' }, h('span.spin
 
 let copied = '';
 
-/** A link, and a button that copies it. Without a secure context there is no clipboard, and the link is selected instead. @param {string} label @param {string} link */
+/**
+ * A link, and a button that copies it. Without a secure context there is no clipboard, and the link is selected
+ * instead.
+ * @param {string} label
+ * @param {string} link
+ */
 export function copyField(label, link) {
+  const isCopied = copied === link;
   const copy = async (/** @type {{ currentTarget: HTMLElement }} */ event) => {
     event.currentTarget.parentElement?.querySelector('input')?.select();
-    copied = await (navigator.clipboard?.writeText(link).then(
-      () => link,
-      () => '',
-    ) ?? '');
+    try {
+      await navigator.clipboard.writeText(link);
+      copied = link;
+    } catch {
+      copied = '';
+    }
     redraw();
   };
   return h(
     'div.joined',
     h('input', { value: link, readonly: true, 'aria-label': label }),
-    h(
-      'button',
-      { type: 'button', onclick: copy },
-      icon(copied === link ? 'check' : 'link'),
-      copied === link ? 'Copied' : 'Copy',
-    ),
+    h('button', { type: 'button', onclick: copy }, isCopied ? [icon('check'), 'Copied'] : [icon('link'), 'Copy']),
   );
 }
 

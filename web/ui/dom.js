@@ -11,26 +11,37 @@ const SVG = 'http://www.w3.org/2000/svg';
 /** @type {WeakMap<Node, Tree>} */
 const drawn = new WeakMap();
 
-/** @param {string} selector A tag and its classes, as in `p.note`. @param {Props | Child} [props] @param {Child[]} children @returns {Tree} */
-export function h(selector, props, ...children) {
+/**
+ * @param {string} selector A tag and its classes, as in `p.note`.
+ * @param {Props | Child} [first] The props, or without them the first child.
+ * @param {Child[]} rest
+ * @returns {Tree}
+ */
+export function h(selector, first, ...rest) {
   const [tag, ...classes] = selector.split('.');
-  const hasProps = typeof props === 'object' && props !== null && !Array.isArray(props) && !('tag' in props);
-  const own = /** @type {Props} */ (hasProps ? props : {});
-  const className = [...classes, own.class].flat().filter(Boolean).join(' ') || null;
-  return {
-    tag,
-    props: { ...own, class: className },
-    children: flatten(hasProps ? children : [/** @type {Child} */ (props), ...children]),
-  };
+  /** @type {Props} */
+  const props = isProps(first) ? first : {};
+  const children = isProps(first) ? rest : [first, ...rest];
+  const className = [...classes, props.class].flat().filter(Boolean).join(' ') || null;
+  return { tag, props: { ...props, class: className }, children: flatten(children) };
 }
 
-/** A child that is left out still holds its place, so that its neighbours keep their elements. @param {Child[]} children @returns {(Tree | string)[]} */
-const flatten = (children) =>
-  children.flatMap((child) =>
-    Array.isArray(child) ? flatten(child) : typeof child === 'number' ? String(child) : child || '',
-  );
+/** @param {unknown} value @returns {value is Props} */
+const isProps = (value) => typeof value === 'object' && value !== null && !Array.isArray(value) && !('tag' in value);
 
-/** Changes only what differs, so focus, selection and running animations stay. @param {Element} parent @param {(Tree | string)[]} children */
+/** @param {Child} child @returns {(Tree | string)[]} */
+function flatten(child) {
+  if (Array.isArray(child)) return child.flatMap(flatten);
+  if (typeof child === 'number') return [String(child)];
+  // A child that is left out still holds its place, so that its neighbours keep their elements.
+  return [child || ''];
+}
+
+/**
+ * Changes only what differs, so focus, selection and running animations stay.
+ * @param {Element} parent
+ * @param {(Tree | string)[]} children
+ */
 export function render(parent, children) {
   const old = [...parent.childNodes];
   const keyed = new Map(old.map((node) => [drawn.get(node)?.props.key, node]));
@@ -62,13 +73,7 @@ function drawText(node, text) {
 function drawElement(node, tree, parent) {
   const before = node && drawn.get(node);
   const isReused = before?.tag === tree.tag;
-  const element = /** @type {HTMLElement} */ (
-    isReused
-      ? node
-      : tree.tag === 'svg' || parent.namespaceURI === SVG
-        ? document.createElementNS(SVG, tree.tag)
-        : document.createElement(tree.tag)
-  );
+  const element = /** @type {HTMLElement} */ (isReused ? node : createElement(tree.tag, parent));
   drawn.set(element, tree);
   render(element, tree.children);
   const oldProps = isReused ? before.props : {};
@@ -77,18 +82,29 @@ function drawElement(node, tree, parent) {
   return element;
 }
 
+/** @param {string} tag @param {Element} parent */
+function createElement(tag, parent) {
+  const isSvg = tag === 'svg' || parent.namespaceURI === SVG;
+  return isSvg ? document.createElementNS(SVG, tag) : document.createElement(tag);
+}
+
 /** @param {HTMLElement} element @param {string} name @param {any} value @param {any} old */
 function setProp(element, name, value, old) {
-  if (name.startsWith('on') || name === 'value' || name === 'checked') {
+  const isProperty = name.startsWith('on') || name === 'value' || name === 'checked';
+  if (isProperty) {
     if (Reflect.get(element, name) !== value) Reflect.set(element, name, value ?? null);
   } else if (name === 'vars') {
-    Object.keys({ ...old, ...value }).forEach((variable) =>
-      element.style.setProperty(`--${variable}`, value?.[variable] ?? null),
-    );
+    for (const variable of Object.keys({ ...old, ...value }))
+      element.style.setProperty(`--${variable}`, value?.[variable] ?? null);
   } else if (name !== 'key' && value !== old) {
-    const isFlag = typeof value === 'boolean' && !name.startsWith('aria-');
-    if (isFlag) element.toggleAttribute(name, value);
-    else if (value === null || value === undefined) element.removeAttribute(name);
-    else element.setAttribute(name, value);
+    setAttribute(element, name, value);
   }
+}
+
+/** @param {HTMLElement} element @param {string} name @param {any} value */
+function setAttribute(element, name, value) {
+  const isFlag = typeof value === 'boolean' && !name.startsWith('aria-');
+  if (isFlag) element.toggleAttribute(name, value);
+  else if (value === null || value === undefined) element.removeAttribute(name);
+  else element.setAttribute(name, value);
 }

@@ -29,7 +29,8 @@ export const draft = {
 
 /** @param {string} text */
 export function editDraft(text) {
-  [draft.text, draft.replaced] = [text, null];
+  draft.text = text;
+  draft.replaced = null;
   try {
     browserStore.setItem('draft', text);
     draft.isKept = true;

@@ -1,12 +1,14 @@
 // A story's way to the table: edit, then test alone, start for others to join, or join someone else's.
 import { decodeSaved, fetchGrammar, publishGrammar, Refused } from '../../clients/js/index.js';
 import { act, client, openTable, redraw, sentence } from './app.js';
+import { codeBox, moveCaret } from './code-box.js';
 import { bind, command, counted, download, field, nameField } from './controls.js';
 import { h } from './dom.js';
 import { draft, editDraft, loadDraft } from './draft.js';
 import { icon } from './icons.js';
 import { grammars } from './listings.js';
-import { tableList, typedTerms } from './lobby.js';
+import { typedTerms } from './new-table.js';
+import { tableList } from './table-list.js';
 
 const MAX_FILE_BYTES = 3 * 1024 * 1024;
 
@@ -24,7 +26,10 @@ const CHEAT_SHEET = [
 
 const more = { terms: '' };
 
-/** The server's last word on a text. @type {{ text: string, isSound: boolean, message: string, line?: number } | null} */
+/**
+ * The server's last word on a text.
+ * @type {{ text: string, isSound: boolean, message: string, line?: number } | null}
+ */
 let checked = null;
 
 /** Gives null after showing an error at its line. */
@@ -43,18 +48,6 @@ async function publish() {
   }
 }
 
-/** @param {number} line @param {number} column */
-function moveCaret(line, column) {
-  const box = document.querySelector('textarea');
-  const at = draft.text
-    .split('\n')
-    .slice(0, line - 1)
-    .reduce((sum, text) => sum + text.length + 1, column - 1);
-  box?.setSelectionRange(at, at + 1);
-  box?.focus({ preventScroll: true });
-  document.querySelector(`.code-lines > :nth-child(${line})`)?.scrollIntoView({ block: 'center' });
-}
-
 /** @param {Record<string, string | number>} terms */
 const play = (terms) => async () => {
   const grammar = await publish();
@@ -62,91 +55,86 @@ const play = (terms) => async () => {
 };
 
 /** @returns {import('./main.js').Screen} */
-export function editorScreen() {
+export const editorScreen = () => ({
+  title: 'Story editor',
+  body: [heading(), h('div.table-layout', sheet(), h('div.stack', files(), cheatSheet()))],
+});
+
+const heading = () =>
+  h(
+    'div.table-head',
+    h(
+      'div.grow',
+      h('h1', 'Story editor'),
+      h('p.muted', 'Write a grammar, try it alone, then start it for others to join.'),
+    ),
+    h(
+      'div.actions',
+      command('button', publish, 'Check'),
+      command('button', play({ solo: 'yes', listed: 'no', deadline: 3600 }), 'Test game'),
+      command('button.primary', play({}), 'Start game'),
+      h('a.button', { href: '#/stories' }, 'Join game'),
+    ),
+  );
+
+function sheet() {
   const result = checked?.text === draft.text ? checked : null;
   const oninput = (/** @type {{ target: HTMLTextAreaElement }} */ event) => {
     editDraft(event.target.value);
     redraw();
   };
-  return {
-    title: 'Story editor',
-    body: [
-      h(
-        'div.table-head',
-        h(
-          'div.grow',
-          h('h1', 'Story editor'),
-          h('p.muted', 'Write a grammar, try it alone, then start it for others to join.'),
-        ),
-        h(
-          'div.actions',
-          command('button', publish, 'Check'),
-          command('button', play({ solo: 'yes', listed: 'no', deadline: 3600 }), 'Test game'),
-          command('button.primary', play({}), 'Start game'),
-          h('a.button', { href: '#/stories' }, 'Join game'),
-        ),
-      ),
-      h(
-        'div.table-layout',
-        h(
-          'section.panel.editor',
-          h(
-            'p.code-status',
-            { id: 'code-status', role: 'status', class: result && (result.isSound ? 'good' : 'bad') },
-            result && icon(result.isSound ? 'check' : 'cross'),
-            result?.message ??
-              (draft.isKept
-                ? 'Your draft is kept in this browser. Checking or playing it publishes it on the server.'
-                : 'This browser cannot keep your draft, so save it as a file.'),
-          ),
-          // The lines lie under the box and wrap as it does, which gives it line numbers and its height.
-          h(
-            'div.code',
-            h(
-              'div.code-sheet',
-              h(
-                'div.code-lines',
-                { 'aria-hidden': true },
-                draft.text
-                  .split('\n')
-                  .map((line, index) => h('div', { class: index + 1 === result?.line && 'faulty' }, line || ' ')),
-              ),
-              h('textarea', {
-                value: draft.text,
-                oninput,
-                'aria-label': 'Grammar',
-                'aria-describedby': 'code-status',
-                'aria-invalid': result?.isSound === false,
-                spellcheck: 'false',
-                autocapitalize: 'off',
-              }),
-            ),
-          ),
-        ),
-        h(
-          'div.stack',
-          files(),
-          h(
-            'section.panel',
-            h('h2', 'The language in brief'),
-            h(
-              'dl.facts',
-              CHEAT_SHEET.map(([code, meaning]) => [h('dt', h('code', code)), h('dd', meaning)]),
-            ),
-          ),
-        ),
-      ),
-    ],
-  };
+  return h(
+    'section.panel.editor',
+    statusLine(result),
+    codeBox(draft.text, result?.line, {
+      oninput,
+      'aria-label': 'Grammar',
+      'aria-describedby': 'code-status',
+      'aria-invalid': result?.isSound === false,
+    }),
+  );
+}
+
+/** @param {typeof checked} result */
+function statusLine(result) {
+  const props = { id: 'code-status', role: 'status' };
+  if (result?.isSound) return h('p.code-status.good', props, icon('check'), result.message);
+  if (result) return h('p.code-status.bad', props, icon('cross'), result.message);
+  return h(
+    'p.code-status',
+    props,
+    draft.isKept
+      ? 'Your draft is kept in this browser. Checking or playing it publishes it on the server.'
+      : 'This browser cannot keep your draft, so save it as a file.',
+  );
+}
+
+const cheatSheet = () =>
+  h(
+    'section.panel',
+    h('h2', 'The language in brief'),
+    h(
+      'dl.facts',
+      CHEAT_SHEET.map(([code, meaning]) => [h('dt', h('code', code)), h('dd', meaning)]),
+    ),
+  );
+
+/** @param {{ target: HTMLInputElement }} event */
+async function openFile({ target }) {
+  const file = target.files?.[0];
+  target.value = '';
+  if (!file) return;
+  if (file.size > MAX_FILE_BYTES) throw new Error('That file is too large for a grammar');
+  loadDraft(decodeSaved(new Uint8Array(await file.arrayBuffer())));
+}
+
+/** @param {string} name */
+async function openExample(name) {
+  const { text } = await fetchGrammar(client, name);
+  loadDraft(text);
 }
 
 function files() {
-  const open = act(async (/** @type {{ target: HTMLInputElement }} */ { target }) => {
-    const file = target.files?.[0];
-    target.value = '';
-    if (file && file.size > MAX_FILE_BYTES) throw new Error('That file is too large for a grammar');
-    if (file) loadDraft(decodeSaved(new Uint8Array(await file.arrayBuffer())));
-  });
   return h(
     'section.panel',
     h(
@@ -159,16 +147,13 @@ function files() {
     ),
     h(
       'div.actions',
-      h('label.button', 'Open a file', h('input.spoken', { type: 'file', onchange: open })),
+      h('label.button', 'Open a file', h('input.spoken', { type: 'file', onchange: act(openFile) })),
       h('button', { onclick: () => download('story.letter', draft.text) }, icon('save'), 'Save'),
     ),
     h('h2', 'Start from an example'),
     h(
       'div.actions',
-      grammars()?.map(
-        ({ name, title }) =>
-          name && command('button.small', async () => loadDraft((await fetchGrammar(client, name)).text), title),
-      ),
+      grammars()?.map(({ name, title }) => name && command('button.small', () => openExample(name), title)),
     ),
     draft.replaced !== null &&
       h('button.small', { onclick: act(() => editDraft(draft.replaced ?? '')) }, 'Bring my draft back'),

@@ -10,19 +10,10 @@ import { howItWorks, picture } from './picture.js';
 
 /** Who has committed, who has revealed, and what this browser has checked. @param {Table} table */
 export function fairnessPanel(table) {
-  const { view, audit } = table;
-  const draws = audit.draws.length;
+  const { view } = table;
   return h(
     'section.panel.fairness',
-    h(
-      'div.panel-head',
-      h('h2', 'Fairness'),
-      draws > 0 &&
-        h(
-          'span.chip',
-          `${view.game instanceof Take5 ? 'Deal' : view.game instanceof Rolls ? 'Roll' : 'Draw'} ${draws}`,
-        ),
-    ),
+    h('div.panel-head', h('h2', 'Fairness'), drawChip(table)),
     h('p.muted', caption(table)),
     picture(view.size > 0 ? startedSeats(table) : lobbySeats(table)),
     view.isAudited &&
@@ -36,6 +27,14 @@ export function fairnessPanel(table) {
 }
 
 /** @param {Table} table */
+function drawChip({ view, audit }) {
+  const count = audit.draws.length;
+  if (count === 0) return null;
+  if (view.game instanceof Take5) return h('span.chip', `Deal ${count}`);
+  return h('span.chip', view.game instanceof Rolls ? `Roll ${count}` : `Draw ${count}`);
+}
+
+/** @param {Table} table */
 function caption({ view, audit, problem, ownDigest }) {
   const last = audit.draws.at(-1);
   if (problem instanceof Fraud) return 'A check failed. Do not trust this game.';
@@ -45,7 +44,8 @@ function caption({ view, audit, problem, ownDigest }) {
     return ownDigest
       ? 'Your secret is locked in. It stays in this browser until everyone else has locked in too.'
       : 'Nothing is revealed until everyone has locked in a secret.';
-  if (audit.open || (view.game instanceof Dice && view.game.face === null))
+  const isDieRolling = view.game instanceof Dice && view.game.face === null;
+  if (audit.open || isDieRolling)
     return 'Everyone is locked in. The secrets are shown together, once all have been revealed.';
   if (last && !last.isChecked)
     return "The server's secret hides the cards, so it stays sealed until the round ends. Then the deal is checked.";
@@ -57,12 +57,13 @@ function caption({ view, audit, problem, ownDigest }) {
 
 /** The others' digests are told only at the start. @param {Table} table @returns {SeatRow[]} */
 function lobbySeats({ view, isPlayer, ownDigest }) {
+  const progress = ownDigest ? 'committed' : 'trusting';
   /** @type {SeatRow} */
   const own = {
     name: client.name ?? '',
     isOwn: true,
     digest: ownDigest,
-    progress: !view.hasCommitted ? 'joining' : ownDigest ? 'committed' : 'trusting',
+    progress: view.hasCommitted ? progress : 'joining',
   };
   return [
     { name: 'Server', digest: null, progress: 'committed' },
@@ -77,8 +78,9 @@ function startedSeats(table) {
   const digests = audit.draws.at(-1)?.digests ?? view.digests;
   return digests.map((digest, seat) => {
     const isOwn = seat > 0 && seat === view.seat;
+    const playerName = isOwn ? (client.name ?? '') : view.nameOf(seat);
     return {
-      name: seat === 0 ? 'Server' : isOwn ? (client.name ?? '') : view.nameOf(seat),
+      name: seat === 0 ? 'Server' : playerName,
       isOwn,
       digest,
       progress: digest === null ? 'trusting' : progressOf(table, seat),
@@ -91,33 +93,36 @@ function progressOf({ view, audit, problem, revealed }, seat) {
   const draw = audit.draws.at(-1);
   if (!view.isAudited) return 'unchecked';
   if (problem instanceof Fraud) return seat === 0 ? 'failed' : 'unchecked';
-  if (view.game instanceof Dice ? audit.usertexts[seat] : draw && !audit.open)
-    return seat === 0 && draw?.usertexts[0] === null ? 'sealed' : 'checked';
-  if (!draw && !(view.game instanceof Dice)) return 'committed';
-  return seat > 0 && seat === view.seat && revealed >= (draw?.number ?? 1)
-    ? 'revealed'
-    : view.isOver
-      ? 'committed'
-      : 'owing';
+
+  const isOneRoll = view.game instanceof Dice;
+  if (!draw && !isOneRoll) return 'committed';
+  const isShown = isOneRoll ? Boolean(audit.usertexts[seat]) : !audit.open;
+  const isSealed = seat === 0 && draw?.usertexts[0] === null;
+  if (isShown) return isSealed ? 'sealed' : 'checked';
+
+  const isOwn = seat > 0 && seat === view.seat;
+  if (isOwn && revealed >= (draw?.number ?? 1)) return 'revealed';
+  return view.isOver ? 'committed' : 'owing';
 }
 
 /** Only what has been checked so far. @param {Table} table */
-function findings({ view, audit, ownDigest, report, problem }) {
-  const { game } = view;
-  const settled = audit.draws.filter((draw) => draw.isChecked).length;
-  const redone =
-    game instanceof Dice
-      ? game.face !== null && 'The roll was worked out again here'
-      : game instanceof Rolls
-        ? game.rolls.length > 0 && `${counted(game.rolls.length, 'roll')} worked out again here`
-        : game instanceof Take5 && settled > 0 && `${counted(settled, 'deal')} shuffled again here`;
-  return problem instanceof Fraud
-    ? []
-    : [
-        'The rules were fixed at the start',
-        view.size > 0 && (ownDigest ? 'Your secret is in the mix, uncopied' : 'No seat copied another'),
-        audit.secretsChecked > 0 && `${counted(audit.secretsChecked, 'secret')} matched to fingerprints`,
-        redone,
-        report?.checks[0].status === 'passed' && "The receipt bears the server's signature",
-      ].filter((text) => typeof text === 'string');
+function findings(table) {
+  const { view, audit, ownDigest, report, problem } = table;
+  if (problem instanceof Fraud) return [];
+  return [
+    'The rules were fixed at the start',
+    view.size > 0 && (ownDigest ? 'Your secret is in the mix, uncopied' : 'No seat copied another'),
+    audit.secretsChecked > 0 && `${counted(audit.secretsChecked, 'secret')} matched to fingerprints`,
+    workedOutAgain(table),
+    report?.checks[0].status === 'passed' && "The receipt bears the server's signature",
+  ].filter((text) => typeof text === 'string');
+}
+
+/** @param {Table} table */
+function workedOutAgain({ view: { game }, audit }) {
+  if (game instanceof Dice) return game.face !== null && 'The roll was worked out again here';
+  if (game instanceof Rolls)
+    return game.rolls.length > 0 && `${counted(game.rolls.length, 'roll')} worked out again here`;
+  const deals = audit.draws.filter((draw) => draw.isChecked).length;
+  return game instanceof Take5 && deals > 0 && `${counted(deals, 'deal')} shuffled again here`;
 }

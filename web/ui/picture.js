@@ -34,48 +34,33 @@ const STEPS = {
 };
 
 /** A few colours that follow from a digest, so that two screens can be compared at a glance. @param {string} digest */
-const fingerprint = (digest) =>
-  h(
-    'span.fingerprint',
-    { title: `Digest ${digest}` },
-    [0, 2, 4, 6].map((at) =>
-      h('i', { vars: { hue: Math.round((parseInt(digest.slice(at, at + 2), 16) * 360) / 256) } }),
-    ),
-    digest.slice(0, 6),
-  );
+function fingerprint(digest) {
+  const bytes = [0, 2, 4, 6].map((at) => parseInt(digest.slice(at, at + 2), 16));
+  const colours = bytes.map((byte) => h('i', { vars: { hue: Math.round((byte * 360) / 256) } }));
+  return h('span.fingerprint', { title: `Digest ${digest}` }, colours, digest.slice(0, 6));
+}
+
+/** @param {Step} step */
+const stepCell = ([tone, mark, words]) =>
+  h('td.step', { class: tone }, h('span', { title: words }, mark && icon(mark), spoken(words)));
+
+/** @param {SeatRow} seat */
+function seatRow({ name, isOwn, digest, progress }) {
+  const label = h('span.seat-name', h('span.who', name), isOwn && h('small', ' (you)'));
+  const steps = STEPS[progress]?.map(stepCell) ?? h('td.trusts', { colspan: 3 }, 'adds no secret');
+  return h('tr', h('th', { scope: 'row' }, label, digest && fingerprint(digest)), steps);
+}
 
 /** @param {SeatRow[]} seats */
 export function picture(seats) {
   const shown = seats.filter((seat, index) => index < SHOWN_SEATS || seat.isOwn);
+  const leftOut = seats.length - shown.length;
+  const titles = ['Locked', 'Revealed', 'Checked'].map((title) => h('th', { scope: 'col' }, title));
   return h(
     'table.picture',
-    h(
-      'thead',
-      h(
-        'tr',
-        h('td'),
-        ['Locked', 'Revealed', 'Checked'].map((title) => h('th', { scope: 'col' }, title)),
-      ),
-    ),
-    h(
-      'tbody',
-      shown.map(({ name, isOwn, digest, progress }) =>
-        h(
-          'tr',
-          h(
-            'th',
-            { scope: 'row' },
-            h('span.seat-name', h('span.who', name), isOwn && h('small', ' (you)')),
-            digest && fingerprint(digest),
-          ),
-          STEPS[progress]?.map(([tone, mark, words]) =>
-            h('td.step', { class: tone }, h('span', { title: words }, mark && icon(mark), spoken(words))),
-          ) ?? h('td.trusts', { colspan: 3 }, 'adds no secret'),
-        ),
-      ),
-    ),
-    shown.length < seats.length &&
-      h('tfoot', h('tr', h('td', { colspan: 4 }, `and ${seats.length - shown.length} more`))),
+    h('thead', h('tr', h('td'), titles)),
+    h('tbody', shown.map(seatRow)),
+    leftOut > 0 && h('tfoot', h('tr', h('td', { colspan: 4 }, `and ${leftOut} more`))),
   );
 }
 
@@ -103,10 +88,12 @@ export const howItWorks = () =>
     ),
     h(
       'p',
-      'Your own secret is in the mix, so nobody can choose or foresee a result, even if all the others are in league with the server.',
+      'Your own secret is in the mix, so nobody can choose or foresee a result, ',
+      'even if all the others are in league with the server.',
     ),
     h(
       'p',
-      'This covers chance. The server still sees dealt cards, anyone can walk away, and the checking is only as honest as this page, which the server sent.',
+      'This covers chance. The server still sees dealt cards, anyone can walk away, ',
+      'and the checking is only as honest as this page, which the server sent.',
     ),
   );

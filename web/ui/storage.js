@@ -19,7 +19,12 @@ function orMemory(storage) {
 export const browserStore = orMemory(() => localStorage);
 export const tabStore = orMemory(() => sessionStorage);
 
-/** Takes a slot until this page goes away. @param {string} slot @param {LockOptions} options @returns {Promise<boolean>} */
+/**
+ * Takes a slot until this page goes away.
+ * @param {string} slot
+ * @param {LockOptions} options
+ * @returns {Promise<boolean>}
+ */
 const hold = (slot, options) =>
   new Promise((resolve) => {
     navigator.locks
@@ -30,6 +35,16 @@ const hold = (slot, options) =>
       .catch(() => resolve(false));
   });
 
+/** The slot that this tab had before a reload, or else the first that no tab holds. Null if all are held. */
+async function claimSlot() {
+  const former = tabStore.getItem('slot');
+  if (former !== null && (await hold(former, { signal: AbortSignal.timeout(HANDOVER_MS) }))) return former;
+  for (let slot = 0; slot < SLOTS; slot++) {
+    if (await hold(String(slot), { ifAvailable: true })) return String(slot);
+  }
+  return null;
+}
+
 /**
  * Where this tab keeps its session and secrets. Each open tab is a player of its own,
  * and a new tab takes over the seats of one that was closed.
@@ -37,13 +52,9 @@ const hold = (slot, options) =>
  */
 export async function claimStore() {
   if (!navigator.locks) return tabStore;
-  let slot = tabStore.getItem('slot');
-  if (slot === null || !(await hold(slot, { signal: AbortSignal.timeout(HANDOVER_MS) }))) {
-    let free = 0;
-    while (free < SLOTS && !(await hold(String(free), { ifAvailable: true }))) free++;
-    if (free === SLOTS) return tabStore;
-    tabStore.setItem('slot', (slot = String(free)));
-  }
+  const slot = await claimSlot();
+  if (slot === null) return tabStore;
+  tabStore.setItem('slot', slot);
   return {
     getItem: (name) => browserStore.getItem(`${name} ${slot}`),
     setItem: (name, value) => browserStore.setItem(`${name} ${slot}`, value),

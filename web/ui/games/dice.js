@@ -5,6 +5,9 @@ import { hasStopped, PLAIN, prompt } from './kind.js';
 
 /** @import { Dice } from '../../../clients/js/index.js' */
 
+// A larger number does not read well in a sentence.
+const HUGE = 1e9;
+
 const choice = { sides: '20' };
 
 /** @param {string | null | undefined} hex */
@@ -23,28 +26,26 @@ export const dice = {
       throw new Error('A die has a whole number of sides, such as 6 or 20');
     return { modulo: BigInt(sides).toString(16) };
   },
-  describe: ({ modulo }) =>
-    fromHex(modulo) === 2n
-      ? 'One coin toss'
-      : fromHex(modulo) > 1e9
-        ? 'One roll of a huge die'
-        : `One roll of a d${fromHex(modulo)}`,
+  describe({ modulo }) {
+    const sides = fromHex(modulo);
+    if (sides === 2n) return 'One coin toss';
+    return sides > HUGE ? 'One roll of a huge die' : `One roll of a d${sides}`;
+  },
   outcome: ({ outcome }) => `Rolled ${fromHex(outcome) + 1n}`,
   stage(table) {
     const { sides, face } = /** @type {Dice} */ (table.view.game);
     const isRolling = face === null && !hasStopped(table);
     return h(
       'section.felt',
-      prompt(
-        face !== null
-          ? face < 1e9
-            ? `The die shows ${face}`
-            : 'The die has been rolled'
-          : isRolling
-            ? 'Waiting for every secret, and for the result to be announced…'
-            : 'The die was not rolled',
-      ),
+      prompt(situation(face, isRolling)),
       h('div.tray.single', { key: String(face), class: isRolling ? 'rolling' : 'landed' }, die(sides, face)),
     );
   },
 };
+
+/** @param {bigint | null} face @param {boolean} isRolling */
+function situation(face, isRolling) {
+  if (isRolling) return 'Waiting for every secret, and for the result to be announced…';
+  if (face === null) return 'The die was not rolled';
+  return face < HUGE ? `The die shows ${face}` : 'The die has been rolled';
+}

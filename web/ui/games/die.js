@@ -23,12 +23,18 @@ const CUBE = 'M24 8h52a16 16 0 0 1 16 16v52a16 16 0 0 1-16 16H24A16 16 0 0 1 8 7
 // Places on a three by three grid, for the faces 1 to 6.
 const PIPS = [[4], [2, 6], [2, 4, 6], [0, 2, 6, 8], [0, 2, 4, 6, 8], [0, 2, 3, 5, 6, 8]];
 
+const MOST_DIGITS = 7;
+
+/** @param {number} place */
+const pip = (place) => h('circle', { cx: 29 + (place % 3) * 21, cy: 29 + Math.floor(place / 3) * 21, r: 7.5 });
+
 /** @param {number | bigint} sides @param {number | bigint | null} face Null while it is rolling. */
 export function die(sides, face) {
   const [outline, facets, middle] = SHAPES[String(sides)] ?? [CUBE, '', 50];
   const text = face === null ? '?' : String(face);
   const hasPips = Number(sides) === 6 && face !== null;
-  if (text.length > 7) return h('p.long-number', text);
+  if (text.length > MOST_DIGITS) return h('p.long-number', text);
+  const fontSize = Math.min(outline === CUBE ? 40 : 27, 118 / text.length);
   return h(
     'svg.die',
     {
@@ -39,10 +45,6 @@ export function die(sides, face) {
     },
     h('path.body', { d: outline }),
     h('path.facets', { d: facets }),
-    hasPips
-      ? PIPS[Number(face) - 1]?.map((place) =>
-          h('circle', { cx: 29 + (place % 3) * 21, cy: 29 + Math.floor(place / 3) * 21, r: 7.5 }),
-        )
-      : h('text', { x: 50, y: middle, 'font-size': Math.min(outline === CUBE ? 40 : 27, 118 / text.length) }, text),
+    hasPips ? PIPS[Number(face) - 1]?.map(pip) : h('text', { x: 50, y: middle, 'font-size': fontSize }, text),
   );
 }

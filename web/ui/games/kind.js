@@ -2,6 +2,7 @@ import { h } from '../dom.js';
 
 /** @import { Child } from '../dom.js' */
 /** @import { Table } from '../../../clients/js/index.js' */
+/** @import { Receipt } from '../../../clients/js/receipt-file.js' */
 
 /**
  * All that the page knows of one game.
@@ -18,7 +19,7 @@ import { h } from '../dom.js';
  * @property {(terms: import('../../../clients/js/wire.js').Terms) => string} describe
  * @property {(table: Table) => Child} lobby Its part of the waiting room.
  * @property {(table: Table) => Child} stage The game itself.
- * @property {(receipt: import('../../../clients/js/receipt-file.js').Receipt) => string} outcome A fair game's result in words. The receipt may be made up.
+ * @property {(receipt: Receipt) => string} outcome A fair game's result in words. The receipt may be made up.
  */
 
 /** What each game starts from, and what stands in for one that this page does not know. @type {Kind} */
@@ -38,7 +39,12 @@ export const PLAIN = {
   outcome: (receipt) => receipt.result ?? '',
 };
 
-/** The line that says what is happening, which screen readers announce. @param {string} text @param {boolean} [isOwnMove] @param {string} [recap] For screen readers alone. */
+/**
+ * The line that says what is happening, which screen readers announce.
+ * @param {string} text
+ * @param {boolean} [isOwnMove]
+ * @param {string} [recap] For screen readers alone.
+ */
 export const prompt = (text, isOwnMove = false, recap = '') =>
   h('p.prompt', { role: 'status', class: isOwnMove && 'own' }, h('span.spoken', recap), text);
 

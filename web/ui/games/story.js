@@ -10,9 +10,15 @@ import { prose } from './prose.js';
 /** @import { Story, Table } from '../../../clients/js/index.js' */
 /** @import { Choice } from '../../../clients/js/games/story.js' */
 
+/** By who plays the other roles. @type {Record<string, Record<string, string | number>>} */
+const OTHERS_TERMS = { bots: { deadline: 3600, bots: 'rest' }, friends: {}, solo: { deadline: 3600, solo: 'yes' } };
+
 const choice = { grammar: 'tall-tale', others: 'bots' };
 
-/** @type {{ table: Table, node: number, text: string } | null} */
+/**
+ * This player's move, until the server has confirmed it.
+ * @type {{ table: Table, node: number, text: string } | null}
+ */
 let sent = null;
 /** What is being typed, by node. @type {Record<number, string>} */
 const answers = {};
@@ -24,7 +30,8 @@ export const story = {
   ...PLAIN,
   title: 'Story',
   blurb:
-    'Take turns choosing how a story goes, with fair chance for the twists. You can write your own in the story editor.',
+    'Take turns choosing how a story goes, with fair chance for the twists. ' +
+    'You can write your own in the story editor.',
   art: () => h('span.leaf', h('b', 'O'), 'nce upon a ', h('i', 'time')),
   seatsItself: true,
   endLabel: 'End the story',
@@ -41,40 +48,22 @@ export const story = {
       ['solo', 'I play them all'],
     ]),
   ],
-  terms: () => ({
-    grammar: choice.grammar,
-    ...(choice.others !== 'friends' && {
-      deadline: 3600,
-      ...(choice.others === 'solo' ? { solo: 'yes' } : { bots: 'rest' }),
-    }),
-  }),
+  terms: () => ({ grammar: choice.grammar, ...OTHERS_TERMS[choice.others] }),
   describe: ({ grammar = '' }) =>
     titles.get(grammar) ?? grammars()?.find(({ hash }) => hash === grammar)?.title ?? 'Story',
   outcome({ result }) {
     const [how, moves, ...scores] = (result ?? '').split(' ');
-    return `${how === 'ended' ? 'Told to its end in' : 'Stopped after'} ${counted(Number(moves), 'move')}${scores.length > 0 ? `; score ${scores.join(', ')}` : ''}`;
+    const told = `${how === 'ended' ? 'Told to its end in' : 'Stopped after'} ${counted(Number(moves), 'move')}`;
+    return scores.length > 0 ? `${told}; score ${scores.join(', ')}` : told;
   },
   lobby: (table) => void learnTitle(table),
   stage(table) {
-    const { view } = table;
-    const game = /** @type {Story} */ (view.game);
+    const game = /** @type {Story} */ (table.view.game);
     const mine = hasStopped(table) ? [] : game.ownChoices;
-    const roleName = (/** @type {number} */ role) => (view.terms.solo ? `Role ${role}` : who(view, role));
-    learnTitle(table);
+    void learnTitle(table);
     return h(
       'section.panel.story',
-      game.scores.length > 0 &&
-        h(
-          'ul.scores',
-          { 'aria-label': 'Scores' },
-          game.scores.map((score, index) =>
-            h(
-              'li',
-              h('span.who', game.scores.length > 1 ? roleName(index + 1) : 'Score'),
-              h('b', Math.round(score * 100) / 100),
-            ),
-          ),
-        ),
+      scoreList(table, game),
       h(
         'div.prose',
         { role: 'log', 'aria-label': 'The story', tabindex: 0, 'data-follow': game.updates },
@@ -85,32 +74,40 @@ export const story = {
         'div.choices',
         mine.map((open) => offer(table, open)),
       ),
-      h(
-        'div.actions',
-        view.terms.solo &&
-          !hasStopped(table) &&
-          command('button.small', () => backToEditor(table), 'Back to the editor'),
-        !view.terms.solo && command('button.small', () => edit(table), 'Open its grammar in the editor'),
-      ),
+      h('div.actions', editorButton(table)),
     );
   },
 };
 
+/** @param {Table} table @param {Story} game */
+function scoreList({ view }, { scores }) {
+  if (scores.length === 0) return null;
+  /** @param {number} role */
+  const holder = (role) => {
+    if (scores.length === 1) return 'Score';
+    return view.terms.solo ? `Role ${role}` : who(view, role);
+  };
+  const items = scores.map((score, index) =>
+    h('li', h('span.who', holder(index + 1)), h('b', Math.round(score * 100) / 100)),
+  );
+  return h('ul.scores', { 'aria-label': 'Scores' }, items);
+}
+
 /** @param {Table} table */
-function learnTitle({
-  view: {
-    terms: { grammar = '' },
-  },
-}) {
-  if (titles.has(grammar) || client.status !== 'open') return;
-  titles.set(grammar, null);
+function editorButton(table) {
+  if (!table.view.terms.solo) return command('button.small', () => edit(table), 'Open its grammar in the editor');
+  return !hasStopped(table) && command('button.small', () => backToEditor(table), 'Back to the editor');
+}
+
+/** @param {Table} table */
+async function learnTitle(table) {
+  const hash = table.view.terms.grammar ?? '';
+  if (titles.has(hash) || client.status !== 'open') return;
+  titles.set(hash, null);
   // The title is a nicety, and the story plays on without it.
-  fetchGrammar(client, grammar)
-    .then(
-      ({ title }) => titles.set(grammar, title),
-      () => {},
-    )
-    .finally(redraw);
+  const grammar = await fetchGrammar(client, hash).catch(() => null);
+  titles.set(hash, grammar?.title ?? null);
+  redraw();
 }
 
 /** @param {Table} table */
@@ -121,7 +118,8 @@ async function backToEditor(table) {
 
 /** @param {Table} table */
 async function edit(table) {
-  loadDraft((await fetchGrammar(client, table.view.terms.grammar ?? '')).text);
+  const { text } = await fetchGrammar(client, table.view.terms.grammar ?? '');
+  loadDraft(text);
   go('editor');
 }
 
@@ -131,51 +129,64 @@ function situation(table, game) {
   if (hasStopped(table)) return view.result?.startsWith('ended') ? 'The end' : 'The story stops here';
   if (view.isDrawOwed) return 'Chance is deciding what comes next…';
   if (game.ownChoices.length > 0) return 'Your move';
-  return `Waiting for ${listed([...new Set([...game.open.values()].map(({ seat }) => view.nameOf(seat)))]) || 'the story'}…`;
+  const names = new Set([...game.open.values()].map(({ seat }) => view.nameOf(seat)));
+  return `Waiting for ${listed([...names]) || 'the story'}…`;
 }
 
 /** @param {Table} table @param {Choice} open */
-function offer(table, { node, role, prompt: question, options, input }) {
-  const canMove = table.awaitsMove && isReady();
-  const send = async (/** @type {string} */ move, /** @type {string} */ text) => {
-    sent = { table, node, text };
-    redraw();
-    await table.move(move).finally(() => (sent = null));
-    delete answers[node];
-  };
-  const title = question || (input ? `Type ${input.replaceAll('_', ' ')}` : 'What happens next?');
+function offer(table, open) {
+  const { node, role, input, options } = open;
+  const { terms } = table.view;
+  const title = open.prompt || (input ? `Type ${input.replaceAll('_', ' ')}` : 'What happens next?');
+  const playsManyRoles = terms.solo && Number(terms.roles) > 1;
   return h(
     'div.choice',
     { key: node, role: 'group', 'aria-label': title },
-    h(
-      'p',
-      table.view.terms.solo && Number(table.view.terms.roles) > 1 && h('span.chip', `Role ${role}`),
-      h('b', title),
-    ),
-    input
-      ? form(
-          'form.joined',
-          () => send(`answer ${node} ${answers[node]}`, answers[node]),
-          h('input', {
-            ...bind(answers, node),
-            value: answers[node] ?? '',
-            'aria-label': title,
-            required: true,
-            maxlength: 500,
-            'data-next': true,
-          }),
-          submit('button.primary', 'Answer'),
-        )
-      : options.map(({ number, label }) =>
-          h(
-            'button.option',
-            {
-              'aria-disabled': !canMove,
-              'data-next': canMove,
-              onclick: canMove ? act(() => send(`expand ${node} ${number}`, label || '…')) : null,
-            },
-            label || 'Go on',
-          ),
-        ),
+    h('p', playsManyRoles && h('span.chip', `Role ${role}`), h('b', title)),
+    input ? answerForm(table, node, title) : options.map((option) => optionButton(table, node, option)),
   );
+}
+
+/** @param {Table} table @param {number} node @param {string} title */
+const answerForm = (table, node, title) =>
+  form(
+    'form.joined',
+    () => send(table, node, `answer ${node} ${answers[node]}`, answers[node]),
+    h('input', {
+      ...bind(answers, node),
+      value: answers[node] ?? '',
+      'aria-label': title,
+      required: true,
+      maxlength: 500,
+      'data-next': true,
+    }),
+    submit('button.primary', 'Answer'),
+  );
+
+/** @param {Table} table @param {number} node @param {Choice['options'][number]} option */
+function optionButton(table, node, { number, label }) {
+  const canMove = table.awaitsMove && isReady();
+  const choose = act(() => send(table, node, `expand ${node} ${number}`, label || '…'));
+  return h(
+    'button.option',
+    { 'aria-disabled': !canMove, 'data-next': canMove, onclick: canMove ? choose : null },
+    label || 'Go on',
+  );
+}
+
+/**
+ * @param {Table} table
+ * @param {number} node
+ * @param {string} move
+ * @param {string} text What the story shows meanwhile.
+ */
+async function send(table, node, move, text) {
+  sent = { table, node, text };
+  redraw();
+  try {
+    await table.move(move);
+    delete answers[node];
+  } finally {
+    sent = null;
+  }
 }

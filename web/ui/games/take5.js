@@ -39,7 +39,8 @@ export const take5 = {
   ...PLAIN,
   title: 'Take 5',
   blurb:
-    'Everyone plays a card at once. Whoever lays the sixth card in a row takes the other five, and the fewest bulls wins.',
+    'Everyone plays a card at once. Whoever lays the sixth card in a row takes the other five, ' +
+    'and the fewest bulls wins.',
   art: () => [card(55, 7), card(10, 3)],
   usualBots: 3,
   fields: () =>
@@ -58,57 +59,54 @@ export const take5 = {
     const { view } = table;
     const game = /** @type {Take5} */ (view.game);
     const wants = table.awaitsMove ? game.wants : null;
-    const plays = game.plays.map(
-      ({ seat, face, took }) =>
-        `${who(view, seat)} played ${face}${took === undefined ? '' : ` and took ${counted(took, 'bull')}`}. `,
-    );
+    const chips = view.names.slice(1).map((_, index) => seatChip(table, game, index + 1));
+    const rows = game.stacks.map((faces, stack) => stackRow(table, game, STACKS[stack], faces, wants === 'stack'));
     return h(
       'section.felt.take5',
-      h(
-        'ul.seats',
-        { 'aria-label': 'Bulls so far' },
-        view.names.slice(1).map((_, index) => seatChip(table, game, index + 1)),
-      ),
-      prompt(situation(table, game), wants !== null, plays.join('')),
-      h(
-        'div.take5-board',
-        h(
-          'div.stacks',
-          game.stacks.map((faces, stack) => stackRow(table, game, STACKS[stack], faces, wants === 'stack')),
-        ),
-        h(
-          'div.plays',
-          game.plays.length > 0 && h('h2', game.choosing ? 'This turn' : 'Last turn'),
-          h(
-            'ul',
-            game.plays.map(({ seat, face, took, stack }) =>
-              h(
-                'li',
-                { key: face, class: !stack && 'unplaced' },
-                card(face, game.bullsOf(face)),
-                h('small', who(view, seat)),
-                took !== undefined && h('span.took', `+${took}`),
-              ),
-            ),
-          ),
-        ),
-      ),
-      game.hand.length > 0 &&
-        h(
-          'div.hand',
-          { role: 'group', 'aria-label': 'Your hand' },
-          game.hand.map((face) =>
-            card(face, game.bullsOf(face), {
-              class: face === game.ownCard && 'chosen',
-              'aria-disabled': wants !== 'card' || !isReady(),
-              'data-next': wants === 'card',
-              onclick: wants === 'card' && isReady() ? act(() => table.move(`card ${face}`)) : null,
-            }),
-          ),
-        ),
+      h('ul.seats', { 'aria-label': 'Bulls so far' }, chips),
+      prompt(situation(table, game), wants !== null, recap(table, game)),
+      h('div.take5-board', h('div.stacks', rows), lastPlays(table, game)),
+      game.hand.length > 0 && hand(table, game, wants === 'card'),
     );
   },
 };
+
+/** The last turn in words. @param {Table} table @param {Take5} game */
+function recap({ view }, game) {
+  const sentences = game.plays.map(({ seat, face, took }) => {
+    const played = `${who(view, seat)} played ${face}`;
+    return took === undefined ? `${played}. ` : `${played} and took ${counted(took, 'bull')}. `;
+  });
+  return sentences.join('');
+}
+
+/** @param {Table} table @param {Take5} game */
+function lastPlays({ view }, game) {
+  const items = game.plays.map(({ seat, face, took, stack }) =>
+    h(
+      'li',
+      { key: face, class: !stack && 'unplaced' },
+      card(face, game.bullsOf(face)),
+      h('small', who(view, seat)),
+      took !== undefined && h('span.took', `+${took}`),
+    ),
+  );
+  return h('div.plays', items.length > 0 && h('h2', game.choosing ? 'This turn' : 'Last turn'), h('ul', items));
+}
+
+/** @param {Table} table @param {Take5} game @param {boolean} isWanted */
+function hand(table, game, isWanted) {
+  const isOffered = isWanted && isReady();
+  const cards = game.hand.map((face) =>
+    card(face, game.bullsOf(face), {
+      class: face === game.ownCard && 'chosen',
+      'aria-disabled': !isOffered,
+      'data-next': isWanted,
+      onclick: isOffered ? act(() => table.move(`card ${face}`)) : null,
+    }),
+  );
+  return h('div.hand', { role: 'group', 'aria-label': 'Your hand' }, cards);
+}
 
 /** @param {Table} table @param {Take5} game */
 function situation(table, game) {
@@ -119,8 +117,8 @@ function situation(table, game) {
   }
   if (hasStopped(table)) return 'The game has stopped';
   if (view.isDrawOwed || game.round === 0) return 'Shuffling with everyone’s secrets…';
-  if (game.wants)
-    return game.wants === 'card' ? 'Choose a card' : 'Your card is lower than every row. Choose a row to take';
+  if (game.wants === 'card') return 'Choose a card';
+  if (game.wants === 'stack') return 'Your card is lower than every row. Choose a row to take';
   if (game.choosing) return `${view.nameOf(game.choosing)} is choosing a row to take…`;
   return `Waiting for ${listed(view.names.filter((_, seat) => seat > 0 && !game.chosen.has(seat)))}…`;
 }
@@ -137,11 +135,16 @@ const seatChip = ({ view }, game, seat) =>
     bull(),
   );
 
-/** @param {Table} table @param {Take5} game @param {string} letter @param {number[]} faces @param {boolean} isOffered */
+/**
+ * @param {Table} table
+ * @param {Take5} game
+ * @param {string} letter
+ * @param {number[]} faces
+ * @param {boolean} isOffered
+ */
 function stackRow(table, game, letter, faces, isOffered) {
   const bulls = faces.reduce((sum, face) => sum + game.bullsOf(face), 0);
   const free = Math.max(0, Math.min(5, Number(table.view.terms.stack_size) - faces.length));
-  const take = isReady() ? act(() => table.move(`stack ${letter}`)) : null;
   return h(
     'div.row',
     { role: 'group', 'aria-label': `Row ${letter}, ${counted(bulls, 'bull')}` },
@@ -150,19 +153,27 @@ function stackRow(table, game, letter, faces, isOffered) {
       'div.cards',
       faces.map((face) => card(face, game.bullsOf(face))),
       Array.from({ length: free }, () => h('span.place')),
-      isOffered
-        ? h(
-            'button.place.take',
-            { key: 'take', onclick: take, 'aria-disabled': !take, 'data-next': true },
-            'Take',
-            spoken(` row ${letter}, with bulls: `),
-            h('span', bulls, bull()),
-          )
-        : h(
-            'span.place.last',
-            { key: 'last', 'aria-hidden': true, title: 'A card here takes the row' },
-            h('span', bulls, bull()),
-          ),
+      isOffered ? takeButton(table, letter, bulls) : lastPlace(bulls),
     ),
   );
 }
+
+/** @param {Table} table @param {string} letter @param {number} bulls */
+function takeButton(table, letter, bulls) {
+  const take = isReady() ? act(() => table.move(`stack ${letter}`)) : null;
+  return h(
+    'button.place.take',
+    { key: 'take', onclick: take, 'aria-disabled': !take, 'data-next': true },
+    'Take',
+    spoken(` row ${letter}, with bulls: `),
+    h('span', bulls, bull()),
+  );
+}
+
+/** @param {number} bulls */
+const lastPlace = (bulls) =>
+  h(
+    'span.place.last',
+    { key: 'last', 'aria-hidden': true, title: 'A card here takes the row' },
+    h('span', bulls, bull()),
+  );
