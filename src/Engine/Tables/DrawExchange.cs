@@ -13,17 +13,18 @@ internal sealed class DrawExchange
     private readonly string[] _digests;
     private ReceiptShare?[] _shares = [];
 
-    private readonly List<ReceiptDraw> _draws = [];
+    private readonly Scroll<ReceiptDraw> _draws;
+    private readonly List<TableEvent.Unseal> _sealed = [];
     private (string Purpose, bool IsSealed)? _open;
     private ReceiptShare? _mismatch;
     private string _serverUsertext;
     private int _missing;
-    private int _unsealedUpTo;
 
     public DrawExchange(TableState table)
     {
         var committed = table.Roster.Seated.Where(member => member.Digest is not null).ToList();
         _table = table;
+        _draws = table.Draws;
         _seats = [0, .. committed.Select(member => member.Seat)];
         _digests = [table.ServerDigest, .. committed.Select(member => member.Digest!)];
         _serverUsertext = table.Secrets.DrawUsertext(1);
@@ -112,6 +113,11 @@ internal sealed class DrawExchange
         var random = new DrawRandom(
             DrawRandom.KeyOf(_table.Seed, Number, purpose, shares.Select(share => share.Usertext))
         );
+        if (isSealed)
+        {
+            _sealed.Add(new TableEvent.Unseal(Number, _serverUsertext));
+        }
+
         _draws.Add(new ReceiptDraw(Number, purpose, shares) { Sealed = isSealed });
         _open = null;
         _serverUsertext = following;
@@ -120,13 +126,8 @@ internal sealed class DrawExchange
 
     public void Unseal()
     {
-        for (; _unsealedUpTo < _draws.Count; _unsealedUpTo++)
-        {
-            if (_draws[_unsealedUpTo] is { Sealed: true } draw)
-            {
-                _table.History.Tell(Audience.Public, new TableEvent.Unseal(draw.Number, draw.Shares[0].Usertext));
-            }
-        }
+        _sealed.ForEach(line => _table.History.Tell(Audience.Public, line));
+        _sealed.Clear();
     }
 
     /// <summary>A draw that never closed is recorded with no share but the one that proves a fraud.</summary>
@@ -138,7 +139,7 @@ internal sealed class DrawExchange
         }
 
         ReceiptShare[] proof = _mismatch is null ? [] : [_mismatch];
-        return [.. _draws, new ReceiptDraw(Number, open.Purpose, proof) { Sealed = open.IsSealed, Owed = true }];
+        return _draws.With(new ReceiptDraw(Number, open.Purpose, proof) { Sealed = open.IsSealed, Owed = true });
     }
 
     /// <summary>What the member has sent for a draw, if anything.</summary>

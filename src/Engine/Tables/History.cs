@@ -14,45 +14,47 @@ internal enum Audience : byte
 }
 
 /// <summary>One reader of a table's lines.</summary>
-internal readonly record struct Viewer(Audience Audience, Member? Member = null);
-
-/// <summary>Every line that a table has sent, with whom it was for. Live delivery and replay both read it, so they agree.</summary>
-internal sealed class History
+internal readonly record struct Viewer(Audience Audience, Member? Member = null)
 {
-    private readonly List<(TableEvent Event, Audience Audience, Member? Only)> _lines = [];
-
-    public int Count => _lines.Count;
-
-    public TableEvent this[int index] => _lines[index].Event;
-
-    public void Tell(Audience audience, TableEvent line) => _lines.Add((line, audience, null));
-
-    public void Tell(Member member, TableEvent line) => _lines.Add((line, Audience.None, member));
-
-    public bool Reaches(int index, Viewer viewer)
+    /// <summary>Whether the line at an index of the history is for this reader.</summary>
+    public bool Gets(ToldLine line, int index)
     {
-        var (_, audience, only) = _lines[index];
-        return (audience & viewer.Audience) != 0
-            || (
-                viewer.Member is { } member
-                && (
-                    only == member
-                    || ((audience & Audience.Players) != 0 && index >= member.Hears.From && index < member.Hears.Until)
-                )
-            );
-    }
-
-    public List<TableEvent> SeenBy(Viewer viewer, int from = 0)
-    {
-        var seen = new List<TableEvent>();
-        for (int index = from; index < _lines.Count; index++)
+        if ((line.Audience & Audience) != 0)
         {
-            if (Reaches(index, viewer))
-            {
-                seen.Add(this[index]);
-            }
+            return true;
         }
 
-        return seen;
+        if (Member is null)
+        {
+            return false;
+        }
+
+        bool wasListening = index >= Member.Hears.From && index < Member.Hears.Until;
+        return line.Only == Member.Number || (wasListening && (line.Audience & Audience.Players) != 0);
     }
+}
+
+/// <summary>A line, and whom it was for: an audience, or the one member with that number.</summary>
+internal readonly record struct ToldLine(TableEvent Event, Audience Audience, int Only = 0);
+
+/// <summary>Every line that a table has sent. Live delivery and replay both read it, so they agree.</summary>
+internal sealed class History(IArchive? archive)
+{
+    public Scroll<ToldLine> Lines { get; } = new(ScrollFormats.Lines, archive);
+
+    public int Count => Lines.Count;
+
+    public TableEvent this[int index] => Lines[index].Event;
+
+    public void Tell(Audience audience, TableEvent line) => Lines.Add(new ToldLine(line, audience));
+
+    public void Tell(Member member, TableEvent line) => Lines.Add(new ToldLine(line, Audience.None, member.Number));
+
+    public bool Reaches(int index, Viewer viewer) => viewer.Gets(Lines[index], index);
+
+    public List<TableEvent> SeenBy(Viewer viewer, int from = 0) => [.. StreamTo(viewer, from)];
+
+    /// <summary>A reader's lines so far. Old ones are read from the archive only as they are asked for.</summary>
+    public IEnumerable<TableEvent> StreamTo(Viewer viewer, int from = 0) =>
+        Lines.From(from).Where((line, offset) => viewer.Gets(line, from + offset)).Select(line => line.Event);
 }

@@ -7,8 +7,8 @@ using Fairdice.Protocol.Parsing;
 namespace Fairdice.Engine.Tables;
 
 /// <summary>
-/// The stored form of a table's setup and inputs. A setup is JSON. An input is <c>MILLISECONDS KIND ...</c>, and any attachments
-/// follow on a second line as JSON. Every later release must read these.
+/// The stored form of a table's setup and inputs. A setup is JSON. An input is <c>MILLISECONDS KIND ...</c>, and any
+/// attachments follow on a second line as JSON. Every later release must read these.
 /// </summary>
 internal static class JournalEntry
 {
@@ -57,6 +57,7 @@ internal static class JournalEntry
                 $"{at} {(open.FillWithBots ? "play" : "new")} {open.Rules} {open.Options}{Write(open.Attachments)}",
             TableInput.Presence presence => $"{at} {(presence.IsAway ? "away" : "back")} {presence.Name}",
             TableInput.Resume resume => $"{at} {(resume.AfterRestart ? "restart" : "resume")}",
+            TableInput.Checkpoint checkpoint => $"{at} checkpoint {checkpoint.Lines} {checkpoint.State}",
             _ => $"{at} tick",
         };
     }
@@ -81,6 +82,10 @@ internal static class JournalEntry
             ),
             [_, "away" or "back", var name] => new TableInput.Presence(name, words[1] == "away"),
             [_, "restart" or "resume"] => new TableInput.Resume(words[1] == "restart"),
+            [_, "checkpoint", var sent, var state] when Decimals.Read(sent) is { } count => new TableInput.Checkpoint(
+                count,
+                state
+            ),
             [_, "tick"] => new TableInput.Tick(),
             _ => throw new FormatException("A journal entry is in no known form."),
         };

@@ -15,8 +15,11 @@ internal enum Standing
 }
 
 /// <summary>One player's stay at a table, from the request on. Whoever leaves and asks again is a new member.</summary>
-internal sealed class Member(string name, JoinMode mode)
+internal sealed class Member(int number, string name, JoinMode mode)
 {
+    /// <summary>Counts the table's members from 1. Stored lines name their reader by it.</summary>
+    public int Number => number;
+
     public string Name => name;
 
     public JoinMode Mode => mode;

@@ -8,6 +8,8 @@ internal sealed class Roster(History history)
     private readonly Dictionary<string, Member> _latest = new(Names.Comparer);
     private readonly List<Member> _present = [];
     private readonly List<Member> _seated = [];
+    private List<string>? _forgotten;
+    private int _added;
 
     /// <summary>From seat 1. Once the table has started, a player who leaves stays in this list.</summary>
     public IReadOnlyList<Member> Seated => _seated;
@@ -23,7 +25,7 @@ internal sealed class Roster(History history)
 
     public Member Add(string name, JoinMode mode)
     {
-        var member = new Member(name, mode);
+        var member = new Member(++_added, name, mode);
         _latest[name] = member;
         _present.Add(member);
         return member;
@@ -57,5 +59,20 @@ internal sealed class Roster(History history)
         member.Hears = member.Standing == Standing.Asking ? default : (member.Hears.From, history.Count);
         member.Standing = Standing.Gone;
         _present.Remove(member);
+    }
+
+    /// <summary>Drops every trace of a member who has been dismissed, at a table that keeps no past.</summary>
+    public void Forget(Member member)
+    {
+        _latest.Remove(member.Name);
+        (_forgotten ??= []).Add(member.Name);
+    }
+
+    /// <summary>Whoever has been forgotten since this was last asked.</summary>
+    public IReadOnlyList<string> TakeForgotten()
+    {
+        var taken = _forgotten;
+        _forgotten = null;
+        return taken ?? (IReadOnlyList<string>)[];
     }
 }

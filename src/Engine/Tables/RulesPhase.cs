@@ -179,7 +179,7 @@ internal sealed class RulesPhase : Phase
         receipt with
         {
             Draws = _draws.Record(),
-            Moves = _match.Moves,
+            Moves = _table.Moves,
             Result = receipt.Verdict == Verdict.Fair ? _match.Rules.Result : null,
         };
 
@@ -203,6 +203,7 @@ internal sealed class RulesPhase : Phase
             return refusal;
         }
 
+        _table.Moves.Add(new ReceiptMove(seat, move.ToString(), _match.DrawsTaken) { House = byHouse });
         _clock.Answered(seat);
 
         // A move that waits behind a draw buys no time for the shares.

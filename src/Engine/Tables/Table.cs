@@ -1,3 +1,4 @@
+using Fairdice.Engine.Fairness;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 
@@ -14,9 +15,13 @@ internal sealed class Table
     private readonly Attendance _attendance;
     private readonly Chat _chat;
 
-    public Table(TableSetup setup)
+    /// <param name="setup">What makes it this table.</param>
+    /// <param name="key">The server's key, for a game that signs as it goes.</param>
+    /// <param name="archive">Where its past can go. Without one, all of that stays in memory.</param>
+    public Table(TableSetup setup, SigningKey? key = null, IArchive? archive = null)
     {
-        _state = new TableState(setup);
+        _state = new TableState(setup, key, archive);
+        Scrolls = [_state.History.Lines, _state.Draws, _state.Moves];
         _bots = new HouseBots(_state);
         _attendance = new Attendance(_state);
         _chat = new Chat(_state.History);
@@ -27,6 +32,20 @@ internal sealed class Table
     public Stage Stage => _state.Stage;
 
     public History History => _state.History;
+
+    /// <summary>All that grows as the table is played.</summary>
+    public IScroll[] Scrolls { get; }
+
+    public LedgerWrites Ledger => _state.Ledger;
+
+    /// <summary>The ID of its receipt and its ledger, once the table has opened.</summary>
+    public string Id => field ??= SharedText.IdOf(_state.Seed);
+
+    /// <summary>Whether checkpoints stand for the table's past.</summary>
+    public bool IsCheckpointed => _state.Phase is ICheckpointed;
+
+    /// <summary>How many entries of the journal it takes to open the table. No checkpoint stands for those.</summary>
+    public int OpeningEntries { get; private set; } = 1;
 
     public bool IsListed => _state.Settings.IsListed;
 
@@ -68,28 +87,35 @@ internal sealed class Table
     private bool ClosedBeforePlay => Stage == Stage.Closed && _state.Phase is InitPhase or RandPhase;
 
     /// <summary>Rebuilds a table from its journal.</summary>
-    public static Table Replay(IEnumerable<string> journal)
+    public static Table Replay(IEnumerable<string> journal, SigningKey? key = null, IArchive? archive = null)
     {
-        Table? table = null;
-        foreach (string entry in journal)
+        using var entries = journal.GetEnumerator();
+        if (!entries.MoveNext())
         {
-            if (table is null)
-            {
-                table = new Table(JournalEntry.ReadSetup(entry));
-                continue;
-            }
-
-            var (input, time) = JournalEntry.Read(entry);
-            if (!table.Apply(input, time).Changed)
-            {
-                throw new FormatException(
-                    $"The journal of table {table.Setup.Game} holds an entry that the table does not take."
-                );
-            }
+            throw new FormatException("A journal is empty.");
         }
 
-        return table ?? throw new FormatException("A journal is empty.");
+        var table = new Table(JournalEntry.ReadSetup(entries.Current), key, archive);
+        for (int index = 1; entries.MoveNext(); index++)
+        {
+            table.Replay(entries.Current, followsOpening: index == table.OpeningEntries);
+        }
+
+        return table;
     }
+
+    /// <summary>The state that can stand for the journal so far. Null where only the whole journal will do.</summary>
+    public TableInput.Checkpoint? Checkpoint() =>
+        Stage != Stage.Closed && _state.Phase is ICheckpointed phase
+            ? new TableInput.Checkpoint(History.Count, phase.Checkpoint())
+            : null;
+
+    /// <summary>What a reader who has not been listening is sent. Any thread may go through it later.</summary>
+    public IEnumerable<TableEvent> BacklogOf(Viewer viewer) =>
+        _state.Phase is ICheckpointed phase ? phase.Recap(viewer) : History.StreamTo(viewer);
+
+    /// <summary>Whoever may have dropped out of <see cref="People"/> since this was last asked.</summary>
+    public IReadOnlyList<string> TakeForgotten() => _state.Roster.TakeForgotten();
 
     public Role RoleOf(string name)
     {
@@ -128,7 +154,7 @@ internal sealed class Table
         {
             return _bots.NextMove();
         }
-        catch (Exception bug)
+        catch (Exception bug) when (bug is not ArchiveException)
         {
             // The seat's deadline then deals with the bot, as with any player who stalls.
             Fault = bug;
@@ -139,32 +165,18 @@ internal sealed class Table
     /// <param name="input">What happened.</param>
     /// <param name="now">When. The journal keeps milliseconds, so the table uses no more.</param>
     /// <param name="isWatching">Whether the sender is a spectator, who may ask questions.</param>
+    /// <exception cref="ArchiveException">The input needed the table's past, which is out of reach.</exception>
     public TableReply Apply(TableInput input, DateTimeOffset now, bool isWatching = false)
     {
         _state.Now = DateTimeOffset.FromUnixTimeMilliseconds(now.ToUnixTimeMilliseconds());
-        try
+        bool wasOpening = Stage == Stage.Init;
+        var reply = ApplyOrFail(input, isWatching);
+        if (wasOpening && reply.Changed)
         {
-            return input switch
-            {
-                TableInput.Command command => Apply(command, isWatching),
-                _ when Stage == Stage.Closed => TableReply.Nothing,
-                TableInput.OpenHouse house => ((InitPhase)_state.Phase).OpenHouse(house),
-                TableInput.Presence presence => _attendance.Apply(presence),
-                TableInput.Resume resume => Resume(resume.AfterRestart),
-                _ => Expire(),
-            };
+            OpeningEntries++;
         }
-        catch (Exception bug)
-        {
-            Fault = bug;
-            if (Stage == Stage.Closed)
-            {
-                return new Refusal(ErrorCodes.Unavailable, "the server hit an internal error while answering");
-            }
 
-            _state.Finish(Verdict.Fail, "the server hit an internal error at this table");
-            return TableReply.Done;
-        }
+        return reply;
     }
 
     // A door that does not read lines could otherwise put a line break into the journal, or an escape on a screen.
@@ -179,6 +191,58 @@ internal sealed class Table
         return text is null || WireText.IsClean(text)
             ? null
             : Refusal.Syntax("text cannot hold control characters or broken Unicode, or start or end with a space");
+    }
+
+    private void Replay(string entry, bool followsOpening)
+    {
+        var (input, time) = JournalEntry.Read(entry);
+        if (input is TableInput.Checkpoint checkpoint && _state.Phase is ICheckpointed phase)
+        {
+            // A later checkpoint only repeats what the inputs before it have just rebuilt.
+            if (followsOpening)
+            {
+                _state.Now = time;
+                phase.Restore(checkpoint.State);
+                History.Lines.RestartAt(checkpoint.Lines);
+            }
+        }
+        else if (input is TableInput.Checkpoint || !Apply(input, time).Changed)
+        {
+            throw new FormatException(
+                $"The journal of table {Setup.Game} holds an entry that the table does not take."
+            );
+        }
+
+        // These were dealt with when the input first came.
+        Ledger.Take();
+        TakeForgotten();
+    }
+
+    private TableReply ApplyOrFail(TableInput input, bool isWatching)
+    {
+        try
+        {
+            return input switch
+            {
+                TableInput.Command command => Apply(command, isWatching),
+                _ when Stage == Stage.Closed => TableReply.Nothing,
+                TableInput.OpenHouse house => ((InitPhase)_state.Phase).OpenHouse(house),
+                TableInput.Presence presence => _attendance.Apply(presence),
+                TableInput.Resume resume => Resume(resume.AfterRestart),
+                _ => Expire(),
+            };
+        }
+        catch (Exception bug) when (bug is not ArchiveException)
+        {
+            Fault = bug;
+            if (Stage == Stage.Closed)
+            {
+                return new Refusal(ErrorCodes.Unavailable, "the server hit an internal error while answering");
+            }
+
+            _state.Finish(Verdict.Fail, "the server hit an internal error at this table");
+            return TableReply.Done;
+        }
     }
 
     private TableReply Apply(TableInput.Command command, bool isWatching)

@@ -50,4 +50,9 @@ internal abstract record TableInput
     /// away.
     /// </summary>
     internal sealed record Resume(bool AfterRestart) : TableInput;
+
+    /// <summary>Stands in a journal for all inputs since the table opened. See <see cref="ICheckpointed"/>.</summary>
+    /// <param name="Lines">How many lines the table had sent.</param>
+    /// <param name="State">Its phase's state.</param>
+    internal sealed record Checkpoint(int Lines, string State) : TableInput;
 }

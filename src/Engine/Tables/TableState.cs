@@ -7,11 +7,16 @@ namespace Fairdice.Engine.Tables;
 /// <summary>What the stages of one table share.</summary>
 internal sealed class TableState
 {
+    private readonly SigningKey? _key;
     private Ruleset? _ruleset;
 
-    public TableState(TableSetup setup)
+    public TableState(TableSetup setup, SigningKey? key, IArchive? archive)
     {
         Setup = setup;
+        _key = key;
+        History = new History(archive);
+        Draws = new Scroll<ReceiptDraw>(ScrollFormats.Draws, archive);
+        Moves = new Scroll<ReceiptMove>(ScrollFormats.Moves, archive);
         Secrets = new SecretSource(setup.Secret);
         Roster = new Roster(History);
         Phase = new InitPhase(this);
@@ -23,7 +28,16 @@ internal sealed class TableState
 
     public TableSettings Settings { get; } = new();
 
-    public History History { get; } = new();
+    public SigningKey Key => _key ?? throw new InvalidOperationException("The table was given no signing key.");
+
+    public History History { get; }
+
+    /// <summary>The draws that have closed, for the receipt.</summary>
+    public Scroll<ReceiptDraw> Draws { get; }
+
+    public Scroll<ReceiptMove> Moves { get; }
+
+    public LedgerWrites Ledger { get; } = new();
 
     public Roster Roster { get; }
 
@@ -47,7 +61,7 @@ internal sealed class TableState
     public string ServerDigest { get; private set; } = "";
 
     /// <summary>Every digest that any seat holds or has held. None may come twice.</summary>
-    public HashSet<string> Digests { get; } = [];
+    public DigestSet Digests { get; } = new();
 
     public TableLobby? Lobby { get; private set; }
 
