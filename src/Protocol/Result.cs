@@ -4,7 +4,7 @@ namespace Fairdice.Protocol;
 
 /// <summary>A value, or the refusal that stands in its place.</summary>
 internal readonly record struct Result<T>(T? Value, Refusal? Refusal)
-    where T : class
+    where T : notnull
 {
     [MemberNotNullWhen(true, nameof(Value))]
     [MemberNotNullWhen(false, nameof(Refusal))]

@@ -7,7 +7,9 @@ public abstract class Bot
 {
     private protected Bot() { }
 
-    /// <summary>For the bot's own whims. It is seeded from the seat's secret, so an insecure seed makes the bot repeatable.</summary>
+    /// <summary>
+    /// For the bot's own whims. It is seeded from the seat's secret, so an insecure seed makes the bot repeatable.
+    /// </summary>
     protected internal Random Random { get; internal set; } = new(0);
 
     /// <summary>Sees each of the table's events once, in order, whatever happens to the connection.</summary>
@@ -23,7 +25,9 @@ public abstract class Bot
 public abstract class Bot<TView> : Bot
     where TView : GameView
 {
-    /// <summary>Gives the move as a person would type it, such as <c>roll 2d6</c>, or <c>closing</c> to leave.</summary>
+    /// <summary>
+    /// Gives the move as a person would type it, such as <c>roll 2d6</c>, or <c>closing</c> to leave.
+    /// </summary>
     public abstract string ChooseMove(TView view);
 
     internal sealed override bool CanPlay(GameView? view) => view is TView;

@@ -11,7 +11,9 @@ internal enum Absence
     /// <summary>The house makes each move that is late, and every move of a player who has left.</summary>
     HouseMoves,
 
-    /// <summary>As <see cref="HouseMoves"/>, but after one late move the house keeps the seat until its player is back.</summary>
+    /// <summary>
+    /// As <see cref="HouseMoves"/>, but after one late move the house keeps the seat until its player is back.
+    /// </summary>
     HouseKeepsSeat,
 }
 
@@ -34,7 +36,9 @@ internal abstract class GameKind
 
     public virtual int DefaultDeadlineSeconds => 120;
 
-    /// <summary>Whether the game ever keeps the server's secret back. Elsewhere a client takes a sealed share for fraud.</summary>
+    /// <summary>
+    /// Whether the game ever keeps the server's secret back. Elsewhere a client takes a sealed share for fraud.
+    /// </summary>
     public virtual bool SealsDraws => false;
 
     /// <summary>The verbs that answer a <c>VERB request</c>. Replays leave them out.</summary>
@@ -45,7 +49,8 @@ internal abstract class GameKind
 
     /// <summary>
     /// Turns references among a host's words, such as a grammar's name, into fixed terms and the documents behind them.
-    /// It runs before the table sees the words and away from any table's thread, so it may be slow. Other words pass through.
+    /// It runs before the table sees the words and away from any table's thread, so it may be slow. Other words pass
+    /// through.
     /// </summary>
     public virtual Result<ResolvedTerms> Resolve(Terms asked, IDocuments documents) => new ResolvedTerms(asked, null);
 
@@ -54,22 +59,26 @@ internal abstract class GameKind
     /// Given its own output, it must give the same again: the verifier relies on that.
     /// </summary>
     /// <param name="asked">The game's own terms.</param>
-    /// <param name="attachments">Documents that the terms refer to, such as a grammar. They go into the receipt.</param>
+    /// <param name="attachments">
+    /// Documents that the terms refer to, such as a grammar. They go into the receipt.
+    /// </param>
     public abstract Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments);
 
     public abstract GameView CreateView(TableObserver table);
 
-    /// <summary>Each seat's score and the winning seats, read from a finished game's receipt. Null where nobody wins.</summary>
+    /// <summary>
+    /// Each seat's score and the winning seats, read from a finished game's receipt. Null where nobody wins.
+    /// </summary>
     public virtual Standings? StandingsOf(Receipt receipt) => null;
 
     public Func<Bot>? FindHouseBot(string? name) =>
         HouseBots.FirstOrDefault(bot => name is null || Names.Same(bot.Name, name)).Create;
 
-    protected Refusal? RefuseUnknown(Terms asked, params string[] known) =>
-        asked.Without(known).FirstOrDefault().Key is { } unknown
-            ? Refusal.Syntax(
-                $"{Name} has no term `{unknown}`; "
-                    + (known.Length == 0 ? "it takes none" : $"it takes {string.Join(", ", known)}")
-            )
-            : null;
+    protected Refusal? RefuseUnknown(Terms asked, params string[] known)
+{
+if (asked.Without(known).FirstOrDefault().Key is not { } unknown) { return null; }
+
+string taken = known.Length == 0 ? "none" : string.Join(", ", known);
+return Refusal.Syntax($"{Name} has no term `{unknown}`; it takes {taken}");
+}
 }

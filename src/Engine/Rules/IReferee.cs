@@ -20,7 +20,10 @@ internal interface IReferee
     /// <summary>Tells the mover that the move is taken, where no other line shows it yet.</summary>
     void Accept();
 
-    /// <summary>Asks for chance, one draw at a time. A sealed draw keeps the server's secret until <see cref="Unseal"/> or the table's end.</summary>
+    /// <summary>
+    /// Asks for chance, one draw at a time. A sealed draw keeps the server's secret until <see cref="Unseal"/> or the
+    /// table's end.
+    /// </summary>
     void Draw(string purpose, bool isSealed = false);
 
     /// <summary>Opens every sealed draw so far.</summary>

@@ -4,12 +4,15 @@ using Fairdice.Protocol;
 namespace Fairdice.Engine.Rules;
 
 /// <summary>
-/// One game in play. It must be deterministic: the verifier feeds it the same moves and draws, and expects the same lines.
+/// One game in play. It must be deterministic: the verifier feeds it the same moves and draws, and expects the same
+/// lines.
 /// Seats count from 1.
 /// </summary>
 internal interface IRules
 {
-    /// <summary>The seats whose move the game waits for. Each has a deadline, which rests while a draw is owed.</summary>
+    /// <summary>
+    /// The seats whose move the game waits for. Each has a deadline, which rests while a draw is owed.
+    /// </summary>
     IEnumerable<int> Awaited { get; }
 
     bool IsOver { get; }
@@ -25,10 +28,15 @@ internal interface IRules
     /// <summary>Takes the chance that the game asked for with <see cref="IReferee.Draw"/>.</summary>
     void TakeDraw(DrawRandom random, IReferee referee);
 
-    /// <summary>Whether this move, or with none the draw that is owed, is sure to take only microseconds. A server runs anything else away from its sockets.</summary>
+    /// <summary>
+    /// Whether this move, or with none the draw that is owed, is sure to take only microseconds. A server runs anything
+    /// else away from its sockets.
+    /// </summary>
     bool IsQuick(Move? move) => false;
 
-    /// <summary>The move that the house makes for an awaited seat that is late or gone. With none, the table fails.</summary>
+    /// <summary>
+    /// The move that the house makes for an awaited seat that is late or gone. With none, the table fails.
+    /// </summary>
     Move? StandInMove(int seat) => null;
 
     /// <summary>Answers a <c>VERB request</c> without changing anything. Seat 0 is a spectator or the host.</summary>

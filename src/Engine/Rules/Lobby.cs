@@ -2,7 +2,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Rules;
 
-/// <summary>A game's say in who sits where: teams, keys, spectating. It goes by name, since seats move until the start.</summary>
+/// <summary>
+/// A game's say in who sits where: teams, keys, spectating. It goes by name, since seats move until the start.
+/// </summary>
 internal class Lobby
 {
     /// <summary>A move made before the start, by the host or by anyone admitted, seated or not.</summary>

@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Rules;
 
-/// <summary>Runs one game's rules. A live table and the verifier both play through this, so they cannot disagree.</summary>
+/// <summary>
+/// Runs one game's rules. A live table and the verifier both play through this, so they cannot disagree.
+/// </summary>
 /// <param name="rules">The game.</param>
 /// <param name="tell">Gets each line with its seat, or with <see cref="Everyone"/>.</param>
 /// <param name="unseal">Opens the sealed draws.</param>
@@ -30,6 +32,8 @@ internal sealed class Match(IRules rules, Action<int, TableEvent> tell, Action u
 
     public int DrawsLeft => TableLimits.Draws - DrawsTaken - (IsDrawOwed ? 1 : 0);
 
+    private bool IsAtLimit => DrawsLeft == 0 || _moves.Count == TableLimits.Moves || _moveCharacters > TableLimits.MoveCharacters;
+
     public void Start() => rules.Start(this);
 
     public Refusal? Apply(int seat, Move move, bool byHouse)
@@ -40,7 +44,7 @@ internal sealed class Match(IRules rules, Action<int, TableEvent> tell, Action u
             return new Refusal(ErrorCodes.TooLong, $"a move may hold at most {TableLimits.MoveBytes} bytes");
         }
 
-        if (DrawsLeft == 0 || _moves.Count == TableLimits.Moves || _moveCharacters > TableLimits.MoveCharacters)
+        if (IsAtLimit)
         {
             return TableLimits.Reached;
         }

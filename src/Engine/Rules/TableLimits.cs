@@ -2,7 +2,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Rules;
 
-/// <summary>What one table may hold. Replaying a journal depends on these, so they are constants rather than flags.</summary>
+/// <summary>
+/// What one table may hold. Replaying a journal depends on these, so they are constants rather than flags.
+/// </summary>
 internal static class TableLimits
 {
     public const int Seats = 1000;

@@ -35,24 +35,22 @@ internal sealed class TableObserver(string game, Func<string?, GameKind?> findKi
     /// <summary>Whether no more moves will be taken.</summary>
     public bool IsOver { get; private set; }
 
-    public bool AwaitsMove =>
-        Seat > 0 && Size > 0 && _players.Count == Size && !IsDrawOwed && !IsOver && View is { AwaitsMove: true };
+    public bool AwaitsMove => Seat > 0 && IsInPlay && !IsDrawOwed && View is { AwaitsMove: true };
 
     /// <summary>How many of the moves and chat lines that this player sent have been taken.</summary>
     public int OwnCommandsTaken => (View?.MovesTaken ?? 0) - _standIns + _chatLines;
 
-    public string NameOf(int seat) =>
-        seat == 0 ? "the host"
-        : seat == Seat ? "you"
-        : seat <= _players.Count ? _players[seat - 1]
-        : $"seat {seat}";
+    private bool IsInPlay => Size > 0 && _players.Count == Size && !IsOver;
+
+    public string NameOf(int seat) => seat switch { 0 => "the host", _ when seat == Seat => "you", _ when seat <= _players.Count => _players[seat - 1], _ => $"seat {seat}" };
 
     public void See(TableEvent line)
     {
         switch (line)
         {
             case TableEvent.TermsFixed fixedTerms:
-                (Terms, Kind) = (fixedTerms.Terms, findKind(fixedTerms.Terms["rules"]));
+                Terms = fixedTerms.Terms;
+Kind = findKind(Terms["rules"]);
                 break;
             case TableEvent.Seed seed:
                 Seed = seed.SharedText;

@@ -23,10 +23,10 @@ public sealed class Board
     internal static Board Of(IEnumerable<IEnumerable<int>> faces, Take5Terms terms) =>
         new([.. faces.Zip(Take5Line.StackNames, (stack, name) => new StackOfCards(name, terms.CardsOf(stack)))]);
 
-    internal Board Place(char name, Card card, bool startsAnew) =>
-        new([
-            .. Stacks.Select(stack =>
-                stack.Name == name ? stack with { Cards = startsAnew ? [card] : [.. stack.Cards, card] } : stack
-            ),
-        ]);
+    internal Board Place(char name, Card card, bool startsAnew)
+{
+StackOfCards WithCard(StackOfCards stack) => stack with { Cards = startsAnew ? [card] : [.. stack.Cards, card] };
+
+return new([.. Stacks.Select(stack => stack.Name == name ? WithCard(stack) : stack)]);
+}
 }

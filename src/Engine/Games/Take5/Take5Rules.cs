@@ -6,7 +6,9 @@ using static Fairdice.Protocol.Take5.Take5Line;
 
 namespace Fairdice.Engine.Take5;
 
-/// <summary>One game of Take 5: rounds of secret choices, until one player alone is lowest and someone is out.</summary>
+/// <summary>
+/// One game of Take 5: rounds of secret choices, until one player alone is lowest and someone is out.
+/// </summary>
 internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
 {
     private readonly int[] _scores = new int[players];
@@ -74,11 +76,7 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
     {
         if (!OwesCard(seat))
         {
-            return Refusal.OutOfOrder(
-                Chooser == seat ? "your card is below every stack, so choose a stack to take: A, B, C or D"
-                : _wantsCards ? "you have chosen your card for this turn; wait for the others"
-                : "no card is wanted just now; wait to be asked"
-            );
+            return Refusal.OutOfOrder(WhyNoCardIsWanted(seat));
         }
 
         if (!_hands[seat - 1].Remove(face))
@@ -97,6 +95,13 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
         return null;
     }
 
+    private string WhyNoCardIsWanted(int seat)
+{
+if (Chooser == seat) { return "your card is below every stack, so choose a stack to take: A, B, C or D"; }
+
+return _wantsCards ? "you have chosen your card for this turn; wait for the others" : "no card is wanted just now; wait to be asked";
+}
+
     private void Show(IReferee referee)
     {
         foreach (var (seat, face) in _chosen.OrderBy(choice => choice.Value))
@@ -114,9 +119,8 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
     {
         if (Chooser != seat)
         {
-            return Refusal.OutOfOrder(
-                $"you choose a stack only when your card is below them all; {(OwesCard(seat) ? "play a card" : "wait to be asked")}"
-            );
+            string advice = OwesCard(seat) ? "play a card" : "wait to be asked";
+return Refusal.OutOfOrder($"you choose a stack only when your card is below them all; {advice}");
         }
 
         PlaceNext(_board.Stacks.First(stack => stack.Name == name), takes: true, referee);
@@ -166,7 +170,9 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
         referee.Tell(new RoundOver(_scores).ToEvent());
         referee.Unseal();
         int lowest = _scores.Min();
-        IsOver = _scores.Max() >= terms.WinScore && _scores.Count(score => score == lowest) == 1;
+        bool someoneIsOut = _scores.Max() >= terms.WinScore;
+        bool oneAloneIsLowest = _scores.Count(score => score == lowest) == 1;
+        IsOver = someoneIsOut && oneAloneIsLowest;
         if (!IsOver)
         {
             Start(referee);

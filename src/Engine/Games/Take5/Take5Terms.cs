@@ -38,61 +38,22 @@ public sealed record Take5Terms(
     internal int Seats => Math.Min(MaxPlayers, (DeckSize - Take5Line.StackNames.Length) / TurnCount);
 
     /// <summary>The card with this face.</summary>
-    public Card CardOf(int face)
-    {
-        int bulls =
-            face == 55 ? 7
-            : face % 11 == 0 ? 5
-            : face % 10 == 0 ? 3
-            : face % 5 == 0 ? 2
-            : 1;
-        return new Card(face, Math.Clamp(bulls, FewestBulls, MostBulls));
-    }
+    public Card CardOf(int face) => new(face, Math.Clamp(PrintedBulls(face), FewestBulls, MostBulls));
 
     internal static Result<Take5Terms> Read(Terms asked)
-    {
-        Refusal? refusal = null;
-        var (fewest, most) = Range();
-        var terms = new Take5Terms(
-            Number("turn_count", Standard.TurnCount, MaxCardsTogether),
-            Number("stack_size", Standard.StackSize, MaxCardsTogether),
-            Number("win_score", Standard.WinScore, MaxWinScore),
-            Number("deck_size", Standard.DeckSize, MaxDeckSize),
-            fewest,
-            most
-        );
-        return (refusal ?? terms.CheckDeck()) is { } fault ? fault : terms;
+{
+var bulls = ReadBullRange(asked["bull_range"]);
+var turnCount = ReadNumber(asked, "turn_count", Standard.TurnCount, MaxCardsTogether);
+var stackSize = ReadNumber(asked, "stack_size", Standard.StackSize, MaxCardsTogether);
+var winScore = ReadNumber(asked, "win_score", Standard.WinScore, MaxWinScore);
+var deckSize = ReadNumber(asked, "deck_size", Standard.DeckSize, MaxDeckSize);
+var refusal = bulls.Refusal ?? turnCount.Refusal ?? stackSize.Refusal ?? winScore.Refusal ?? deckSize.Refusal;
+if (refusal is not null) { return refusal; }
 
-        int Number(string key, int usual, int limit)
-        {
-            int? number = asked[key] is { } text ? Decimals.Read(text, 1, limit) : usual;
-            refusal ??= number is null ? Refusal.Syntax($"{key} is a whole number from 1 to {limit}") : null;
-            return number ?? usual;
-        }
-
-        (int Fewest, int Most) Range()
-        {
-            if (asked["bull_range"]?.Split('-') is not { } ends)
-            {
-                return (Standard.FewestBulls, Standard.MostBulls);
-            }
-
-            // With no bulls at all, the game could never end.
-            if (
-                ends is [var lowText, var highText]
-                && Decimals.Read(lowText) is { } low
-                && Decimals.Read(highText, Math.Max(1, low), MaxBulls) is { } high
-            )
-            {
-                return (low, high);
-            }
-
-            refusal = Refusal.Syntax(
-                $"bull_range is LOW-HIGH, such as 1-7, where HIGH is from 1 to {MaxBulls} and not below LOW"
-            );
-            return default;
-        }
-    }
+var (fewest, most) = bulls.Value;
+var terms = new Take5Terms(turnCount.Value, stackSize.Value, winScore.Value, deckSize.Value, fewest, most);
+return terms.Seats >= MinPlayers ? terms : terms.DeckTooSmall();
+}
 
     internal Card[] CardsOf(IEnumerable<int> faces) => [.. faces.Select(CardOf)];
 
@@ -104,10 +65,31 @@ public sealed record Take5Terms(
             .With("deck_size", DeckSize)
             .With("bull_range", $"{FewestBulls}-{MostBulls}");
 
-    private Refusal? CheckDeck() =>
-        Seats >= MinPlayers
-            ? null
-            : Refusal.Syntax(
-                $"two hands of {TurnCount} and four stacks need a deck_size of {(MinPlayers * TurnCount) + Take5Line.StackNames.Length} or more, not {DeckSize}"
-            );
+    private static int PrintedBulls(int face) => face switch { 55 => 7, _ when face % 11 == 0 => 5, _ when face % 10 == 0 => 3, _ when face % 5 == 0 => 2, _ => 1 };
+
+private static Result<int> ReadNumber(Terms asked, string key, int usual, int limit)
+{
+if (asked[key] is not { } text) { return usual; }
+
+return Decimals.Read(text, 1, limit) is { } number ? number : Refusal.Syntax($"{key} is a whole number from 1 to {limit}");
+}
+
+private static Result<(int Fewest, int Most)> ReadBullRange(string? text)
+{
+if (text is null) { return (Standard.FewestBulls, Standard.MostBulls); }
+
+if (text.Split('-') is not [var lowText, var highText] || Decimals.Read(lowText) is not { } low) { return BadBullRange(); }
+
+// With no bulls at all, the game could never end.
+int leastHigh = Math.Max(1, low);
+return Decimals.Read(highText, leastHigh, MaxBulls) is { } high ? (low, high) : BadBullRange();
+}
+
+private static Refusal BadBullRange() => Refusal.Syntax($"bull_range is LOW-HIGH, such as 1-7, where HIGH is from 1 to {MaxBulls} and not below LOW");
+
+private Refusal DeckTooSmall()
+{
+int needed = (MinPlayers * TurnCount) + Take5Line.StackNames.Length;
+return Refusal.Syntax($"two hands of {TurnCount} and four stacks need a deck_size of {needed} or more, not {DeckSize}");
+}
 }

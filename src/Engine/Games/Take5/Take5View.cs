@@ -6,7 +6,10 @@ using Fairdice.Protocol.Take5;
 
 namespace Fairdice.Engine.Take5;
 
-/// <summary>Take 5 as one seat sees it. A bot answers <c>stack A</c> when <see cref="MustTakeStack"/>, and otherwise <c>card FACE</c>.</summary>
+/// <summary>
+/// Take 5 as one seat sees it. A bot answers <c>stack A</c> when <see cref="MustTakeStack"/>, and otherwise
+/// <c>card FACE</c>.
+/// </summary>
 public sealed class Take5View : GameView
 {
     private readonly DealCheck _check = new();
@@ -42,7 +45,9 @@ public sealed class Take5View : GameView
     public IReadOnlyList<int> Scores =>
         [.. Enumerable.Range(1, Players.Count).Select(seat => _scores.GetValueOrDefault(seat))];
 
-    /// <summary>The cards that this seat has not seen in this round, lowest first. Each is in another hand, or was not dealt.</summary>
+    /// <summary>
+    /// The cards that this seat has not seen in this round, lowest first. Each is in another hand, or was not dealt.
+    /// </summary>
     public IReadOnlyList<Card> Unseen =>
         Rules.CardsOf(Enumerable.Range(1, Rules.DeckSize).Where(face => !_seenFaces.Contains(face)));
 
@@ -65,13 +70,14 @@ public sealed class Take5View : GameView
         switch (line)
         {
             case TableEvent.Draw draw:
-                (Round, Played) = (draw.Number, []);
+                Round = draw.Number;
+Played = [];
                 _seenFaces.Clear();
                 break;
             case TableEvent.Accepted accepted
-                when TableCommandParser.Parse(accepted.Message).Value is Move move
-                    && Take5Parser.ReadMove(move).Value is Take5Move.PlayCard chosen:
-                (Hand, MustPlayCard) = ([.. Hand.Where(card => card.Face != chosen.Face)], false);
+                when FaceIn(accepted) is { } face:
+                Hand = [.. Hand.Where(card => card.Face != face)];
+MustPlayCard = false;
                 _movesTaken++;
                 break;
             default:
@@ -84,6 +90,13 @@ public sealed class Take5View : GameView
         Fraud ??= _check.Compare(number, Deal.From(random, Rules, Table.Size), Seat);
 
     internal override IEnumerable<string> Narrate(TableEvent line) => new Take5Narration(this, Table).Of(line);
+
+    private static int? FaceIn(TableEvent.Accepted accepted)
+{
+if (TableCommandParser.Parse(accepted.Message).Value is not Move move) { return null; }
+
+return (Take5Parser.ReadMove(move).Value as Take5Move.PlayCard)?.Face;
+}
 
     private void Follow(Take5Line? line)
     {
@@ -110,10 +123,12 @@ public sealed class Take5View : GameView
             case Take5Line.Taken taken:
                 _scores[taken.Seat] = _scores.GetValueOrDefault(taken.Seat) + taken.Bulls;
                 _movesTaken += MustTakeStack ? 1 : 0;
-                (MustTakeStack, _stackWasTaken) = (false, true);
+                MustTakeStack = false;
+_stackWasTaken = true;
                 break;
             case Take5Line.Placed placed when Board != Board.Empty:
-                (Board, _stackWasTaken) = (Board.Place(placed.Stack, Rules.CardOf(placed.Face), _stackWasTaken), false);
+                Board = Board.Place(placed.Stack, Rules.CardOf(placed.Face), startsAnew: _stackWasTaken);
+_stackWasTaken = false;
                 break;
         }
     }

@@ -2,7 +2,9 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Engine.Topple;
 
-/// <summary>A topple position. It never changes: <see cref="After"/> gives the next one, so a bot can look ahead freely.</summary>
+/// <summary>
+/// A topple position. It never changes: <see cref="After"/> gives the next one, so a bot can look ahead freely.
+/// </summary>
 public sealed class Board
 {
     internal const int MaxValue = 4;
@@ -11,8 +13,7 @@ public sealed class Board
     private readonly byte[] _owners;
     private readonly int[] _scores;
 
-    private Board(int width, byte[] values, byte[] owners, int[] scores) =>
-        (Width, _values, _owners, _scores) = (width, values, owners, scores);
+    private Board(int width, byte[] values, byte[] owners, int[] scores) { Width = width; _values = values; _owners = owners; _scores = scores; }
 
     /// <summary>The number of columns.</summary>
     public int Width { get; }
@@ -45,10 +46,11 @@ public sealed class Board
     public bool IsFull(Position at) => ValueAt(at) >= NeighbourCount(at);
 
     /// <summary>The tiles to the left, right, top and bottom, where the board has them.</summary>
-    public IEnumerable<Position> NeighboursOf(Position at) =>
-        new Position[] { new(at.X - 1, at.Y), new(at.X + 1, at.Y), new(at.X, at.Y - 1), new(at.X, at.Y + 1) }.Where(
-            Contains
-        );
+    public IEnumerable<Position> NeighboursOf(Position at)
+{
+Position[] around = [new(at.X - 1, at.Y), new(at.X + 1, at.Y), new(at.X, at.Y - 1), new(at.X, at.Y + 1)];
+return around.Where(Contains);
+}
 
     /// <summary>Whether the position is on the board.</summary>
     public bool Contains(Position at) => at.X >= 0 && at.X < Width && at.Y >= 0 && at.Y < Height;
@@ -89,27 +91,25 @@ public sealed class Board
         );
 
     /// <summary>Null unless the size, each value and each owner is one that a board can have.</summary>
-    internal static Board? From(int width, byte[] values, byte[] owners, int[]? scores = null) =>
-        width > 0
-        && values.Length % width == 0
-        && IsValidSize(width, values.Length / width)
-        && owners.Length == values.Length
-        && values.All(value => value is >= 1 and <= MaxValue)
-        && owners.All(owner => Teams.Plays(owner) || owner == Teams.Neutral)
-            ? new Board(width, values, owners, scores ?? new int[Teams.Count])
-            : null;
+    internal static Board? From(int width, byte[] values, byte[] owners, int[]? scores = null)
+{
+bool isRectangle = width > 0 && values.Length % width == 0 && owners.Length == values.Length;
+if (!isRectangle || !IsValidSize(width, values.Length / width)) { return null; }
+
+bool hasValidValues = values.All(value => value is >= 1 and <= MaxValue);
+bool hasValidOwners = owners.All(owner => Teams.Plays(owner) || owner == Teams.Neutral);
+return hasValidValues && hasValidOwners ? new Board(width, values, owners, scores ?? new int[Teams.Count]) : null;
+}
 
     /// <summary>Reads rows of digits with slashes between them.</summary>
     internal static Board? Read(string values, string owners)
-    {
-        static byte[] Digits(string rows) =>
-            [
-                .. rows.Where(letter => letter != '/')
-                    .Select(letter => char.IsAsciiDigit(letter) ? (byte)(letter - '0') : byte.MaxValue),
-            ];
-        var board = From(values.Split('/')[0].Length, Digits(values), Digits(owners));
-        return board?.Values == values && board.Owners == owners ? board : null;
-    }
+{
+int width = values.Split('/')[0].Length;
+var board = From(width, DigitsOf(values), DigitsOf(owners));
+
+// Writing it back finds rows of unequal length.
+return board?.Values == values && board.Owners == owners ? board : null;
+}
 
     internal Board WithValues(Func<Position, int> valueOf) =>
         new(Width, [.. Positions.Select(at => (byte)valueOf(at))], _owners, _scores);
@@ -118,6 +118,10 @@ public sealed class Board
         (at.X > 0 ? 1 : 0) + (at.X < Width - 1 ? 1 : 0) + (at.Y > 0 ? 1 : 0) + (at.Y < Height - 1 ? 1 : 0);
 
     internal bool HasMoveFor(int team) => _owners.AsSpan().ContainsAny((byte)team, (byte)Teams.Neutral);
+
+    private static byte[] DigitsOf(string rows) => [.. rows.Where(letter => letter != '/').Select(DigitOf)];
+
+private static byte DigitOf(char letter) => char.IsAsciiDigit(letter) ? (byte)(letter - '0') : byte.MaxValue;
 
     private int IndexOf(Position at) =>
         Contains(at)

@@ -17,16 +17,16 @@ internal sealed record BoardTerms(Terms Terms, Board Board)
     public static Result<BoardTerms> Read(Terms asked)
     {
         string? layout = asked["board"]?.ToLowerInvariant();
-        var custom = layout is null or Random ? null : ReadCustom(layout);
-        if (layout is not (null or Random) && custom is not { Winner: null })
-        {
-            return Refusal.Syntax(
-                "board is `random` or VALUES:OWNERS, such as 121/111:099/991, with rows of equal length, values 1 to 4, and owners 0 to 5 or 9 that are not all one team"
-            );
-        }
+        bool isCustom = layout is not (null or Random);
+var custom = isCustom ? ReadCustom(layout!) : null;
+if (isCustom && custom is not { Winner: null })
+{
+return Refusal.Syntax("board is `random` or VALUES:OWNERS, such as 121/111:099/991, with rows of equal length, "
+ + "values 1 to 4, and owners 0 to 5 or 9 that are not all one team");
+}
 
-        int Side(string key, int fallback) => asked[key] is { } text ? Decimals.Read(text) ?? 0 : fallback;
-        var (width, height) = (Side("width", custom?.Width ?? UsualSide), Side("height", custom?.Height ?? UsualSide));
+        int width = ReadSide(asked["width"], custom?.Width ?? UsualSide);
+int height = ReadSide(asked["height"], custom?.Height ?? UsualSide);
         if (!Board.IsValidSize(width, height))
         {
             return Refusal.Syntax($"width and height are 1 to {Position.MaxSide}, and not both 1");
@@ -40,11 +40,18 @@ internal sealed record BoardTerms(Terms Terms, Board Board)
         }
 
         var terms = Terms.Empty.With("width", width).With("height", height);
-        return new BoardTerms(
-            layout is null ? terms : terms.With("board", custom is null ? Random : $"{custom.Values}:{custom.Owners}"),
-            custom ?? Board.Default(width, height)
-        );
-    }
+        if (custom is not null) { return new BoardTerms(terms.With("board", $"{custom.Values}:{custom.Owners}"), custom); }
+
+return new BoardTerms(layout is Random ? terms.With("board", Random) : terms, Board.Default(width, height));
+}
+
+/// <summary>0, which no side can be, if the text is not a number.</summary>
+private static int ReadSide(string? text, int usual)
+{
+if (text is null) { return usual; }
+
+return Decimals.Read(text) ?? 0;
+}
 
     private static Board? ReadCustom(string layout) =>
         layout.Split(':') switch

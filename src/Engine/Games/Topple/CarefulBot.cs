@@ -2,7 +2,9 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Engine.Topple;
 
-/// <summary>Tries each move, and takes the one that leaves its team the most tiles that no enemy can topple onto.</summary>
+/// <summary>
+/// Tries each move, and takes the one that leaves its team the most tiles that no enemy can topple onto.
+/// </summary>
 internal sealed class CarefulBot : Bot<ToppleView>
 {
     // House bots run under their table's lock, and a large board has hundreds of moves that each cost a pass over it.
@@ -10,7 +12,8 @@ internal sealed class CarefulBot : Bot<ToppleView>
 
     public override string ChooseMove(ToppleView view)
     {
-        var (board, team) = (view.Board, view.Team);
+        var board = view.Board;
+int team = view.Team;
         var moves = view.LegalMoves.ToArray();
         Random.Shuffle(moves);
         var urgentFirst = moves.OrderByDescending(at => board.IsFull(at) && IsThreatened(board, at, team));
@@ -27,10 +30,11 @@ internal sealed class CarefulBot : Bot<ToppleView>
 
     // A full tile counts double either way: it is a weapon, and in an enemy's cascade it takes its neighbours with it.
     private static int Worth(Board board, Position at, int team)
-    {
-        int worth = (board.ValueAt(at) + 1) * (board.IsFull(at) ? 2 : 1);
-        return board.OwnerAt(at) == Teams.Neutral ? 0
-            : board.OwnerAt(at) != team || IsThreatened(board, at, team) ? -worth
-            : worth;
-    }
+{
+if (board.OwnerAt(at) == Teams.Neutral) { return 0; }
+
+int worth = (board.ValueAt(at) + 1) * (board.IsFull(at) ? 2 : 1);
+bool isSafelyOurs = board.OwnerAt(at) == team && !IsThreatened(board, at, team);
+return isSafelyOurs ? worth : -worth;
+}
 }

@@ -2,7 +2,10 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Engine.Topple;
 
-/// <summary>Gives teams out in turn. It passes over fuller teams, so that coming and going cannot put a lobby's only two players together.</summary>
+/// <summary>
+/// Gives teams out in turn. It passes over fuller teams, so that coming and going cannot put a lobby's only two players
+/// together.
+/// </summary>
 internal sealed class TeamOrder
 {
     private int _next;

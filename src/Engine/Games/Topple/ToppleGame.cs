@@ -41,19 +41,18 @@ internal sealed class ToppleGame : GameKind
     ["player", "gone", "away", "back", "tileset", "tilesets", "badge", "pairing"];
 
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments)
-    {
-        var board = RefuseUnknown(asked, "width", "height", "board") ?? BoardTerms.Read(asked);
-        return board.Ok
-            ? new GameDefinition(board.Value.Terms, 1, MaxPlayers, setup => CreateRules(board.Value, setup))
-            {
-                CreateLobby = () => new ToppleLobby(),
-            }
-            : board.Refusal;
-    }
+{
+var board = RefuseUnknown(asked, "width", "height", "board") ?? BoardTerms.Read(asked);
+if (!board.Ok) { return board.Refusal; }
+
+return new GameDefinition(board.Value.Terms, 1, MaxPlayers, setup => CreateRules(board.Value, setup)) { CreateLobby = () => new ToppleLobby() };
+}
 
     public override GameView CreateView(TableObserver table) => new ToppleView(table);
 
-    /// <summary>A seat's score is the share of the board that its team ends with: all or nothing, as points decide no game.</summary>
+    /// <summary>
+    /// A seat's score is the share of the board that its team ends with: all or nothing, as points decide no game.
+    /// </summary>
     public override Standings? StandingsOf(Receipt receipt)
     {
         if (receipt.Result is null || Teams.Read(receipt.Result) is not { } winner)
@@ -71,10 +70,13 @@ internal sealed class ToppleGame : GameKind
     private static int? TeamIn(Terms? options) =>
         options?.Count() == 1 ? Decimals.Read(options["team"], 0, Teams.Count - 1) : null;
 
-    private static Result<IRules> CreateRules(BoardTerms board, MatchSetup setup) =>
-        setup.SeatOptions.Select(TeamIn).OfType<int>().ToList() is var teams && teams.Count == setup.Players
-            ? new ToppleRules(board, teams)
-            : Refusal.Syntax("each seat has `team=` 0 to 5, and nothing else");
+    private static Result<IRules> CreateRules(BoardTerms board, MatchSetup setup)
+{
+var teams = setup.SeatOptions.Select(TeamIn).OfType<int>().ToList();
+if (teams.Count != setup.Players) { return Refusal.Syntax("each seat has `team=` 0 to 5, and nothing else"); }
+
+return new ToppleRules(board, teams);
+}
 
     private sealed class RandomBot : Bot<ToppleView>
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Topple;
@@ -19,53 +20,57 @@ internal sealed class ToppleLobby : Lobby
     private int Spectators => _present.Count(entry => entry.IsSpectating);
 
     public override Refusal? Apply(string name, Move move, ILobbyTable table)
-    {
-        var command = ToppleCommand.Parse(move);
-        return command.Value switch
-        {
-            null => command.Refusal,
-            ToppleCommand.Hit => base.Apply(name, move, table),
-            ToppleCommand.ChooseTeam { Player: { } other } choice when !Names.Same(other, name) => CheckHost(
-                name,
-                table
-            ) ?? Assign(other, choice.Number, table),
-            ToppleCommand.PickTileset pick => CheckHost(name, table) ?? Pick(pick.Index, table),
-            ToppleCommand.DefineTilesets define => CheckHost(name, table) ?? Define(define.Sets, table),
-            _ when !table.IsAdmitted(name) => Refusal.NotAllowed(
-                $"only a player may send `{move.Verb}`; to move someone else, send `team TEAM NAME`"
-            ),
-            ToppleCommand.ChooseTeam choice => Choose(EntryOf(name), choice.Number, table),
-            ToppleCommand.Badge badge => Pin(EntryOf(name), badge),
-            _ => Spectate(EntryOf(name), table),
-        };
-    }
+{
+var parsed = ToppleCommand.Parse(move);
+if (!parsed.Ok) { return parsed.Refusal; }
+
+var command = parsed.Value;
+if (command is ToppleCommand.Hit) { return base.Apply(name, move, table); }
+
+if (IsForHost(command, name))
+{
+return table.IsHost(name) ? ApplyAsHost(command, table) : Refusal.NotAllowed("only whoever opened the table may change that");
+}
+
+if (!table.IsAdmitted(name))
+{
+return Refusal.NotAllowed($"only a player may send `{move.Verb}`; to move someone else, send `team TEAM NAME`");
+}
+
+return command switch
+{
+ToppleCommand.ChooseTeam choice => Choose(EntryOf(name), choice.Number, table),
+ToppleCommand.Badge badge => Pin(EntryOf(name), badge),
+_ => ToggleSpectating(EntryOf(name), table),
+};
+}
 
     public override void Joined(string name, ILobbyTable table)
-    {
-        var entry = EntryOf(name);
-        if (!Names.IsHouseBot(name))
-        {
-            Introduction(entry).ToList().ForEach(line => table.Tell(name, line.Wire));
-        }
+{
+var entry = EntryOf(name);
+if (!Names.IsHouseBot(name))
+{
+foreach (var line in Introduction(entry)) { table.Tell(name, line.Wire); }
+}
 
-        entry.Team ??= _order.Take([.. _present.Select(other => other.ShownTeam)]);
-        entry.IsSpectating =
-            entry.IsSpectating && Spectators < MaxSpectators && table.SetSpectating(name, spectating: true) is null;
-        _present.Add(entry);
-        entry.Lines().ToList().ForEach(line => table.Tell(line.Wire));
-    }
+entry.Team ??= _order.Take([.. _present.Select(other => other.ShownTeam)]);
+if (entry.IsSpectating)
+{
+// The wish was made ahead of the digest, and the room for it may have gone since.
+entry.IsSpectating = Spectators < MaxSpectators && table.SetSpectating(name, spectating: true) is null;
+}
+
+_present.Add(entry);
+foreach (var line in entry.Lines()) { table.Tell(line.Wire); }
+}
 
     public override void Left(string name, ILobbyTable table)
-    {
-        if (_entries.GetValueOrDefault(name) is { } entry)
-        {
-            entry.HasLeft = true;
-            if (_present.Remove(entry))
-            {
-                table.Tell(new ToppleLine.Gone(entry.Name).Wire);
-            }
-        }
-    }
+{
+if (!_entries.TryGetValue(name, out var entry)) { return; }
+
+entry.HasLeft = true;
+if (_present.Remove(entry)) { table.Tell(new ToppleLine.Gone(entry.Name).Wire); }
+}
 
     public override void PresenceChanged(string name, bool isAway, ILobbyTable table)
     {
@@ -78,22 +83,41 @@ internal sealed class ToppleLobby : Lobby
 
     public override Terms OptionsOf(string name) => Terms.Empty.With("team", _entries[name].Team!.Value);
 
-    private static Refusal? CheckHost(string name, ILobbyTable table) =>
-        table.IsHost(name) ? null : Refusal.NotAllowed("only whoever opened the table may change that");
+    private static bool IsForHost(ToppleCommand command, string sender) => command switch
+{
+ToppleCommand.ChooseTeam { Player: { } other } => !Names.Same(other, sender),
+_ => command is ToppleCommand.PickTileset or ToppleCommand.DefineTilesets,
+};
+
+private Refusal? ApplyAsHost(ToppleCommand command, ILobbyTable table) => command switch
+{
+ToppleCommand.ChooseTeam choice => Assign(choice.Player!, choice.Number, table),
+ToppleCommand.PickTileset pick => Pick(pick.Index, table),
+ToppleCommand.DefineTilesets define => Define(define.Sets, table),
+_ => throw new UnreachableException(),
+};
 
     private Entry? Find(string name) => _present.Find(entry => Names.Same(entry.Name, name));
 
-    private Entry EntryOf(string name) =>
-        _entries.GetValueOrDefault(name) is { HasLeft: false } entry ? entry : _entries[name] = new Entry(name);
+    private Entry EntryOf(string name)
+{
+if (_entries.GetValueOrDefault(name) is not { HasLeft: false }) { _entries[name] = new Entry(name); }
+
+return _entries[name];
+}
 
     /// <summary>What a newcomer has missed.</summary>
-    private IEnumerable<ToppleLine> Introduction(Entry newcomer) =>
-        [
-            .. _present.SelectMany(entry => entry.Lines()),
-            .. _tilesets is null ? [] : new[] { new ToppleLine.TilesetsDefined(_tilesets) },
-            .. _tileset == 0 ? [] : new[] { new ToppleLine.TilesetPicked(_tileset) },
-            .. newcomer.Badge is null ? [] : new[] { new ToppleLine.Pairing(newcomer.Badge.Sid) },
-        ];
+    private List<ToppleLine> Introduction(Entry newcomer)
+{
+var lines = _present.SelectMany(entry => entry.Lines()).ToList();
+if (_tilesets is not null) { lines.Add(new ToppleLine.TilesetsDefined(_tilesets)); }
+
+if (_tileset != 0) { lines.Add(new ToppleLine.TilesetPicked(_tileset)); }
+
+if (newcomer.Badge is { } badge) { lines.Add(new ToppleLine.Pairing(badge.Sid)); }
+
+return lines;
+}
 
     private Refusal? Pin(Entry entry, ToppleCommand.Badge badge)
     {
@@ -109,7 +133,7 @@ internal sealed class ToppleLobby : Lobby
     private Refusal? Choose(Entry entry, int team, ILobbyTable table)
     {
         entry.Team = team;
-        return entry.IsSpectating ? Spectate(entry, table) : Announce(entry, table);
+        return entry.IsSpectating ? ToggleSpectating(entry, table) : Announce(entry, table);
     }
 
     private Refusal? Assign(string name, int team, ILobbyTable table)
@@ -123,16 +147,19 @@ internal sealed class ToppleLobby : Lobby
         return Announce(entry, table);
     }
 
-    private Refusal? Spectate(Entry entry, ILobbyTable table)
-    {
-        var refusal =
-            !entry.IsSpectating && Spectators == MaxSpectators
-                ? Refusal.Limit($"{MaxSpectators} may spectate at a table; any number may `watch` it")
-            : _present.Contains(entry) ? table.SetSpectating(entry.Name, !entry.IsSpectating)
-            : null;
-        entry.IsSpectating ^= refusal is null;
-        return refusal ?? Announce(entry, table);
-    }
+    private Refusal? ToggleSpectating(Entry entry, ILobbyTable table)
+{
+bool willSpectate = !entry.IsSpectating;
+if (willSpectate && Spectators == MaxSpectators)
+{
+return Refusal.Limit($"{MaxSpectators} may spectate at a table; any number may `watch` it");
+}
+
+if (_present.Contains(entry) && table.SetSpectating(entry.Name, willSpectate) is { } refusal) { return refusal; }
+
+entry.IsSpectating = willSpectate;
+return Announce(entry, table);
+}
 
     // A choice made ahead of the digest is told with the seat.
     private Refusal? Announce(Entry entry, ILobbyTable table)
@@ -153,13 +180,15 @@ internal sealed class ToppleLobby : Lobby
             return Refusal.Syntax($"the tilesets here are 0 to {count - 1}");
         }
 
-        table.Tell(new ToppleLine.TilesetPicked(_tileset = index).Wire);
+        _tileset = index;
+table.Tell(new ToppleLine.TilesetPicked(index).Wire);
         return null;
     }
 
     private Refusal? Define(IReadOnlyList<string> sets, ILobbyTable table)
     {
-        (_tilesets, _tileset) = (sets, 0);
+        _tilesets = sets;
+_tileset = 0;
         table.Tell(new ToppleLine.TilesetsDefined(sets).Wire);
         return null;
     }
@@ -180,11 +209,12 @@ internal sealed class ToppleLobby : Lobby
 
         public int ShownTeam => IsSpectating ? Teams.Spectator : Team!.Value;
 
-        public IEnumerable<ToppleLine> Lines() =>
-            [
-                .. Badge is null ? [] : new[] { new ToppleLine.Badge(name, Badge.Id, Badge.ShownName) },
-                new ToppleLine.Player(name, ShownTeam),
-                .. IsAway ? new[] { new ToppleLine.Presence(name, IsAway: true) } : [],
-            ];
+        public IEnumerable<ToppleLine> Lines()
+{
+if (Badge is not null) { yield return new ToppleLine.Badge(name, Badge.Id, Badge.ShownName); }
+
+yield return new ToppleLine.Player(name, ShownTeam);
+if (IsAway) { yield return new ToppleLine.Presence(name, IsAway: true); }
+}
     }
 }

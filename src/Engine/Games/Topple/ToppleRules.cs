@@ -53,11 +53,7 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
         int team = teams[seat - 1];
         if (!_board.Allows(at, team))
         {
-            return Refusal.IllegalMove(
-                _board.Contains(at)
-                    ? $"{at} is {Teams.NameOf(_board.OwnerAt(at))}'s; hit a tile that is neutral or {Teams.NameOf(team)}'s"
-                    : $"{at} is off the board, which runs from A1 to {new Position(_board.Width - 1, _board.Height - 1)}"
-            );
+            return Refusal.IllegalMove(WhyNotAllowed(_board, at, team));
         }
 
         _board = _board.After(at, team);
@@ -75,13 +71,21 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
             return Refusal.Syntax("topple answers only `board request`");
         }
 
-        return _board is null
-            ? Refusal.OutOfOrder("the board is not laid out yet")
-            : new TableEvent.GameLine[]
-            {
-                new("board", $"{_board.Values} {_board.Owners} {Decimals.Join(_board.Scores)}"),
-            };
+        if (_board is null) { return Refusal.OutOfOrder("the board is not laid out yet"); }
+
+string arguments = $"{_board.Values} {_board.Owners} {Decimals.Join(_board.Scores)}";
+return new[] { new TableEvent.GameLine("board", arguments) };
     }
+
+    private static string WhyNotAllowed(Board board, Position at, int team)
+{
+if (!board.Contains(at))
+{
+return $"{at} is off the board, which runs from A1 to {new Position(board.Width - 1, board.Height - 1)}";
+}
+
+return $"{at} is {Teams.NameOf(board.OwnerAt(at))}'s; hit a tile that is neutral or {Teams.NameOf(team)}'s";
+}
 
     private void Lay(Board board, IReferee referee)
     {
@@ -91,20 +95,13 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
     }
 
     private void PassTurn(Board board, IReferee referee)
-    {
-        _turn = IsOver
-            ? 0
-            : Enumerable
-                .Range(_turn, teams.Count)
-                .Select(index => (index % teams.Count) + 1)
-                .FirstOrDefault(seat => board.HasMoveFor(teams[seat - 1]));
-        if (_turn > 0)
-        {
-            referee.Tell(new ToppleLine.Turn(_turn).Wire);
-        }
-        else if (!IsOver)
-        {
-            referee.Fail("no player can move, since other teams own every tile of this board");
-        }
-    }
+{
+if (IsOver) { _turn = 0; return; }
+
+var seatsInTurn = Enumerable.Range(_turn, teams.Count).Select(index => (index % teams.Count) + 1);
+_turn = seatsInTurn.FirstOrDefault(seat => board.HasMoveFor(teams[seat - 1]));
+if (_turn == 0) { referee.Fail("no player can move, since other teams own every tile of this board"); return; }
+
+referee.Tell(new ToppleLine.Turn(_turn).Wire);
+}
 }

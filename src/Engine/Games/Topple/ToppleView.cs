@@ -54,13 +54,12 @@ public sealed class ToppleView : GameView
                 Turn = turn.Seat;
                 break;
             case ToppleLine.Moved moved
-                when moved.Seat != Turn
-                    || moved.TeamId != TeamOf(moved.Seat)
-                    || _board?.Allows(moved.At, moved.TeamId) != true:
+                when !IsLegal(moved):
                 Fraud = $"seat {moved.Seat}'s move at {moved.At} is against the rules";
                 break;
             case ToppleLine.Moved moved:
-                (_board, Turn) = (Board.After(moved.At, moved.TeamId), 0);
+                _board = Board.After(moved.At, moved.TeamId);
+Turn = 0;
                 _ownMoves += moved.Seat == Seat ? 1 : 0;
                 break;
         }
@@ -71,19 +70,30 @@ public sealed class ToppleView : GameView
 
     internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Tell(line);
 
-    private void Lay(Board? shown)
-    {
-        // A reader that does not check draws has to take a random board on trust.
-        var expected =
-            BoardTerms.Read(Terms).Value is { IsRandom: false } terms ? terms.Board
-            : Table.IsAudited ? _audited
-            : shown;
-        if (shown is null || _board is not null || (shown.Values, shown.Owners) != (expected?.Values, expected?.Owners))
-        {
-            Fraud = "the board is not the one that the terms and the draw give";
-            return;
-        }
+    private bool IsLegal(ToppleLine.Moved moved)
+{
+bool isInTurn = moved.Seat == Turn && moved.TeamId == TeamOf(moved.Seat);
+return isInTurn && _board?.Allows(moved.At, moved.TeamId) == true;
+}
 
-        _board = shown;
-    }
+private void Lay(Board? shown)
+{
+if (shown is null || _board is not null || !IsDue(shown))
+{
+Fraud = "the board is not the one that the terms and the draw give";
+return;
+}
+
+_board = shown;
+}
+
+private bool IsDue(Board shown)
+{
+bool IsShown(Board? board) => shown.Values == board?.Values && shown.Owners == board.Owners;
+
+if (BoardTerms.Read(Terms).Value is { IsRandom: false } terms) { return IsShown(terms.Board); }
+
+// A reader that does not check draws has to take a random board on trust.
+return !Table.IsAudited || IsShown(_audited);
+}
 }

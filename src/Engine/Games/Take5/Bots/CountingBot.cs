@@ -1,8 +1,8 @@
 namespace Fairdice.Engine.Take5.Bots;
 
 /// <summary>
-/// Counts cards. It deals those that it has not seen to the other seats in many ways, plays the round out at random after each
-/// card in its hand, and chooses the card that cost it least against the others.
+/// Counts cards. It deals those that it has not seen to the other seats in many ways, plays the round out at random
+/// after each card in its hand, and chooses the card that cost it least against the others.
 /// </summary>
 internal sealed class CountingBot : Bot<Take5View>
 {
@@ -16,7 +16,8 @@ internal sealed class CountingBot : Bot<Take5View>
 
     private Card ChooseCard(Take5View view)
     {
-        var (hand, unseen) = (view.Hand.ToArray(), view.Unseen.ToArray());
+        var hand = view.Hand.ToArray();
+var unseen = view.Unseen.ToArray();
         int rivals = Math.Max(1, view.Players.Count - 1);
         int turns = Math.Min(Math.Min(hand.Length, MaxTurnsAhead), unseen.Length / rivals);
         if (hand.Length == 1 || turns == 0)

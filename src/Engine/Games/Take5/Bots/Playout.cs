@@ -1,6 +1,9 @@
 namespace Fairdice.Engine.Take5.Bots;
 
-/// <summary>Plays imagined turns from one board. It keeps three numbers for each stack and allocates nothing, since a bot runs it a thousand times a move.</summary>
+/// <summary>
+/// Plays imagined turns from one board. It keeps three numbers for each stack and allocates nothing, since a bot runs
+/// it a thousand times a move.
+/// </summary>
 internal sealed class Playout(Board board, int stackSize, int rivals)
 {
     private readonly Outline[] _start =
@@ -38,11 +41,11 @@ internal sealed class Playout(Board board, int stackSize, int rivals)
         int cheapest = 0;
         for (int index = 0; index < _stacks.Length; index++)
         {
-            nearest =
-                _stacks[index].Last < card.Face && (nearest < 0 || _stacks[index].Last > _stacks[nearest].Last)
-                    ? index
-                    : nearest;
-            cheapest = _stacks[index].Bulls < _stacks[cheapest].Bulls ? index : cheapest;
+int last = _stacks[index].Last;
+bool isNearer = nearest < 0 || last > _stacks[nearest].Last;
+if (last < card.Face && isNearer) { nearest = index; }
+
+if (_stacks[index].Bulls < _stacks[cheapest].Bulls) { cheapest = index; }
         }
 
         ref var stack = ref _stacks[nearest < 0 ? cheapest : nearest];
