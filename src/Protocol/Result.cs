@@ -12,5 +12,5 @@ internal readonly record struct Result<T>(T? Value, Refusal? Refusal)
 
     public static implicit operator Result<T>(T value) => new(value, null);
 
-    public static implicit operator Result<T>(Refusal refusal) => new(null, refusal);
+    public static implicit operator Result<T>(Refusal refusal) => new(default, refusal);
 }

@@ -25,13 +25,9 @@ public sealed class Terms : IEnumerable<KeyValuePair<string, string>>, IEquatabl
         var pairs = new OrderedDictionary<string, string>();
         foreach (string word in WireText.Clean(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            int equals = word.IndexOf('=', StringComparison.Ordinal);
-            if (
-                equals < 1
-                || equals == word.Length - 1
-                || !Names.IsValid(word.AsSpan(0, equals))
-                || !pairs.TryAdd(word[..equals].ToLowerInvariant(), word[(equals + 1)..])
-            )
+            if (word.Split('=', 2) is not [var key, { Length: > 0 } value] || !Names.IsValid(key)) { return null; }
+
+if (!pairs.TryAdd(key.ToLowerInvariant(), value))
             {
                 return null;
             }

@@ -19,31 +19,28 @@ internal sealed record BayeuxError(int Code, string Subject, string Text)
     public static BayeuxError InvalidChannel(string channel) => new(405, channel, "Invalid channel");
 
     /// <summary>Carries the text protocol's code as its subject.</summary>
-    public static BayeuxError Of(Refusal refusal) =>
-        new(
-            refusal.Code switch
-            {
-                ErrorCodes.Syntax or ErrorCodes.TooLong => 400,
-                ErrorCodes.NotAllowed or ErrorCodes.BadPassword or ErrorCodes.BadKey => 403,
-                ErrorCodes.NotFound or ErrorCodes.NoSuchGame => 404,
-                ErrorCodes.Limit => 429,
-                ErrorCodes.Unavailable => 503,
-                _ => 409,
-            },
-            refusal.Code,
-            refusal.Text
-        );
+    public static BayeuxError Of(Refusal refusal) => new(CodeOf(refusal), refusal.Code, refusal.Text);
 
     public override string ToString() =>
         $"{Decimals.Write(Code)}:{Spell(WireText.Excerpt(Subject, MaxSubjectLength))}:{Spell(Text)}";
 
     // Clients find the code only in an error that keeps to Bayeux's few characters.
-    private static string Spell(string text) =>
-        string.Concat(
-            text.Select(letter =>
-                char.IsAsciiLetterOrDigit(letter) || "-_!~()$@ /*.".Contains(letter) ? letter.ToString()
-                : letter is ':' or ';' ? " -"
-                : ""
-            )
-        );
+    private static string Spell(string text) => string.Concat(text.Select(Spell));
+
+private static string Spell(char letter)
+{
+if (char.IsAsciiLetterOrDigit(letter) || "-_!~()$@ /*.".Contains(letter)) { return letter.ToString(); }
+
+return letter is ':' or ';' ? " -" : "";
+}
+
+private static int CodeOf(Refusal refusal) => refusal.Code switch
+{
+ErrorCodes.Syntax or ErrorCodes.TooLong => 400,
+ErrorCodes.NotAllowed or ErrorCodes.BadPassword or ErrorCodes.BadKey => 403,
+ErrorCodes.NotFound or ErrorCodes.NoSuchGame => 404,
+ErrorCodes.Limit => 429,
+ErrorCodes.Unavailable => 503,
+_ => 409,
+};
 }

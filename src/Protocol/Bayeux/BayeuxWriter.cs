@@ -59,7 +59,8 @@ internal static class BayeuxWriter
             written += message.Length;
         }
 
-        (list[0], list[^1]) = ((byte)'[', (byte)']');
+        list[0] = (byte)'[';
+list[^1] = (byte)']';
         return list;
     }
 

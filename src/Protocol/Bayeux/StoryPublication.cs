@@ -48,7 +48,7 @@ internal sealed class StoryPublication
                 for (; value.Read() && value.TokenType != JsonTokenType.EndArray; value.Skip())
                 {
                     var entry = value;
-                    Keys.AddRange(entry.Find("key") && entry.StringOrNull() is { } key ? [key] : []);
+                    if (entry.Find("key") && entry.StringOrNull() is { } key) { Keys.Add(key); }
                 }
 
                 break;

@@ -23,7 +23,9 @@ internal sealed class StoryTree
 
     public bool IsExpanded => Choice is not null || Text is not null;
 
-    /// <summary>Reads from the start of a tree to its end, with a stack of its own since a tree is as deep as its story is long.</summary>
+    /// <summary>
+    /// Reads from the start of a tree to its end, with a stack of its own since a tree is as deep as its story is long.
+    /// </summary>
     /// <exception cref="JsonException">It is not a tree.</exception>
     public static StoryTree Read(ref Utf8JsonReader reader)
     {
@@ -66,33 +68,35 @@ internal sealed class StoryTree
     private static StoryTree Begin(JsonTokenType token) =>
         token == JsonTokenType.StartObject ? new StoryTree() : throw new JsonException();
 
-    private static int? ReadNumber(ref Utf8JsonReader reader) =>
-        reader.TokenType == JsonTokenType.Null ? null
-        : reader.TokenType == JsonTokenType.Number
-        && reader.TryGetDouble(out double number)
-        && double.IsInteger(number)
-        && number is >= 0 and <= int.MaxValue
-            ? (int)number
-        : throw new JsonException();
+    private static int? ReadNumber(ref Utf8JsonReader reader)
+{
+if (reader.TokenType == JsonTokenType.Null) { return null; }
+
+if (reader.NumberOrNull() is not (>= 0 and <= int.MaxValue and var number) || !double.IsInteger(number)) { throw new JsonException(); }
+
+return (int)number;
+}
 
     /// <summary>Gives the list to fill, if the field opens one.</summary>
     private List<StoryTree?>? ReadField(string field, ref Utf8JsonReader reader)
-    {
-        if (Array.IndexOf(PartNames, field) is >= 0 and var part && reader.TokenType != JsonTokenType.Null)
-        {
-            return Parts[part] = reader.TokenType == JsonTokenType.StartArray ? [] : throw new JsonException();
-        }
+{
+int part = Array.IndexOf(PartNames, field);
+if (part >= 0 && reader.TokenType != JsonTokenType.Null)
+{
+Parts[part] = reader.TokenType == JsonTokenType.StartArray ? [] : throw new JsonException();
+return Parts[part];
+}
 
-        _ = field switch
-        {
-            "name" => Name = reader.StringOrNull(),
-            "text" => Text = reader.StringOrNull(),
-            "owner" => Owner = ReadNumber(ref reader),
-            "node" => Node = ReadNumber(ref reader),
-            "choice" => Choice = ReadNumber(ref reader),
-            _ => (object?)null,
-        };
-        reader.Skip();
-        return null;
-    }
+switch (field)
+{
+case "name": Name = reader.StringOrNull(); break;
+case "text": Text = reader.StringOrNull(); break;
+case "owner": Owner = ReadNumber(ref reader); break;
+case "node": Node = ReadNumber(ref reader); break;
+case "choice": Choice = ReadNumber(ref reader); break;
+}
+
+reader.Skip();
+return null;
+}
 }

@@ -21,27 +21,13 @@ internal static class TreeDifference
                 return Inconsistent(conflict);
             }
 
-            found.AddRange(claimed.IsExpanded && known is not { IsExpanded: true } ? [pair] : []);
-            for (int part = claimed.Parts.Length - 1; part >= 0; part--)
-            {
-                var (items, reached) = (claimed.Parts[part] ?? [], known?.Parts[part] ?? []);
-                for (int index = items.Count - 1; index >= 0; index--)
-                {
-                    if (items[index] is { } item)
-                    {
-                        if (index < reached.Count && reached[index] is null)
-                        {
-                            return Inconsistent($"item {index + 1} of @{known!.Name} is not a node");
-                        }
+if (claimed.IsExpanded && known is not { IsExpanded: true }) { found.Add(pair); }
 
-                        unvisited.Push(new(reached.ElementAtOrDefault(index), item));
-                    }
-                }
-            }
-        }
+if (PushItems(known, claimed, unvisited) is { } refusal) { return refusal; }
+}
 
-        return found;
-    }
+return found;
+}
 
     /// <summary>As a table keeps a typed answer.</summary>
     public static string? AnswerOf(StoryTree node) => node.Text is null ? null : WireText.Clean(node.Text).Trim(' ');
@@ -49,11 +35,33 @@ internal static class TreeDifference
     private static Refusal Inconsistent(string why) =>
         Refusal.IllegalMove($"the tree is not consistent with the story so far; {why}");
 
-    private static string? FindConflict(StoryTree known, StoryTree claimed) =>
-        claimed.Name is not null && !Names.Same(claimed.Name, known.Name)
-            ? $"it has @{WireText.Excerpt(claimed.Name)} in place of @{known.Name}"
-        : known.Choice is not null && (claimed.Choice ?? known.Choice) != known.Choice
-            ? $"@{known.Name} took option {known.Choice}"
-        : known.IsExpanded && (AnswerOf(claimed) ?? known.Text) != known.Text ? $"@{known.Name} has another text"
-        : null;
+    /// <summary>Pushes the last first, so that they come off in the story's order.</summary>
+private static Refusal? PushItems(StoryTree? known, StoryTree claimed, Stack<NewExpansion> unvisited)
+{
+for (int part = claimed.Parts.Length - 1; part >= 0; part--)
+{
+var items = claimed.Parts[part] ?? [];
+var reached = known?.Parts[part] ?? [];
+for (int index = items.Count - 1; index >= 0; index--)
+{
+if (items[index] is not { } item) { continue; }
+
+if (index < reached.Count && reached[index] is null) { return Inconsistent($"item {index + 1} of @{known!.Name} is not a node"); }
+
+unvisited.Push(new(reached.ElementAtOrDefault(index), item));
+}
+}
+
+return null;
+}
+
+private static string? FindConflict(StoryTree known, StoryTree claimed)
+{
+if (claimed.Name is not null && !Names.Same(claimed.Name, known.Name)) { return $"it has @{WireText.Excerpt(claimed.Name)} in place of @{known.Name}"; }
+
+if (known.Choice is { } taken && claimed.Choice is { } choice && choice != taken) { return $"@{known.Name} took option {taken}"; }
+
+bool hasOtherText = AnswerOf(claimed) is { } answer && answer != known.Text;
+return known.IsExpanded && hasOtherText ? $"@{known.Name} has another text" : null;
+}
 }

@@ -5,10 +5,15 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Protocol.Binary;
 
-/// <summary>Reads the binary protocol's fields, however the network has cut them up. Each read throws <see cref="EndOfStreamException"/> at the end.</summary>
+/// <summary>
+/// Reads the binary protocol's fields, however the network has cut them up. Each read throws
+/// <see cref="EndOfStreamException"/> at the end.
+/// </summary>
 internal sealed class FieldReader(PipeReader input)
 {
-    /// <summary>Big-endian. A number too large for an <see cref="int"/> is off any board, and stays so as the largest one.</summary>
+    /// <summary>
+    /// Big-endian. A number too large for an <see cref="int"/> is off any board, and stays so as the largest one.
+    /// </summary>
     public static int ToNumber(ReadOnlySpan<byte> bytes)
     {
         long number = 0;
@@ -24,23 +29,24 @@ internal sealed class FieldReader(PipeReader input)
         new(ToNumber(bytes[..(bytes.Length / 2)]), ToNumber(bytes[(bytes.Length / 2)..]));
 
     /// <summary>
-    /// How many bytes a text has whose length may count UTF-16 units, as the original client's does. It is the bytes of that many units
-    /// if they are all there and are text, and else the length as it stands.
+    /// How many bytes a text has whose length may count UTF-16 units, as the original client's does. It is the bytes of
+    /// that many units if they are all there and are text, and else the length as it stands.
     /// </summary>
     public static int LengthOfUnits(ReadOnlySpan<byte> arrived, int length)
     {
         int bytes = 0;
-        for (int units = 0; units < length; )
+        int units = 0;
+while (units < length)
         {
-            if (
-                Rune.DecodeFromUtf8(arrived[bytes..], out var letter, out int size) != OperationStatus.Done
-                || (bytes >= length && Rune.IsControl(letter))
-            )
+var status = Rune.DecodeFromUtf8(arrived[bytes..], out var letter, out int size);
+bool runsIntoNextField = bytes >= length && Rune.IsControl(letter);
+if (status != OperationStatus.Done || runsIntoNextField)
             {
                 return length;
             }
 
-            (bytes, units) = (bytes + size, units + letter.Utf16SequenceLength);
+            bytes += size;
+units += letter.Utf16SequenceLength;
         }
 
         return bytes;
@@ -72,12 +78,11 @@ internal sealed class FieldReader(PipeReader input)
         }
 
         var arrived = await FillAsync(length, cancellation).ConfigureAwait(false);
-        return Take(
-            arrived,
-            mayCountUnits
-                ? LengthOfUnits(arrived.Slice(0, Math.Min(arrived.Length, 4 * length)).ToArray(), length)
-                : length
-        );
+        if (!mayCountUnits) { return Take(arrived, length); }
+
+const int MostBytesPerLetter = 4;
+var candidate = arrived.Slice(0, Math.Min(arrived.Length, MostBytesPerLetter * length));
+return Take(arrived, LengthOfUnits(candidate.ToArray(), length));
     }
 
     private byte[] Take(ReadOnlySequence<byte> arrived, int count)

@@ -1,12 +1,12 @@
 namespace Fairdice.Protocol;
 
-/// <summary>Any table message whose verb belongs to a game. The verb is in lower case; the game parses the rest.</summary>
+/// <summary>
+/// Any table message whose verb belongs to a game. The verb is in lower case; the game parses the rest.
+/// </summary>
 internal sealed record Move(string Verb, string Arguments = "") : TableCommand
 {
     /// <summary>A question such as <c>board request</c>, which changes nothing and is never recorded.</summary>
-    public bool IsRequest =>
-        Arguments.StartsWith("request", StringComparison.OrdinalIgnoreCase)
-        && (Arguments.Length == 7 || Arguments[7] == ' ');
+    public bool IsRequest => Names.Same(Arguments, "request") || Arguments.StartsWith("request ", StringComparison.OrdinalIgnoreCase);
 
     protected override string Wire => WireText.Words(Verb, Arguments);
 }

@@ -50,7 +50,10 @@ internal abstract record ServerLine
         protected override string Wire => $"G {Game} | P {Event}";
     }
 
-    /// <summary>A line with no structure here: <c>ok</c>, <c>end</c>, <c>pong</c>, <c>bye</c>, <c>rejoined</c>, or another feature's.</summary>
+    /// <summary>
+    /// A line with no structure here: <c>ok</c>, <c>end</c>, <c>pong</c>, <c>bye</c>, <c>rejoined</c>, or another
+    /// feature's.
+    /// </summary>
     internal sealed record Plain(string Verb, string Arguments = "") : ServerLine
     {
         public static Plain Ok { get; } = new("ok");

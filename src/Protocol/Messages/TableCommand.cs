@@ -1,6 +1,8 @@
 namespace Fairdice.Protocol;
 
-/// <summary>What a host or player says to a table. <c>ToString</c> gives its wire form, secrets included, so never log one.</summary>
+/// <summary>
+/// What a host or player says to a table. <c>ToString</c> gives its wire form, secrets included, so never log one.
+/// </summary>
 internal abstract record TableCommand
 {
     protected abstract string Wire { get; }

@@ -160,7 +160,9 @@ public abstract record TableEvent
         private protected override string Wire => Refusal.ToString();
     }
 
-    /// <summary>A line whose verb belongs to the game, such as <c>rolled</c>, or that this version does not know.</summary>
+    /// <summary>
+    /// A line whose verb belongs to the game, such as <c>rolled</c>, or that this version does not know.
+    /// </summary>
     public sealed record GameLine(string Verb, string Arguments = "") : TableEvent
     {
         private protected override string Wire => WireText.Words(Verb, Arguments);

@@ -13,6 +13,8 @@ internal static class RequestParser
     private static readonly Parser<char, string> RulesName = Name.Select(name => name.ToLowerInvariant());
     private static readonly Parser<char, string> Key = HexDigits(64, 64).Select(key => key.ToUpperInvariant());
 
+    private static readonly Parser<char, string> AfterGame = WordThat(IsAfterGame).Select(word => word[After.Length..]);
+
     private static readonly VerbTable<Request> Verbs = new()
     {
         {
@@ -29,15 +31,7 @@ internal static class RequestParser
         {
             "list",
             "`list [RULES] [after=GAME]`",
-            Map(
-                (rules, after) => new List(rules, after?[After.Length..]),
-                RulesName.OrNull(),
-                WordThat(word =>
-                        word.StartsWith(After, StringComparison.OrdinalIgnoreCase)
-                        && Names.IsValid(word[After.Length..])
-                    )
-                    .OrNull()
-            )
+            Map((rules, after) => new List(rules, after), RulesName.OrNull(), AfterGame.OrNull())
         },
         {
             "new",
@@ -67,7 +61,10 @@ internal static class RequestParser
         { "quit", new Quit() },
     };
 
-    /// <summary>Parses a framed line. <paramref name="game"/> is the envelope that any error belongs in: the line's own, or for a malformed table message the last one used.</summary>
+    /// <summary>
+    /// Parses a framed line. <paramref name="game"/> is the envelope that any error belongs in: the line's own, or for
+    /// a malformed table message the last one used.
+    /// </summary>
     public static Result<Request> Parse(string line, out string? game, string? lastGame = null)
     {
         game = null;
@@ -87,7 +84,11 @@ internal static class RequestParser
         }
 
         var command = TableCommandParser.Parse(message);
-        game ??= command.Ok ? null : lastGame;
-        return command.Ok ? new AtTable(game, command.Value) : command.Refusal;
-    }
+if (command.Ok) { return new AtTable(game, command.Value); }
+
+game ??= lastGame;
+return command.Refusal;
+}
+
+private static bool IsAfterGame(ReadOnlySpan<char> word) => word.StartsWith(After, StringComparison.OrdinalIgnoreCase) && Names.IsValid(word[After.Length..]);
 }

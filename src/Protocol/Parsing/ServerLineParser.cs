@@ -37,7 +37,9 @@ internal static class ServerLineParser
         { "error", Map((code, text) => new Error(new Refusal(code, text)), Word, TextOrNothing) },
     };
 
-    /// <summary>Never fails: whatever this version cannot read is <see cref="Plain"/>, which readers may skip.</summary>
+    /// <summary>
+    /// Never fails: whatever this version cannot read is <see cref="Plain"/>, which readers may skip.
+    /// </summary>
     public static ServerLine Parse(string line)
     {
         if (line.StartsWith('#'))

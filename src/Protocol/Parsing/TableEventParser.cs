@@ -80,7 +80,9 @@ internal static class TableEventParser
         { "error", Map((code, text) => new Refused(new Refusal(code, text)), Word, TextOrNothing) },
     };
 
-    /// <summary>Never fails: whatever this version cannot read is a <see cref="GameLine"/>, which readers may skip.</summary>
+    /// <summary>
+    /// Never fails: whatever this version cannot read is a <see cref="GameLine"/>, which readers may skip.
+    /// </summary>
     public static TableEvent Parse(ReadOnlySpan<char> message)
     {
         if (Verbs.Parse(message) is { Ok: true } known)

@@ -2,7 +2,9 @@ using Pidgin;
 
 namespace Fairdice.Protocol.Parsing;
 
-/// <summary>The words that lines are made of. Each parser takes one whole word and the spaces after it, or takes nothing.</summary>
+/// <summary>
+/// The words that lines are made of. Each parser takes one whole word and the spaces after it, or takes nothing.
+/// </summary>
 internal static class Tokens
 {
     public static Parser<char, string> Word { get; } = new RunParser(toLineEnd: false);

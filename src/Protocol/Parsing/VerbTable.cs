@@ -3,7 +3,9 @@ using Pidgin;
 
 namespace Fairdice.Protocol.Parsing;
 
-/// <summary>A message family: for each verb, the parser of its arguments and the form to show when they are wrong.</summary>
+/// <summary>
+/// A message family: for each verb, the parser of its arguments and the form to show when they are wrong.
+/// </summary>
 internal sealed class VerbTable<T> : IEnumerable<string>
     where T : class
 {
@@ -28,7 +30,10 @@ internal sealed class VerbTable<T> : IEnumerable<string>
     public void Add(string verb, T message) =>
         Add(verb, $"`{verb}` and nothing after it", Parser<char>.Return(message));
 
-    /// <summary>Parses a line, or gives null if its verb is not in this family. Errors never quote the line, which may hold a secret.</summary>
+    /// <summary>
+    /// Parses a line, or gives null if its verb is not in this family. Errors never quote the line, which may hold a
+    /// secret.
+    /// </summary>
     public Result<T>? Parse(ReadOnlySpan<char> line)
     {
         Split(line, out var verb, out var arguments);

@@ -4,7 +4,10 @@ using System.Text.Json;
 
 namespace Fairdice.Protocol.Rooms;
 
-/// <summary>Renders envelopes as UTF-8. Each result lies in this thread's <see cref="JsonScratch"/>, so copy it before the next call.</summary>
+/// <summary>
+/// Renders envelopes as UTF-8. Each result lies in this thread's <see cref="JsonScratch"/>, so copy it before the next
+/// call.
+/// </summary>
 internal static class EnvelopeWriter
 {
     private static readonly JsonEncodedText[] Intents =
@@ -73,16 +76,16 @@ internal static class EnvelopeWriter
         return line;
     }
 
-    // In valid JSON a tab or a line end can only be white space, and any other unsafe character can only be inside a string. So the value stays the same.
+    // In valid JSON a tab or a line end can only be white space, and any other unsafe character can only be inside a
+    // string. So the value stays the same.
     private static byte[] OnOneLine(ReadOnlySpan<byte> json)
     {
         var safe = new StringBuilder(json.Length);
         foreach (char letter in Encoding.UTF8.GetString(json))
         {
-            _ =
-                letter is '\t' or '\r' or '\n' ? safe.Append(' ')
-                : WireText.IsUnsafe(letter) ? safe.Append(@"\u").Append(((int)letter).ToString("x4", null))
-                : safe.Append(letter);
+if (letter is '\t' or '\r' or '\n') { safe.Append(' '); }
+else if (WireText.IsUnsafe(letter)) { safe.Append(@"\u").Append(((int)letter).ToString("x4", null)); }
+else { safe.Append(letter); }
         }
 
         return Encoding.UTF8.GetBytes(safe.ToString());

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Fairdice.Protocol.Rooms;
 
-/// <summary>One JSON writer and buffer for each thread, so that rendering a message allocates only its result.</summary>
+/// <summary>
+/// One JSON writer and buffer for each thread, so that rendering a message allocates only its result.
+/// </summary>
 internal static class JsonScratch
 {
     // What is written here travels as JSON and never inside HTML, so it needs only JSON's own escapes.
@@ -22,10 +24,11 @@ internal static class JsonScratch
 
     public static Utf8JsonWriter Begin()
     {
-        var writer = t_writer ??= new Utf8JsonWriter(t_buffer = new ArrayBufferWriter<byte>(), Options);
-        t_buffer!.ResetWrittenCount();
-        writer.Reset();
-        return writer;
+        t_buffer ??= new ArrayBufferWriter<byte>();
+t_writer ??= new Utf8JsonWriter(t_buffer, Options);
+t_buffer.ResetWrittenCount();
+t_writer.Reset();
+return t_writer;
     }
 
     /// <summary>What was written since <see cref="Begin"/>. It lasts until this thread's next one.</summary>

@@ -12,11 +12,8 @@ internal static class JsonText
     public static bool IsValid(ReadOnlySpan<byte> bytes)
     {
         // A throw costs more than relaying a message does, so plain words are told apart without one.
-        if (
-            bytes.TrimStart(" \t\r\n"u8) is not [var first, ..]
-            || !"{[\"-0123456789tfn"u8.Contains(first)
-            || !Utf8.IsValid(bytes)
-        )
+        bool startsLikeJson = bytes.TrimStart(" \t\r\n"u8) is [var first, ..] && "{[\"-0123456789tfn"u8.Contains(first);
+if (!startsLikeJson || !Utf8.IsValid(bytes))
         {
             return false;
         }

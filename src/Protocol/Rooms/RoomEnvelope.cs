@@ -8,7 +8,9 @@ internal enum Intent
     Leaver,
 }
 
-/// <summary>One thing that happened in a room, before it is put into either dialect. Its arrays are shared, and never change.</summary>
+/// <summary>
+/// One thing that happened in a room, before it is put into either dialect. Its arrays are shared, and never change.
+/// </summary>
 /// <param name="Intent">What happened.</param>
 /// <param name="From">Who caused it or, in a Welcome, who was already there.</param>
 /// <param name="To">Who it is for.</param>

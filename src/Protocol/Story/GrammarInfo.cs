@@ -27,9 +27,14 @@ public sealed record GrammarInfo(string Hash, string Md5, int Roles, string Titl
     /// <summary>The short name of a grammar that comes with the server, where a listing gives one.</summary>
     public string? Name { get; init; }
 
-    /// <summary>Reads the arguments of <c>grammar stored</c>, <c>found</c> or <c>listed</c>, and gives null for any other.</summary>
+    /// <summary>
+    /// Reads the arguments of <c>grammar stored</c>, <c>found</c> or <c>listed</c>, and gives null for any other.
+    /// </summary>
     internal static GrammarInfo? Read(string arguments) => Line.Read(arguments);
 
-    internal string Write(string word) =>
-        $"{word} {Hash} {Md5} {Decimals.Write(Roles)} {(word == "listed" ? $"{Name ?? "-"} " : "")}{Title}";
+    internal string Write(string word)
+{
+string head = $"{word} {Hash} {Md5} {Decimals.Write(Roles)}";
+return word == "listed" ? $"{head} {Name ?? "-"} {Title}" : $"{head} {Title}";
+}
 }

@@ -31,9 +31,10 @@ internal static partial class TextLines
         {
             char letter = marked[index];
             string? spelling = Spell(marked, ref index);
-            _ = spelling is null ? line.Append(letter) : line.Append(spelling);
-            bytes += spelling?.Length ?? (char.IsAscii(letter) ? 1 : 3);
-            if (index == marked.Length - 1 || (bytes >= MaxBytes && !char.IsHighSurrogate(letter)))
+            if (spelling is null) { line.Append(letter); bytes += char.IsAscii(letter) ? 1 : 3; } else { line.Append(spelling); bytes += spelling.Length; }
+
+bool isFull = bytes >= MaxBytes && !char.IsHighSurrogate(letter);
+            if (index == marked.Length - 1 || isFull)
             {
                 yield return new TableEvent.GameLine(Verb, $"{Decimals.Write(slot)} \"{line}\"");
                 line.Clear();
@@ -60,11 +61,8 @@ internal static partial class TextLines
             return $"<slot {marked[start..index]}>";
         }
 
-        return marked[index] == '<'
-            ? LeadingTag().IsMatch(marked.AsSpan(index))
-                ? "<lt>"
-                : null
-            : Spellings.GetValueOrDefault(marked[index]);
+        bool looksLikeTag = marked[index] == '<' && LeadingTag().IsMatch(marked.AsSpan(index));
+return looksLikeTag ? "<lt>" : Spellings.GetValueOrDefault(marked[index]);
     }
 
     [GeneratedRegex("<(?:/?(?:b|i|h1)|p|commit|lt|slot ([0-9]+))>")]

@@ -1,6 +1,8 @@
 namespace Fairdice.Protocol.Take5;
 
-/// <summary>What a Take 5 table says on the text door. Cards travel as faces, and stacks as the letters A to D.</summary>
+/// <summary>
+/// What a Take 5 table says on the text door. Cards travel as faces, and stacks as the letters A to D.
+/// </summary>
 internal abstract record Take5Line
 {
     public const string StackNames = "ABCD";

@@ -42,7 +42,7 @@ int height = ReadSide(asked["height"], custom?.Height ?? UsualSide);
         var terms = Terms.Empty.With("width", width).With("height", height);
         if (custom is not null) { return new BoardTerms(terms.With("board", $"{custom.Values}:{custom.Owners}"), custom); }
 
-return new BoardTerms(layout is Random ? terms.With("board", Random) : terms, Board.Default(width, height));
+return new BoardTerms(layout == Random ? terms.With("board", Random) : terms, Board.Default(width, height));
 }
 
 /// <summary>0, which no side can be, if the text is not a number.</summary>

@@ -4,8 +4,8 @@ using System.Text.Json;
 namespace Fairdice.Protocol.Take5.Json;
 
 /// <summary>
-/// Cuts a stream into JSON objects, however they are split or spaced. A broken one is refused once, as early as its fault shows,
-/// and skipped until its brackets close or a line begins with <c>{</c>.
+/// Cuts a stream into JSON objects, however they are split or spaced. A broken one is refused once, as early as its
+/// fault shows, and skipped until its brackets close or a line begins with <c>{</c>.
 /// </summary>
 internal sealed class JsonFramer
 {
@@ -32,7 +32,9 @@ internal sealed class JsonFramer
     public Refusal? Unfinished =>
         _message.WrittenCount > 0 ? Refusal.Syntax("the input ended in the middle of a JSON value") : null;
 
-    /// <summary>Takes bytes from <paramref name="unread"/> up to the end of the next message. False once it has taken them all.</summary>
+    /// <summary>
+    /// Takes bytes from <paramref name="unread"/> up to the end of the next message. False once it has taken them all.
+    /// </summary>
     public bool TryRead(ref ReadOnlySequence<byte> unread, out Result<byte[]> message)
     {
         var reader = new SequenceReader<byte>(unread);
@@ -79,14 +81,14 @@ internal sealed class JsonFramer
             return null;
         }
 
-        (_isInString, _isEscaped, _isSkipping) = (false, false, true);
+        _isInString = false; _isEscaped = false; _isSkipping = true;
         Track(next);
         return NotAnObject;
     }
 
     private void Begin()
     {
-        (_checker, _checkedBytes, _depth, _isInString, _isEscaped, _isSkipping) = (default, 0, 1, false, false, false);
+        _checker = default; _checkedBytes = 0; _depth = 1; _isInString = false; _isEscaped = false; _isSkipping = false;
         _message.ResetWrittenCount();
         _message.Write("{"u8);
     }
@@ -102,14 +104,7 @@ internal sealed class JsonFramer
 
         Track(next);
         _message.Write([isSpacing ? (byte)' ' : next]);
-        if (
-            (
-                _message.WrittenCount > MaxMessageBytes ? TooLong
-                : _isInString || char.IsAsciiDigit((char)next) ? null
-                : CheckSoFar()
-            ) is
-            { } refusal
-        )
+        if (FindFault(next) is { } refusal)
         {
             _message.ResetWrittenCount();
             _isSkipping = _depth > 0;
@@ -138,22 +133,25 @@ internal sealed class JsonFramer
             // No JSON string holds a line end, so one closes a string whose quote is missing.
             _isInString = !IsLineEnd(next) && (_isEscaped || next != '"');
             _isEscaped = _isInString && !_isEscaped && next == '\\';
-        }
-        else
-        {
-            _isInString = next == '"';
-            _depth = Math.Max(
-                0,
-                _depth
-                    + (char)next switch
-                    {
-                        '{' or '[' => 1,
-                        '}' or ']' => -1,
-                        _ => 0,
-                    }
-            );
-        }
+return;
+}
+
+switch ((char)next)
+{
+case '"': _isInString = true; break;
+case '{' or '[': _depth++; break;
+case '}' or ']' when _depth > 0: _depth--; break;
+}
     }
+
+    private Refusal? FindFault(byte last)
+{
+if (_message.WrittenCount > MaxMessageBytes) { return TooLong; }
+
+// The reader would go over an unfinished string or number again for each of its bytes.
+bool isInToken = _isInString || char.IsAsciiDigit((char)last);
+return isInToken ? null : CheckSoFar();
+}
 
     // The reader's own message would quote the input, which may hold a password.
     private Refusal? CheckSoFar()
@@ -170,7 +168,7 @@ internal sealed class JsonFramer
             );
         }
 
-        (_checker, _checkedBytes) = (reader.CurrentState, _checkedBytes + (int)reader.BytesConsumed);
+        _checker = reader.CurrentState; _checkedBytes += (int)reader.BytesConsumed;
         return null;
     }
 }

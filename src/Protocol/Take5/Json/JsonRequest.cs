@@ -4,7 +4,9 @@ namespace Fairdice.Protocol.Take5.Json;
 internal abstract record JsonRequest
 {
     /// <summary><c>register_request</c>.</summary>
-    /// <param name="HasData">Whether its data was an object. Only such a client is told its key, and so can come back.</param>
+    /// <param name="HasData">
+    /// Whether its data was an object. Only such a client is told its key, and so can come back.
+    /// </param>
     internal sealed record Register(bool HasData) : JsonRequest
     {
         public string? Name { get; init; }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Fairdice.Protocol.Take5.Json;
 
-/// <summary>Reads one message from the JSON door. Members that it does not know are ignored, and errors never quote a value.</summary>
+/// <summary>
+/// Reads one message from the JSON door. Members that it does not know are ignored, and errors never quote a value.
+/// </summary>
 internal static class JsonRequestParser
 {
     private static readonly JsonDocumentOptions Strict = new() { AllowDuplicateProperties = false };
@@ -18,12 +20,7 @@ internal static class JsonRequestParser
             {
                 "register_request" => ReadRegister(data),
                 "play_response" => ReadCard(data),
-                "choose_response" when TextOf(data) is { } name => Take5Parser.ReadStack(name) is { } stack
-                    ? new JsonRequest.Choose(stack)
-                    : Take5Parser.NoSuchStack,
-                "choose_response" => Refusal.Syntax(
-                    """the data of a choose_response is one of "A", "B", "C" and "D", as a string"""
-                ),
+                "choose_response" => ReadStack(data),
                 _ => Refusal.Syntax("a message needs a type of register_request, play_response or choose_response"),
             };
         }
@@ -47,10 +44,8 @@ internal static class JsonRequestParser
             );
         }
 
-        if (
-            Array.Find(TextOptions, name => Member(options, name) is { ValueKind: not JsonValueKind.String }) is
-            { } wrong
-        )
+        string? wrong = Array.Find(TextOptions, name => Member(options, name) is { ValueKind: not JsonValueKind.String });
+if (wrong is not null)
         {
             return Refusal.Syntax($"{wrong} must be a string");
         }
@@ -73,30 +68,42 @@ internal static class JsonRequestParser
             : register;
     }
 
-    private static Result<JsonRequest> ReadCard(JsonElement? data) =>
-        data is { } card
-        && WholeNumber(Member(card, "face")) is { } face
-        && WholeNumber(Member(card, "bull")) is { } bull
-            ? new JsonRequest.Play(face, bull)
-            : Refusal.Syntax("""the data of a play_response is a card as it was dealt, such as {"face":55,"bull":7}""");
+    private static Result<JsonRequest> ReadCard(JsonElement? card)
+{
+if (WholeNumber(Member(card, "face")) is not { } face || WholeNumber(Member(card, "bull")) is not { } bull)
+{
+return Refusal.Syntax("""the data of a play_response is a card as it was dealt, such as {"face":55,"bull":7}""");
+}
+
+return new JsonRequest.Play(face, bull);
+}
+
+private static Result<JsonRequest> ReadStack(JsonElement? data)
+{
+if (TextOf(data) is not { } name)
+{
+return Refusal.Syntax("""the data of a choose_response is one of "A", "B", "C" and "D", as a string""");
+}
+
+return Take5Parser.ReadStack(name) is { } stack ? new JsonRequest.Choose(stack) : Take5Parser.NoSuchStack;
+}
 
     /// <summary>Null where the member is missing or null.</summary>
-    private static JsonElement? Member(JsonElement holder, string name) =>
-        holder.ValueKind == JsonValueKind.Object
-        && holder.TryGetProperty(name, out var member)
-        && member.ValueKind != JsonValueKind.Null
-            ? member
-            : null;
+    private static JsonElement? Member(JsonElement? holder, string name)
+{
+if (holder is not { ValueKind: JsonValueKind.Object } members || !members.TryGetProperty(name, out var member)) { return null; }
+
+return member.ValueKind == JsonValueKind.Null ? null : member;
+}
 
     private static string? TextOf(JsonElement? element) =>
         element is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;
 
     // Some languages write every number as a float.
-    private static int? WholeNumber(JsonElement? element) =>
-        element is { ValueKind: JsonValueKind.Number } number
-        && number.TryGetDouble(out double value)
-        && double.IsInteger(value)
-        && value is >= 0 and <= int.MaxValue
-            ? (int)value
-            : null;
+    private static int? WholeNumber(JsonElement? element)
+{
+if (element is not { ValueKind: JsonValueKind.Number } number || !number.TryGetDouble(out double value)) { return null; }
+
+return double.IsInteger(value) && value is >= 0 and <= int.MaxValue ? (int)value : null;
+}
 }
