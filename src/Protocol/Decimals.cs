@@ -12,8 +12,8 @@ internal static class Decimals
 
     /// <summary>Reads plain digits, or gives null if they are anything else or out of range.</summary>
     public static int? Read(ReadOnlySpan<char> text, int least = 0, int most = int.MaxValue)
-{
-bool isNumber = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
-return isNumber && number >= least && number <= most ? number : null;
-}
+    {
+        bool isNumber = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        return isNumber && number >= least && number <= most ? number : null;
+    }
 }

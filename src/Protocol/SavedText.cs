@@ -9,10 +9,10 @@ internal static class SavedText
 
     /// <summary>Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
-{
-var encoding = UnicodeFormOf(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
-return encoding.GetString(bytes).TrimStart('\uFEFF');
-}
+    {
+        var encoding = UnicodeFormOf(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
+        return encoding.GetString(bytes).TrimStart('\uFEFF');
+    }
 
     /// <summary>
     /// Whether <see cref="Decode"/> has to guess, since a file does not say which code page it is in.

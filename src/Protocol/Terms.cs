@@ -25,9 +25,12 @@ public sealed class Terms : IEnumerable<KeyValuePair<string, string>>, IEquatabl
         var pairs = new OrderedDictionary<string, string>();
         foreach (string word in WireText.Clean(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (word.Split('=', 2) is not [var key, { Length: > 0 } value] || !Names.IsValid(key)) { return null; }
+            if (word.Split('=', 2) is not [var key, { Length: > 0 } value] || !Names.IsValid(key))
+            {
+                return null;
+            }
 
-if (!pairs.TryAdd(key.ToLowerInvariant(), value))
+            if (!pairs.TryAdd(key.ToLowerInvariant(), value))
             {
                 return null;
             }

@@ -18,20 +18,26 @@ internal static class WireText
 
     /// <summary>Drops unsafe characters; a tab or a line break becomes a space.</summary>
     public static string Clean(string text)
-{
-if (IsPrintableAscii(text) || !text.Any(IsUnsafe)) { return text; }
+    {
+        if (IsPrintableAscii(text) || !text.Any(IsUnsafe))
+        {
+            return text;
+        }
 
-var spaced = text.Select(letter => letter is '\t' or '\n' ? ' ' : letter);
-return string.Concat(spaced.Where(letter => !IsUnsafe(letter)));
-}
+        var spaced = text.Select(letter => letter is '\t' or '\n' ? ' ' : letter);
+        return string.Concat(spaced.Where(letter => !IsUnsafe(letter)));
+    }
 
     /// <summary>Whether text would come through framing unchanged.</summary>
     public static bool IsClean(string text)
-{
-if (text is [' ', ..] or [.., ' ']) { return false; }
+    {
+        if (text is [' ', ..] or [.., ' '])
+        {
+            return false;
+        }
 
-return IsPrintableAscii(text) || (!text.Any(IsUnsafe) && SurvivesUtf8(text));
-}
+        return IsPrintableAscii(text) || (!text.Any(IsUnsafe) && SurvivesUtf8(text));
+    }
 
     /// <summary>The protocol's one escape: a line break is <c>\n</c> and a backslash is doubled.</summary>
     public static string Escape(string text) =>
@@ -43,9 +49,12 @@ return IsPrintableAscii(text) || (!text.Any(IsUnsafe) && SurvivesUtf8(text));
         for (int index = 0; index < text.Length; index++)
         {
             bool isEscape = text.AsSpan(index) is ['\\', 'n' or '\\', ..];
-if (isEscape) { index++; }
+            if (isEscape)
+            {
+                index++;
+            }
 
-plain.Append(isEscape && text[index] == 'n' ? '\n' : text[index]);
+            plain.Append(isEscape && text[index] == 'n' ? '\n' : text[index]);
         }
 
         return plain.ToString();
@@ -53,12 +62,15 @@ plain.Append(isEscape && text[index] == 'n' ? '\n' : text[index]);
 
     /// <summary>A short, safe excerpt for an error message.</summary>
     public static string Excerpt(string text, int most = 32)
-{
-if (text.Length <= most) { return Clean(text); }
+    {
+        if (text.Length <= most)
+        {
+            return Clean(text);
+        }
 
-int cut = char.IsHighSurrogate(text[most - 1]) ? most - 1 : most;
-return Clean($"{text[..cut]}...");
-}
+        int cut = char.IsHighSurrogate(text[most - 1]) ? most - 1 : most;
+        return Clean($"{text[..cut]}...");
+    }
 
     /// <summary>Cuts a document into Base64 parts that each fit a line and decode alone.</summary>
     public static IEnumerable<string> Base64Parts(byte[] document)
@@ -72,8 +84,8 @@ return Clean($"{text[..cut]}...");
     /// <summary>Joins a verb to arguments that may be missing.</summary>
     public static string Words(string head, string? tail) => string.IsNullOrEmpty(tail) ? head : $"{head} {tail}";
 
-private static bool IsPrintableAscii(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
+    private static bool IsPrintableAscii(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
 
-// Half of a surrogate pair does not.
-private static bool SurvivesUtf8(string text) => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
+    // Half of a surrogate pair does not.
+    private static bool SurvivesUtf8(string text) => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 }

@@ -18,9 +18,12 @@ internal static class Rulesets
     {
         attachments ??= Ruleset.NoAttachments;
         var kind = GameCatalog.Find(rules);
-        if (kind is null && rules != GameCatalog.Dice) { return GameCatalog.Unknown(rules); }
+        if (kind is null && rules != GameCatalog.Dice)
+        {
+            return GameCatalog.Unknown(rules);
+        }
 
-var defined = kind?.Define(asked, attachments) ?? DefineDice(asked);
+        var defined = kind?.Define(asked, attachments) ?? DefineDice(asked);
         if (!defined.Ok)
         {
             return defined.Refusal;
@@ -32,28 +35,28 @@ var defined = kind?.Define(asked, attachments) ?? DefineDice(asked);
 
     /// <summary>Reads terms back, and accepts only those that a table could have announced.</summary>
     public static Result<Ruleset> Read(string text, IReadOnlyDictionary<string, string>? attachments)
-{
-var terms = Terms.Read(text) ?? Terms.Empty;
-if (terms["rules"] is not { } rules || HashKind.Find(terms["hash"]) is not { } hash)
-{
-return Refusal.Syntax("they need a `rules` and a known `hash`");
-}
+    {
+        var terms = Terms.Read(text) ?? Terms.Empty;
+        if (terms["rules"] is not { } rules || HashKind.Find(terms["hash"]) is not { } hash)
+        {
+            return Refusal.Syntax("they need a `rules` and a known `hash`");
+        }
 
-var own = terms.Without("rules", "hash", "insecure");
-var made = Create(rules, own, hash, insecure: terms["insecure"] is not null, attachments);
-if (made.Ok && made.Value.Terms.ToString() != text)
-{
-return Refusal.Syntax($"a table would have written them as `{made.Value.Terms}`");
-}
+        var own = terms.Without("rules", "hash", "insecure");
+        var made = Create(rules, own, hash, insecure: terms["insecure"] is not null, attachments);
+        if (made.Ok && made.Value.Terms.ToString() != text)
+        {
+            return Refusal.Syntax($"a table would have written them as `{made.Value.Terms}`");
+        }
 
-return made;
-}
+        return made;
+    }
 
     private static Result<GameDefinition> DefineDice(Terms asked)
     {
         string modulo = asked["modulo"] ?? "6";
         bool isNumber = modulo.Length <= TableCommandParser.MaxModuloDigits && Hex.IsHex(modulo);
-if (asked.Without("modulo").Any() || !isNumber || Hex.ToNumber(modulo).IsZero)
+        if (asked.Without("modulo").Any() || !isNumber || Hex.ToNumber(modulo).IsZero)
         {
             return Refusal.Syntax("dice take only a modulo: 1 to 200 hex digits, and not zero");
         }

@@ -75,10 +75,13 @@ internal abstract class GameKind
         HouseBots.FirstOrDefault(bot => name is null || Names.Same(bot.Name, name)).Create;
 
     protected Refusal? RefuseUnknown(Terms asked, params string[] known)
-{
-if (asked.Without(known).FirstOrDefault().Key is not { } unknown) { return null; }
+    {
+        if (asked.Without(known).FirstOrDefault().Key is not { } unknown)
+        {
+            return null;
+        }
 
-string taken = known.Length == 0 ? "none" : string.Join(", ", known);
-return Refusal.Syntax($"{Name} has no term `{unknown}`; it takes {taken}");
-}
+        string taken = known.Length == 0 ? "none" : string.Join(", ", known);
+        return Refusal.Syntax($"{Name} has no term `{unknown}`; it takes {taken}");
+    }
 }

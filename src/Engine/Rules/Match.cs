@@ -32,7 +32,8 @@ internal sealed class Match(IRules rules, Action<int, TableEvent> tell, Action u
 
     public int DrawsLeft => TableLimits.Draws - DrawsTaken - (IsDrawOwed ? 1 : 0);
 
-    private bool IsAtLimit => DrawsLeft == 0 || _moves.Count == TableLimits.Moves || _moveCharacters > TableLimits.MoveCharacters;
+    private bool IsAtLimit =>
+        DrawsLeft == 0 || _moves.Count == TableLimits.Moves || _moveCharacters > TableLimits.MoveCharacters;
 
     public void Start() => rules.Start(this);
 

@@ -42,7 +42,14 @@ internal sealed class TableObserver(string game, Func<string?, GameKind?> findKi
 
     private bool IsInPlay => Size > 0 && _players.Count == Size && !IsOver;
 
-    public string NameOf(int seat) => seat switch { 0 => "the host", _ when seat == Seat => "you", _ when seat <= _players.Count => _players[seat - 1], _ => $"seat {seat}" };
+    public string NameOf(int seat) =>
+        seat switch
+        {
+            0 => "the host",
+            _ when seat == Seat => "you",
+            _ when seat <= _players.Count => _players[seat - 1],
+            _ => $"seat {seat}",
+        };
 
     public void See(TableEvent line)
     {
@@ -50,7 +57,7 @@ internal sealed class TableObserver(string game, Func<string?, GameKind?> findKi
         {
             case TableEvent.TermsFixed fixedTerms:
                 Terms = fixedTerms.Terms;
-Kind = findKind(Terms["rules"]);
+                Kind = findKind(Terms["rules"]);
                 break;
             case TableEvent.Seed seed:
                 Seed = seed.SharedText;

@@ -5,7 +5,10 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;
 
-/// <summary>Reads a <c>--config</c> file: one JSON object whose keys are the flags' names. Comments and trailing commas are fine.</summary>
+/// <summary>
+/// Reads a <c>--config</c> file: one JSON object whose keys are the flags' names. Comments and trailing commas are
+/// fine.
+/// </summary>
 internal static class ConfigFile
 {
     private static readonly JsonDocumentOptions Lenient = new()
@@ -25,11 +28,8 @@ internal static class ConfigFile
             }
 
             var values = new Dictionary<string, string>();
-            foreach (
-                var member in document
-                    .RootElement.EnumerateObject()
-                    .Where(member => member.Value.ValueKind != JsonValueKind.Null)
-            )
+            var members = document.RootElement.EnumerateObject();
+            foreach (var member in members.Where(member => member.Value.ValueKind != JsonValueKind.Null))
             {
                 if (!values.TryAdd(SettingNamed(member.Name), TextOf(member.Value)))
                 {
@@ -62,10 +62,11 @@ internal static class ConfigFile
         value.ValueKind switch
         {
             JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(TextOf)),
-            JsonValueKind.Number
-                when value.TryGetDecimal(out decimal number)
-                    && decimal.IsInteger(number)
-                    && Math.Abs(number) < long.MaxValue => Decimals.Write((long)number),
+            JsonValueKind.Number when value.TryGetDecimal(out decimal number) && IsWhole(number) => Decimals.Write(
+                (long)number
+            ),
             _ => value.ToString(),
         };
+
+    private static bool IsWhole(decimal number) => decimal.IsInteger(number) && Math.Abs(number) < long.MaxValue;
 }

@@ -29,20 +29,11 @@ internal static class ServeCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var given = (parsed.GetValue(config) ?? terminal.Variable("FAIRDICE_CONFIG")) is { Length: > 0 } path
-                    ? ConfigFile.Read(path)
-                    : [];
+                string? path = parsed.GetValue(config) ?? terminal.Variable("FAIRDICE_CONFIG");
+                var given = string.IsNullOrEmpty(path) ? [] : ConfigFile.Read(path);
                 foreach (var (setting, flag) in flags)
                 {
-                    string? typed = parsed.GetValue(flag) is { Length: > 0 } values
-                        ? (setting.Repeats ? string.Join(',', values) : values[^1])
-                        : null;
-                    if (
-                        (
-                            typed ?? (terminal.Variable(setting.Variable) is { Length: > 0 } variable ? variable : null)
-                        ) is
-                        { } value
-                    )
+                    if (Override(setting, parsed.GetValue(flag) ?? [], terminal) is { } value)
                     {
                         given[setting.Name] = value;
                     }
@@ -52,6 +43,18 @@ internal static class ServeCommand
             }
         );
         return command;
+    }
+
+    /// <summary>What a flag or, failing that, a variable says in place of the config file.</summary>
+    private static string? Override(Setting setting, string[] typed, Terminal terminal)
+    {
+        if (typed.Length > 0)
+        {
+            return setting.Repeats ? string.Join(',', typed) : typed[^1];
+        }
+
+        string? variable = terminal.Variable(setting.Variable);
+        return string.IsNullOrEmpty(variable) ? null : variable;
     }
 
     private static async Task ServeAsync(ServerSettings settings, Terminal terminal, CancellationToken cancellation)

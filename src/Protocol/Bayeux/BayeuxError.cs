@@ -27,20 +27,24 @@ internal sealed record BayeuxError(int Code, string Subject, string Text)
     // Clients find the code only in an error that keeps to Bayeux's few characters.
     private static string Spell(string text) => string.Concat(text.Select(Spell));
 
-private static string Spell(char letter)
-{
-if (char.IsAsciiLetterOrDigit(letter) || "-_!~()$@ /*.".Contains(letter)) { return letter.ToString(); }
+    private static string Spell(char letter)
+    {
+        if (char.IsAsciiLetterOrDigit(letter) || "-_!~()$@ /*.".Contains(letter))
+        {
+            return letter.ToString();
+        }
 
-return letter is ':' or ';' ? " -" : "";
-}
+        return letter is ':' or ';' ? " -" : "";
+    }
 
-private static int CodeOf(Refusal refusal) => refusal.Code switch
-{
-ErrorCodes.Syntax or ErrorCodes.TooLong => 400,
-ErrorCodes.NotAllowed or ErrorCodes.BadPassword or ErrorCodes.BadKey => 403,
-ErrorCodes.NotFound or ErrorCodes.NoSuchGame => 404,
-ErrorCodes.Limit => 429,
-ErrorCodes.Unavailable => 503,
-_ => 409,
-};
+    private static int CodeOf(Refusal refusal) =>
+        refusal.Code switch
+        {
+            ErrorCodes.Syntax or ErrorCodes.TooLong => 400,
+            ErrorCodes.NotAllowed or ErrorCodes.BadPassword or ErrorCodes.BadKey => 403,
+            ErrorCodes.NotFound or ErrorCodes.NoSuchGame => 404,
+            ErrorCodes.Limit => 429,
+            ErrorCodes.Unavailable => 503,
+            _ => 409,
+        };
 }

@@ -62,32 +62,54 @@ internal static class BayeuxParser
             var value = reader;
             reader.Skip();
             var json = request[(int)value.TokenStartIndex..(int)reader.BytesConsumed];
-Take(message, field, value, json);
-}
+            Take(message, field, value, json);
+        }
 
-return message;
-}
+        return message;
+    }
 
-private static void Take(BayeuxMessage message, string field, Utf8JsonReader value, ReadOnlySpan<byte> json)
-{
-switch (field)
-{
-case "channel": message.Channel = value.StringOrNull(); break;
-case "clientId": message.ClientId = value.StringOrNull(); break;
-case "id": bool isScalar = value.TokenType is JsonTokenType.String or JsonTokenType.Number;
-message.Id = isScalar ? Encoding.UTF8.GetString(json) : null; break;
-case "version": message.Version = value.StringOrNull(); break;
-case "supportedConnectionTypes": message.SupportedConnectionTypes = ReadStrings(value); break;
-case "connectionType": message.ConnectionType = value.StringOrNull(); break;
-case "subscription": message.Subscriptions = ReadStrings(value);
-message.SubscriptionJson = message.Subscriptions is null ? null : Encoding.UTF8.GetString(json); break;
-case "advice": message.TimeoutMilliseconds = NumberIn(value, "timeout"); break;
-case "ext": message.Password = StringIn(value, "password"); message.RejoinKey = StringIn(value, "rejoin"); break;
-case "data": message.Data = json.ToArray(); break;
-}
-}
+    private static void Take(BayeuxMessage message, string field, Utf8JsonReader value, ReadOnlySpan<byte> json)
+    {
+        switch (field)
+        {
+            case "channel":
+                message.Channel = value.StringOrNull();
+                break;
+            case "clientId":
+                message.ClientId = value.StringOrNull();
+                break;
+            case "id":
+                bool isScalar = value.TokenType is JsonTokenType.String or JsonTokenType.Number;
+                message.Id = isScalar ? Encoding.UTF8.GetString(json) : null;
+                break;
+            case "version":
+                message.Version = value.StringOrNull();
+                break;
+            case "supportedConnectionTypes":
+                message.SupportedConnectionTypes = ReadStrings(value);
+                break;
+            case "connectionType":
+                message.ConnectionType = value.StringOrNull();
+                break;
+            case "subscription":
+                message.Subscriptions = ReadStrings(value);
+                message.SubscriptionJson = message.Subscriptions is null ? null : Encoding.UTF8.GetString(json);
+                break;
+            case "advice":
+                message.TimeoutMilliseconds = NumberIn(value, "timeout");
+                break;
+            case "ext":
+                message.Password = StringIn(value, "password");
+                message.RejoinKey = StringIn(value, "rejoin");
+                break;
+            case "data":
+                message.Data = json.ToArray();
+                break;
+        }
+    }
 
-private static double? NumberIn(Utf8JsonReader value, string field) => value.Find(field) ? value.NumberOrNull() : null;
+    private static double? NumberIn(Utf8JsonReader value, string field) =>
+        value.Find(field) ? value.NumberOrNull() : null;
 
     private static string? StringIn(Utf8JsonReader value, string field) =>
         value.Find(field) ? value.StringOrNull() : null;

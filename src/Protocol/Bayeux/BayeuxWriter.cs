@@ -60,7 +60,7 @@ internal static class BayeuxWriter
         }
 
         list[0] = (byte)'[';
-list[^1] = (byte)']';
+        list[^1] = (byte)']';
         return list;
     }
 

@@ -14,20 +14,27 @@ internal static class JsonReading
 
     /// <summary>Moves from the start of an object to the value of one of its fields.</summary>
     public static bool Find(ref this Utf8JsonReader reader, string name)
-{
-if (reader.TokenType != JsonTokenType.StartObject) { return false; }
+    {
+        if (reader.TokenType != JsonTokenType.StartObject)
+        {
+            return false;
+        }
 
-while (reader.NextField() is { } field)
-{
-if (field == name) { return true; }
+        while (reader.NextField() is { } field)
+        {
+            if (field == name)
+            {
+                return true;
+            }
 
-reader.Skip();
-}
+            reader.Skip();
+        }
 
-return false;
-}
+        return false;
+    }
 
-public static double? NumberOrNull(ref this Utf8JsonReader reader) => reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out double number) ? number : null;
+    public static double? NumberOrNull(ref this Utf8JsonReader reader) =>
+        reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out double number) ? number : null;
 
     public static string? StringOrNull(ref this Utf8JsonReader reader) =>
         reader.TokenType == JsonTokenType.String ? reader.GetString() : null;

@@ -48,7 +48,10 @@ internal sealed class StoryPublication
                 for (; value.Read() && value.TokenType != JsonTokenType.EndArray; value.Skip())
                 {
                     var entry = value;
-                    if (entry.Find("key") && entry.StringOrNull() is { } key) { Keys.Add(key); }
+                    if (entry.Find("key") && entry.StringOrNull() is { } key)
+                    {
+                        Keys.Add(key);
+                    }
                 }
 
                 break;

@@ -69,34 +69,50 @@ internal sealed class StoryTree
         token == JsonTokenType.StartObject ? new StoryTree() : throw new JsonException();
 
     private static int? ReadNumber(ref Utf8JsonReader reader)
-{
-if (reader.TokenType == JsonTokenType.Null) { return null; }
+    {
+        if (reader.TokenType == JsonTokenType.Null)
+        {
+            return null;
+        }
 
-if (reader.NumberOrNull() is not (>= 0 and <= int.MaxValue and var number) || !double.IsInteger(number)) { throw new JsonException(); }
+        if (reader.NumberOrNull() is not (>= 0 and <= int.MaxValue and var number) || !double.IsInteger(number))
+        {
+            throw new JsonException();
+        }
 
-return (int)number;
-}
+        return (int)number;
+    }
 
     /// <summary>Gives the list to fill, if the field opens one.</summary>
     private List<StoryTree?>? ReadField(string field, ref Utf8JsonReader reader)
-{
-int part = Array.IndexOf(PartNames, field);
-if (part >= 0 && reader.TokenType != JsonTokenType.Null)
-{
-Parts[part] = reader.TokenType == JsonTokenType.StartArray ? [] : throw new JsonException();
-return Parts[part];
-}
+    {
+        int part = Array.IndexOf(PartNames, field);
+        if (part >= 0 && reader.TokenType != JsonTokenType.Null)
+        {
+            Parts[part] = reader.TokenType == JsonTokenType.StartArray ? [] : throw new JsonException();
+            return Parts[part];
+        }
 
-switch (field)
-{
-case "name": Name = reader.StringOrNull(); break;
-case "text": Text = reader.StringOrNull(); break;
-case "owner": Owner = ReadNumber(ref reader); break;
-case "node": Node = ReadNumber(ref reader); break;
-case "choice": Choice = ReadNumber(ref reader); break;
-}
+        switch (field)
+        {
+            case "name":
+                Name = reader.StringOrNull();
+                break;
+            case "text":
+                Text = reader.StringOrNull();
+                break;
+            case "owner":
+                Owner = ReadNumber(ref reader);
+                break;
+            case "node":
+                Node = ReadNumber(ref reader);
+                break;
+            case "choice":
+                Choice = ReadNumber(ref reader);
+                break;
+        }
 
-reader.Skip();
-return null;
-}
+        reader.Skip();
+        return null;
+    }
 }

@@ -21,13 +21,19 @@ internal static class TreeDifference
                 return Inconsistent(conflict);
             }
 
-if (claimed.IsExpanded && known is not { IsExpanded: true }) { found.Add(pair); }
+            if (claimed.IsExpanded && known is not { IsExpanded: true })
+            {
+                found.Add(pair);
+            }
 
-if (PushItems(known, claimed, unvisited) is { } refusal) { return refusal; }
-}
+            if (PushItems(known, claimed, unvisited) is { } refusal)
+            {
+                return refusal;
+            }
+        }
 
-return found;
-}
+        return found;
+    }
 
     /// <summary>As a table keeps a typed answer.</summary>
     public static string? AnswerOf(StoryTree node) => node.Text is null ? null : WireText.Clean(node.Text).Trim(' ');
@@ -36,32 +42,44 @@ return found;
         Refusal.IllegalMove($"the tree is not consistent with the story so far; {why}");
 
     /// <summary>Pushes the last first, so that they come off in the story's order.</summary>
-private static Refusal? PushItems(StoryTree? known, StoryTree claimed, Stack<NewExpansion> unvisited)
-{
-for (int part = claimed.Parts.Length - 1; part >= 0; part--)
-{
-var items = claimed.Parts[part] ?? [];
-var reached = known?.Parts[part] ?? [];
-for (int index = items.Count - 1; index >= 0; index--)
-{
-if (items[index] is not { } item) { continue; }
+    private static Refusal? PushItems(StoryTree? known, StoryTree claimed, Stack<NewExpansion> unvisited)
+    {
+        for (int part = claimed.Parts.Length - 1; part >= 0; part--)
+        {
+            var items = claimed.Parts[part] ?? [];
+            var reached = known?.Parts[part] ?? [];
+            for (int index = items.Count - 1; index >= 0; index--)
+            {
+                if (items[index] is not { } item)
+                {
+                    continue;
+                }
 
-if (index < reached.Count && reached[index] is null) { return Inconsistent($"item {index + 1} of @{known!.Name} is not a node"); }
+                if (index < reached.Count && reached[index] is null)
+                {
+                    return Inconsistent($"item {index + 1} of @{known!.Name} is not a node");
+                }
 
-unvisited.Push(new(reached.ElementAtOrDefault(index), item));
-}
-}
+                unvisited.Push(new(reached.ElementAtOrDefault(index), item));
+            }
+        }
 
-return null;
-}
+        return null;
+    }
 
-private static string? FindConflict(StoryTree known, StoryTree claimed)
-{
-if (claimed.Name is not null && !Names.Same(claimed.Name, known.Name)) { return $"it has @{WireText.Excerpt(claimed.Name)} in place of @{known.Name}"; }
+    private static string? FindConflict(StoryTree known, StoryTree claimed)
+    {
+        if (claimed.Name is not null && !Names.Same(claimed.Name, known.Name))
+        {
+            return $"it has @{WireText.Excerpt(claimed.Name)} in place of @{known.Name}";
+        }
 
-if (known.Choice is { } taken && claimed.Choice is { } choice && choice != taken) { return $"@{known.Name} took option {taken}"; }
+        if (known.Choice is { } taken && claimed.Choice is { } choice && choice != taken)
+        {
+            return $"@{known.Name} took option {taken}";
+        }
 
-bool hasOtherText = AnswerOf(claimed) is { } answer && answer != known.Text;
-return known.IsExpanded && hasOtherText ? $"@{known.Name} has another text" : null;
-}
+        bool hasOtherText = AnswerOf(claimed) is { } answer && answer != known.Text;
+        return known.IsExpanded && hasOtherText ? $"@{known.Name} has another text" : null;
+    }
 }

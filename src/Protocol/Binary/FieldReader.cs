@@ -36,17 +36,17 @@ internal sealed class FieldReader(PipeReader input)
     {
         int bytes = 0;
         int units = 0;
-while (units < length)
+        while (units < length)
         {
-var status = Rune.DecodeFromUtf8(arrived[bytes..], out var letter, out int size);
-bool runsIntoNextField = bytes >= length && Rune.IsControl(letter);
-if (status != OperationStatus.Done || runsIntoNextField)
+            var status = Rune.DecodeFromUtf8(arrived[bytes..], out var letter, out int size);
+            bool runsIntoNextField = bytes >= length && Rune.IsControl(letter);
+            if (status != OperationStatus.Done || runsIntoNextField)
             {
                 return length;
             }
 
             bytes += size;
-units += letter.Utf16SequenceLength;
+            units += letter.Utf16SequenceLength;
         }
 
         return bytes;
@@ -78,11 +78,14 @@ units += letter.Utf16SequenceLength;
         }
 
         var arrived = await FillAsync(length, cancellation).ConfigureAwait(false);
-        if (!mayCountUnits) { return Take(arrived, length); }
+        if (!mayCountUnits)
+        {
+            return Take(arrived, length);
+        }
 
-const int MostBytesPerLetter = 4;
-var candidate = arrived.Slice(0, Math.Min(arrived.Length, MostBytesPerLetter * length));
-return Take(arrived, LengthOfUnits(candidate.ToArray(), length));
+        const int MostBytesPerLetter = 4;
+        var candidate = arrived.Slice(0, Math.Min(arrived.Length, MostBytesPerLetter * length));
+        return Take(arrived, LengthOfUnits(candidate.ToArray(), length));
     }
 
     private byte[] Take(ReadOnlySequence<byte> arrived, int count)

@@ -6,7 +6,8 @@ namespace Fairdice.Protocol;
 internal sealed record Move(string Verb, string Arguments = "") : TableCommand
 {
     /// <summary>A question such as <c>board request</c>, which changes nothing and is never recorded.</summary>
-    public bool IsRequest => Names.Same(Arguments, "request") || Arguments.StartsWith("request ", StringComparison.OrdinalIgnoreCase);
+    public bool IsRequest =>
+        Names.Same(Arguments, "request") || Arguments.StartsWith("request ", StringComparison.OrdinalIgnoreCase);
 
     protected override string Wire => WireText.Words(Verb, Arguments);
 }

@@ -84,11 +84,15 @@ internal static class RequestParser
         }
 
         var command = TableCommandParser.Parse(message);
-if (command.Ok) { return new AtTable(game, command.Value); }
+        if (command.Ok)
+        {
+            return new AtTable(game, command.Value);
+        }
 
-game ??= lastGame;
-return command.Refusal;
-}
+        game ??= lastGame;
+        return command.Refusal;
+    }
 
-private static bool IsAfterGame(ReadOnlySpan<char> word) => word.StartsWith(After, StringComparison.OrdinalIgnoreCase) && Names.IsValid(word[After.Length..]);
+    private static bool IsAfterGame(ReadOnlySpan<char> word) =>
+        word.StartsWith(After, StringComparison.OrdinalIgnoreCase) && Names.IsValid(word[After.Length..]);
 }

@@ -83,9 +83,18 @@ internal static class EnvelopeWriter
         var safe = new StringBuilder(json.Length);
         foreach (char letter in Encoding.UTF8.GetString(json))
         {
-if (letter is '\t' or '\r' or '\n') { safe.Append(' '); }
-else if (WireText.IsUnsafe(letter)) { safe.Append(@"\u").Append(((int)letter).ToString("x4", null)); }
-else { safe.Append(letter); }
+            if (letter is '\t' or '\r' or '\n')
+            {
+                safe.Append(' ');
+            }
+            else if (WireText.IsUnsafe(letter))
+            {
+                safe.Append(@"\u").Append(((int)letter).ToString("x4", null));
+            }
+            else
+            {
+                safe.Append(letter);
+            }
         }
 
         return Encoding.UTF8.GetBytes(safe.ToString());

@@ -25,10 +25,10 @@ internal static class JsonScratch
     public static Utf8JsonWriter Begin()
     {
         t_buffer ??= new ArrayBufferWriter<byte>();
-t_writer ??= new Utf8JsonWriter(t_buffer, Options);
-t_buffer.ResetWrittenCount();
-t_writer.Reset();
-return t_writer;
+        t_writer ??= new Utf8JsonWriter(t_buffer, Options);
+        t_buffer.ResetWrittenCount();
+        t_writer.Reset();
+        return t_writer;
     }
 
     /// <summary>What was written since <see cref="Begin"/>. It lasts until this thread's next one.</summary>

@@ -13,7 +13,7 @@ internal static class JsonText
     {
         // A throw costs more than relaying a message does, so plain words are told apart without one.
         bool startsLikeJson = bytes.TrimStart(" \t\r\n"u8) is [var first, ..] && "{[\"-0123456789tfn"u8.Contains(first);
-if (!startsLikeJson || !Utf8.IsValid(bytes))
+        if (!startsLikeJson || !Utf8.IsValid(bytes))
         {
             return false;
         }

@@ -33,8 +33,8 @@ public sealed record GrammarInfo(string Hash, string Md5, int Roles, string Titl
     internal static GrammarInfo? Read(string arguments) => Line.Read(arguments);
 
     internal string Write(string word)
-{
-string head = $"{word} {Hash} {Md5} {Decimals.Write(Roles)}";
-return word == "listed" ? $"{head} {Name ?? "-"} {Title}" : $"{head} {Title}";
-}
+    {
+        string head = $"{word} {Hash} {Md5} {Decimals.Write(Roles)}";
+        return word == "listed" ? $"{head} {Name ?? "-"} {Title}" : $"{head} {Title}";
+    }
 }

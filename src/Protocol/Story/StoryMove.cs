@@ -39,32 +39,39 @@ internal sealed record StoryMove(int? Node, int Option, string? Answer)
 
         // Trimmed as a line is, since the answer is relayed at the end of one.
         string rest = (cut < 0 ? arguments : arguments[..cut]).Trim(' ', '\uFEFF');
-if (Read(move.Verb, rest) is not { } read)
-{
-return Refusal.Syntax("expected `expand NODE N`, `answer NODE TEXT` or just an option's number; `help story` says more");
-}
+        if (Read(move.Verb, rest) is not { } read)
+        {
+            return Refusal.Syntax(
+                "expected `expand NODE N`, `answer NODE TEXT` or just an option's number; `help story` says more"
+            );
+        }
 
-if (read.Answer?.Length > MaxAnswerLength)
-{
-return new Refusal(ErrorCodes.TooLong, $"an answer may hold at most {MaxAnswerLength} characters");
-}
+        if (read.Answer?.Length > MaxAnswerLength)
+        {
+            return new Refusal(ErrorCodes.TooLong, $"an answer may hold at most {MaxAnswerLength} characters");
+        }
 
-return cut < 0 ? read : read with { Signature = arguments[(cut + SignatureStart.Length)..].ToUpperInvariant() };
-}
+        return cut < 0 ? read : read with { Signature = arguments[(cut + SignatureStart.Length)..].ToUpperInvariant() };
+    }
 
     /// <summary>The long form, for a move that names its node.</summary>
     public Move ToMove()
-{
-string arguments = $"{Decimals.Write(Node!.Value)} {Answer ?? Decimals.Write(Option)}";
-string signed = Signature is null ? arguments : arguments + SignatureStart + Signature;
-return new Move(Answer is null ? "expand" : "answer", signed);
-}
+    {
+        string arguments = $"{Decimals.Write(Node!.Value)} {Answer ?? Decimals.Write(Option)}";
+        string signed = Signature is null ? arguments : arguments + SignatureStart + Signature;
+        return new Move(Answer is null ? "expand" : "answer", signed);
+    }
 
-private static StoryMove? Read(string verb, string rest) => verb switch
-{
-"expand" => Expand.Read(rest),
-"answer" => Fill.Read(rest),
-_ when rest.Length == 0 && Decimals.Read(verb.TrimEnd('.')) is { } option => new StoryMove(null, option, null),
-_ => null,
-};
+    private static StoryMove? Read(string verb, string rest) =>
+        verb switch
+        {
+            "expand" => Expand.Read(rest),
+            "answer" => Fill.Read(rest),
+            _ when rest.Length == 0 && Decimals.Read(verb.TrimEnd('.')) is { } option => new StoryMove(
+                null,
+                option,
+                null
+            ),
+            _ => null,
+        };
 }

@@ -31,9 +31,18 @@ internal static partial class TextLines
         {
             char letter = marked[index];
             string? spelling = Spell(marked, ref index);
-            if (spelling is null) { line.Append(letter); bytes += char.IsAscii(letter) ? 1 : 3; } else { line.Append(spelling); bytes += spelling.Length; }
+            if (spelling is null)
+            {
+                line.Append(letter);
+                bytes += char.IsAscii(letter) ? 1 : 3;
+            }
+            else
+            {
+                line.Append(spelling);
+                bytes += spelling.Length;
+            }
 
-bool isFull = bytes >= MaxBytes && !char.IsHighSurrogate(letter);
+            bool isFull = bytes >= MaxBytes && !char.IsHighSurrogate(letter);
             if (index == marked.Length - 1 || isFull)
             {
                 yield return new TableEvent.GameLine(Verb, $"{Decimals.Write(slot)} \"{line}\"");
@@ -62,7 +71,7 @@ bool isFull = bytes >= MaxBytes && !char.IsHighSurrogate(letter);
         }
 
         bool looksLikeTag = marked[index] == '<' && LeadingTag().IsMatch(marked.AsSpan(index));
-return looksLikeTag ? "<lt>" : Spellings.GetValueOrDefault(marked[index]);
+        return looksLikeTag ? "<lt>" : Spellings.GetValueOrDefault(marked[index]);
     }
 
     [GeneratedRegex("<(?:/?(?:b|i|h1)|p|commit|lt|slot ([0-9]+))>")]

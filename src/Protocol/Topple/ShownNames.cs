@@ -14,12 +14,18 @@ internal static class ShownNames
         int bytes = 0;
         foreach (var letter in Encoding.UTF8.GetString(sent).EnumerateRunes())
         {
-if (letter.IsBmp && WireText.IsUnsafe((char)letter.Value)) { continue; }
+            if (letter.IsBmp && WireText.IsUnsafe((char)letter.Value))
+            {
+                continue;
+            }
 
-bytes += letter.Utf8SequenceLength;
-if (bytes > byte.MaxValue) { break; }
+            bytes += letter.Utf8SequenceLength;
+            if (bytes > byte.MaxValue)
+            {
+                break;
+            }
 
-name.Append(letter.ToString());
+            name.Append(letter.ToString());
         }
 
         return name.ToString();

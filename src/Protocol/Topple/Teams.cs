@@ -15,7 +15,13 @@ public static class Teams
     private static readonly string[] Colours = ["red", "blue", "green", "yellow", "magenta", "cyan"];
 
     /// <summary>The team's colour, or <c>spectator</c> or <c>neutral</c>.</summary>
-    public static string NameOf(int team) => team switch { >= 0 and < Count => Colours[team], Spectator => "spectator", _ => "neutral" };
+    public static string NameOf(int team) =>
+        team switch
+        {
+            >= 0 and < Count => Colours[team],
+            Spectator => "spectator",
+            _ => "neutral",
+        };
 
     internal static bool Plays(int team) => team is >= 0 and < Count;
 

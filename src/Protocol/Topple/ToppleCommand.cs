@@ -46,11 +46,15 @@ internal abstract record ToppleCommand
     };
 
     public static Result<ToppleCommand> Parse(Move move)
-{
-if (move.Arguments.Length == 0 && ReadLetterAndRow(move.Verb) is { } at) { return new Hit(at); }
+    {
+        if (move.Arguments.Length == 0 && ReadLetterAndRow(move.Verb) is { } at)
+        {
+            return new Hit(at);
+        }
 
-return Verbs.Parse(move.ToString()) ?? Refusal.Syntax($"topple has no `{move.Verb}`; a move is `move C2`, and `help topple` says more");
-}
+        return Verbs.Parse(move.ToString())
+            ?? Refusal.Syntax($"topple has no `{move.Verb}`; a move is `move C2`, and `help topple` says more");
+    }
 
     private static Position? ReadLetterAndRow(string word) =>
         char.IsAsciiLetter(word[0]) && Decimals.Read(word.AsSpan(1), 1) is { } row

@@ -24,9 +24,13 @@ public sealed class Board
         new([.. faces.Zip(Take5Line.StackNames, (stack, name) => new StackOfCards(name, terms.CardsOf(stack)))]);
 
     internal Board Place(char name, Card card, bool startsAnew)
-{
-StackOfCards WithCard(StackOfCards stack) => stack with { Cards = startsAnew ? [card] : [.. stack.Cards, card] };
+    {
+        StackOfCards WithCard(StackOfCards stack) =>
+            stack with
+            {
+                Cards = startsAnew ? [card] : [.. stack.Cards, card],
+            };
 
-return new([.. Stacks.Select(stack => stack.Name == name ? WithCard(stack) : stack)]);
-}
+        return new([.. Stacks.Select(stack => stack.Name == name ? WithCard(stack) : stack)]);
+    }
 }

@@ -39,23 +39,34 @@ internal sealed class Take5Game : GameKind
     public override bool SealsDraws => true;
 
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments)
-{
-var read = RefuseUnknown(asked, Take5Terms.Keys) ?? Take5Terms.Read(asked);
-if (!read.Ok) { return read.Refusal; }
+    {
+        var read = RefuseUnknown(asked, Take5Terms.Keys) ?? Take5Terms.Read(asked);
+        if (!read.Ok)
+        {
+            return read.Refusal;
+        }
 
-var terms = read.Value;
-return new GameDefinition(terms.Write(), Take5Terms.MinPlayers, terms.Seats, setup => CreateRules(terms, setup.Players)) { PlayPlayers = Math.Min(4, terms.Seats) };
-}
+        var terms = read.Value;
+        return new GameDefinition(terms.Write(), Take5Terms.MinPlayers, terms.Seats, setup =>
+            CreateRules(terms, setup.Players)
+        )
+        {
+            PlayPlayers = Math.Min(4, terms.Seats),
+        };
+    }
 
     public override GameView CreateView(TableObserver table) => new Take5View(table);
 
     public override Standings? StandingsOf(Receipt receipt)
-{
-if (Take5Parser.ReadResult(receipt.Result ?? "") is not { } ranking) { return null; }
+    {
+        if (Take5Parser.ReadResult(receipt.Result ?? "") is not { } ranking)
+        {
+            return null;
+        }
 
-var scores = ranking.OrderBy(entry => entry.Seat).Select(entry => (double)entry.Score);
-return new Standings([.. scores], Winners: [ranking[0].Seat]);
-}
+        var scores = ranking.OrderBy(entry => entry.Seat).Select(entry => (double)entry.Score);
+        return new Standings([.. scores], Winners: [ranking[0].Seat]);
+    }
 
     private static Result<IRules> CreateRules(Take5Terms terms, int players) =>
         players >= Take5Terms.MinPlayers && players <= terms.Seats

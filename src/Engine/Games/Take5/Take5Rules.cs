@@ -96,11 +96,16 @@ internal sealed class Take5Rules(Take5Terms terms, int players) : IRules
     }
 
     private string WhyNoCardIsWanted(int seat)
-{
-if (Chooser == seat) { return "your card is below every stack, so choose a stack to take: A, B, C or D"; }
+    {
+        if (Chooser == seat)
+        {
+            return "your card is below every stack, so choose a stack to take: A, B, C or D";
+        }
 
-return _wantsCards ? "you have chosen your card for this turn; wait for the others" : "no card is wanted just now; wait to be asked";
-}
+        return _wantsCards
+            ? "you have chosen your card for this turn; wait for the others"
+            : "no card is wanted just now; wait to be asked";
+    }
 
     private void Show(IReferee referee)
     {
@@ -120,7 +125,7 @@ return _wantsCards ? "you have chosen your card for this turn; wait for the othe
         if (Chooser != seat)
         {
             string advice = OwesCard(seat) ? "play a card" : "wait to be asked";
-return Refusal.OutOfOrder($"you choose a stack only when your card is below them all; {advice}");
+            return Refusal.OutOfOrder($"you choose a stack only when your card is below them all; {advice}");
         }
 
         PlaceNext(_board.Stacks.First(stack => stack.Name == name), takes: true, referee);

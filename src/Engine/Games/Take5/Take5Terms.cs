@@ -41,19 +41,22 @@ public sealed record Take5Terms(
     public Card CardOf(int face) => new(face, Math.Clamp(PrintedBulls(face), FewestBulls, MostBulls));
 
     internal static Result<Take5Terms> Read(Terms asked)
-{
-var bulls = ReadBullRange(asked["bull_range"]);
-var turnCount = ReadNumber(asked, "turn_count", Standard.TurnCount, MaxCardsTogether);
-var stackSize = ReadNumber(asked, "stack_size", Standard.StackSize, MaxCardsTogether);
-var winScore = ReadNumber(asked, "win_score", Standard.WinScore, MaxWinScore);
-var deckSize = ReadNumber(asked, "deck_size", Standard.DeckSize, MaxDeckSize);
-var refusal = bulls.Refusal ?? turnCount.Refusal ?? stackSize.Refusal ?? winScore.Refusal ?? deckSize.Refusal;
-if (refusal is not null) { return refusal; }
+    {
+        var bulls = ReadBullRange(asked["bull_range"]);
+        var turnCount = ReadNumber(asked, "turn_count", Standard.TurnCount, MaxCardsTogether);
+        var stackSize = ReadNumber(asked, "stack_size", Standard.StackSize, MaxCardsTogether);
+        var winScore = ReadNumber(asked, "win_score", Standard.WinScore, MaxWinScore);
+        var deckSize = ReadNumber(asked, "deck_size", Standard.DeckSize, MaxDeckSize);
+        var refusal = bulls.Refusal ?? turnCount.Refusal ?? stackSize.Refusal ?? winScore.Refusal ?? deckSize.Refusal;
+        if (refusal is not null)
+        {
+            return refusal;
+        }
 
-var (fewest, most) = bulls.Value;
-var terms = new Take5Terms(turnCount.Value, stackSize.Value, winScore.Value, deckSize.Value, fewest, most);
-return terms.Seats >= MinPlayers ? terms : terms.DeckTooSmall();
-}
+        var (fewest, most) = bulls.Value;
+        var terms = new Take5Terms(turnCount.Value, stackSize.Value, winScore.Value, deckSize.Value, fewest, most);
+        return terms.Seats >= MinPlayers ? terms : terms.DeckTooSmall();
+    }
 
     internal Card[] CardsOf(IEnumerable<int> faces) => [.. faces.Select(CardOf)];
 
@@ -65,31 +68,53 @@ return terms.Seats >= MinPlayers ? terms : terms.DeckTooSmall();
             .With("deck_size", DeckSize)
             .With("bull_range", $"{FewestBulls}-{MostBulls}");
 
-    private static int PrintedBulls(int face) => face switch { 55 => 7, _ when face % 11 == 0 => 5, _ when face % 10 == 0 => 3, _ when face % 5 == 0 => 2, _ => 1 };
+    private static int PrintedBulls(int face) =>
+        face switch
+        {
+            55 => 7,
+            _ when face % 11 == 0 => 5,
+            _ when face % 10 == 0 => 3,
+            _ when face % 5 == 0 => 2,
+            _ => 1,
+        };
 
-private static Result<int> ReadNumber(Terms asked, string key, int usual, int limit)
-{
-if (asked[key] is not { } text) { return usual; }
+    private static Result<int> ReadNumber(Terms asked, string key, int usual, int limit)
+    {
+        if (asked[key] is not { } text)
+        {
+            return usual;
+        }
 
-return Decimals.Read(text, 1, limit) is { } number ? number : Refusal.Syntax($"{key} is a whole number from 1 to {limit}");
-}
+        return Decimals.Read(text, 1, limit) is { } number
+            ? number
+            : Refusal.Syntax($"{key} is a whole number from 1 to {limit}");
+    }
 
-private static Result<(int Fewest, int Most)> ReadBullRange(string? text)
-{
-if (text is null) { return (Standard.FewestBulls, Standard.MostBulls); }
+    private static Result<(int Fewest, int Most)> ReadBullRange(string? text)
+    {
+        if (text is null)
+        {
+            return (Standard.FewestBulls, Standard.MostBulls);
+        }
 
-if (text.Split('-') is not [var lowText, var highText] || Decimals.Read(lowText) is not { } low) { return BadBullRange(); }
+        if (text.Split('-') is not [var lowText, var highText] || Decimals.Read(lowText) is not { } low)
+        {
+            return BadBullRange();
+        }
 
-// With no bulls at all, the game could never end.
-int leastHigh = Math.Max(1, low);
-return Decimals.Read(highText, leastHigh, MaxBulls) is { } high ? (low, high) : BadBullRange();
-}
+        // With no bulls at all, the game could never end.
+        int leastHigh = Math.Max(1, low);
+        return Decimals.Read(highText, leastHigh, MaxBulls) is { } high ? (low, high) : BadBullRange();
+    }
 
-private static Refusal BadBullRange() => Refusal.Syntax($"bull_range is LOW-HIGH, such as 1-7, where HIGH is from 1 to {MaxBulls} and not below LOW");
+    private static Refusal BadBullRange() =>
+        Refusal.Syntax($"bull_range is LOW-HIGH, such as 1-7, where HIGH is from 1 to {MaxBulls} and not below LOW");
 
-private Refusal DeckTooSmall()
-{
-int needed = (MinPlayers * TurnCount) + Take5Line.StackNames.Length;
-return Refusal.Syntax($"two hands of {TurnCount} and four stacks need a deck_size of {needed} or more, not {DeckSize}");
-}
+    private Refusal DeckTooSmall()
+    {
+        int needed = (MinPlayers * TurnCount) + Take5Line.StackNames.Length;
+        return Refusal.Syntax(
+            $"two hands of {TurnCount} and four stacks need a deck_size of {needed} or more, not {DeckSize}"
+        );
+    }
 }

@@ -71,13 +71,12 @@ public sealed class Take5View : GameView
         {
             case TableEvent.Draw draw:
                 Round = draw.Number;
-Played = [];
+                Played = [];
                 _seenFaces.Clear();
                 break;
-            case TableEvent.Accepted accepted
-                when FaceIn(accepted) is { } face:
+            case TableEvent.Accepted accepted when FaceIn(accepted) is { } face:
                 Hand = [.. Hand.Where(card => card.Face != face)];
-MustPlayCard = false;
+                MustPlayCard = false;
                 _movesTaken++;
                 break;
             default:
@@ -92,11 +91,14 @@ MustPlayCard = false;
     internal override IEnumerable<string> Narrate(TableEvent line) => new Take5Narration(this, Table).Of(line);
 
     private static int? FaceIn(TableEvent.Accepted accepted)
-{
-if (TableCommandParser.Parse(accepted.Message).Value is not Move move) { return null; }
+    {
+        if (TableCommandParser.Parse(accepted.Message).Value is not Move move)
+        {
+            return null;
+        }
 
-return (Take5Parser.ReadMove(move).Value as Take5Move.PlayCard)?.Face;
-}
+        return (Take5Parser.ReadMove(move).Value as Take5Move.PlayCard)?.Face;
+    }
 
     private void Follow(Take5Line? line)
     {
@@ -124,11 +126,11 @@ return (Take5Parser.ReadMove(move).Value as Take5Move.PlayCard)?.Face;
                 _scores[taken.Seat] = _scores.GetValueOrDefault(taken.Seat) + taken.Bulls;
                 _movesTaken += MustTakeStack ? 1 : 0;
                 MustTakeStack = false;
-_stackWasTaken = true;
+                _stackWasTaken = true;
                 break;
             case Take5Line.Placed placed when Board != Board.Empty:
                 Board = Board.Place(placed.Stack, Rules.CardOf(placed.Face), startsAnew: _stackWasTaken);
-_stackWasTaken = false;
+                _stackWasTaken = false;
                 break;
         }
     }

@@ -13,7 +13,13 @@ public sealed class Board
     private readonly byte[] _owners;
     private readonly int[] _scores;
 
-    private Board(int width, byte[] values, byte[] owners, int[] scores) { Width = width; _values = values; _owners = owners; _scores = scores; }
+    private Board(int width, byte[] values, byte[] owners, int[] scores)
+    {
+        Width = width;
+        _values = values;
+        _owners = owners;
+        _scores = scores;
+    }
 
     /// <summary>The number of columns.</summary>
     public int Width { get; }
@@ -47,10 +53,10 @@ public sealed class Board
 
     /// <summary>The tiles to the left, right, top and bottom, where the board has them.</summary>
     public IEnumerable<Position> NeighboursOf(Position at)
-{
-Position[] around = [new(at.X - 1, at.Y), new(at.X + 1, at.Y), new(at.X, at.Y - 1), new(at.X, at.Y + 1)];
-return around.Where(Contains);
-}
+    {
+        Position[] around = [new(at.X - 1, at.Y), new(at.X + 1, at.Y), new(at.X, at.Y - 1), new(at.X, at.Y + 1)];
+        return around.Where(Contains);
+    }
 
     /// <summary>Whether the position is on the board.</summary>
     public bool Contains(Position at) => at.X >= 0 && at.X < Width && at.Y >= 0 && at.Y < Height;
@@ -92,24 +98,29 @@ return around.Where(Contains);
 
     /// <summary>Null unless the size, each value and each owner is one that a board can have.</summary>
     internal static Board? From(int width, byte[] values, byte[] owners, int[]? scores = null)
-{
-bool isRectangle = width > 0 && values.Length % width == 0 && owners.Length == values.Length;
-if (!isRectangle || !IsValidSize(width, values.Length / width)) { return null; }
+    {
+        bool isRectangle = width > 0 && values.Length % width == 0 && owners.Length == values.Length;
+        if (!isRectangle || !IsValidSize(width, values.Length / width))
+        {
+            return null;
+        }
 
-bool hasValidValues = values.All(value => value is >= 1 and <= MaxValue);
-bool hasValidOwners = owners.All(owner => Teams.Plays(owner) || owner == Teams.Neutral);
-return hasValidValues && hasValidOwners ? new Board(width, values, owners, scores ?? new int[Teams.Count]) : null;
-}
+        bool hasValidValues = values.All(value => value is >= 1 and <= MaxValue);
+        bool hasValidOwners = owners.All(owner => Teams.Plays(owner) || owner == Teams.Neutral);
+        return hasValidValues && hasValidOwners
+            ? new Board(width, values, owners, scores ?? new int[Teams.Count])
+            : null;
+    }
 
     /// <summary>Reads rows of digits with slashes between them.</summary>
     internal static Board? Read(string values, string owners)
-{
-int width = values.Split('/')[0].Length;
-var board = From(width, DigitsOf(values), DigitsOf(owners));
+    {
+        int width = values.Split('/')[0].Length;
+        var board = From(width, DigitsOf(values), DigitsOf(owners));
 
-// Writing it back finds rows of unequal length.
-return board?.Values == values && board.Owners == owners ? board : null;
-}
+        // Writing it back finds rows of unequal length.
+        return board?.Values == values && board.Owners == owners ? board : null;
+    }
 
     internal Board WithValues(Func<Position, int> valueOf) =>
         new(Width, [.. Positions.Select(at => (byte)valueOf(at))], _owners, _scores);
@@ -121,7 +132,7 @@ return board?.Values == values && board.Owners == owners ? board : null;
 
     private static byte[] DigitsOf(string rows) => [.. rows.Where(letter => letter != '/').Select(DigitOf)];
 
-private static byte DigitOf(char letter) => char.IsAsciiDigit(letter) ? (byte)(letter - '0') : byte.MaxValue;
+    private static byte DigitOf(char letter) => char.IsAsciiDigit(letter) ? (byte)(letter - '0') : byte.MaxValue;
 
     private int IndexOf(Position at) =>
         Contains(at)

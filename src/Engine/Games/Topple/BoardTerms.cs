@@ -18,15 +18,17 @@ internal sealed record BoardTerms(Terms Terms, Board Board)
     {
         string? layout = asked["board"]?.ToLowerInvariant();
         bool isCustom = layout is not (null or Random);
-var custom = isCustom ? ReadCustom(layout!) : null;
-if (isCustom && custom is not { Winner: null })
-{
-return Refusal.Syntax("board is `random` or VALUES:OWNERS, such as 121/111:099/991, with rows of equal length, "
- + "values 1 to 4, and owners 0 to 5 or 9 that are not all one team");
-}
+        var custom = isCustom ? ReadCustom(layout!) : null;
+        if (isCustom && custom is not { Winner: null })
+        {
+            return Refusal.Syntax(
+                "board is `random` or VALUES:OWNERS, such as 121/111:099/991, with rows of equal length, "
+                    + "values 1 to 4, and owners 0 to 5 or 9 that are not all one team"
+            );
+        }
 
         int width = ReadSide(asked["width"], custom?.Width ?? UsualSide);
-int height = ReadSide(asked["height"], custom?.Height ?? UsualSide);
+        int height = ReadSide(asked["height"], custom?.Height ?? UsualSide);
         if (!Board.IsValidSize(width, height))
         {
             return Refusal.Syntax($"width and height are 1 to {Position.MaxSide}, and not both 1");
@@ -40,18 +42,24 @@ int height = ReadSide(asked["height"], custom?.Height ?? UsualSide);
         }
 
         var terms = Terms.Empty.With("width", width).With("height", height);
-        if (custom is not null) { return new BoardTerms(terms.With("board", $"{custom.Values}:{custom.Owners}"), custom); }
+        if (custom is not null)
+        {
+            return new BoardTerms(terms.With("board", $"{custom.Values}:{custom.Owners}"), custom);
+        }
 
-return new BoardTerms(layout == Random ? terms.With("board", Random) : terms, Board.Default(width, height));
-}
+        return new BoardTerms(layout == Random ? terms.With("board", Random) : terms, Board.Default(width, height));
+    }
 
-/// <summary>0, which no side can be, if the text is not a number.</summary>
-private static int ReadSide(string? text, int usual)
-{
-if (text is null) { return usual; }
+    /// <summary>0, which no side can be, if the text is not a number.</summary>
+    private static int ReadSide(string? text, int usual)
+    {
+        if (text is null)
+        {
+            return usual;
+        }
 
-return Decimals.Read(text) ?? 0;
-}
+        return Decimals.Read(text) ?? 0;
+    }
 
     private static Board? ReadCustom(string layout) =>
         layout.Split(':') switch

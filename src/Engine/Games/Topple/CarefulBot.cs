@@ -13,7 +13,7 @@ internal sealed class CarefulBot : Bot<ToppleView>
     public override string ChooseMove(ToppleView view)
     {
         var board = view.Board;
-int team = view.Team;
+        int team = view.Team;
         var moves = view.LegalMoves.ToArray();
         Random.Shuffle(moves);
         var urgentFirst = moves.OrderByDescending(at => board.IsFull(at) && IsThreatened(board, at, team));
@@ -30,11 +30,14 @@ int team = view.Team;
 
     // A full tile counts double either way: it is a weapon, and in an enemy's cascade it takes its neighbours with it.
     private static int Worth(Board board, Position at, int team)
-{
-if (board.OwnerAt(at) == Teams.Neutral) { return 0; }
+    {
+        if (board.OwnerAt(at) == Teams.Neutral)
+        {
+            return 0;
+        }
 
-int worth = (board.ValueAt(at) + 1) * (board.IsFull(at) ? 2 : 1);
-bool isSafelyOurs = board.OwnerAt(at) == team && !IsThreatened(board, at, team);
-return isSafelyOurs ? worth : -worth;
-}
+        int worth = (board.ValueAt(at) + 1) * (board.IsFull(at) ? 2 : 1);
+        bool isSafelyOurs = board.OwnerAt(at) == team && !IsThreatened(board, at, team);
+        return isSafelyOurs ? worth : -worth;
+    }
 }

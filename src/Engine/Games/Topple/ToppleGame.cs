@@ -41,12 +41,18 @@ internal sealed class ToppleGame : GameKind
     ["player", "gone", "away", "back", "tileset", "tilesets", "badge", "pairing"];
 
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments)
-{
-var board = RefuseUnknown(asked, "width", "height", "board") ?? BoardTerms.Read(asked);
-if (!board.Ok) { return board.Refusal; }
+    {
+        var board = RefuseUnknown(asked, "width", "height", "board") ?? BoardTerms.Read(asked);
+        if (!board.Ok)
+        {
+            return board.Refusal;
+        }
 
-return new GameDefinition(board.Value.Terms, 1, MaxPlayers, setup => CreateRules(board.Value, setup)) { CreateLobby = () => new ToppleLobby() };
-}
+        return new GameDefinition(board.Value.Terms, 1, MaxPlayers, setup => CreateRules(board.Value, setup))
+        {
+            CreateLobby = () => new ToppleLobby(),
+        };
+    }
 
     public override GameView CreateView(TableObserver table) => new ToppleView(table);
 
@@ -71,12 +77,15 @@ return new GameDefinition(board.Value.Terms, 1, MaxPlayers, setup => CreateRules
         options?.Count() == 1 ? Decimals.Read(options["team"], 0, Teams.Count - 1) : null;
 
     private static Result<IRules> CreateRules(BoardTerms board, MatchSetup setup)
-{
-var teams = setup.SeatOptions.Select(TeamIn).OfType<int>().ToList();
-if (teams.Count != setup.Players) { return Refusal.Syntax("each seat has `team=` 0 to 5, and nothing else"); }
+    {
+        var teams = setup.SeatOptions.Select(TeamIn).OfType<int>().ToList();
+        if (teams.Count != setup.Players)
+        {
+            return Refusal.Syntax("each seat has `team=` 0 to 5, and nothing else");
+        }
 
-return new ToppleRules(board, teams);
-}
+        return new ToppleRules(board, teams);
+    }
 
     private sealed class RandomBot : Bot<ToppleView>
     {

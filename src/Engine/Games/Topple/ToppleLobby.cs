@@ -20,57 +20,79 @@ internal sealed class ToppleLobby : Lobby
     private int Spectators => _present.Count(entry => entry.IsSpectating);
 
     public override Refusal? Apply(string name, Move move, ILobbyTable table)
-{
-var parsed = ToppleCommand.Parse(move);
-if (!parsed.Ok) { return parsed.Refusal; }
+    {
+        var parsed = ToppleCommand.Parse(move);
+        if (!parsed.Ok)
+        {
+            return parsed.Refusal;
+        }
 
-var command = parsed.Value;
-if (command is ToppleCommand.Hit) { return base.Apply(name, move, table); }
+        var command = parsed.Value;
+        if (command is ToppleCommand.Hit)
+        {
+            return base.Apply(name, move, table);
+        }
 
-if (IsForHost(command, name))
-{
-return table.IsHost(name) ? ApplyAsHost(command, table) : Refusal.NotAllowed("only whoever opened the table may change that");
-}
+        if (IsForHost(command, name))
+        {
+            return table.IsHost(name)
+                ? ApplyAsHost(command, table)
+                : Refusal.NotAllowed("only whoever opened the table may change that");
+        }
 
-if (!table.IsAdmitted(name))
-{
-return Refusal.NotAllowed($"only a player may send `{move.Verb}`; to move someone else, send `team TEAM NAME`");
-}
+        if (!table.IsAdmitted(name))
+        {
+            return Refusal.NotAllowed(
+                $"only a player may send `{move.Verb}`; to move someone else, send `team TEAM NAME`"
+            );
+        }
 
-return command switch
-{
-ToppleCommand.ChooseTeam choice => Choose(EntryOf(name), choice.Number, table),
-ToppleCommand.Badge badge => Pin(EntryOf(name), badge),
-_ => ToggleSpectating(EntryOf(name), table),
-};
-}
+        return command switch
+        {
+            ToppleCommand.ChooseTeam choice => Choose(EntryOf(name), choice.Number, table),
+            ToppleCommand.Badge badge => Pin(EntryOf(name), badge),
+            _ => ToggleSpectating(EntryOf(name), table),
+        };
+    }
 
     public override void Joined(string name, ILobbyTable table)
-{
-var entry = EntryOf(name);
-if (!Names.IsHouseBot(name))
-{
-foreach (var line in Introduction(entry)) { table.Tell(name, line.Wire); }
-}
+    {
+        var entry = EntryOf(name);
+        if (!Names.IsHouseBot(name))
+        {
+            foreach (var line in Introduction(entry))
+            {
+                table.Tell(name, line.Wire);
+            }
+        }
 
-entry.Team ??= _order.Take([.. _present.Select(other => other.ShownTeam)]);
-if (entry.IsSpectating)
-{
-// The wish was made ahead of the digest, and the room for it may have gone since.
-entry.IsSpectating = Spectators < MaxSpectators && table.SetSpectating(name, spectating: true) is null;
-}
+        entry.Team ??= _order.Take([.. _present.Select(other => other.ShownTeam)]);
+        if (entry.IsSpectating)
+        {
+            // The wish was made ahead of the digest, and the room for it may have gone since.
+            entry.IsSpectating = Spectators < MaxSpectators && table.SetSpectating(name, spectating: true) is null;
+        }
 
-_present.Add(entry);
-foreach (var line in entry.Lines()) { table.Tell(line.Wire); }
-}
+        _present.Add(entry);
+        foreach (var line in entry.Lines())
+        {
+            table.Tell(line.Wire);
+        }
+    }
 
     public override void Left(string name, ILobbyTable table)
-{
-if (!_entries.TryGetValue(name, out var entry)) { return; }
+    {
+        if (!_entries.TryGetValue(name, out var entry))
+        {
+            return;
+        }
 
-entry.HasLeft = true;
-if (_present.Remove(entry)) { table.Tell(new ToppleLine.Gone(entry.Name).Wire); }
-}
+        entry.HasLeft = true;
+        if (_present.Remove(entry))
+        {
+            table.Tell(new ToppleLine.Gone(entry.Name).Wire);
+        }
+    }
 
     public override void PresenceChanged(string name, bool isAway, ILobbyTable table)
     {
@@ -83,41 +105,55 @@ if (_present.Remove(entry)) { table.Tell(new ToppleLine.Gone(entry.Name).Wire); 
 
     public override Terms OptionsOf(string name) => Terms.Empty.With("team", _entries[name].Team!.Value);
 
-    private static bool IsForHost(ToppleCommand command, string sender) => command switch
-{
-ToppleCommand.ChooseTeam { Player: { } other } => !Names.Same(other, sender),
-_ => command is ToppleCommand.PickTileset or ToppleCommand.DefineTilesets,
-};
+    private static bool IsForHost(ToppleCommand command, string sender) =>
+        command switch
+        {
+            ToppleCommand.ChooseTeam { Player: { } other } => !Names.Same(other, sender),
+            _ => command is ToppleCommand.PickTileset or ToppleCommand.DefineTilesets,
+        };
 
-private Refusal? ApplyAsHost(ToppleCommand command, ILobbyTable table) => command switch
-{
-ToppleCommand.ChooseTeam choice => Assign(choice.Player!, choice.Number, table),
-ToppleCommand.PickTileset pick => Pick(pick.Index, table),
-ToppleCommand.DefineTilesets define => Define(define.Sets, table),
-_ => throw new UnreachableException(),
-};
+    private Refusal? ApplyAsHost(ToppleCommand command, ILobbyTable table) =>
+        command switch
+        {
+            ToppleCommand.ChooseTeam choice => Assign(choice.Player!, choice.Number, table),
+            ToppleCommand.PickTileset pick => Pick(pick.Index, table),
+            ToppleCommand.DefineTilesets define => Define(define.Sets, table),
+            _ => throw new UnreachableException(),
+        };
 
     private Entry? Find(string name) => _present.Find(entry => Names.Same(entry.Name, name));
 
     private Entry EntryOf(string name)
-{
-if (_entries.GetValueOrDefault(name) is not { HasLeft: false }) { _entries[name] = new Entry(name); }
+    {
+        if (_entries.GetValueOrDefault(name) is not { HasLeft: false })
+        {
+            _entries[name] = new Entry(name);
+        }
 
-return _entries[name];
-}
+        return _entries[name];
+    }
 
     /// <summary>What a newcomer has missed.</summary>
     private List<ToppleLine> Introduction(Entry newcomer)
-{
-var lines = _present.SelectMany(entry => entry.Lines()).ToList();
-if (_tilesets is not null) { lines.Add(new ToppleLine.TilesetsDefined(_tilesets)); }
+    {
+        var lines = _present.SelectMany(entry => entry.Lines()).ToList();
+        if (_tilesets is not null)
+        {
+            lines.Add(new ToppleLine.TilesetsDefined(_tilesets));
+        }
 
-if (_tileset != 0) { lines.Add(new ToppleLine.TilesetPicked(_tileset)); }
+        if (_tileset != 0)
+        {
+            lines.Add(new ToppleLine.TilesetPicked(_tileset));
+        }
 
-if (newcomer.Badge is { } badge) { lines.Add(new ToppleLine.Pairing(badge.Sid)); }
+        if (newcomer.Badge is { } badge)
+        {
+            lines.Add(new ToppleLine.Pairing(badge.Sid));
+        }
 
-return lines;
-}
+        return lines;
+    }
 
     private Refusal? Pin(Entry entry, ToppleCommand.Badge badge)
     {
@@ -148,18 +184,21 @@ return lines;
     }
 
     private Refusal? ToggleSpectating(Entry entry, ILobbyTable table)
-{
-bool willSpectate = !entry.IsSpectating;
-if (willSpectate && Spectators == MaxSpectators)
-{
-return Refusal.Limit($"{MaxSpectators} may spectate at a table; any number may `watch` it");
-}
+    {
+        bool willSpectate = !entry.IsSpectating;
+        if (willSpectate && Spectators == MaxSpectators)
+        {
+            return Refusal.Limit($"{MaxSpectators} may spectate at a table; any number may `watch` it");
+        }
 
-if (_present.Contains(entry) && table.SetSpectating(entry.Name, willSpectate) is { } refusal) { return refusal; }
+        if (_present.Contains(entry) && table.SetSpectating(entry.Name, willSpectate) is { } refusal)
+        {
+            return refusal;
+        }
 
-entry.IsSpectating = willSpectate;
-return Announce(entry, table);
-}
+        entry.IsSpectating = willSpectate;
+        return Announce(entry, table);
+    }
 
     // A choice made ahead of the digest is told with the seat.
     private Refusal? Announce(Entry entry, ILobbyTable table)
@@ -181,14 +220,14 @@ return Announce(entry, table);
         }
 
         _tileset = index;
-table.Tell(new ToppleLine.TilesetPicked(index).Wire);
+        table.Tell(new ToppleLine.TilesetPicked(index).Wire);
         return null;
     }
 
     private Refusal? Define(IReadOnlyList<string> sets, ILobbyTable table)
     {
         _tilesets = sets;
-_tileset = 0;
+        _tileset = 0;
         table.Tell(new ToppleLine.TilesetsDefined(sets).Wire);
         return null;
     }
@@ -210,11 +249,17 @@ _tileset = 0;
         public int ShownTeam => IsSpectating ? Teams.Spectator : Team!.Value;
 
         public IEnumerable<ToppleLine> Lines()
-{
-if (Badge is not null) { yield return new ToppleLine.Badge(name, Badge.Id, Badge.ShownName); }
+        {
+            if (Badge is not null)
+            {
+                yield return new ToppleLine.Badge(name, Badge.Id, Badge.ShownName);
+            }
 
-yield return new ToppleLine.Player(name, ShownTeam);
-if (IsAway) { yield return new ToppleLine.Presence(name, IsAway: true); }
-}
+            yield return new ToppleLine.Player(name, ShownTeam);
+            if (IsAway)
+            {
+                yield return new ToppleLine.Presence(name, IsAway: true);
+            }
+        }
     }
 }

@@ -71,21 +71,24 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
             return Refusal.Syntax("topple answers only `board request`");
         }
 
-        if (_board is null) { return Refusal.OutOfOrder("the board is not laid out yet"); }
+        if (_board is null)
+        {
+            return Refusal.OutOfOrder("the board is not laid out yet");
+        }
 
-string arguments = $"{_board.Values} {_board.Owners} {Decimals.Join(_board.Scores)}";
-return new[] { new TableEvent.GameLine("board", arguments) };
+        string arguments = $"{_board.Values} {_board.Owners} {Decimals.Join(_board.Scores)}";
+        return new[] { new TableEvent.GameLine("board", arguments) };
     }
 
     private static string WhyNotAllowed(Board board, Position at, int team)
-{
-if (!board.Contains(at))
-{
-return $"{at} is off the board, which runs from A1 to {new Position(board.Width - 1, board.Height - 1)}";
-}
+    {
+        if (!board.Contains(at))
+        {
+            return $"{at} is off the board, which runs from A1 to {new Position(board.Width - 1, board.Height - 1)}";
+        }
 
-return $"{at} is {Teams.NameOf(board.OwnerAt(at))}'s; hit a tile that is neutral or {Teams.NameOf(team)}'s";
-}
+        return $"{at} is {Teams.NameOf(board.OwnerAt(at))}'s; hit a tile that is neutral or {Teams.NameOf(team)}'s";
+    }
 
     private void Lay(Board board, IReferee referee)
     {
@@ -95,13 +98,21 @@ return $"{at} is {Teams.NameOf(board.OwnerAt(at))}'s; hit a tile that is neutral
     }
 
     private void PassTurn(Board board, IReferee referee)
-{
-if (IsOver) { _turn = 0; return; }
+    {
+        if (IsOver)
+        {
+            _turn = 0;
+            return;
+        }
 
-var seatsInTurn = Enumerable.Range(_turn, teams.Count).Select(index => (index % teams.Count) + 1);
-_turn = seatsInTurn.FirstOrDefault(seat => board.HasMoveFor(teams[seat - 1]));
-if (_turn == 0) { referee.Fail("no player can move, since other teams own every tile of this board"); return; }
+        var seatsInTurn = Enumerable.Range(_turn, teams.Count).Select(index => (index % teams.Count) + 1);
+        _turn = seatsInTurn.FirstOrDefault(seat => board.HasMoveFor(teams[seat - 1]));
+        if (_turn == 0)
+        {
+            referee.Fail("no player can move, since other teams own every tile of this board");
+            return;
+        }
 
-referee.Tell(new ToppleLine.Turn(_turn).Wire);
-}
+        referee.Tell(new ToppleLine.Turn(_turn).Wire);
+    }
 }

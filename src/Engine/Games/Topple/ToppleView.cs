@@ -53,13 +53,12 @@ public sealed class ToppleView : GameView
             case ToppleLine.Turn turn when _board is not null:
                 Turn = turn.Seat;
                 break;
-            case ToppleLine.Moved moved
-                when !IsLegal(moved):
+            case ToppleLine.Moved moved when !IsLegal(moved):
                 Fraud = $"seat {moved.Seat}'s move at {moved.At} is against the rules";
                 break;
             case ToppleLine.Moved moved:
                 _board = Board.After(moved.At, moved.TeamId);
-Turn = 0;
+                Turn = 0;
                 _ownMoves += moved.Seat == Seat ? 1 : 0;
                 break;
         }
@@ -71,29 +70,32 @@ Turn = 0;
     internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Tell(line);
 
     private bool IsLegal(ToppleLine.Moved moved)
-{
-bool isInTurn = moved.Seat == Turn && moved.TeamId == TeamOf(moved.Seat);
-return isInTurn && _board?.Allows(moved.At, moved.TeamId) == true;
-}
+    {
+        bool isInTurn = moved.Seat == Turn && moved.TeamId == TeamOf(moved.Seat);
+        return isInTurn && _board?.Allows(moved.At, moved.TeamId) == true;
+    }
 
-private void Lay(Board? shown)
-{
-if (shown is null || _board is not null || !IsDue(shown))
-{
-Fraud = "the board is not the one that the terms and the draw give";
-return;
-}
+    private void Lay(Board? shown)
+    {
+        if (shown is null || _board is not null || !IsDue(shown))
+        {
+            Fraud = "the board is not the one that the terms and the draw give";
+            return;
+        }
 
-_board = shown;
-}
+        _board = shown;
+    }
 
-private bool IsDue(Board shown)
-{
-bool IsShown(Board? board) => shown.Values == board?.Values && shown.Owners == board.Owners;
+    private bool IsDue(Board shown)
+    {
+        bool IsShown(Board? board) => shown.Values == board?.Values && shown.Owners == board.Owners;
 
-if (BoardTerms.Read(Terms).Value is { IsRandom: false } terms) { return IsShown(terms.Board); }
+        if (BoardTerms.Read(Terms).Value is { IsRandom: false } terms)
+        {
+            return IsShown(terms.Board);
+        }
 
-// A reader that does not check draws has to take a random board on trust.
-return !Table.IsAudited || IsShown(_audited);
-}
+        // A reader that does not check draws has to take a random board on trust.
+        return !Table.IsAudited || IsShown(_audited);
+    }
 }

@@ -106,13 +106,19 @@ internal sealed class ArenaCommand
     {
         var plan = ReadPlan(parsed);
         var tally = new Tally(plan);
+        Task PlayAsync(Action advance)
+        {
+            var run = new ArenaRun(plan, game =>
+            {
+                tally.Add(game);
+                advance();
+            });
+            return run.PlayAsync(cancellation);
+        }
+
         try
         {
-            await WithProgressAsync(plan.Games, advance => new ArenaRun(plan, game =>
-                {
-                    tally.Add(game);
-                    advance();
-                }).PlayAsync(cancellation));
+            await WithProgressAsync(plan.Games, PlayAsync);
         }
         finally
         {
@@ -155,11 +161,12 @@ internal sealed class ArenaCommand
             kind,
             Environment.GetEnvironmentVariable("PATH")
         );
-        return new ArenaPlan(
-            kind,
-            terms,
-            entrants.Length > 0 ? entrants : throw Usage("Name a bot for each seat. See `fairdice arena --help`.")
-        )
+        if (entrants.Length == 0)
+        {
+            throw Usage("Name a bot for each seat. See `fairdice arena --help`.");
+        }
+
+        return new ArenaPlan(kind, terms, entrants)
         {
             Games = parsed.GetValue(_games),
             Lanes = parsed.GetValue(_lanes),

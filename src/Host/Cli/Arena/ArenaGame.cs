@@ -5,7 +5,9 @@ using Fairdice.Host.Server;
 
 namespace Fairdice.Host.Cli.Arena;
 
-/// <summary>Plays one game: seats the entrants, waits for a result or a forfeit, and stops whatever it started.</summary>
+/// <summary>
+/// Plays one game: seats the entrants, waits for a result or a forfeit, and stops whatever it started.
+/// </summary>
 internal sealed class ArenaGame(RunningServer server, ArenaPlan plan, int number)
 {
     private static readonly TimeSpan SeatPoll = TimeSpan.FromMilliseconds(2);
@@ -83,7 +85,8 @@ internal sealed class ArenaGame(RunningServer server, ArenaPlan plan, int number
 
     private async Task WaitForExitsAsync(CancellationToken cancellation)
     {
-        // After a forfeit only those who left are waited for: one who stalled will not exit, and the others have nothing to finish.
+        // After a forfeit only those who left are waited for: one who stalled will not exit, and the others have
+        // nothing to finish.
         var faults = Umpire.Faults;
         var exits = _watching.Where(
             (_, index) => faults.Count == 0 || faults.GetValueOrDefault(index + 1) == Umpire.LeftTheGame

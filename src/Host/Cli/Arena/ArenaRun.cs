@@ -13,7 +13,9 @@ internal sealed class ArenaRun(ArenaPlan plan, Action<GameOutcome> report)
     private readonly Lock _lock = new();
     private int _started;
 
-    /// <summary>Each lane has a server of its own, so a JSON bot that names no table can land only at the right one.</summary>
+    /// <summary>
+    /// Each lane has a server of its own, so a JSON bot that names no table can land only at the right one.
+    /// </summary>
     public Task PlayAsync(CancellationToken cancellation)
     {
         int lanes = Math.Min(plan.Lanes, plan.Games);

@@ -19,8 +19,11 @@ internal sealed class ArenaTable
 
     public ArenaTable(RunningServer server, ArenaPlan plan, int number)
     {
-        (_services, Game, Umpire) = (server.Services, $"game-{number}", new Umpire(plan.Kind.Absence));
-        (_tables, _host) = (_services.GetRequiredService<ITables>(), new Caller(Umpire, address: null));
+        Game = $"game-{number}";
+        Umpire = new Umpire(plan.Kind.Absence);
+        _services = server.Services;
+        _tables = _services.GetRequiredService<ITables>();
+        _host = new Caller(Umpire, address: null);
     }
 
     public string Game { get; }
@@ -32,9 +35,10 @@ internal sealed class ArenaTable
     {
         // A game in which nobody is awaited ends after `hold`, which would otherwise be an hour.
         var terms = plan.Words.Without(TableWords.Settings);
+        var askedSettings = plan.Words.Without([.. terms.Select(term => term.Key)]);
         var settings = Terms
             .Empty.With("hold", plan.DeadlineSeconds)
-            .With(plan.Words.Without([.. terms.Select(term => term.Key)]))
+            .With(askedSettings)
             .With("deadline", plan.DeadlineSeconds);
         var options = new TableOptions
         {
@@ -59,11 +63,16 @@ internal sealed class ArenaTable
         }
     }
 
-    public async Task<bool> HasSeatedAsync(int players) =>
-        Umpire.HasStarted
-        || (await _tables.ListAsync(rules: null, after: null, int.MaxValue)).Any(table =>
-            table.Game == Game && table.Seated >= players
-        );
+    public async Task<bool> HasSeatedAsync(int players)
+    {
+        if (Umpire.HasStarted)
+        {
+            return true;
+        }
+
+        var listed = await _tables.ListAsync(rules: null, after: null, int.MaxValue);
+        return listed.Any(table => table.Game == Game && table.Seated >= players);
+    }
 
     /// <summary>Completes when the umpire has heard all that any player has.</summary>
     public async Task SettleAsync()

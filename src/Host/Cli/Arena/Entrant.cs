@@ -12,29 +12,41 @@ namespace Fairdice.Host.Cli.Arena;
 internal sealed record Entrant(string Label, string Word, Func<Bot>? HouseBot)
 {
     /// <exception cref="PlainException">A word is neither a house bot nor anything that could be run.</exception>
-    public static Entrant[] ReadAll(IReadOnlyList<string> words, GameKind kind, string? searchPath) =>
-        [
-            .. words.Select(
-                (word, index) =>
-                {
-                    var houseBot = kind.FindHouseBot(word);
-                    if (houseBot is null && (word.Length == 0 || (Names.IsValid(word) && !IsProgram(word, searchPath))))
-                    {
-                        throw new PlainException(
-                            $"'{word}' is neither a program on the PATH nor one of {kind.Name}'s house bots: {string.Join(", ", kind.HouseBots.Select(bot => bot.Name))}."
-                                + (File.Exists(word) ? $" To run that file, write ./{word}." : ""),
-                            CommandLine.UsageExitCode
-                        );
-                    }
+    public static Entrant[] ReadAll(IReadOnlyList<string> words, GameKind kind, string? searchPath)
+    {
+        var entrants = new List<Entrant>();
+        foreach (string word in words)
+        {
+            var houseBot = kind.FindHouseBot(word);
+            if (houseBot is null && !CouldRun(word, searchPath))
+            {
+                throw Unknown(word, kind);
+            }
 
-                    int copy = words.Take(index + 1).Count(other => other == word);
-                    return new Entrant(WireText.Clean(copy == 1 ? word : $"{word} #{copy}"), word, houseBot);
-                }
-            ),
-        ];
+            int copy = entrants.Count(other => other.Word == word) + 1;
+            string label = copy == 1 ? word : $"{word} #{copy}";
+            entrants.Add(new Entrant(WireText.Clean(label), word, houseBot));
+        }
+
+        return [.. entrants];
+    }
 
     public IContestant Start(Invitation invitation) =>
         HouseBot is null ? new OutsideProgram(Word, invitation) : new HouseContestant(HouseBot(), invitation);
+
+    private static PlainException Unknown(string word, GameKind kind)
+    {
+        string houseBots = string.Join(", ", kind.HouseBots.Select(bot => bot.Name));
+        string hint = File.Exists(word) ? $" To run that file, write ./{word}." : "";
+        return new PlainException(
+            $"'{word}' is neither a program on the PATH nor one of {kind.Name}'s house bots: {houseBots}.{hint}",
+            CommandLine.UsageExitCode
+        );
+    }
+
+    // Anything more than a plain word is the shell's to judge.
+    private static bool CouldRun(string word, string? searchPath) =>
+        word.Length > 0 && (!Names.IsValid(word) || IsProgram(word, searchPath));
 
     // Windows has its own rules for finding a program, and its shell will apply them.
     private static bool IsProgram(string name, string? searchPath) =>

@@ -8,7 +8,9 @@ internal sealed record Estimate(double Value, double? Low, double? High)
     // Student's t at 97.5%, from one degree of freedom.
     private static readonly double[] SmallSampleT = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
 
-    /// <summary>Wilson's score interval, which stays within 0 and 1, and has a width even when a bot wins every game.</summary>
+    /// <summary>
+    /// Wilson's score interval, which stays within 0 and 1, and has a width even when a bot wins every game.
+    /// </summary>
     public static Estimate? OfRate(double successes, int trials)
     {
         if (trials == 0)

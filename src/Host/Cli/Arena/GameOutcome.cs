@@ -43,9 +43,17 @@ internal sealed record GameOutcome(
         };
     }
 
-    /// <summary>A seat's part of the one win. Those who tie share it, and so do all who did not forfeit a game that someone did.</summary>
-    public double WinOf(int seat) =>
-        Forfeits.Count > 0 ? (Forfeits.ContainsKey(seat) ? 0 : 1.0 / (Seating.Count - Forfeits.Count))
-        : Standings is { Winners: var winners } && winners.Contains(seat) ? 1.0 / winners.Count
-        : 0;
+    /// <summary>
+    /// A seat's part of the one win. Those who tie share it, and so do all who did not forfeit a game that someone did.
+    /// </summary>
+    public double WinOf(int seat)
+    {
+        if (Forfeits.Count > 0)
+        {
+            return Forfeits.ContainsKey(seat) ? 0 : 1.0 / (Seating.Count - Forfeits.Count);
+        }
+
+        var winners = Standings?.Winners ?? [];
+        return winners.Contains(seat) ? 1.0 / winners.Count : 0;
+    }
 }

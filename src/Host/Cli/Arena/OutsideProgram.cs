@@ -22,7 +22,9 @@ internal sealed class OutsideProgram : IContestant
         var start = OperatingSystem.IsWindows()
             ? new ProcessStartInfo("cmd.exe", $"/d /s /c \"{invitation.Fill(command)}\"")
             : new ProcessStartInfo("/bin/sh", ["-c", invitation.Fill(command)]);
-        (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         foreach (var (name, value) in invitation.Variables)
         {
             start.Environment[name] = value;

@@ -3,7 +3,10 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Arena;
 
-/// <summary>Where a run keeps its receipts. The names sort by game, and hold the receipt's ID so that a second run overwrites nothing.</summary>
+/// <summary>
+/// Where a run keeps its receipts. The names sort by game, and hold the receipt's ID so that a second run overwrites
+/// nothing.
+/// </summary>
 internal sealed class ReceiptFolder
 {
     private readonly string _path;
@@ -12,17 +15,16 @@ internal sealed class ReceiptFolder
     /// <exception cref="PlainException">The folder cannot be made.</exception>
     public ReceiptFolder(string path, int games)
     {
-        (_path, _digits) = (path, Decimals.Write(games).Length);
+        _path = path;
+        _digits = Decimals.Write(games).Length;
         Try(() => Directory.CreateDirectory(path));
     }
 
-    public void Save(GameOutcome game, byte[] receipt) =>
-        Try(() =>
-            File.WriteAllBytes(
-                Path.Combine(_path, $"{Decimals.Write(game.Number).PadLeft(_digits, '0')}-{game.ReceiptId}.json"),
-                receipt
-            )
-        );
+    public void Save(GameOutcome game, byte[] receipt)
+    {
+        string number = Decimals.Write(game.Number).PadLeft(_digits, '0');
+        Try(() => File.WriteAllBytes(Path.Combine(_path, $"{number}-{game.ReceiptId}.json"), receipt));
+    }
 
     private void Try(Action write)
     {

@@ -24,11 +24,8 @@ internal static class ReportText
     public static void WriteTable(ArenaReport report, Terminal terminal)
     {
         var table = new Table().Border(terminal.IsScreen ? TableBorder.Rounded : TableBorder.Ascii2).AddColumn("Bot");
-        foreach (
-            string heading in report.HasWinners
-                ? ["Wins", "Win rate", "Mean score", "Forfeits"]
-                : (string[])["Forfeits"]
-        )
+        string[] headings = report.HasWinners ? ["Wins", "Win rate", "Mean score", "Forfeits"] : ["Forfeits"];
+        foreach (string heading in headings)
         {
             table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
         }
@@ -38,14 +35,18 @@ internal static class ReportText
             string[] standing = report.HasWinners
                 ? [Number(bot.Wins, "0.#"), Interval(bot.WinRate, "0.0%"), Interval(bot.Score, "0.0")]
                 : [];
-            table.AddRow(((string[])[bot.Name, .. standing, $"{bot.Forfeits}"]).Select(cell => new Text(cell)));
+            string[] cells = [bot.Name, .. standing, $"{bot.Forfeits}"];
+            table.AddRow(cells.Select(cell => new Text(cell)));
         }
 
         var console = terminal.CreateConsole();
-        console.Profile.Width = terminal.IsScreen ? console.Profile.Width : UnboundedWidth;
-        terminal.Out.WriteLine(
-            $"{(report.Games == 1 ? "1 game" : $"{report.Games} games")}: {report.Terms ?? report.Rules}"
-        );
+        if (!terminal.IsScreen)
+        {
+            console.Profile.Width = UnboundedWidth;
+        }
+
+        string games = report.Games == 1 ? "1 game" : $"{report.Games} games";
+        terminal.Out.WriteLine($"{games}: {report.Terms ?? report.Rules}");
         console.Write(table);
         foreach (string note in Notes(report))
         {

@@ -16,7 +16,8 @@ internal sealed class Tally(ArenaPlan plan)
 
     public void Add(GameOutcome game)
     {
-        (_terms, _firstFailure) = (game.Terms, _firstFailure ?? game.Failure);
+        _terms = game.Terms;
+        _firstFailure ??= game.Failure;
         _finished += game.IsFinished ? 1 : 0;
         _ranked += game.Standings is null ? 0 : 1;
         _forfeited += game.Forfeits.Count > 0 ? 1 : 0;
@@ -65,8 +66,12 @@ internal sealed class Tally(ArenaPlan plan)
             if (game.Forfeits.TryGetValue(seat, out string? cause))
             {
                 _forfeits++;
-                _firstForfeit =
-                    _firstForfeit?.Game < game.Number ? _firstForfeit : new ArenaReport.Forfeit(game.Number, cause);
+
+                // Lanes finish their games out of order.
+                if (_firstForfeit is null || game.Number < _firstForfeit.Game)
+                {
+                    _firstForfeit = new ArenaReport.Forfeit(game.Number, cause);
+                }
             }
         }
 

@@ -35,13 +35,17 @@ internal sealed class Umpire(Absence absence) : IClient
         }
     }
 
-    /// <summary>A player has gone for good. That is no fault once the game is over, or once the player has ended it.</summary>
+    /// <summary>
+    /// A player has gone for good. That is no fault once the game is over, or once the player has ended it.
+    /// </summary>
     public void NoteGone(int seat, string how)
     {
         lock (_lock)
         {
             // The door may have seen a crashed program's socket close first, and the exit says more.
-            if (_left.Contains(seat) ? _faults.ContainsKey(seat) : !_isFinished && _faults.Count == 0)
+            bool explainsFault = _left.Contains(seat) && _faults.ContainsKey(seat);
+            bool stopsGame = !_left.Contains(seat) && !_isFinished && _faults.Count == 0;
+            if (explainsFault || stopsGame)
             {
                 _faults[seat] = how;
                 _decided.TrySetResult();
@@ -100,11 +104,9 @@ internal sealed class Umpire(Absence absence) : IClient
     // A table that fails names each player who stopped it as `NAME (seat N)`, and no name can hold a space.
     private void BlameThoseNamed(string? reason)
     {
-        foreach (
-            int seat in Enumerable
-                .Range(1, _players)
-                .Where(seat => reason?.Contains($" (seat {seat})", StringComparison.Ordinal) == true)
-        )
+        bool IsNamed(int seat) => reason?.Contains($" (seat {seat})", StringComparison.Ordinal) == true;
+
+        foreach (int seat in Enumerable.Range(1, _players).Where(IsNamed))
         {
             Blame(seat, $"failed the table: {reason}");
         }

@@ -81,14 +81,21 @@ internal sealed class JsonFramer
             return null;
         }
 
-        _isInString = false; _isEscaped = false; _isSkipping = true;
+        _isInString = false;
+        _isEscaped = false;
+        _isSkipping = true;
         Track(next);
         return NotAnObject;
     }
 
     private void Begin()
     {
-        _checker = default; _checkedBytes = 0; _depth = 1; _isInString = false; _isEscaped = false; _isSkipping = false;
+        _checker = default;
+        _checkedBytes = 0;
+        _depth = 1;
+        _isInString = false;
+        _isEscaped = false;
+        _isSkipping = false;
         _message.ResetWrittenCount();
         _message.Write("{"u8);
     }
@@ -133,25 +140,34 @@ internal sealed class JsonFramer
             // No JSON string holds a line end, so one closes a string whose quote is missing.
             _isInString = !IsLineEnd(next) && (_isEscaped || next != '"');
             _isEscaped = _isInString && !_isEscaped && next == '\\';
-return;
-}
+            return;
+        }
 
-switch ((char)next)
-{
-case '"': _isInString = true; break;
-case '{' or '[': _depth++; break;
-case '}' or ']' when _depth > 0: _depth--; break;
-}
+        switch ((char)next)
+        {
+            case '"':
+                _isInString = true;
+                break;
+            case '{' or '[':
+                _depth++;
+                break;
+            case '}' or ']' when _depth > 0:
+                _depth--;
+                break;
+        }
     }
 
     private Refusal? FindFault(byte last)
-{
-if (_message.WrittenCount > MaxMessageBytes) { return TooLong; }
+    {
+        if (_message.WrittenCount > MaxMessageBytes)
+        {
+            return TooLong;
+        }
 
-// The reader would go over an unfinished string or number again for each of its bytes.
-bool isInToken = _isInString || char.IsAsciiDigit((char)last);
-return isInToken ? null : CheckSoFar();
-}
+        // The reader would go over an unfinished string or number again for each of its bytes.
+        bool isInToken = _isInString || char.IsAsciiDigit((char)last);
+        return isInToken ? null : CheckSoFar();
+    }
 
     // The reader's own message would quote the input, which may hold a password.
     private Refusal? CheckSoFar()
@@ -168,7 +184,8 @@ return isInToken ? null : CheckSoFar();
             );
         }
 
-        _checker = reader.CurrentState; _checkedBytes += (int)reader.BytesConsumed;
+        _checker = reader.CurrentState;
+        _checkedBytes += (int)reader.BytesConsumed;
         return null;
     }
 }

@@ -44,8 +44,10 @@ internal static class JsonRequestParser
             );
         }
 
-        string? wrong = Array.Find(TextOptions, name => Member(options, name) is { ValueKind: not JsonValueKind.String });
-if (wrong is not null)
+        string? wrong = Array.Find(TextOptions, name =>
+            Member(options, name) is { ValueKind: not JsonValueKind.String }
+        );
+        if (wrong is not null)
         {
             return Refusal.Syntax($"{wrong} must be a string");
         }
@@ -69,41 +71,49 @@ if (wrong is not null)
     }
 
     private static Result<JsonRequest> ReadCard(JsonElement? card)
-{
-if (WholeNumber(Member(card, "face")) is not { } face || WholeNumber(Member(card, "bull")) is not { } bull)
-{
-return Refusal.Syntax("""the data of a play_response is a card as it was dealt, such as {"face":55,"bull":7}""");
-}
+    {
+        if (WholeNumber(Member(card, "face")) is not { } face || WholeNumber(Member(card, "bull")) is not { } bull)
+        {
+            return Refusal.Syntax(
+                """the data of a play_response is a card as it was dealt, such as {"face":55,"bull":7}"""
+            );
+        }
 
-return new JsonRequest.Play(face, bull);
-}
+        return new JsonRequest.Play(face, bull);
+    }
 
-private static Result<JsonRequest> ReadStack(JsonElement? data)
-{
-if (TextOf(data) is not { } name)
-{
-return Refusal.Syntax("""the data of a choose_response is one of "A", "B", "C" and "D", as a string""");
-}
+    private static Result<JsonRequest> ReadStack(JsonElement? data)
+    {
+        if (TextOf(data) is not { } name)
+        {
+            return Refusal.Syntax("""the data of a choose_response is one of "A", "B", "C" and "D", as a string""");
+        }
 
-return Take5Parser.ReadStack(name) is { } stack ? new JsonRequest.Choose(stack) : Take5Parser.NoSuchStack;
-}
+        return Take5Parser.ReadStack(name) is { } stack ? new JsonRequest.Choose(stack) : Take5Parser.NoSuchStack;
+    }
 
     /// <summary>Null where the member is missing or null.</summary>
     private static JsonElement? Member(JsonElement? holder, string name)
-{
-if (holder is not { ValueKind: JsonValueKind.Object } members || !members.TryGetProperty(name, out var member)) { return null; }
+    {
+        if (holder is not { ValueKind: JsonValueKind.Object } members || !members.TryGetProperty(name, out var member))
+        {
+            return null;
+        }
 
-return member.ValueKind == JsonValueKind.Null ? null : member;
-}
+        return member.ValueKind == JsonValueKind.Null ? null : member;
+    }
 
     private static string? TextOf(JsonElement? element) =>
         element is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;
 
     // Some languages write every number as a float.
     private static int? WholeNumber(JsonElement? element)
-{
-if (element is not { ValueKind: JsonValueKind.Number } number || !number.TryGetDouble(out double value)) { return null; }
+    {
+        if (element is not { ValueKind: JsonValueKind.Number } number || !number.TryGetDouble(out double value))
+        {
+            return null;
+        }
 
-return double.IsInteger(value) && value is >= 0 and <= int.MaxValue ? (int)value : null;
-}
+        return double.IsInteger(value) && value is >= 0 and <= int.MaxValue ? (int)value : null;
+    }
 }

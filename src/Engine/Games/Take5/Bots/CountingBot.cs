@@ -17,7 +17,7 @@ internal sealed class CountingBot : Bot<Take5View>
     private Card ChooseCard(Take5View view)
     {
         var hand = view.Hand.ToArray();
-var unseen = view.Unseen.ToArray();
+        var unseen = view.Unseen.ToArray();
         int rivals = Math.Max(1, view.Players.Count - 1);
         int turns = Math.Min(Math.Min(hand.Length, MaxTurnsAhead), unseen.Length / rivals);
         if (hand.Length == 1 || turns == 0)

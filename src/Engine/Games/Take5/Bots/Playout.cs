@@ -41,11 +41,17 @@ internal sealed class Playout(Board board, int stackSize, int rivals)
         int cheapest = 0;
         for (int index = 0; index < _stacks.Length; index++)
         {
-int last = _stacks[index].Last;
-bool isNearer = nearest < 0 || last > _stacks[nearest].Last;
-if (last < card.Face && isNearer) { nearest = index; }
+            int last = _stacks[index].Last;
+            bool isNearer = nearest < 0 || last > _stacks[nearest].Last;
+            if (last < card.Face && isNearer)
+            {
+                nearest = index;
+            }
 
-if (_stacks[index].Bulls < _stacks[cheapest].Bulls) { cheapest = index; }
+            if (_stacks[index].Bulls < _stacks[cheapest].Bulls)
+            {
+                cheapest = index;
+            }
         }
 
         ref var stack = ref _stacks[nearest < 0 ? cheapest : nearest];
