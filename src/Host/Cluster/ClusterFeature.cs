@@ -7,7 +7,10 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>PostgreSQL in place of SQLite and, on top of that, many nodes. Without these flags none of their code is even loaded.</summary>
+/// <summary>
+/// PostgreSQL in place of SQLite and, on top of that, many nodes. Without these flags none of their code is even
+/// loaded.
+/// </summary>
 internal sealed class ClusterFeature : Feature
 {
     public const int PortOffset = 5;

@@ -5,7 +5,10 @@ using Orleans;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>The relay rooms, wherever they are. A room that dies with its node is entered afresh, so its members get a new Welcome.</summary>
+/// <summary>
+/// The relay rooms, wherever they are. A room that dies with its node is entered afresh, so its members get a new
+/// Welcome.
+/// </summary>
 internal sealed class ClusterRooms(IGrainFactory grains, Nodes nodes, Connections connections) : IRooms
 {
     private readonly ConcurrentDictionary<(string Room, IRoomConnection Connection), Member> _members = new();
@@ -36,7 +39,9 @@ internal sealed class ClusterRooms(IGrainFactory grains, Nodes nodes, Connection
         }
     }
 
-    /// <summary>A message is not sent again after a call that may have arrived, since a room cannot tell a repeat.</summary>
+    /// <summary>
+    /// A message is not sent again after a call that may have arrived, since a room cannot tell a repeat.
+    /// </summary>
     public async ValueTask SendAsync(string room, IRoomConnection connection, byte[] message)
     {
         if (!_members.TryGetValue((room, connection), out var member))
@@ -98,13 +103,12 @@ internal sealed class ClusterRooms(IGrainFactory grains, Nodes nodes, Connection
 
     public async Task UpkeepAsync(bool hasNodeDied)
     {
-        await Parallel.ForEachAsync(
-            _members.Values.DistinctBy(member => member.Room.GetPrimaryKeyString()),
-            async (member, _) => await nodes.TryAsync(member.Room.DropDeadAsync)
-        );
-        await Parallel.ForEachAsync(hasNodeDied ? _members.Values : [], async (member, _) =>
-            await EnterAgainIfLostAsync(member)
-        );
+        var rooms = _members.Values.Select(member => member.Room).DistinctBy(room => room.GetPrimaryKeyString());
+        await Parallel.ForEachAsync(rooms, async (room, _) => await nodes.TryAsync(room.DropDeadAsync));
+        if (hasNodeDied)
+        {
+            await Parallel.ForEachAsync(_members.Values, async (member, _) => await EnterAgainIfLostAsync(member));
+        }
     }
 
     private static RoomEnvelope EnvelopeOf(EnvelopeData data) =>

@@ -8,12 +8,16 @@ using Orleans;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>The sessions, wherever they are. Secrets and keys are hashed on the node that was sent them, and never travel further.</summary>
+/// <summary>
+/// The sessions, wherever they are. Secrets and keys are hashed on the node that was sent them, and never travel
+/// further.
+/// </summary>
 internal sealed class ClusterSessions(
     IGrainFactory grains,
     Nodes nodes,
     Connections connections,
     ClusterIndex index,
+    SessionRows sessions,
     ITables tables,
     TableServices services,
     ServerSettings settings
@@ -22,38 +26,38 @@ internal sealed class ClusterSessions(
     public Task<Result<ServerLine.Welcome>> LoginAsync(Caller caller, string name, string? secret) =>
         GuardAsync(async () =>
         {
-            var reserved =
-                secret is not null && (await index.FindSessionAsync(name))?.Session is { SecretHash: not null } found
-                    ? found
-                    : null;
-            var refusal = Credentials.CheckName(name)
-                ?? (
-                    reserved is null ? CheckRoom(isReserving: secret is not null)
-                    : await Credentials.SecretMatchesAsync(secret!, reserved.SecretHash!) ? null
-                    : Credentials.Taken(name)
-                );
-            return refusal
-                ?? await BeginAsync(
-                    caller,
-                    reserved?.Name ?? name,
-                    reserved?.SecretHash ?? (secret is null ? null : await Credentials.HashSecretAsync(secret)),
-                    reserved?.Since
-                );
+            if (Credentials.CheckName(name) is { } badName)
+            {
+                return badName;
+            }
+
+            if (secret is not null && await sessions.FindAsync(name) is { Session: { SecretHash: { } known } reserved })
+            {
+                return await Credentials.SecretMatchesAsync(secret, known) ? await BeginAsync(caller, reserved.Name, known, reserved.Since) : Credentials.Taken(name);
+            }
+
+            if (CheckRoom(isReserving: secret is not null) is { } noRoom)
+            {
+                return noRoom;
+            }
+
+            string? secretHash = secret is null ? null : await Credentials.HashSecretAsync(secret);
+            return await BeginAsync(caller, name, secretHash, ownedSince: null);
         });
 
     public Task<Result<ServerLine.Welcome>> AssignAsync(Caller caller, string? wish = null) =>
         GuardAsync(async () =>
         {
+            if (CheckRoom(isReserving: false) is { } noRoom)
+            {
+                return noRoom;
+            }
+
             using var wished = Credentials.NamesLike(wish).GetEnumerator();
             while (true)
             {
-                var welcome = CheckRoom(isReserving: false)
-                    ?? await BeginAsync(
-                        caller,
-                        wished.MoveNext() ? wished.Current : Credentials.Guest(await index.NextGuestAsync()),
-                        null,
-                        null
-                    );
+                string name = wished.MoveNext() ? wished.Current : Credentials.Guest(await sessions.NextGuestAsync());
+                var welcome = await BeginAsync(caller, name, secretHash: null, ownedSince: null);
                 if (welcome.Refusal?.Code != ErrorCodes.NameTaken)
                 {
                     return welcome;
@@ -65,10 +69,13 @@ internal sealed class ClusterSessions(
         GuardAsync(async () =>
         {
             string keyHash = Credentials.HashKey(key);
-            string? owner = name ?? await index.FindNameAsync(keyHash);
-            var session = owner is null
-                ? null
-                : await CallAsync(() => GrainOf(owner).RejoinAsync(connections.Of(caller).Id, keyHash));
+            string? owner = name ?? await sessions.FindNameAsync(keyHash);
+            if (owner is null)
+            {
+                return Credentials.BadKey;
+            }
+
+            var session = await CallAsync(() => GrainOf(owner).RejoinAsync(connections.Of(caller).Id, keyHash));
             return session is null ? Credentials.BadKey : Welcome(caller, session, key.ToUpperInvariant());
         });
 
@@ -76,12 +83,13 @@ internal sealed class ClusterSessions(
     {
         caller.IsGone = true;
         var connection = connections.Of(caller).Id;
-        await Task.WhenAll(
-            tables.LeaveAsync(caller),
-            caller.Session is null
-                ? Task.CompletedTask
-                : nodes.TryAsync(() => GrainOf(caller.Name).LeaveAsync(connection))
-        );
+        var leavingTables = tables.LeaveAsync(caller);
+        if (caller.Session is not null)
+        {
+            await nodes.TryAsync(() => GrainOf(caller.Name).LeaveAsync(connection));
+        }
+
+        await leavingTables;
     }
 
     private static async Task<Result<ServerLine.Welcome>> GuardAsync(Func<Task<Result<ServerLine.Welcome>>> call)
@@ -104,7 +112,8 @@ internal sealed class ClusterSessions(
     private Refusal? CheckRoom(bool isReserving)
     {
         int limit = settings.Get(isReserving ? Limits.ReservedNames : Limits.Sessions);
-        return (isReserving ? index.Totals.ReservedNames : index.Totals.Sessions) < limit
+        long count = isReserving ? index.Totals.ReservedNames : index.Totals.Sessions;
+ return count < limit
             ? null
             : Credentials.NoRoom(limit, isReserving);
     }
@@ -132,7 +141,8 @@ internal sealed class ClusterSessions(
 
     private ServerLine.Welcome Welcome(Caller caller, SessionData session, string key)
     {
-        (connections.Of(caller).Session, caller.Session) = (session, session.ToStored());
+        connections.Of(caller).Session = session;
+ caller.Session = session.ToStored();
         return new ServerLine.Welcome(session.Name, key);
     }
 }

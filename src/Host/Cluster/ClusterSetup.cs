@@ -46,7 +46,8 @@ internal static class ClusterSetup
         services.Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(2));
         services.Configure<ClusterMembershipOptions>(membership =>
         {
-            // A dead node is found in about ten seconds, which leaves twenty of the promised thirty for its tables to finish.
+            // A dead node is found in about ten seconds, which leaves twenty of the promised thirty for its tables to
+            // finish.
             (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (
                 TimeSpan.FromSeconds(2.5),
                 3,
@@ -61,7 +62,7 @@ internal static class ClusterSetup
         services.AddSingleton<IFatalErrorHandler, Expulsion>();
         services.AddSingleton(provider => ((PostgresStore)provider.GetRequiredService<IStore>()).Database);
         services
-            .AddSingleton<ClusterIndex>()
+            .AddSingleton<ClusterDatabase>().AddSingleton<ClusterIndex>().AddSingleton<SessionRows>()
             .AddSingleton<Nodes>()
             .AddSingleton<Connections>()
             .AddSingleton<GameHosts>();
@@ -83,7 +84,8 @@ internal static class ClusterSetup
             );
         }
 
-        // Orleans must be told its port, so a free one is found by binding it for a moment; that also reports one in use plainly.
+        // Orleans must be told its port, so a free one is found by binding it for a moment; that also reports one in
+        // use plainly.
         int port = settings.Get(ClusterFeature.Port)
             ?? (settings.Get(CoreSettings.Port) is > 0 and var first ? first + ClusterFeature.PortOffset : 0);
         using var probe = SocketListener.Bind(new IPEndPoint(address, port));
@@ -106,7 +108,10 @@ internal static class ClusterSetup
         }
     }
 
-    /// <summary>A node that wakes to find itself declared dead may not serve again. Everything that it acknowledged is in the database.</summary>
+    /// <summary>
+    /// A node that wakes to find itself declared dead may not serve again. Everything that it acknowledged is in the
+    /// database.
+    /// </summary>
     private sealed class Expulsion(ILogger<Nodes> log) : IFatalErrorHandler
     {
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;

@@ -9,7 +9,9 @@ using Orleans;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>The tables, wherever they are. A call waits out a table's move to another node, so a door never notices one.</summary>
+/// <summary>
+/// The tables, wherever they are. A call waits out a table's move to another node, so a door never notices one.
+/// </summary>
 internal sealed class ClusterTables(
     IGrainFactory grains,
     Nodes nodes,
@@ -28,19 +30,28 @@ internal sealed class ClusterTables(
     public async ValueTask SubmitAsync(Caller caller, string game, TableCommand command)
     {
         var connection = connections.Of(caller);
-        bool joins = command is TableCommand.Opening or TableCommand.JoinRequest;
-        var (ticket, line) = (++connection.Tickets, new Request.AtTable(game, command).ToString());
-        var refusal = RequestParser.Parse(line, out _).Refusal
-            ?? await AskAsync(async () =>
+        long ticket = ++connection.Tickets;
+        string line = new Request.AtTable(game, command).ToString();
+
+        async Task<Refusal?> SendAsync()
+        {
+            bool opens = command is TableCommand.Opening;
+            bool takesRoom = opens || command is TableCommand.JoinRequest;
+            if (takesRoom && await CheckRoomAsync(caller, game, opens) is { } noRoom)
             {
-                var noRoom = joins ? await CheckRoomAsync(caller, game, opens: command is TableCommand.Opening) : null;
-                await (
-                    noRoom is not null || caller.IsGone
-                        ? Task.CompletedTask
-                        : GrainOf(game).SubmitAsync(connection.AsListener(game, listens: true), ticket, line)
-                );
                 return noRoom;
-            });
+            }
+
+            if (!caller.IsGone)
+            {
+                await GrainOf(game).SubmitAsync(connection.AsListener(game, listens: true), ticket, line);
+            }
+
+            return null;
+        }
+
+        // The command travels as a line, and one that a door has built may not read as one.
+        var refusal = RequestParser.Parse(line, out _).Refusal ?? await AskAsync(SendAsync);
         if (refusal is not null)
         {
             caller.Client.Receive(new TableOutput.Line(game, new TableEvent.Refused(refusal)));
@@ -55,23 +66,21 @@ internal sealed class ClusterTables(
     {
         while (true)
         {
-            var (game, ticket) = (_opener.NameFor(rules, options), Guid.NewGuid().ToString("N"));
-            var connection = maker is null ? null : connections.Of(maker);
+            string game = _opener.NameFor(rules, options);
+            string ticket = Guid.NewGuid().ToString("N");
             var refusal = await AskAsync(async () =>
-                await CheckRoomAsync(maker, game, opens: true)
-                ?? (
-                    await GrainOf(game)
-                        .CreateAsync(
-                            connection?.AsListener(game, listens: true),
-                            ticket,
-                            game,
-                            rules,
-                            options.ToString(),
-                            fillWithBots
-                        )
-                )?.ToRefusal()
-            );
-            if (refusal?.Code != ErrorCodes.GameExists || options["game"] is not null)
+            {
+                if (await CheckRoomAsync(maker, game, opens: true) is { } noRoom)
+                {
+                    return noRoom;
+                }
+
+                var listener = maker is null ? null : connections.Of(maker).AsListener(game, listens: true);
+                var answer = await GrainOf(game).CreateAsync(listener, ticket, game, rules, options.ToString(), fillWithBots);
+                return answer?.ToRefusal();
+            });
+            bool needsAnotherName = refusal?.Code == ErrorCodes.GameExists && options["game"] is null;
+            if (!needsAnotherName)
             {
                 return refusal is null ? game : refusal;
             }
@@ -81,17 +90,18 @@ internal sealed class ClusterTables(
     public async Task<Refusal?> WatchAsync(Caller caller, string game)
     {
         var connection = connections.Of(caller);
+        if (connection.Watching >= _maxPerSession)
+        {
+            return TableOpener.WatchingTooMany(_maxPerSession);
+        }
+
         bool wasWatching = connection.AsListener(game).IsWatching;
-        var refusal =
-            connection.Watching >= _maxPerSession
-                ? TableOpener.WatchingTooMany(_maxPerSession)
-                : await AskAsync(async () =>
-                    connection.AsListener(game, awaitsBacklog: true) is var listener
-                    && listener.IsWatching
-                    && !wasWatching
-                        ? null
-                        : (await GrainOf(game).WatchAsync(listener))?.ToRefusal()
-                );
+        var refusal = await AskAsync(async () =>
+        {
+            var listener = connection.AsListener(game, awaitsBacklog: true);
+            bool hasEarlierTryWorked = listener.IsWatching && !wasWatching;
+            return hasEarlierTryWorked ? null : (await GrainOf(game).WatchAsync(listener))?.ToRefusal();
+        });
         if (refusal?.Code is ErrorCodes.NoSuchGame or ErrorCodes.NotAllowed)
         {
             connection.ForgetIfUnheard(game);
@@ -102,7 +112,8 @@ internal sealed class ClusterTables(
 
     public async Task<int> RejoinAsync(Caller caller)
     {
-        var (connection, replayed) = (connections.Of(caller), 0);
+        var connection = connections.Of(caller);
+ int replayed = 0;
         foreach (string game in await nodes.RetryAsync(() => index.GamesOfAsync(caller.Name)))
         {
             replayed += await nodes.RetryAsync(() =>
@@ -131,18 +142,27 @@ internal sealed class ClusterTables(
 
     private IGameGrain GrainOf(string game) => grains.GetGrain<IGameGrain>(PostgresDatabase.KeyOf(game));
 
-    private async Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most, bool onlyOpen) =>
-        [
-            .. (
-                await nodes.RetryAsync(() => grains.GetGrain<ILobbyGrain>(0).ListAsync(rules, after, most, onlyOpen))
-            ).Select(line => ((ServerLine.Listed)ServerLineParser.Parse(line)).Table),
-        ];
+    private async Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most, bool onlyOpen)
+    {
+        var lobby = grains.GetGrain<ILobbyGrain>(0);
+        string[] lines = await nodes.RetryAsync(() => lobby.ListAsync(rules, after, most, onlyOpen));
+        return [.. lines.Select(line => ((ServerLine.Listed)ServerLineParser.Parse(line)).Table)];
+    }
 
-    private async Task<Refusal?> CheckRoomAsync(Caller? caller, string game, bool opens) =>
-        opens && index.Totals.OpenTables >= _maxTables ? TableOpener.ServerFull(_maxTables)
-        : caller is not null && await index.CountOpenTablesAsync(caller.Name, besides: game) >= _maxPerSession
-            ? TableOpener.SessionFull(_maxPerSession)
-        : null;
+    private async Task<Refusal?> CheckRoomAsync(Caller? caller, string game, bool opens)
+    {
+        if (opens && index.Totals.OpenTables >= _maxTables)
+        {
+            return TableOpener.ServerFull(_maxTables);
+        }
+
+        if (caller is not null && await index.CountOpenTablesAsync(caller.Name, besides: game) >= _maxPerSession)
+        {
+            return TableOpener.SessionFull(_maxPerSession);
+        }
+
+        return null;
+    }
 
     private async Task<Refusal?> AskAsync(Func<Task<Refusal?>> call)
     {

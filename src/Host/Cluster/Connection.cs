@@ -43,8 +43,9 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
         {
             if (!_games.TryGetValue(game, out var cursor) && (listens || awaitsBacklog))
             {
-                _games[game] = cursor = new Cursor { AwaitsBacklog = awaitsBacklog };
-                all.SetListening(game, this, isListening: true);
+                cursor = new Cursor { AwaitsBacklog = awaitsBacklog };
+                _games[game] = cursor;
+                all.StartListening(game, this);
             }
 
             return new Listener(id, Session, cursor?.Table, cursor?.Lines ?? 0, cursor?.IsWatching ?? false);
@@ -84,14 +85,18 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
 
     public void Deliver(Mail mail)
     {
-        if (mail is ReplacedMail)
+        switch (mail)
         {
-            caller.IsGone = true;
-            caller.Client.Close(CloseReason.Replaced);
-        }
-        else if ((mail is LineMail line ? (TableOutput?)Take(line) : Take((BacklogMail)mail)) is { } output)
-        {
-            caller.Client.Receive(output);
+            case ReplacedMail:
+                caller.IsGone = true;
+                caller.Client.Close(CloseReason.Replaced);
+                break;
+            case LineMail line when Take(line) is { } output:
+                caller.Client.Receive(output);
+                break;
+            case BacklogMail part when Take(part) is { } backlog:
+                caller.Client.Receive(backlog);
+                break;
         }
     }
 
@@ -108,7 +113,8 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
                     return null;
                 }
 
-                (cursor.Table, cursor.Lines) = (mail.Table, mail.Lines);
+                cursor.Table = mail.Table;
+ cursor.Lines = mail.Lines;
                 cursor.IsWatching &= line is not (TableEvent.Closing or TableEvent.JoinAnswered);
             }
             else if (line is TableEvent.Refused { Refusal.Code: ErrorCodes.NoSuchGame })
@@ -125,17 +131,19 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
         lock (_lock)
         {
             var cursor = _games.GetValueOrDefault(mail.Game) ?? new Cursor();
-            var events = cursor.Parts = mail.IsFirst ? [] : cursor.Parts ?? [];
+            var events = mail.IsFirst ? [] : cursor.Parts ?? [];
             events.AddRange(mail.Events.Select(line => TableEventParser.Parse(line)));
-            if (!mail.IsLast)
-            {
-                return null;
-            }
+            cursor.Parts = mail.IsLast ? null : events;
+ if (!mail.IsLast)
+{
+ return null;
+}
 
-            cursor.Parts = null;
             if (mail.Table is not null)
             {
-                (cursor.Table, cursor.Lines, cursor.AwaitsBacklog) = (mail.Table, mail.Lines, false);
+                cursor.Table = mail.Table;
+ cursor.Lines = mail.Lines;
+ cursor.AwaitsBacklog = false;
                 cursor.IsWatching = mail.Kind == BacklogKind.Watch && events is not [.., TableEvent.Closing];
             }
 
@@ -146,7 +154,7 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
     private void Forget(string game)
     {
         _games.Remove(game);
-        all.SetListening(game, this, isListening: false);
+        all.StopListening(game, this);
     }
 
     private sealed class Cursor

@@ -14,26 +14,36 @@ internal sealed class Connections(Nodes nodes)
 
     public ConnectionId NewId() => new(nodes.Self, Interlocked.Increment(ref _numbers));
 
-    public Connection Of(Caller caller) => _byCaller.GetOrAdd(caller, _ =>
-        {
-            var connection = new Connection(NewId(), caller, this);
-            return _byNumber[connection.Id.Number] = connection;
-        });
+    public Connection Of(Caller caller) => _byCaller.GetOrAdd(caller, Add);
 
     public Connection? Find(long number) => _byNumber.GetValueOrDefault(number);
 
-    public Connection? Remove(Caller caller) =>
-        _byCaller.TryRemove(caller, out var connection) && _byNumber.TryRemove(connection.Id.Number, out _)
-            ? connection
-            : null;
+    public Connection? Remove(Caller caller)
+    {
+        if (_byCaller.TryRemove(caller, out var connection))
+        {
+            _byNumber.TryRemove(connection.Id.Number, out _);
+        }
 
-    public void SetListening(string game, Connection connection, bool isListening)
+        return connection;
+    }
+
+    public void StartListening(string game, Connection connection)
     {
         lock (_byGame)
         {
-            var listeners = _byGame.TryGetValue(game, out var known) ? known : _byGame[game] = [];
-            _ = isListening ? listeners.Add(connection) : listeners.Remove(connection);
-            if (listeners.Count == 0)
+            _byGame.TryAdd(game, []);
+            _byGame[game].Add(connection);
+        }
+    }
+
+    public void StopListening(string game, Connection connection)
+    {
+        lock (_byGame)
+        {
+            var listeners = _byGame.GetValueOrDefault(game);
+            listeners?.Remove(connection);
+            if (listeners is { Count: 0 })
             {
                 _byGame.Remove(game);
             }
@@ -49,5 +59,12 @@ internal sealed class Connections(Nodes nodes)
         }
 
         return [.. listeners.Select(connection => connection.AsListenerIfSettled(game)).OfType<Listener>()];
+    }
+
+    private Connection Add(Caller caller)
+    {
+        var connection = new Connection(NewId(), caller, this);
+        _byNumber[connection.Id.Number] = connection;
+        return connection;
     }
 }

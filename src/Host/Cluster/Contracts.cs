@@ -9,10 +9,14 @@ using Orleans.Services;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>The tables that have had one name. Its key is that name in lower case. Every call is safe to repeat.</summary>
+/// <summary>
+/// The tables that have had one name. Its key is that name in lower case. Every call is safe to repeat.
+/// </summary>
 internal interface IGameGrain : IGrainWithStringKey
 {
-    /// <summary>Completes when the caller's node has the answer. A ticket that the journal already holds is not applied again.</summary>
+    /// <summary>
+    /// Completes when the caller's node has the answer. A ticket that the journal already holds is not applied again.
+    /// </summary>
     Task SubmitAsync(Listener caller, long ticket, string command);
 
     Task<RefusalData?> CreateAsync(
@@ -38,7 +42,9 @@ internal interface IGameGrain : IGrainWithStringKey
 /// <summary>One name's session. Its key is the name in lower case.</summary>
 internal interface ISessionGrain : IGrainWithStringKey
 {
-    /// <summary>Starts a session under a new key: for a free name, or for a reserved one whose secret has been proved.</summary>
+    /// <summary>
+    /// Starts a session under a new key: for a free name, or for a reserved one whose secret has been proved.
+    /// </summary>
     Task<SessionData?> BeginAsync(ConnectionId connection, SessionData wanted, bool isProved);
 
     Task<SessionData?> RejoinAsync(ConnectionId connection, string keyHash);
@@ -48,7 +54,9 @@ internal interface ISessionGrain : IGrainWithStringKey
 
 internal interface ILobbyGrain : IGrainWithIntegerKey
 {
-    /// <summary><c>table</c> lines: by name after <paramref name="after"/>, or else only those that take players, oldest first.</summary>
+    /// <summary>
+    /// <c>table</c> lines: by name after <paramref name="after"/>, or else only those that take players, oldest first.
+    /// </summary>
     Task<string[]> ListAsync(string? rules, string? after, int most, bool onlyOpen);
 }
 
@@ -69,7 +77,9 @@ internal interface IRoomGrain : IGrainWithStringKey
 /// <summary>One node, as the grains reach it.</summary>
 internal interface INodeService : IGrainService
 {
-    /// <summary>A sender has one batch under way at a time, and sends it again under the same number until it is taken.</summary>
+    /// <summary>
+    /// A sender has one batch under way at a time, and sends it again under the same number until it is taken.
+    /// </summary>
     Task DeliverAsync(SiloAddress sender, long batch, Mail[] mail);
 
     /// <summary>This node's connections that listen to a game, for a grain that has just come to life.</summary>
@@ -87,14 +97,18 @@ internal sealed record RefusalData(string Code, string Text)
     public Refusal ToRefusal() => new(Code, Text);
 }
 
-/// <summary>A session. Its epoch rises with each connection that takes it over, so every table can tell the newest.</summary>
+/// <summary>
+/// A session. Its epoch rises with each connection that takes it over, so every table can tell the newest.
+/// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record SessionData(string Name, string KeyHash, string? SecretHash, DateTimeOffset Since, long Epoch)
 {
     public StoredSession ToStored() => new(Name, KeyHash, SecretHash, Since);
 }
 
-/// <summary>A connection at one game, with how far it has heard, so that any activation can carry on from there.</summary>
+/// <summary>
+/// A connection at one game, with how far it has heard, so that any activation can carry on from there.
+/// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record Listener(ConnectionId Connection, SessionData? Session, long? Table, int Lines, bool IsWatching);
 

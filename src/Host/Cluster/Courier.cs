@@ -2,7 +2,10 @@ using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>Carries mail from this node to one other, or to itself: in order, once, and many at a time. It gives up only on a dead node.</summary>
+/// <summary>
+/// Carries mail from this node to one other, or to itself: in order, once, and many at a time. It gives up only on a
+/// dead node.
+/// </summary>
 internal sealed class Courier(Nodes nodes, SiloAddress to)
 {
     // With backlogs cut into parts, this keeps a call far below Orleans's limit on a message.
@@ -19,6 +22,12 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
         {
             _waiting.Enqueue((mail, null));
         }
+    }
+
+    public void Send(Mail mail)
+    {
+        Add(mail);
+        Flush();
     }
 
     public void Flush()

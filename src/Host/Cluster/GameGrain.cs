@@ -6,7 +6,10 @@ using Orleans.Concurrency;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>Gives a <see cref="GameHost"/> its one place in the cluster, and replaces it from the journal if another has written there.</summary>
+/// <summary>
+/// Gives a <see cref="GameHost"/> its one place in the cluster, and replaces it from the journal if another has written
+/// there.
+/// </summary>
 [Reentrant]
 internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes, TableServices services)
     : Grain,
@@ -79,7 +82,8 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
 
     private async Task<GameHost> HostAsync()
     {
-        if (_loading is null or { IsFaulted: true } || (_loading.IsCompletedSuccessfully && _host!.Lease.IsLost))
+        bool hasLostLease = _loading is { IsCompletedSuccessfully: true, Result.Lease.IsLost: true };
+        if (_loading is null || _loading.IsFaulted || hasLostLease)
         {
             _loading = LoadAsync();
         }
@@ -95,7 +99,8 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
 
     private async Task<GameHost> LoadAsync()
     {
-        var host = _host = new GameHost(Game, await index.LoadJournalsAsync(Game), nodes, services);
+        var host = new GameHost(Game, await index.LoadJournalsAsync(Game), nodes, services);
+ _host = host;
         hosts.Add(host);
         if (!host.IsEmpty)
         {
@@ -128,14 +133,19 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         WakeSuccessor();
     }
 
-    /// <summary>Whichever activation Orleans knows next reads the journal afresh, and takes the listeners back. The call outlives this one.</summary>
+    /// <summary>
+    /// Whichever activation Orleans knows next reads the journal afresh, and takes the listeners back. The call
+    /// outlives this one.
+    /// </summary>
     private void WakeSuccessor()
     {
         var successor = this.AsReference<IGameGrain>();
         _ = Task.Run(() => nodes.TryAsync(successor.WakeAsync));
     }
 
-    /// <summary>Fails unless what the call caused is on disk under a lease that still holds, so that its caller tries again.</summary>
+    /// <summary>
+    /// Fails unless what the call caused is on disk under a lease that still holds, so that its caller tries again.
+    /// </summary>
     private async Task SettleAsync(GameHost host, Listener? caller)
     {
         if (!await services.Journal.SettleAsync() || host.Lease.IsLost)
@@ -144,6 +154,9 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         }
 
         StayWhileNeeded(host);
-        await (caller is null ? Task.CompletedTask : nodes.CourierTo(caller.Connection.Node).DeliveredAsync());
+        if (caller is not null)
+{
+await nodes.CourierTo(caller.Connection.Node).DeliveredAsync();
+}
     }
 }

@@ -8,7 +8,10 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>One name's tables on this node, under one lease: the open one, and those that are still replayed. They are the tables that a lone server runs.</summary>
+/// <summary>
+/// One name's tables on this node, under one lease: the open one, and those that are still replayed. They are the
+/// tables that a lone server runs.
+/// </summary>
 internal sealed class GameHost : ITableOwner
 {
     private readonly string _game;
@@ -17,43 +20,21 @@ internal sealed class GameHost : ITableOwner
     private readonly RemoteCallers _callers;
     private readonly Lock _lock = new();
 
-    // Each connection's last journaled ticket, and each `new` that made a table here.
-    private readonly Dictionary<string, long> _lastTickets = [];
+    private readonly Tickets _tickets = new();
     private readonly Dictionary<LiveTable, DateTimeOffset> _closedAt = [];
     private readonly List<StoreWrite> _indexWrites = [];
     private volatile LiveTable[] _tables = [];
     private TableListing? _listed;
 
-    public GameHost(
-        string game,
-        IEnumerable<(long Table, string Entry, string? Ticket)> journals,
-        Nodes nodes,
-        TableServices services
-    )
+    public GameHost(string game, IEnumerable<JournalRow> journals, Nodes nodes, TableServices services)
     {
-        (_game, _services, _opener, _callers) = (
-            game,
-            services,
-            new TableOpener(services),
-            new RemoteCallers(nodes, Lease)
-        );
+        _game = game;
+        _services = services;
+        _opener = new TableOpener(services);
+        _callers = new RemoteCallers(nodes, Lease);
         foreach (var journal in journals.GroupBy(row => row.Table))
         {
-            var table = LiveTable.Restore(journal.Key, [.. journal.Select(row => row.Entry)], services, this);
-            _tables = [.. _tables, table];
-            foreach (string[] ticket in journal.Select(row => row.Ticket?.Split(' ')).OfType<string[]>())
-            {
-                _lastTickets[ticket[0]] = long.Parse(ticket[1], System.Globalization.CultureInfo.InvariantCulture);
-            }
-
-            // A journal that a lone server wrote has no index yet.
-            table.People.ToList().ForEach(name => Joined(table, name));
-            if (table.IsClosed)
-            {
-                Closed(table);
-            }
-
-            table.Resume(afterRestart: false);
+            Restore(journal.Key, [.. journal]);
         }
     }
 
@@ -65,36 +46,24 @@ internal sealed class GameHost : ITableOwner
 
     private LiveTable? Latest => _tables.LastOrDefault();
 
-    // The first entry written on a thread that is handling a command is that command's.
-    [field: ThreadStatic]
-    private static (string Sender, long Number)? CurrentTicket { get; set; }
+    
 
     /// <summary><paramref name="line"/> has its envelope, which keeps the name as the sender spelled it.</summary>
     public async Task SubmitAsync(Listener listener, long ticket, string line)
     {
         var (game, command) = (Request.AtTable)RequestParser.Parse(line, out _).Value!;
         var caller = CallerFor(listener);
-        var input =
-            command is TableCommand.Rules
-                ? await _opener.ResolveAsync(caller.Name, command)
-                : new TableInput.Command(caller.Name, command);
-        var stamp = ($"{listener.Connection.Node.ToParsableString()}/{listener.Connection.Number}", ticket);
-        var refusal =
-            IsRepeat(stamp) ? null
-            : !input.Ok ? input.Refusal
-            : command is TableCommand.Opening ? await OpenAsync(caller, stamp, game!, input.Value)
-            : Latest is { } table ? Under(stamp, () => table.Submit(caller, input.Value))
-            : command is TableCommand.Closed ? null
-            : Refusal.NoSuchGame(game!);
-        if (refusal is not null)
+        if (await ApplyAsync(caller, Ticket.Of(listener.Connection, ticket), game!, command) is { } refusal)
         {
-            _services.Journal.Append(
-                [],
-                [new Delivery(caller.Client, new TableOutput.Line(game!, new TableEvent.Refused(refusal)))]
-            );
+            var error = new TableOutput.Line(game!, new TableEvent.Refused(refusal));
+            _services.Journal.Append([], [new Delivery(caller.Client, error)]);
         }
 
-        _callers.ForgetIf(IsEmpty);
+        // Where there is no table, there is nobody to remember.
+        if (IsEmpty)
+        {
+            _callers.Clear();
+        }
     }
 
     public async Task<Refusal?> CreateAsync(
@@ -107,10 +76,18 @@ internal sealed class GameHost : ITableOwner
     )
     {
         var first = await _opener.ResolveAsync(rules, options, fillWithBots);
-        return IsRepeat((ticket, 1))
-            ? null
-            : first.Refusal
-                ?? await OpenAsync(maker is null ? null : CallerFor(maker), (ticket, 1), game, first.Value!);
+        var stamp = new Ticket(ticket, 1);
+        if (_tickets.Holds(stamp))
+        {
+            return null;
+        }
+
+        if (!first.Ok)
+        {
+            return first.Refusal;
+        }
+
+        return await OpenAsync(maker is null ? null : CallerFor(maker), stamp, game, first.Value);
     }
 
     public Refusal? Watch(Listener listener) =>
@@ -185,16 +162,9 @@ internal sealed class GameHost : ITableOwner
     {
         lock (_lock)
         {
-            if (CurrentTicket is { } ticket && writes is [StoreWrite.Append first, ..])
+            if (writes is [StoreWrite.Append first, ..] && _tickets.TakeCurrent() is { } ticket)
             {
-                (writes[0], _lastTickets[ticket.Sender], CurrentTicket) = (
-                    first with
-                    {
-                        Ticket = $"{ticket.Sender} {ticket.Number}",
-                    },
-                    ticket.Number,
-                    null
-                );
+                writes[0] = first with { Ticket = ticket.ToString() };
             }
 
             if (table == Latest && table.Listing != _listed)
@@ -213,38 +183,74 @@ internal sealed class GameHost : ITableOwner
         }
     }
 
-    private static Refusal? Under((string, long) ticket, Action act)
+    private void Restore(long id, List<JournalRow> journal)
     {
-        CurrentTicket = ticket;
-        try
+        var table = LiveTable.Restore(id, journal.ConvertAll(row => row.Entry), _services, this);
+        _tables = [.. _tables, table];
+        foreach (var ticket in journal.Select(row => row.Ticket).OfType<Ticket>())
         {
-            act();
-            return null;
+            _tickets.Add(ticket);
         }
-        finally
+
+        // A journal that a lone server wrote has no index yet.
+        foreach (string name in table.People)
         {
-            CurrentTicket = null;
+            Joined(table, name);
         }
+
+        if (table.IsClosed)
+        {
+            Closed(table);
+        }
+
+        table.Resume(afterRestart: false);
     }
 
-    private bool IsRepeat((string Sender, long Number) ticket)
+    private async Task<Refusal?> ApplyAsync(Caller caller, Ticket ticket, string game, TableCommand command)
     {
-        lock (_lock)
+        var input = command is TableCommand.Rules ? await _opener.ResolveAsync(caller.Name, command) : new TableInput.Command(caller.Name, command);
+        if (_tickets.Holds(ticket))
         {
-            return _lastTickets.GetValueOrDefault(ticket.Sender) >= ticket.Number;
+            return null;
         }
+
+        if (!input.Ok)
+        {
+            return input.Refusal;
+        }
+
+        if (command is TableCommand.Opening)
+        {
+            return await OpenAsync(caller, ticket, game, input.Value);
+        }
+
+        if (Latest is not { } table)
+        {
+            // The server does not wait for `closed`, so one may come when the table is long gone.
+            return command is TableCommand.Closed ? null : Refusal.NoSuchGame(game);
+        }
+
+        Tickets.Under(ticket, () => table.Submit(caller, input.Value));
+        return null;
     }
 
     private void ForEach(Action<LiveTable> act) => Array.ForEach(_tables, act);
 
-    /// <summary>A connection that this host meets for the first time may have been listening before the tables moved here.</summary>
+    /// <summary>
+    /// A connection that this host meets for the first time may have been listening before the tables moved here.
+    /// </summary>
     private Caller CallerFor(Listener listener, bool isNew = false)
     {
-        var caller = _callers.Find(listener, out bool isFirstMeeting);
-        var unheard = _tables.Any(table => table.Id == listener.Table)
-            ? _tables.SkipWhile(table => table.Id != listener.Table)
-            : _tables.TakeLast(1);
-        foreach (var table in isFirstMeeting && !isNew && !caller.IsGone ? unheard : [])
+        bool isKnown = _callers.Knows(listener.Connection);
+        var caller = _callers.Find(listener);
+        if (isKnown || isNew || caller.IsGone)
+        {
+            return caller;
+        }
+
+        int lastHeard = Array.FindIndex(_tables, table => table.Id == listener.Table);
+        var unheard = lastHeard < 0 ? _tables.TakeLast(1) : _tables.Skip(lastHeard);
+        foreach (var table in unheard)
         {
             bool wasHere = table.Id == listener.Table;
             table.Reattach(caller, wasHere ? listener.Lines : 0, wasHere && listener.IsWatching);
@@ -253,21 +259,23 @@ internal sealed class GameHost : ITableOwner
         return caller;
     }
 
-    private async Task<Refusal?> OpenAsync(Caller? opener, (string, long) ticket, string game, TableInput first)
+    private async Task<Refusal?> OpenAsync(Caller? opener, Ticket ticket, string game, TableInput first)
     {
         var last = Latest;
         var opened = IsOpen ? TableOpener.Exists(game) : await _opener.OpenAsync(game, opener?.Name, first, last, this);
         lock (_lock)
         {
             // Another call, or this one sent twice, may have opened a table while this one read the store.
-            if (!opened.Ok || (Latest is { } latest && latest != last))
+            bool isOvertaken = Latest is { } latest && latest != last;
+            if (!opened.Ok || isOvertaken)
             {
-                return IsRepeat(ticket) ? null : opened.Refusal ?? TableOpener.Exists(game);
+                return _tickets.Holds(ticket) ? null : opened.Refusal ?? TableOpener.Exists(game);
             }
 
             _tables = [.. _tables, opened.Value];
         }
 
-        return Under(ticket, () => opened.Value.Begin(opener));
+        Tickets.Under(ticket, () => opened.Value.Begin(opener));
+        return null;
     }
 }

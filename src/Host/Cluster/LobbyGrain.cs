@@ -3,7 +3,9 @@ using Orleans.Concurrency;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>The public tables. Each table writes its listing in the commit that changes it, so the lobby has no state to lose.</summary>
+/// <summary>
+/// The public tables. Each table writes its listing in the commit that changes it, so the lobby has no state to lose.
+/// </summary>
 [StatelessWorker]
 internal sealed class LobbyGrain(ClusterIndex index) : Grain, ILobbyGrain
 {

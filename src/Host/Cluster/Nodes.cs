@@ -8,7 +8,8 @@ namespace Fairdice.Host.Cluster;
 internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, IClusterMembershipService membership)
     : GrainServiceClient<INodeService>(services)
 {
-    // Longer than it takes to find a dead node and move its grains, and shorter than a client's patience with a silent link.
+    // Longer than it takes to find a dead node and move its grains, and shorter than a client's patience with a silent
+    // link.
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(40);
     private static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(200);
 
@@ -21,7 +22,9 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
 
     public bool IsStopping => _isStopping;
 
-    /// <summary>Whether a failure may pass: a node that died or froze, a grain on the move, or the database out of reach.</summary>
+    /// <summary>
+    /// Whether a failure may pass: a node that died or froze, a grain on the move, or the database out of reach.
+    /// </summary>
     public static bool IsPassing(Exception problem) =>
         problem is OrleansException or TimeoutException or IOException or OperationCanceledException;
 
@@ -35,7 +38,10 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
 
     public void Stop() => _isStopping = true;
 
-    /// <summary>Repeats a call while its failures may pass. A lasting failure is an <see cref="IOException"/>, which doors treat as a lost link.</summary>
+    /// <summary>
+    /// Repeats a call while its failures may pass. A lasting failure is an <see cref="IOException"/>, which doors treat
+    /// as a lost link.
+    /// </summary>
     public async Task<T> RetryAsync<T>(Func<Task<T>> call, Func<bool>? isPointless = null)
     {
         for (long began = TimeProvider.System.GetTimestamp(); ; await Task.Delay(RetryEvery))

@@ -4,26 +4,29 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>The callers that stand for other nodes' connections at one game. Only the game's grain uses it, one turn at a time.</summary>
+/// <summary>
+/// The callers that stand for other nodes' connections at one game. Only the game's grain uses it, one turn at a time.
+/// </summary>
 internal sealed class RemoteCallers(Nodes nodes, Lease lease)
 {
     private readonly Dictionary<ConnectionId, Caller> _callers = [];
     private readonly Dictionary<string, (long Epoch, Caller Caller)> _newest = new(Names.Comparer);
 
-    /// <summary>Of two connections for one name, the one with the older epoch is gone, whichever is heard from first.</summary>
-    public Caller Find(Listener listener, out bool isFirstMeeting)
+    public bool Knows(ConnectionId connection) => _callers.ContainsKey(connection);
+
+    public Caller Find(Listener listener)
     {
-        isFirstMeeting = !_callers.TryGetValue(listener.Connection, out var caller);
-        caller ??= _callers[listener.Connection] = new Caller(
-            new RemoteClient(nodes.CourierTo(listener.Connection.Node), listener.Connection.Number, lease),
-            address: null
-        );
+        var connection = listener.Connection;
+        if (!_callers.TryGetValue(connection, out var caller))
+        {
+            caller = new Caller(new RemoteClient(nodes.CourierTo(connection.Node), connection.Number, lease), address: null);
+            _callers[connection] = caller;
+        }
+
         if (listener.Session is { } session && caller.Session is null)
         {
             caller.Session = session.ToStored();
-            var (epoch, rival) = _newest.GetValueOrDefault(session.Name);
-            (epoch > session.Epoch ? caller : rival)?.IsGone = true;
-            _newest[session.Name] = epoch > session.Epoch ? (epoch, rival) : (session.Epoch, caller);
+            KeepNewer(caller, session);
         }
 
         return caller;
@@ -36,13 +39,25 @@ internal sealed class RemoteCallers(Nodes nodes, Lease lease)
         return gone.ConvertAll(pair => pair.Value);
     }
 
-    /// <summary>Where there is no table, there is nobody to remember.</summary>
-    public void ForgetIf(bool hasNoTable)
+    public void Clear()
     {
-        if (hasNoTable)
+        _callers.Clear();
+        _newest.Clear();
+    }
+
+    /// <summary>
+    /// Of two connections for one name, the one with the older epoch is gone, whichever is heard from first.
+    /// </summary>
+    private void KeepNewer(Caller caller, SessionData session)
+    {
+        var (epoch, rival) = _newest.GetValueOrDefault(session.Name);
+        if (epoch > session.Epoch)
         {
-            _callers.Clear();
-            _newest.Clear();
+            caller.IsGone = true;
+            return;
         }
+
+        rival?.IsGone = true;
+        _newest[session.Name] = (session.Epoch, caller);
     }
 }

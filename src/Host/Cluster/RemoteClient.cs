@@ -3,7 +3,9 @@ using Fairdice.Host.Storage;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>A connection on some node, as a table sees it. Once the table's lease is lost, nothing that it says gets out.</summary>
+/// <summary>
+/// A connection on some node, as a table sees it. Once the table's lease is lost, nothing that it says gets out.
+/// </summary>
 internal sealed class RemoteClient(Courier courier, long connection, Lease lease) : IClient
 {
     // At most 4 MB to a part.
@@ -16,16 +18,16 @@ internal sealed class RemoteClient(Courier courier, long connection, Lease lease
             return;
         }
 
-        var (table, lines) = (output.Reach?.Table, output.Reach?.Lines ?? 0);
-        if (output is not TableOutput.Backlog backlog)
+        long? table = output.Reach?.Table;
+        int lines = output.Reach?.Lines ?? 0;
+        if (output is TableOutput.Line single)
         {
-            courier.Add(
-                new LineMail(connection, output.Game, ((TableOutput.Line)output).Event.ToString(), table, lines)
-            );
+            courier.Add(new LineMail(connection, output.Game, single.Event.ToString(), table, lines));
             return;
         }
 
-        var parts = backlog.Events.Select(line => line.ToString()).Chunk(LinesInPart).DefaultIfEmpty([]).ToList();
+        var backlog = (TableOutput.Backlog)output;
+ var parts = backlog.Events.Select(line => line.ToString()).Chunk(LinesInPart).DefaultIfEmpty([]).ToList();
         for (int part = 0; part < parts.Count; part++)
         {
             courier.Add(
@@ -34,8 +36,7 @@ internal sealed class RemoteClient(Courier courier, long connection, Lease lease
                     output.Game,
                     backlog.Kind,
                     parts[part],
-                    part == 0,
-                    part == parts.Count - 1,
+                    IsFirst: part == 0, IsLast: part == parts.Count - 1,
                     table,
                     lines
                 )

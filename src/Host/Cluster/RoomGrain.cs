@@ -4,7 +4,10 @@ using Orleans;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>Gives a relay room its one place in the cluster. The room itself is the one that a lone server runs, with members on any node.</summary>
+/// <summary>
+/// Gives a relay room its one place in the cluster. The room itself is the one that a lone server runs, with members on
+/// any node.
+/// </summary>
 internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGrain
 {
     private readonly Dictionary<ConnectionId, RemoteMember> _members = [];
@@ -13,10 +16,13 @@ internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGra
 
     public async Task<Admission> JoinAsync(ConnectionId connection, string id, bool isNumbered, long? lastNum)
     {
+        if (_members.ContainsKey(connection))
+        {
+            return Admission.Admitted;
+        }
+
         var member = new RemoteMember(nodes.CourierTo(connection.Node), connection.Number);
-        var admission = _members.ContainsKey(connection)
-            ? Admission.Admitted
-            : await rooms.JoinAsync(Room, new Entrant(id, isNumbered, lastNum), member);
+        var admission = await rooms.JoinAsync(Room, new Entrant(id, isNumbered, lastNum), member);
         if (admission == Admission.Admitted)
         {
             _members.TryAdd(connection, member);
@@ -75,11 +81,7 @@ internal sealed class RoomGrain(LocalRooms rooms, Nodes nodes) : Grain, IRoomGra
 
         public void CloseAsReplaced() => Tell(RoomNews.Replaced);
 
-        public void Tell(RoomNews news)
-        {
-            courier.Add(new RoomMail(connection, news, []));
-            courier.Flush();
-        }
+        public void Tell(RoomNews news) => courier.Send(new RoomMail(connection, news, []));
 
         private static EnvelopeData DataOf(RoomEnvelope envelope, bool isReceipt) =>
             new(

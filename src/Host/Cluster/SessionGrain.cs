@@ -2,45 +2,49 @@ using Orleans;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>Decides who owns one name. What it knows is in the database, so a connection elsewhere keeps its session when this grain's node dies.</summary>
-internal sealed class SessionGrain(ClusterIndex index, Nodes nodes) : Grain, ISessionGrain
+/// <summary>
+/// Decides who owns one name. What it knows is in the database, so a connection elsewhere keeps its session when this
+/// grain's node dies.
+/// </summary>
+internal sealed class SessionGrain(SessionRows sessions, ClusterIndex index, Nodes nodes) : Grain, ISessionGrain
 {
     private string Name => this.GetPrimaryKeyString();
 
     public async Task<SessionData?> BeginAsync(ConnectionId connection, SessionData wanted, bool isProved)
     {
-        var found = await index.FindSessionAsync(Name);
-        var (session, owner) = found.GetValueOrDefault();
-        bool isRepeat = owner == connection && session.KeyHash == wanted.KeyHash;
-        bool isFree =
-            session?.SecretHash is null
-            && (owner is null || !nodes.IsAlive(owner.Node))
-            && (await index.GamesOfAsync(Name)).Count == 0;
-        return isRepeat || isFree || (isProved && session?.SecretHash == wanted.SecretHash)
-            ? await HandOverAsync(wanted, connection, found)
-            : null;
+        var held = await sessions.FindAsync(Name);
+        bool isRepeat = held?.Holder == connection && held.Session.KeyHash == wanted.KeyHash;
+        bool isOwner = isProved && held?.Session.SecretHash == wanted.SecretHash;
+        if (isRepeat || isOwner || await IsFreeAsync(held))
+        {
+            return await HandOverAsync(wanted, connection, held);
+        }
+
+        return null;
     }
 
-    public async Task<SessionData?> RejoinAsync(ConnectionId connection, string keyHash) =>
-        await index.FindSessionAsync(Name) is { } found && found.Session.KeyHash == keyHash
-            ? await HandOverAsync(found.Session, connection, found)
-            : null;
-
-    public Task LeaveAsync(ConnectionId connection) => index.ReleaseAsync(Name, connection);
-
-    private async Task<SessionData> HandOverAsync(
-        SessionData session,
-        ConnectionId connection,
-        (SessionData Session, ConnectionId? Connection)? before
-    )
+    public async Task<SessionData?> RejoinAsync(ConnectionId connection, string keyHash)
     {
-        var claimed = await index.ClaimAsync(session, connection, before?.Session.Epoch)
+        var held = await sessions.FindAsync(Name);
+        return held?.Session.KeyHash == keyHash ? await HandOverAsync(held.Session, connection, held) : null;
+    }
+
+    public Task LeaveAsync(ConnectionId connection) => sessions.ReleaseAsync(Name, connection);
+
+    private async Task<bool> IsFreeAsync(HeldSession? held)
+    {
+        bool isReserved = held?.Session.SecretHash is not null;
+        bool isConnected = held?.Holder is { } holder && nodes.IsAlive(holder.Node);
+        return !isReserved && !isConnected && await index.GamesOfAsync(Name) is [];
+    }
+
+    private async Task<SessionData> HandOverAsync(SessionData session, ConnectionId connection, HeldSession? before)
+    {
+        var claimed = await sessions.ClaimAsync(session, connection, before?.Session.Epoch)
             ?? throw new IOException("the session changed hands meanwhile");
-        if (before?.Connection is { } older && older != connection)
+        if (before?.Holder is { } older && older != connection)
         {
-            var courier = nodes.CourierTo(older.Node);
-            courier.Add(new ReplacedMail(older.Number));
-            courier.Flush();
+            nodes.CourierTo(older.Node).Send(new ReplacedMail(older.Number));
         }
 
         return claimed;

@@ -8,12 +8,16 @@ using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>Brings a dead node's tables back to life, so that their deadlines fire with nobody calling, and drops what has run out.</summary>
+/// <summary>
+/// Brings a dead node's tables back to life, so that their deadlines fire with nobody calling, and drops what has run
+/// out.
+/// </summary>
 internal sealed class Upkeep(
     IGrainFactory grains,
     IClusterMembershipService membership,
     Nodes nodes,
     ClusterIndex index,
+    SessionRows sessions,
     GameHosts hosts,
     ClusterRooms rooms,
     TableServices services
@@ -76,13 +80,15 @@ internal sealed class Upkeep(
                 await Task.WhenAll(rooms.UpkeepAsync(hasNodeDied), owesWaking ? WakeAllAsync() : Task.CompletedTask);
                 owesWaking = false;
                 hosts.ForEach(host => host.Sweep());
-                await index.SweepAsync(nodes.IsAlive);
+                await sessions.SweepAsync(nodes.IsAlive);
+ await index.RecountAsync();
             }
             catch (IOException problem)
             {
                 services.Log.UpkeepFailed(problem.Message);
 
-                // An idle journal would not learn that the database is gone, and would let deadlines run against players who cannot rejoin.
+                // An idle journal would not learn that the database is gone, and would let deadlines run against
+                // players who cannot rejoin.
                 services.Journal.Append(services.Journal.IsFailing ? [] : [new StoreWrite.DropJournals([])], []);
             }
         }
@@ -97,7 +103,8 @@ internal sealed class Upkeep(
             async (game, _) => await nodes.TryAsync(grains.GetGrain<IGameGrain>(game).WakeAsync)
         );
         await services.Journal.SettleAsync();
-        await index.SweepAsync(nodes.IsAlive);
+        await sessions.SweepAsync(nodes.IsAlive);
+ await index.RecountAsync();
         return (int)index.Totals.OpenTables;
     }
 }

@@ -4,7 +4,9 @@ using Npgsql;
 
 namespace Fairdice.Host.Storage.Postgres;
 
-/// <summary>The connections to one PostgreSQL database, whose schema is ready. Parameters are <c>$1</c>, <c>$2</c> and so on.</summary>
+/// <summary>
+/// The connections to one PostgreSQL database, whose schema is ready. Parameters are <c>$1</c>, <c>$2</c> and so on.
+/// </summary>
 internal sealed class PostgresDatabase : IDisposable
 {
     private readonly NpgsqlConnection? _claim;
@@ -15,7 +17,7 @@ internal sealed class PostgresDatabase : IDisposable
     {
         try
         {
-            var settings = Parse(connection);
+            var settings = ConnectionString.Parse(connection);
             Source = NpgsqlDataSource.Create(settings);
 
             // The lock lasts as long as this connection, which is why it stays out of the pool.
@@ -91,44 +93,5 @@ internal sealed class PostgresDatabase : IDisposable
     {
         _claim?.Dispose();
         Source?.Dispose();
-    }
-
-    private static NpgsqlConnectionStringBuilder Parse(string connection)
-    {
-        var settings = new NpgsqlConnectionStringBuilder(
-            connection.Contains("://", StringComparison.Ordinal) ? "" : connection
-        );
-        if (connection.Contains("://", StringComparison.Ordinal))
-        {
-            var url = new Uri(connection);
-            string[] user = [.. url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
-            (settings.Host, settings.Port, settings.Database) = (
-                url.IdnHost,
-                url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port,
-                Uri.UnescapeDataString(url.AbsolutePath.Trim('/'))
-            );
-            (settings.Username, settings.Password) = (user[0], user.ElementAtOrDefault(1));
-            foreach (
-                string[] pair in url
-                    .Query.TrimStart('?')
-                    .Split('&', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(option => option.Split('=', 2))
-            )
-            {
-                settings[pair[0]] =
-                    pair[0] == "sslmode"
-                        ? pair[^1].Replace("-", "", StringComparison.Ordinal)
-                        : Uri.UnescapeDataString(pair[^1]);
-            }
-        }
-
-        // PostgreSQL takes 100 connections by default, and several nodes share them.
-        const int PoolSize = 16;
-        settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : PoolSize;
-        settings.GssEncryptionMode = settings.ShouldSerialize("GSS Encryption Mode")
-            ? settings.GssEncryptionMode
-            : GssEncryptionMode.Disable;
-        (settings.MaxAutoPrepare, settings.AutoPrepareMinUsages) = (64, 1);
-        return settings;
     }
 }

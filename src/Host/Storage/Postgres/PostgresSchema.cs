@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace Fairdice.Host.Storage.Postgres;
 
-/// <summary>Brings a PostgreSQL database to this release's schema. Everything of ours is in the schema <c>fairdice</c>.</summary>
+/// <summary>
+/// Brings a PostgreSQL database to this release's schema. Everything of ours is in the schema <c>fairdice</c>.
+/// </summary>
 internal static class PostgresSchema
 {
     // Advisory lock numbers: "FDIC", and the one after it.
@@ -11,7 +13,8 @@ internal static class PostgresSchema
     private const long MigratingLock = ServingLock + 1;
 
     // Step N takes version N to N + 1. A released step never changes.
-    // Names are matched by a lower-case key. People's text is kept as bytes, since a text column cannot hold every character.
+    // Names are matched by a lower-case key. People's text is kept as bytes, since a text column cannot hold every
+    // character.
     private static readonly string[] Steps =
     [
         """
@@ -83,9 +86,9 @@ internal static class PostgresSchema
             );
         }
 
-        foreach (string step in Steps.Skip(version))
+        for (; version < Steps.Length; version++)
         {
-            connection.Scalar($"{step} UPDATE fairdice.version SET version = {++version}");
+            connection.Scalar($"{Steps[version]} UPDATE fairdice.version SET version = {version + 1}");
         }
 
         transaction.Commit();
