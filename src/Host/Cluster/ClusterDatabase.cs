@@ -22,9 +22,11 @@ internal sealed class ClusterDatabase(PostgresDatabase database)
         }
     }
 
-    public Task<List<string>> TextsAsync(string sql, params object?[] values) => QueryAsync(row => row.GetString(0), sql, values);
+    public Task<List<string>> TextsAsync(string sql, params object?[] values) =>
+        QueryAsync(row => row.GetString(0), sql, values);
 
-    public async Task<long> NumberAsync(string sql, params object?[] values) => (await QueryAsync(row => row.GetInt64(0), sql, values))[0];
+    public async Task<long> NumberAsync(string sql, params object?[] values) =>
+        (await QueryAsync(row => row.GetInt64(0), sql, values))[0];
 
     public Task RunAsync(string sql, params object?[] values) => QueryAsync(_ => 0, sql, values);
 }

@@ -33,7 +33,9 @@ internal sealed class ClusterSessions(
 
             if (secret is not null && await sessions.FindAsync(name) is { Session: { SecretHash: { } known } reserved })
             {
-                return await Credentials.SecretMatchesAsync(secret, known) ? await BeginAsync(caller, reserved.Name, known, reserved.Since) : Credentials.Taken(name);
+                return await Credentials.SecretMatchesAsync(secret, known)
+                    ? await BeginAsync(caller, reserved.Name, known, reserved.Since)
+                    : Credentials.Taken(name);
             }
 
             if (CheckRoom(isReserving: secret is not null) is { } noRoom)
@@ -113,9 +115,7 @@ internal sealed class ClusterSessions(
     {
         int limit = settings.Get(isReserving ? Limits.ReservedNames : Limits.Sessions);
         long count = isReserving ? index.Totals.ReservedNames : index.Totals.Sessions;
- return count < limit
-            ? null
-            : Credentials.NoRoom(limit, isReserving);
+        return count < limit ? null : Credentials.NoRoom(limit, isReserving);
     }
 
     private async Task<Result<ServerLine.Welcome>> BeginAsync(
@@ -142,7 +142,7 @@ internal sealed class ClusterSessions(
     private ServerLine.Welcome Welcome(Caller caller, SessionData session, string key)
     {
         connections.Of(caller).Session = session;
- caller.Session = session.ToStored();
+        caller.Session = session.ToStored();
         return new ServerLine.Welcome(session.Name, key);
     }
 }

@@ -62,7 +62,9 @@ internal static class ClusterSetup
         services.AddSingleton<IFatalErrorHandler, Expulsion>();
         services.AddSingleton(provider => ((PostgresStore)provider.GetRequiredService<IStore>()).Database);
         services
-            .AddSingleton<ClusterDatabase>().AddSingleton<ClusterIndex>().AddSingleton<SessionRows>()
+            .AddSingleton<ClusterDatabase>()
+            .AddSingleton<ClusterIndex>()
+            .AddSingleton<SessionRows>()
             .AddSingleton<Nodes>()
             .AddSingleton<Connections>()
             .AddSingleton<GameHosts>();

@@ -76,7 +76,8 @@ internal sealed class ClusterTables(
                 }
 
                 var listener = maker is null ? null : connections.Of(maker).AsListener(game, listens: true);
-                var answer = await GrainOf(game).CreateAsync(listener, ticket, game, rules, options.ToString(), fillWithBots);
+                var answer = await GrainOf(game)
+                    .CreateAsync(listener, ticket, game, rules, options.ToString(), fillWithBots);
                 return answer?.ToRefusal();
             });
             bool needsAnotherName = refusal?.Code == ErrorCodes.GameExists && options["game"] is null;
@@ -113,7 +114,7 @@ internal sealed class ClusterTables(
     public async Task<int> RejoinAsync(Caller caller)
     {
         var connection = connections.Of(caller);
- int replayed = 0;
+        int replayed = 0;
         foreach (string game in await nodes.RetryAsync(() => index.GamesOfAsync(caller.Name)))
         {
             replayed += await nodes.RetryAsync(() =>

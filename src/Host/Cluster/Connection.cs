@@ -114,7 +114,7 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
                 }
 
                 cursor.Table = mail.Table;
- cursor.Lines = mail.Lines;
+                cursor.Lines = mail.Lines;
                 cursor.IsWatching &= line is not (TableEvent.Closing or TableEvent.JoinAnswered);
             }
             else if (line is TableEvent.Refused { Refusal.Code: ErrorCodes.NoSuchGame })
@@ -134,16 +134,16 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
             var events = mail.IsFirst ? [] : cursor.Parts ?? [];
             events.AddRange(mail.Events.Select(line => TableEventParser.Parse(line)));
             cursor.Parts = mail.IsLast ? null : events;
- if (!mail.IsLast)
-{
- return null;
-}
+            if (!mail.IsLast)
+            {
+                return null;
+            }
 
             if (mail.Table is not null)
             {
                 cursor.Table = mail.Table;
- cursor.Lines = mail.Lines;
- cursor.AwaitsBacklog = false;
+                cursor.Lines = mail.Lines;
+                cursor.AwaitsBacklog = false;
                 cursor.IsWatching = mail.Kind == BacklogKind.Watch && events is not [.., TableEvent.Closing];
             }
 

@@ -100,7 +100,7 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
     private async Task<GameHost> LoadAsync()
     {
         var host = new GameHost(Game, await index.LoadJournalsAsync(Game), nodes, services);
- _host = host;
+        _host = host;
         hosts.Add(host);
         if (!host.IsEmpty)
         {
@@ -155,8 +155,8 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
 
         StayWhileNeeded(host);
         if (caller is not null)
-{
-await nodes.CourierTo(caller.Connection.Node).DeliveredAsync();
-}
+        {
+            await nodes.CourierTo(caller.Connection.Node).DeliveredAsync();
+        }
     }
 }

@@ -46,8 +46,6 @@ internal sealed class GameHost : ITableOwner
 
     private LiveTable? Latest => _tables.LastOrDefault();
 
-    
-
     /// <summary><paramref name="line"/> has its envelope, which keeps the name as the sender spelled it.</summary>
     public async Task SubmitAsync(Listener listener, long ticket, string line)
     {
@@ -208,7 +206,10 @@ internal sealed class GameHost : ITableOwner
 
     private async Task<Refusal?> ApplyAsync(Caller caller, Ticket ticket, string game, TableCommand command)
     {
-        var input = command is TableCommand.Rules ? await _opener.ResolveAsync(caller.Name, command) : new TableInput.Command(caller.Name, command);
+        var input =
+            command is TableCommand.Rules
+                ? await _opener.ResolveAsync(caller.Name, command)
+                : new TableInput.Command(caller.Name, command);
         if (_tickets.Holds(ticket))
         {
             return null;

@@ -19,7 +19,10 @@ internal sealed class RemoteCallers(Nodes nodes, Lease lease)
         var connection = listener.Connection;
         if (!_callers.TryGetValue(connection, out var caller))
         {
-            caller = new Caller(new RemoteClient(nodes.CourierTo(connection.Node), connection.Number, lease), address: null);
+            caller = new Caller(
+                new RemoteClient(nodes.CourierTo(connection.Node), connection.Number, lease),
+                address: null
+            );
             _callers[connection] = caller;
         }
 

@@ -27,7 +27,7 @@ internal sealed class RemoteClient(Courier courier, long connection, Lease lease
         }
 
         var backlog = (TableOutput.Backlog)output;
- var parts = backlog.Events.Select(line => line.ToString()).Chunk(LinesInPart).DefaultIfEmpty([]).ToList();
+        var parts = backlog.Events.Select(line => line.ToString()).Chunk(LinesInPart).DefaultIfEmpty([]).ToList();
         for (int part = 0; part < parts.Count; part++)
         {
             courier.Add(
@@ -36,7 +36,8 @@ internal sealed class RemoteClient(Courier courier, long connection, Lease lease
                     output.Game,
                     backlog.Kind,
                     parts[part],
-                    IsFirst: part == 0, IsLast: part == parts.Count - 1,
+                    IsFirst: part == 0,
+                    IsLast: part == parts.Count - 1,
                     table,
                     lines
                 )

@@ -17,7 +17,11 @@ internal sealed class SessionRows(ClusterDatabase database)
 
     public async Task<HeldSession?> FindAsync(string name)
     {
-        var found = await database.QueryAsync(Read, $"SELECT {Columns} FROM fairdice.sessions WHERE name_key = $1", KeyOf(name));
+        var found = await database.QueryAsync(
+            Read,
+            $"SELECT {Columns} FROM fairdice.sessions WHERE name_key = $1",
+            KeyOf(name)
+        );
         return found.FirstOrDefault();
     }
 
@@ -42,8 +46,15 @@ internal sealed class SessionRows(ClusterDatabase database)
                 epoch = excluded.epoch, node = $6, connection = $7
             WHERE s.epoch = $8 RETURNING {Columns}
             """,
-            KeyOf(session.Name), session.Name, session.KeyHash, session.SecretHash, session.Since.ToUnixTimeMilliseconds(),
-            connection.Node.ToParsableString(), connection.Number, epoch ?? NoEpoch);
+            KeyOf(session.Name),
+            session.Name,
+            session.KeyHash,
+            session.SecretHash,
+            session.Since.ToUnixTimeMilliseconds(),
+            connection.Node.ToParsableString(),
+            connection.Number,
+            epoch ?? NoEpoch
+        );
         return claimed.FirstOrDefault()?.Session;
     }
 
@@ -53,7 +64,10 @@ internal sealed class SessionRows(ClusterDatabase database)
             UPDATE fairdice.sessions SET node = NULL, idle_since = now()
             WHERE name_key = $1 AND node = $2 AND connection = $3
             """,
-            KeyOf(name), connection.Node.ToParsableString(), connection.Number);
+            KeyOf(name),
+            connection.Node.ToParsableString(),
+            connection.Number
+        );
 
     public Task<long> NextGuestAsync() => database.NumberAsync("SELECT nextval('fairdice.guests')");
 
@@ -62,20 +76,26 @@ internal sealed class SessionRows(ClusterDatabase database)
     {
         var nodes = await database.TextsAsync("SELECT DISTINCT node FROM fairdice.sessions WHERE node IS NOT NULL");
         string[] dead = [.. nodes.Where(node => !isAlive(SiloAddress.FromParsableString(node)))];
-        await database.RunAsync("UPDATE fairdice.sessions SET node = NULL, idle_since = now() WHERE node = ANY ($1)", [dead]);
+        await database.RunAsync(
+            "UPDATE fairdice.sessions SET node = NULL, idle_since = now() WHERE node = ANY ($1)",
+            [dead]
+        );
         await database.RunAsync(
             """
             DELETE FROM fairdice.sessions s WHERE node IS NULL AND secret_hash IS NULL AND idle_since < now() - $1
                 AND NOT EXISTS (SELECT FROM fairdice.seats t WHERE t.name_key = s.name_key)
             """,
-            LocalSessions.IdleLife);
+            LocalSessions.IdleLife
+        );
     }
 
     private static HeldSession Read(NpgsqlDataReader row)
     {
         var stored = PostgresStore.ReadSession(row);
         var session = new SessionData(stored.Name, stored.KeyHash, stored.SecretHash, stored.Since, row.GetInt64(4));
-        var holder = row.IsDBNull(5) ? null : new ConnectionId(SiloAddress.FromParsableString(row.GetString(5)), row.GetInt64(6));
+        var holder = row.IsDBNull(5)
+            ? null
+            : new ConnectionId(SiloAddress.FromParsableString(row.GetString(5)), row.GetInt64(6));
         return new HeldSession(session, holder);
     }
 }

@@ -81,7 +81,7 @@ internal sealed class Upkeep(
                 owesWaking = false;
                 hosts.ForEach(host => host.Sweep());
                 await sessions.SweepAsync(nodes.IsAlive);
- await index.RecountAsync();
+                await index.RecountAsync();
             }
             catch (IOException problem)
             {
@@ -104,7 +104,7 @@ internal sealed class Upkeep(
         );
         await services.Journal.SettleAsync();
         await sessions.SweepAsync(nodes.IsAlive);
- await index.RecountAsync();
+        await index.RecountAsync();
         return (int)index.Totals.OpenTables;
     }
 }

@@ -33,11 +33,14 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Secrets follow from --insecure-seed, so no game here is fair")]
     public static partial void RunsInsecure(this ILogger log);
 
-    [LoggerMessage(LogLevel.Error, "The store failed, and new commands are refused until it works again: {Cause}")]
-    public static partial void StoreFailed(this ILogger log, string cause);
+    [LoggerMessage(Message = "Deadlines rest, because {Trouble}: {Cause}")]
+    public static partial void TroubleBegan(this ILogger log, LogLevel level, string trouble, string cause);
 
-    [LoggerMessage(LogLevel.Information, "The store works again")]
-    public static partial void StoreRecovered(this ILogger log);
+    [LoggerMessage(LogLevel.Information, "This trouble is over: {Trouble}")]
+    public static partial void TroubleEnded(this ILogger log, string trouble);
+
+    [LoggerMessage(LogLevel.Warning, "The server stood still for {Seconds:F0} s, so every deadline starts afresh")]
+    public static partial void WasPaused(this ILogger log, double seconds);
 
     [LoggerMessage(LogLevel.Debug, "Table {Game} closed: {Verdict}")]
     public static partial void TableClosed(this ILogger log, string game, Verdict verdict);

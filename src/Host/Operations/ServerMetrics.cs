@@ -1,85 +1,78 @@
-using System.Diagnostics.Metrics;
+using System.Collections.Concurrent;
 using Fairdice.Protocol;
 using Prometheus;
 
 namespace Fairdice.Host.Operations;
 
-/// <summary>The server's counters. Counting is one atomic add; the meter reads them only when someone asks.</summary>
-internal sealed class ServerMetrics : IDisposable
+/// <summary>
+/// What the server counts and times, for <c>/metrics</c>, the log's summaries and <c>fairdice admin status</c>.
+/// </summary>
+internal sealed class ServerMetrics
 {
-    private readonly Meter _meter = new("fairdice");
-    private readonly Lazy<(CollectorRegistry Registry, IDisposable Adapter)> _exporter;
-    private readonly long[] _closed = new long[Enum.GetValues<Verdict>().Length];
-    private long _commits;
-    private long _writes;
-    private long _refusals;
-    private long _slowReaders;
+    private const string Prefix = "fairdice_";
+
+    // From a fast disk's commit to a slow player's share.
+    private static readonly double[] Seconds = [.0005, .001, .0025, .005, .01, .025, .05, .1, .25, .5, 1, 2.5, 10, 60];
+
+    private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
+    private readonly ConcurrentDictionary<string, Func<long>> _gauges = new();
+    private readonly MetricFactory _factory;
+    private readonly Counter _commits;
+    private readonly Counter _writes;
+    private readonly Counter _refusals;
+    private readonly Counter _slowReaders;
+    private readonly Dictionary<Verdict, Counter.Child> _closed;
+    private readonly Histogram _commitTime;
 
     public ServerMetrics()
     {
-        Total("journal_commits_total", "Transactions committed.", () => _commits);
-        Total("journal_writes_total", "Commands and other records committed.", () => _writes);
-        Total("refusals_total", "Connections and guesses turned away.", () => _refusals);
-        Total("slow_readers_total", "Connections closed for not reading.", () => _slowReaders);
-        _meter.CreateObservableCounter(
-            "tables_closed_total",
-            () =>
-                Enum.GetValues<Verdict>()
-                    .Select(verdict => new Measurement<long>(
-                        _closed[(int)verdict],
-                        KeyValuePair.Create<string, object?>("verdict", verdict.Word())
-                    )),
-            description: "Tables that have ended."
-        );
+        _factory = Metrics.WithCustomRegistry(_registry);
+        _commits = Total("journal_commits_total", "Transactions committed.");
+        _writes = Total("journal_writes_total", "Commands and other records committed.");
+        _refusals = Total("refusals_total", "Connections and guesses turned away.");
+        _slowReaders = Total("slow_readers_total", "Connections closed for not reading.");
+        _commitTime = Timing("journal_commit_duration_seconds", "How long the store took over each transaction.");
+
+        var closed = Total("tables_closed_total", "Tables that have ended.", "verdict");
+        _closed = Enum.GetValues<Verdict>()
+            .ToDictionary(verdict => verdict, verdict => closed.WithLabels(verdict.Word()));
+
+        var cpu = Total("cpu_seconds_total", "The process's user and system time.");
+        _registry.AddBeforeCollectCallback(() => cpu.IncTo(Environment.CpuUsage.TotalTime.TotalSeconds));
         Gauge("memory_bytes", "The process's resident memory.", () => Environment.WorkingSet);
         Gauge("heap_bytes", "The managed heap.", () => GC.GetTotalMemory(forceFullCollection: false));
-        _meter.CreateObservableCounter(
-            "cpu_seconds_total",
-            () => Environment.CpuUsage.TotalTime.TotalSeconds,
-            description: "The process's user and system time."
-        );
-        _exporter = new(() =>
-        {
-            var registry = Metrics.NewCustomRegistry();
-            var options = new MeterAdapterOptions
-            {
-                Registry = registry,
-                MetricFactory = Metrics.WithCustomRegistry(registry),
-                InstrumentFilterPredicate = instrument => instrument.Meter == _meter,
-            };
-            return (registry, MeterAdapter.StartListening(options));
-        });
     }
 
-    /// <summary>Publishes a figure that its owner already keeps.</summary>
-    public void Gauge(string name, string description, Func<long> read) =>
-        _meter.CreateObservableGauge(name, read, description: description);
-
-    public void Committed(int writes)
+    /// <summary>Publishes a figure that its owner already keeps. It is read only when someone asks.</summary>
+    public void Gauge(string name, string description, Func<long> read)
     {
-        Interlocked.Increment(ref _commits);
-        Interlocked.Add(ref _writes, writes);
+        var gauge = _factory.CreateGauge(Prefix + name, description);
+        _registry.AddBeforeCollectCallback(() => gauge.Set(read()));
+        _gauges[name] = read;
     }
 
-    public void TableClosed(Verdict verdict) => Interlocked.Increment(ref _closed[(int)verdict]);
+    /// <summary>A gauge's value, or 0 if this server has none of that name.</summary>
+    public long Read(string gauge) => _gauges.GetValueOrDefault(gauge)?.Invoke() ?? 0;
 
-    public void Refused() => Interlocked.Increment(ref _refusals);
+    public void Committed(int writes, TimeSpan took)
+    {
+        _commits.Inc();
+        _writes.Inc(writes);
+        _commitTime.Observe(took.TotalSeconds);
+    }
 
-    public void ClosedSlowReader() => Interlocked.Increment(ref _slowReaders);
+    public void TableClosed(Verdict verdict) => _closed[verdict].Inc();
+
+    public void Refused() => _refusals.Inc();
+
+    public void ClosedSlowReader() => _slowReaders.Inc();
 
     public Task ExportAsync(Stream output, CancellationToken cancellation) =>
-        _exporter.Value.Registry.CollectAndExportAsTextAsync(output, cancellation);
+        _registry.CollectAndExportAsTextAsync(output, cancellation);
 
-    public void Dispose()
-    {
-        if (_exporter.IsValueCreated)
-        {
-            _exporter.Value.Adapter.Dispose();
-        }
+    private Counter Total(string name, string description, params string[] labels) =>
+        _factory.CreateCounter(Prefix + name, description, labels);
 
-        _meter.Dispose();
-    }
-
-    private void Total(string name, string description, Func<long> read) =>
-        _meter.CreateObservableCounter(name, read, description: description);
+    private Histogram Timing(string name, string description) =>
+        _factory.CreateHistogram(Prefix + name, description, new HistogramConfiguration { Buckets = Seconds });
 }

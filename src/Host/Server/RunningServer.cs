@@ -118,12 +118,12 @@ internal sealed class RunningServer : IAsyncDisposable
         services.AddSingleton(TimeProvider.System);
         services.AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
         services.AddSingleton<ServerMetrics>();
-        services.AddSingleton<Journal>();
+        services.AddSingleton<Troubles>().AddSingleton<Journal>();
         services.AddSingleton<TableServices>();
         services.AddSingleton<DoorServices>();
         services.AddSingleton<Gate>();
         services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<Gate>());
-        services.AddHostedService<Housekeeping>();
+        services.AddHostedService<Watchdog>().AddHostedService<Housekeeping>();
     }
 
     private static DataFolder OpenDataFolder(ServerSettings settings)

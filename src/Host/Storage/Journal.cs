@@ -12,24 +12,37 @@ namespace Fairdice.Host.Storage;
 internal sealed class Journal : IDisposable
 {
     private static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(1);
+
+    // Commands queue up behind a late commit, so at some point they must be refused.
+    private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(10);
     private static readonly Task<bool> Durable = Task.FromResult(true);
     private static readonly Task<bool> Stuck = Task.FromResult(false);
 
     private readonly IStore _store;
+    private readonly TimeProvider _time;
     private readonly ServerMetrics _metrics;
     private readonly ILogger<Journal> _log;
     private readonly object _lock = new();
+
+    // Keeps the writer from finishing a commit while the watchdog is reporting it as stuck.
+    private readonly Lock _progress = new();
     private readonly Thread _thread;
     private readonly HashSet<IClient> _toFlush = [];
+    private long? _commitBegan;
     private Batch _gathering = new();
     private Batch _committing = new();
     private bool _isIdle;
     private bool _isStopping;
     private volatile bool _isFailing;
 
-    public Journal(IStore store, ServerMetrics metrics, ILogger<Journal> log)
+    public Journal(IStore store, Troubles troubles, TimeProvider time, ServerMetrics metrics, ILogger<Journal> log)
     {
-        (_store, _metrics, _log) = (store, metrics, log);
+        _store = store;
+        Troubles = troubles;
+        _time = time;
+        _metrics = metrics;
+        _log = log;
         _thread = new Thread(Run) { Name = "journal", IsBackground = true };
         _thread.Start();
     }
@@ -43,9 +56,15 @@ internal sealed class Journal : IDisposable
     public static Refusal Unavailable { get; } =
         new(ErrorCodes.Unavailable, "the server cannot store anything just now; nothing is lost, so try again later");
 
+    public Troubles Troubles { get; }
+
+    /// <summary>Whether new work must be refused. Deadlines go by <see cref="Troubles"/>.</summary>
     public bool IsFailing => _isFailing;
 
-    /// <summary>Queues writes, and what may be said once they are durable. Everything is delivered in the order in which it was queued.</summary>
+    /// <summary>
+    /// Queues writes, and what may be said once they are durable. Everything is delivered in the order in which it was
+    /// queued.
+    /// </summary>
     public void Append(IReadOnlyList<StoreWrite> writes, IReadOnlyList<Delivery> deliveries, Delivery? ifDelayed = null)
     {
         lock (_lock)
@@ -57,15 +76,13 @@ internal sealed class Journal : IDisposable
                 _gathering.IfDelayed.Add(notice);
             }
 
-            if (_isIdle)
-            {
-                _isIdle = false;
-                Monitor.Pulse(_lock);
-            }
+            WakeWriter();
         }
     }
 
-    /// <summary>True once the write is durable. False if the store is failing; the write may still happen later.</summary>
+    /// <summary>
+    /// True once the write is durable. False if the store is failing; the write may still happen later.
+    /// </summary>
     public Task<bool> SaveAsync(StoreWrite write)
     {
         if (_isFailing)
@@ -77,15 +94,44 @@ internal sealed class Journal : IDisposable
         return SettleAsync();
     }
 
-    /// <summary>True once everything queued so far is durable and delivered, and false as soon as the store fails.</summary>
+    /// <summary>
+    /// True once everything queued so far is durable and delivered, and false as soon as the store fails.
+    /// </summary>
     public Task<bool> SettleAsync()
     {
         lock (_lock)
         {
+            if (_isFailing)
+            {
+                return Stuck;
+            }
+
             var last = _gathering.IsEmpty ? _committing : _gathering;
-            return _isFailing ? Stuck
-                : last.IsEmpty ? Durable
-                : (last.Settled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            if (last.IsEmpty)
+            {
+                return Durable;
+            }
+
+            last.Settled ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+            return last.Settled.Task;
+        }
+    }
+
+    /// <summary>Called several times a second, to notice a commit that neither ends nor fails.</summary>
+    public void CheckProgress()
+    {
+        lock (_progress)
+        {
+            var running = _commitBegan is { } began ? _time.GetElapsedTime(began) : TimeSpan.Zero;
+            if (running >= LateAfter)
+            {
+                Troubles.Begin(Trouble.CommitsAreLate, $"the store has not answered for {LateAfter.TotalSeconds} s");
+            }
+
+            if (running >= StuckAfter)
+            {
+                Fail($"it has not answered for {StuckAfter.TotalSeconds} s");
+            }
         }
     }
 
@@ -101,32 +147,47 @@ internal sealed class Journal : IDisposable
         _thread.Join();
     }
 
+    private void WakeWriter()
+    {
+        if (_isIdle)
+        {
+            _isIdle = false;
+            Monitor.Pulse(_lock);
+        }
+    }
+
     private void Run()
     {
         while (TakeBatch() && CommitUntilDurable())
         {
             Deliver(_committing.Deliveries);
-            bool wasFailing = _isFailing;
-            if (wasFailing)
-            {
-                Recovering?.Invoke();
-            }
-
-            lock (_lock)
-            {
-                _isFailing = false;
-                _committing.Settled?.TrySetResult(true);
-                _committing.Clear();
-            }
-
-            if (wasFailing)
-            {
-                _log.StoreRecovered();
-                Recovered?.Invoke();
-            }
+            FinishBatch();
         }
 
-        Release();
+        StopTakingWork();
+    }
+
+    private void FinishBatch()
+    {
+        bool wasFailing = _isFailing;
+        if (wasFailing)
+        {
+            Recovering?.Invoke();
+        }
+
+        lock (_lock)
+        {
+            _isFailing = false;
+            _committing.Settled?.TrySetResult(true);
+            _committing.Clear();
+        }
+
+        Troubles.End(Trouble.CommitsAreLate);
+        if (wasFailing)
+        {
+            Troubles.End(Trouble.StoreFails);
+            Recovered?.Invoke();
+        }
     }
 
     private bool TakeBatch()
@@ -144,38 +205,62 @@ internal sealed class Journal : IDisposable
         }
     }
 
+    /// <summary>False if the server stops first.</summary>
     private bool CommitUntilDurable()
     {
-        while (_committing.Writes.Count > 0)
+        while (_committing.Writes.Count > 0 && !TryCommit())
         {
-            try
+            if (Volatile.Read(ref _isStopping))
             {
-                _store.Commit(_committing.Writes);
-                _metrics.Committed(_committing.Writes.Count);
-                break;
+                return false;
             }
-            catch (Exception problem)
-            {
-                if (!_isFailing)
-                {
-                    _log.StoreFailed(problem.Message);
-                }
 
-                Deliver(TakeNotices());
-                Release();
-                if (Volatile.Read(ref _isStopping))
-                {
-                    return false;
-                }
-
-                Thread.Sleep(RetryEvery);
-            }
+            Thread.Sleep(RetryEvery);
         }
 
         return true;
     }
 
-    /// <summary>The notices for senders whose commands are held up. Each is given once.</summary>
+    private bool TryCommit()
+    {
+        long began = _time.GetTimestamp();
+        SetCommitBegan(began);
+        try
+        {
+            _store.Commit(_committing.Writes);
+            _metrics.Committed(_committing.Writes.Count, _time.GetElapsedTime(began));
+            return true;
+        }
+        catch (Exception problem)
+        {
+            Fail(problem.Message);
+            return false;
+        }
+        finally
+        {
+            SetCommitBegan(null);
+        }
+    }
+
+    private void SetCommitBegan(long? timestamp)
+    {
+        lock (_progress)
+        {
+            _commitBegan = timestamp;
+        }
+    }
+
+    /// <summary>Tells each sender whose command is held up, once, and refuses new work.</summary>
+    private void Fail(string cause)
+    {
+        lock (_progress)
+        {
+            Troubles.Begin(Trouble.StoreFails, cause);
+            Deliver(TakeNotices());
+            StopTakingWork();
+        }
+    }
+
     private List<Delivery> TakeNotices()
     {
         lock (_lock)
@@ -187,17 +272,14 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    /// <summary>Stops taking work, and lets every waiter go.</summary>
-    private void Release()
+    /// <summary>Also lets every waiter go.</summary>
+    private void StopTakingWork()
     {
         lock (_lock)
         {
             _isFailing = true;
-            foreach (var batch in (Batch[])[_committing, _gathering])
-            {
-                batch.Settled?.TrySetResult(false);
-                batch.Settled = null;
-            }
+            _committing.Abandon();
+            _gathering.Abandon();
         }
     }
 
@@ -236,6 +318,12 @@ internal sealed class Journal : IDisposable
         public TaskCompletionSource<bool>? Settled { get; set; }
 
         public bool IsEmpty => Writes.Count == 0 && Deliveries.Count == 0;
+
+        public void Abandon()
+        {
+            Settled?.TrySetResult(false);
+            Settled = null;
+        }
 
         public void Clear()
         {

@@ -16,8 +16,7 @@ internal sealed class HttpFeature : Feature
     public override void MapRoutes(WebApplication app)
     {
         app.MapGet("/receipts/{id}", SendReceiptAsync);
-        app.MapGet("/metrics", SendMetricsAsync);
-        app.MapGet("/healthz", SendHealthAsync).AllowAnonymous();
+        Monitoring.MapRoutes(app);
     }
 
     private static async Task SendReceiptAsync(HttpContext context)
@@ -35,21 +34,5 @@ internal sealed class HttpFeature : Feature
         context.Response.ContentType = "application/json; charset=utf-8";
         context.Response.ContentLength = file.Length;
         await context.Response.Body.WriteAsync(file, context.RequestAborted);
-    }
-
-    private static Task SendMetricsAsync(HttpContext context)
-    {
-        context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
-        return context
-            .RequestServices.GetRequiredService<ServerMetrics>()
-            .ExportAsync(context.Response.Body, context.RequestAborted);
-    }
-
-    private static Task SendHealthAsync(HttpContext context)
-    {
-        context.Response.ContentType = "text/plain; charset=utf-8";
-        return context.RequestServices.GetRequiredService<Journal>().IsFailing
-            ? HttpGate.RefuseAsync(context, StatusCodes.Status503ServiceUnavailable, Journal.Unavailable)
-            : context.Response.WriteAsync("ok\n");
     }
 }

@@ -1,5 +1,3 @@
-using System.Text;
-using Fairdice.Protocol;
 using Npgsql;
 using static Fairdice.Host.Storage.Postgres.PostgresDatabase;
 

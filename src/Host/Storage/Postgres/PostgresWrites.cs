@@ -17,7 +17,10 @@ internal static class PostgresWrites
             StoreWrite.SaveReceipt save => SaveReceipt(save.Receipt, lease),
             StoreWrite.DropReceipts drop => DropReceipts(drop),
             StoreWrite.SaveSession save => SaveSession(save.Session),
-            StoreWrite.DropSession drop => Command("DELETE FROM fairdice.sessions WHERE name_key = $1", KeyOf(drop.Name)),
+            StoreWrite.DropSession drop => Command(
+                "DELETE FROM fairdice.sessions WHERE name_key = $1",
+                KeyOf(drop.Name)
+            ),
             StoreWrite.SaveDocument save => SaveDocument(save.Info, save.Text),
             _ => throw new ArgumentException($"{write.GetType().Name} is not a known write.", nameof(write)),
         };
@@ -30,7 +33,14 @@ internal static class PostgresWrites
                 WHEN fairdice.append($2, $3, $4, $5, $6, $7::text) THEN ''
                 ELSE fairdice.lose($1) END
             """,
-            lease, KeyOf(append.Game), append.Table, append.Position, Encoding.UTF8.GetBytes(append.Entry), append.Closes, append.Ticket);
+            lease,
+            KeyOf(append.Game),
+            append.Table,
+            append.Position,
+            Encoding.UTF8.GetBytes(append.Entry),
+            append.Closes,
+            append.Ticket
+        );
 
     private static NpgsqlBatchCommand Enrol(StoreWrite.Enrol seat, int lease) =>
         Command(
@@ -38,7 +48,11 @@ internal static class PostgresWrites
             INSERT INTO fairdice.seats (name_key, table_id, game_key)
             SELECT $2, $3, $4 WHERE fairdice.holds($1) ON CONFLICT DO NOTHING
             """,
-            lease, KeyOf(seat.Name), seat.Table, KeyOf(seat.Game));
+            lease,
+            KeyOf(seat.Name),
+            seat.Table,
+            KeyOf(seat.Game)
+        );
 
     private static NpgsqlBatchCommand List(StoreWrite.List list, int lease) =>
         Command(
@@ -46,7 +60,12 @@ internal static class PostgresWrites
             UPDATE fairdice.games SET rules = $4::text, listing = $5::text
             WHERE game_key = $2 AND table_id = $3 AND fairdice.holds($1)
             """,
-            lease, KeyOf(list.Game), list.Table, list.Rules, list.Listing);
+            lease,
+            KeyOf(list.Game),
+            list.Table,
+            list.Rules,
+            list.Listing
+        );
 
     private static NpgsqlBatchCommand DropJournals(StoreWrite.DropJournals drop) =>
         Command(
@@ -56,7 +75,8 @@ internal static class PostgresWrites
             DELETE FROM fairdice.games
             WHERE table_id = ANY ($1) AND game_key IN (SELECT game_key FROM gone WHERE position = 0)
             """,
-            drop.Tables.ToArray());
+            drop.Tables.ToArray()
+        );
 
     private static NpgsqlBatchCommand SaveReceipt(StoredReceipt receipt, int lease) =>
         Command(
@@ -64,7 +84,14 @@ internal static class PostgresWrites
             INSERT INTO fairdice.receipts (id, game_key, closed_ms, listed, people, file)
             SELECT $2, $3, $4, $5, $6, $7 WHERE fairdice.holds($1) ON CONFLICT DO NOTHING
             """,
-            lease, receipt.Id, KeyOf(receipt.Game), receipt.Closed.ToUnixTimeMilliseconds(), receipt.IsListed, KeyOf(receipt.People), receipt.File);
+            lease,
+            receipt.Id,
+            KeyOf(receipt.Game),
+            receipt.Closed.ToUnixTimeMilliseconds(),
+            receipt.IsListed,
+            KeyOf(receipt.People),
+            receipt.File
+        );
 
     private static NpgsqlBatchCommand DropReceipts(StoreWrite.DropReceipts drop) =>
         Command("DELETE FROM fairdice.receipts WHERE closed_ms < $1", drop.ClosedBefore.ToUnixTimeMilliseconds());
@@ -76,7 +103,12 @@ internal static class PostgresWrites
             VALUES ($1, $2, $3, $4::text, $5)
             ON CONFLICT (name_key) DO UPDATE SET name = $2, key_hash = $3, secret_hash = $4::text, since_ms = $5
             """,
-            KeyOf(session.Name), session.Name, session.KeyHash, session.SecretHash, session.Since.ToUnixTimeMilliseconds());
+            KeyOf(session.Name),
+            session.Name,
+            session.KeyHash,
+            session.SecretHash,
+            session.Since.ToUnixTimeMilliseconds()
+        );
 
     private static NpgsqlBatchCommand SaveDocument(DocumentInfo info, string text) =>
         Command(
@@ -84,7 +116,13 @@ internal static class PostgresWrites
             INSERT INTO fairdice.documents (kind, key, alias, summary, bytes, body)
             VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING
             """,
-            info.Kind, info.Key, info.Alias, Encoding.UTF8.GetBytes(info.Summary), info.Bytes, Encoding.UTF8.GetBytes(text));
+            info.Kind,
+            info.Key,
+            info.Alias,
+            Encoding.UTF8.GetBytes(info.Summary),
+            info.Bytes,
+            Encoding.UTF8.GetBytes(text)
+        );
 
     private static NpgsqlBatchCommand Command(string sql, params object?[] values)
     {
