@@ -62,6 +62,8 @@ internal sealed class DicePhase : Phase
 
     public override void Resume() => _waitingSince = _table.Now;
 
+    public override Debt? DebtOf(Member member) => Owes(member) ? new Debt(Owed.Secret, Deadline) : null;
+
     public override bool IsRepeat(Member member, TableCommand command) =>
         command is Reveal reveal && member.Seat > 0 && _usertexts[member.Seat] == reveal.Usertext;
 

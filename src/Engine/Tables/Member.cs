@@ -30,6 +30,9 @@ internal sealed class Member(int number, string name, JoinMode mode)
 
     public bool IsGone => Standing == Standing.Gone;
 
+    /// <summary>Whether the lobby's leader sent this member away.</summary>
+    public bool WasRemoved { get; set; }
+
     /// <summary>0 while the member has none.</summary>
     public int Seat { get; set; }
 

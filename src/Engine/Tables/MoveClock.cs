@@ -25,6 +25,8 @@ internal sealed class MoveClock
         _since = waits;
     }
 
+    public DateTimeOffset? Since(int seat) => _since.TryGetValue(seat, out var since) ? since : null;
+
     public void Answered(int seat) => _since.Remove(seat);
 
     public void Clear() => _since.Clear();

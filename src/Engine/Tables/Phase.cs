@@ -26,6 +26,12 @@ internal abstract class Phase
     /// <summary>Whether the member has already revealed exactly this.</summary>
     public virtual bool IsRepeat(Member member, TableCommand command) => false;
 
+    /// <summary>What the table waits for from this member, if anything.</summary>
+    public virtual Debt? DebtOf(Member member) => null;
+
+    /// <summary>Whether the house makes this member's moves without waiting.</summary>
+    public virtual bool IsPlayedByHouse(Member member) => false;
+
     public virtual bool IsQuick(TableCommand command) => false;
 
     public virtual void BeforeFinish() { }

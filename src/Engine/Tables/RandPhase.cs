@@ -9,11 +9,15 @@ internal sealed class RandPhase : Phase
 {
     private const int MostPresent = 2 * TableLimits.Seats;
 
+    // Long enough for a client to find its way back after a broken link or a restart.
+    private static readonly TimeSpan GraceAtStart = TimeSpan.FromSeconds(15);
+
     private static readonly Refusal NotAdmitted = Refusal.OutOfOrder("the host has not admitted you yet");
 
     private readonly TableState _table;
     private DateTimeOffset _lastActivity;
     private int _requests;
+    private bool _isStartCalled;
 
     private RandPhase(TableState table)
     {
@@ -24,11 +28,17 @@ internal sealed class RandPhase : Phase
     public override DateTimeOffset Deadline =>
         Roster.Present.Aggregate(LobbyEnd, (soonest, member) => Earlier(soonest, DeadlineOf(member)));
 
-    private DateTimeOffset LobbyEnd => _table.Settings.TimeLimit ?? _lastActivity + TableLimits.IdleLobby;
+    // Once the start is called, the table waits only for those who are away.
+    private DateTimeOffset LobbyEnd =>
+        _isStartCalled ? DateTimeOffset.MaxValue : _table.Settings.TimeLimit ?? _lastActivity + TableLimits.IdleLobby;
+
+    /// <summary>The seated players whose absence holds up the start.</summary>
+    private IEnumerable<Member> Missing =>
+        _table.Setup.Revision.StartsOnlyWithThoseHere ? Roster.Seated.Where(member => member.IsAway) : [];
 
     private Roster Roster => _table.Roster;
 
-    private int Players => Roster.Seated.Count + _table.Settings.HouseBots;
+    private int Players => _table.SeatsTaken;
 
     private int MinPlayers => _table.Ruleset.Definition.MinPlayers;
 
@@ -47,7 +57,7 @@ internal sealed class RandPhase : Phase
             table.History.Tell(Audience.Watchers, line);
         }
 
-        phase.StartIfFull();
+        phase.StartIfReady();
     }
 
     public override TableReply Apply(TableInput.Command command, Member? member)
@@ -57,19 +67,17 @@ internal sealed class RandPhase : Phase
             JoinRequest request => Ask(command.Sender, member, request.Mode),
             JoinRespond answer => Answer(answer),
             Commit commit => Seat(member!, commit.Digest),
-            Start when Players < MinPlayers => Refusal.OutOfOrder(
-                $"the table needs {MinPlayers} seated to start, and has {Players}"
-            ),
-            Start => StartPlay(),
+            Start => CallStart(),
             Move when member?.Standing == Standing.Asking => NotAdmitted,
             Move when _table.IsOutOfLines => TableLimits.Reached,
+            Move { Verb: "remove" } remove => SendAway(command.Sender, remove.Arguments),
             Move move => _table.Lobby!.Apply(command.Sender, move),
             _ => Leave(command.Sender, member),
         };
         if (refusal is null)
         {
             _lastActivity = _table.Now;
-            StartIfFull();
+            StartIfReady();
         }
 
         return refusal;
@@ -82,6 +90,7 @@ internal sealed class RandPhase : Phase
             Remove(late, Farewell(late));
         }
 
+        StartIfReady();
         if (_table.Stage != Stage.Rand || LobbyEnd > _table.Now)
         {
             return;
@@ -97,7 +106,8 @@ internal sealed class RandPhase : Phase
         }
         else
         {
-            StartPlay();
+            _isStartCalled = true;
+            Expire();
         }
     }
 
@@ -110,19 +120,45 @@ internal sealed class RandPhase : Phase
         }
     }
 
+    public override void Noticed(Member member, bool wasAway) => StartIfReady();
+
+    public override Debt? DebtOf(Member member)
+    {
+        var owed = member.Standing switch
+        {
+            Standing.Asking => Owed.Answer,
+            Standing.Admitted => Owed.Digest,
+            _ => Owed.Return,
+        };
+        return DeadlineOf(member) is { } due ? new Debt(owed, due) : null;
+    }
+
     public override void BeforeFinish() => DismissAll(member => member.Standing == Standing.Asking);
 
     private static TableEvent Farewell(Member member) =>
         member.Standing == Standing.Asking ? new TableEvent.JoinAnswered(Admitted: false) : new TableEvent.Closing();
 
-    private DateTimeOffset? DeadlineOf(Member member) =>
-        (member.HasCommitted ? member.AwaySince : member.WaitingSince) + _table.Deadline;
+    private DateTimeOffset? DeadlineOf(Member member)
+    {
+        if (!member.HasCommitted)
+        {
+            return member.WaitingSince + _table.Deadline;
+        }
+
+        bool holdsUpStart = _isStartCalled && member.Seat > 0 && GraceAtStart < _table.Deadline;
+        return member.AwaySince + (holdsUpStart ? GraceAtStart : _table.Deadline);
+    }
 
     private Refusal? Ask(string name, Member? present, JoinMode mode)
     {
         if (present is not null)
         {
             return Refusal.OutOfOrder("you have already asked for a seat at this table");
+        }
+
+        if (Roster.Find(name) is { WasRemoved: true })
+        {
+            return Refusal.NotAllowed("you were removed from this table");
         }
 
         bool isCrowded = _requests == TableLimits.JoinRequests || Roster.Present.Count >= MostPresent;
@@ -228,6 +264,29 @@ internal sealed class RandPhase : Phase
         return null;
     }
 
+    private Refusal? SendAway(string sender, string name)
+    {
+        if (!Names.Same(sender, _table.Attendance.Leader))
+        {
+            return Refusal.NotAllowed("only whoever leads the lobby may send `remove` here");
+        }
+
+        if (!Names.IsValid(name) || Names.Same(name, sender))
+        {
+            return Refusal.Syntax("expected `remove NAME`, with the name of someone else in the lobby");
+        }
+
+        if (Roster.FindPresent(name) is not { } member)
+        {
+            return Refusal.OutOfOrder($"{name} is not in this lobby");
+        }
+
+        // A maker who was away is not shut out of their own table by whoever led it meanwhile.
+        member.WasRemoved = !Names.Same(name, _table.Setup.Maker);
+        Remove(member, Farewell(member));
+        return null;
+    }
+
     private void Remove(Member member, TableEvent farewell)
     {
         _table.LetGo(member, farewell);
@@ -248,15 +307,46 @@ internal sealed class RandPhase : Phase
         }
     }
 
-    private void StartIfFull()
+    private Refusal? CallStart()
     {
-        if (_table.Stage == Stage.Rand && Players >= _table.Size)
+        int players = Players - Missing.Count(member => member.AwaySince + GraceAtStart <= _table.Now);
+        if (players < MinPlayers)
+        {
+            string butForTheAway = players < Players ? " besides those who are away" : "";
+            return Refusal.OutOfOrder(
+                $"the table needs {MinPlayers} seated to start, and has {players}{butForTheAway}"
+            );
+        }
+
+        _isStartCalled = true;
+        return null;
+    }
+
+    private void StartIfReady()
+    {
+        if (_table.Stage != Stage.Rand)
+        {
+            return;
+        }
+
+        if (Players > _table.Size && Missing.MinBy(member => member.AwaySince) is { } displaced)
+        {
+            _table.LetGo(displaced, Farewell(displaced));
+        }
+
+        if (Players < MinPlayers)
+        {
+            _isStartCalled = false;
+        }
+
+        bool isDue = _isStartCalled || Players >= _table.Size;
+        if (isDue && !Missing.Any())
         {
             StartPlay();
         }
     }
 
-    private Refusal? StartPlay()
+    private void StartPlay()
     {
         DismissAll(member => !member.HasCommitted);
         for (int bot = 1; bot <= _table.Settings.HouseBots; bot++)
@@ -274,7 +364,5 @@ internal sealed class RandPhase : Phase
         {
             DicePhase.Begin(_table);
         }
-
-        return null;
     }
 }

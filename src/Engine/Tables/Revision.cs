@@ -13,4 +13,13 @@ internal readonly record struct Revision(int Number)
     public static Revision Latest => new(2);
 
     public bool IsKnown => Number >= First.Number && Number <= Latest.Number;
+
+    /// <summary>While a house table's maker is away or has left, a seated player leads the lobby.</summary>
+    public bool PassesOnTheLead => Number >= 2;
+
+    /// <summary>A seated player with no connection holds up the start, and then loses the seat.</summary>
+    public bool StartsOnlyWithThoseHere => Number >= 2;
+
+    /// <summary>After one missed deadline, the house moves at once for a player who is away.</summary>
+    public bool WaitsOnceForTheAbsent => Number >= 2;
 }

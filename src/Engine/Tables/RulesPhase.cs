@@ -25,7 +25,7 @@ internal sealed class RulesPhase : Phase
         _match = new Match(rules, Tell, _draws.Unseal);
     }
 
-    public override DateTimeOffset Deadline => Earlier(PlayDeadline, DesertedSince + _table.Deadline);
+    public override DateTimeOffset Deadline => Earlier(PlayDeadline, DesertionDeadline);
 
     private IReadOnlyList<Member> Seated => _table.Roster.Seated;
 
@@ -43,18 +43,15 @@ internal sealed class RulesPhase : Phase
         }
     }
 
-    /// <summary>
-    /// Since when no player has been connected, at a game that the house would otherwise play out alone.
-    /// </summary>
+    /// <summary>When a game that the house would otherwise play out alone is given up.</summary>
+    private DateTimeOffset? DesertionDeadline =>
+        _absence == Absence.HouseKeepsSeat ? DesertedSince + _table.Deadline : null;
+
+    /// <summary>Since when no player has been connected.</summary>
     private DateTimeOffset? DesertedSince
     {
         get
         {
-            if (_absence != Absence.HouseKeepsSeat)
-            {
-                return null;
-            }
-
             var people = Seated.Where(member => !member.IsHouseBot && !member.IsGone).ToList();
             return people.TrueForAll(person => person.IsAway) ? people.Max(person => person.AwaySince) : null;
         }
@@ -119,7 +116,7 @@ internal sealed class RulesPhase : Phase
     public override void Expire()
     {
         var cutoff = _table.Now - _table.Deadline;
-        if (DesertedSince <= cutoff)
+        if (DesertionDeadline <= _table.Now)
         {
             _table.Finish(Verdict.Fail, "every player was away for a whole deadline");
         }
@@ -137,7 +134,7 @@ internal sealed class RulesPhase : Phase
 
         while (_table.Stage == Stage.Genr && _clock.FirstLate(cutoff) is { } seat)
         {
-            if (_absence == Absence.HouseKeepsSeat)
+            if (LosesSeatWhenLate(Seated[seat - 1]))
             {
                 _keptByHouse.Add(seat);
             }
@@ -163,6 +160,20 @@ internal sealed class RulesPhase : Phase
             Advance();
         }
     }
+
+    public override Debt? DebtOf(Member member)
+    {
+        if (_draws.Owes(member))
+        {
+            return new Debt(Owed.Secret, Deadline);
+        }
+
+        return _clock.Since(member.Seat) is { } since ? new Debt(Owed.Move, since + _table.Deadline) : null;
+    }
+
+    // With nobody there to see it, the house does not race to the end of the game.
+    public override bool IsPlayedByHouse(Member member) =>
+        member.IsGone || (_keptByHouse.Contains(member.Seat) && DesertedSince is null);
 
     public override bool IsRepeat(Member member, TableCommand command) =>
         command is Share share && _draws.IsRepeat(member, share);
@@ -262,7 +273,9 @@ internal sealed class RulesPhase : Phase
         {
             EndFair(closer: null);
         }
-        else if (_match.Rules.Awaited.FirstOrDefault(IsPlayedByHouse) is > 0 and var seat)
+        else if (
+            _match.Rules.Awaited.FirstOrDefault(awaited => IsPlayedByHouse(Seated[awaited - 1])) is > 0 and var seat
+        )
         {
             StandIn(seat);
         }
@@ -274,8 +287,8 @@ internal sealed class RulesPhase : Phase
         return true;
     }
 
-    private bool IsPlayedByHouse(int seat) =>
-        Seated[seat - 1].IsGone || (_keptByHouse.Contains(seat) && DesertedSince is null);
+    private bool LosesSeatWhenLate(Member member) =>
+        _absence == Absence.HouseKeepsSeat || (member.IsAway && _table.Setup.Revision.WaitsOnceForTheAbsent);
 
     private void OpenDraw(string purpose, bool isSealed)
     {

@@ -33,6 +33,9 @@ internal enum Role
     Former = 8,
     Watcher = 16,
     Outsider = 32,
+
+    /// <summary>Has the say in the lobby just now.</summary>
+    Leader = 64,
 }
 
 /// <summary>Who may send each message, and when. The stages then judge what it says.</summary>
@@ -55,7 +58,7 @@ internal static class StageTable
             JoinRequest => ("join request", ~Role.Host, "someone other than the host", Stage.Rand),
             JoinRespond => ("join respond", Role.Host, "the host", Stage.Rand),
             Commit => ("digest", Role.Player, "a player", Stage.Rand),
-            Start => ("start", Role.Host | Role.Maker, "whoever opened the table", Stage.Rand),
+            Start => ("start", Role.Host | Role.Maker | Role.Leader, "whoever opened the table", Stage.Rand),
             DigestRequest => (
                 "digest request",
                 Member | Role.Watcher,

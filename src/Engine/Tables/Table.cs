@@ -12,7 +12,6 @@ internal sealed class Table
 {
     private readonly TableState _state;
     private readonly HouseBots _bots;
-    private readonly Attendance _attendance;
     private readonly Chat _chat;
 
     /// <param name="setup">What makes it this table.</param>
@@ -23,7 +22,6 @@ internal sealed class Table
         _state = new TableState(setup, key, archive);
         Scrolls = [_state.History.Lines, _state.Draws, _state.Moves];
         _bots = new HouseBots(_state);
-        _attendance = new Attendance(_state);
         _chat = new Chat(_state.History);
     }
 
@@ -78,8 +76,7 @@ internal sealed class Table
                 return null;
             }
 
-            int botsToCome = Stage == Stage.Rand ? _state.Settings.HouseBots : 0;
-            int seated = _state.Roster.Seated.Count + botsToCome;
+            int seated = _state.SeatsTaken;
             return new TableListing(Setup.Game, Stage.Word(), seated, _state.Size, Setup.Host, _state.Ruleset.Terms);
         }
     }
@@ -144,8 +141,17 @@ internal sealed class Table
         return new Viewer(RoleOf(name) == Role.None ? Audience.None : Audience.Host);
     }
 
+    /// <summary>Who is here, and who is awaited.</summary>
+    public Rollcall CallRoll() => Rollcall.Of(_state);
+
+    /// <summary>The first input of a table like this closed one, for someone who took part in it.</summary>
+    public Result<TableInput.OpenHouse> PlanRematch(string name) =>
+        RoleOf(name) == Role.None
+            ? Refusal.NotAllowed("only someone who took part may ask for a rematch")
+            : Rematch.Plan(_state);
+
     /// <summary>Whether a command is sure to take only microseconds.</summary>
-    public bool IsQuick(TableCommand command) => _state.Phase.IsQuick(command);
+    public bool IsQuick(TableCommand command) => Stage != Stage.Closed && _state.Phase.IsQuick(command);
 
     /// <summary>What a house bot wants to do now. The caller applies it like any other input.</summary>
     public TableInput? NextHouseMove()
@@ -227,7 +233,7 @@ internal sealed class Table
                 TableInput.Command command => Apply(command, isWatching),
                 _ when Stage == Stage.Closed => TableReply.Nothing,
                 TableInput.OpenHouse house => ((InitPhase)_state.Phase).OpenHouse(house),
-                TableInput.Presence presence => _attendance.Apply(presence),
+                TableInput.Presence presence => _state.Attendance.Apply(presence),
                 TableInput.Resume resume => Resume(resume.AfterRestart),
                 _ => Expire(),
             };
@@ -252,8 +258,13 @@ internal sealed class Table
             return TableReply.Nothing;
         }
 
+        if (command.Message == PresenceLine.Rematch.Request)
+        {
+            return Rematch.Answer(_state);
+        }
+
         var role = RoleOf(command.Sender);
-        if ((CheckStage(command.Message, role, isWatching) ?? CheckText(command.Message)) is { } refusal)
+        if ((CheckStage(command, role, isWatching) ?? CheckText(command.Message)) is { } refusal)
         {
             return refusal;
         }
@@ -271,7 +282,7 @@ internal sealed class Table
         };
         if (reply.Changed && member is not null && Stage != Stage.Closed)
         {
-            _attendance.MarkHere(member);
+            _state.Attendance.MarkHere(member);
         }
 
         return reply;
@@ -292,15 +303,25 @@ internal sealed class Table
             : _state.Phase.IsRepeat(member, command.Message);
     }
 
-    private Refusal? CheckStage(TableCommand message, Role role, bool isWatching)
+    private Refusal? CheckStage(TableInput.Command command, Role role, bool isWatching)
     {
-        if (message is Opening)
+        if (command.Message is Opening)
         {
             return null;
         }
 
         var sender = role == Role.None ? Role.Outsider : role;
-        return StageTable.Check(message, isWatching ? sender | Role.Watcher : sender, Stage);
+        if (isWatching)
+        {
+            sender |= Role.Watcher;
+        }
+
+        if (command.Message is Start && Names.Same(command.Sender, _state.Attendance.Leader))
+        {
+            sender |= Role.Leader;
+        }
+
+        return StageTable.Check(command.Message, sender, Stage);
     }
 
     /// <summary>Whether someone's <c>closing</c> would change anything.</summary>
@@ -335,7 +356,7 @@ internal sealed class Table
 
     private TableReply Resume(bool afterRestart)
     {
-        _attendance.Resume(afterRestart);
+        _state.Attendance.Resume(afterRestart);
         _state.Phase.Resume();
         return TableReply.Done;
     }

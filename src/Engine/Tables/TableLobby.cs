@@ -18,7 +18,8 @@ internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
 
     public Terms OptionsOf(Member member) => lobby.OptionsOf(member.Name);
 
-    public bool IsHost(string name) => Names.Same(name, table.Setup.Host) || Names.Same(name, table.Setup.Maker);
+    public bool IsHost(string name) =>
+        Names.Same(name, table.Setup.Opener) || Names.Same(name, table.Attendance.Leader);
 
     public bool IsAdmitted(string name) =>
         table.Roster.Find(name) is { Standing: not (Standing.Asking or Standing.Gone) };

@@ -19,6 +19,7 @@ internal sealed class TableState
         Moves = new Scroll<ReceiptMove>(ScrollFormats.Moves, archive);
         Secrets = new SecretSource(setup.Secret);
         Roster = new Roster(History);
+        Attendance = new Attendance(this);
         Phase = new InitPhase(this);
     }
 
@@ -40,6 +41,8 @@ internal sealed class TableState
     public LedgerWrites Ledger { get; } = new();
 
     public Roster Roster { get; }
+
+    public Attendance Attendance { get; }
 
     /// <summary>The phase in charge. It stays after the table closes, to answer requests.</summary>
     public Phase Phase { get; set; }
@@ -69,6 +72,9 @@ internal sealed class TableState
         TimeSpan.FromSeconds(Settings.DeadlineSeconds ?? _ruleset?.Kind?.DefaultDeadlineSeconds ?? 120);
 
     public int Size => Math.Min(Settings.SizeLimit ?? int.MaxValue, Ruleset.Definition.MaxPlayers);
+
+    /// <summary>House bots sit down only at the start, and have their seats kept until then.</summary>
+    public int SeatsTaken => Roster.Seated.Count + (Stage == Stage.Rand ? Settings.HouseBots : 0);
 
     public bool IsOutOfLines => History.Count >= TableLimits.Lines;
 

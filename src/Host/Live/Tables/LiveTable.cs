@@ -8,7 +8,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Live.Tables;
 
-/// <summary>Whoever keeps track of live tables. It is called under the table's lock, before anyone hears of the cause.</summary>
+/// <summary>
+/// Whoever keeps track of live tables. It is called under the table's lock, before anyone hears of the cause.
+/// </summary>
 internal interface ITableOwner
 {
     /// <summary>A name has a replay at the table from now on.</summary>
@@ -20,7 +22,10 @@ internal interface ITableOwner
     void Amend(LiveTable table, List<StoreWrite> writes) { }
 }
 
-/// <summary>Gives one <see cref="Table"/> a clock, a journal and listeners. Each input is applied at once, and heard of once it is on disk.</summary>
+/// <summary>
+/// Gives one <see cref="Table"/> a clock, a journal and listeners. Each input is applied at once, and heard of once it
+/// is on disk.
+/// </summary>
 internal sealed class LiveTable
 {
     // A table of bots alone would otherwise hold its caller's thread for a whole game.
@@ -39,6 +44,7 @@ internal sealed class LiveTable
     private readonly Lock _lock = new();
     private readonly Table _table;
     private readonly Listeners _listeners;
+    private readonly PresenceFeed _presence;
     private readonly TableServices _services;
     private readonly ITableOwner _owner;
     private readonly List<StoreWrite> _writes = [];
@@ -52,16 +58,17 @@ internal sealed class LiveTable
     private bool _isRetired;
     private volatile bool _isClosed;
 
-    private LiveTable(long id, Table table, int position, TableServices services, ITableOwner owner) =>
-        (Id, _table, _listeners, _position, _delivered, _services, _owner) = (
-            id,
-            table,
-            new Listeners(id, table),
-            position,
-            table.History.Count,
-            services,
-            owner
-        );
+    private LiveTable(long id, Table table, int position, TableServices services, ITableOwner owner)
+    {
+        Id = id;
+        _table = table;
+        _listeners = new Listeners(id, table);
+        _presence = new PresenceFeed(table.Setup.Game, services.Time);
+        _position = position;
+        _delivered = table.History.Count;
+        _services = services;
+        _owner = owner;
+    }
 
     public long Id { get; }
 
@@ -86,7 +93,10 @@ internal sealed class LiveTable
         }
     }
 
-    /// <summary>A table that has taken its first input, unless that was refused. Nothing is stored or sent until <see cref="Begin"/>.</summary>
+    /// <summary>
+    /// A table that has taken its first input, unless that was refused. Nothing is stored or sent until
+    /// <see cref="Begin"/>.
+    /// </summary>
     public static Result<LiveTable> Open(TableSetup setup, TableInput first, TableServices services, ITableOwner owner)
     {
         var live = new LiveTable(
@@ -123,7 +133,10 @@ internal sealed class LiveTable
         }
     }
 
-    /// <summary>Submits a command only if that neither waits for the table nor holds it for long, as on a socket's thread it must not.</summary>
+    /// <summary>
+    /// Submits a command only if that neither waits for the table nor holds it for long, as on a socket's thread it
+    /// must not.
+    /// </summary>
     public bool TrySubmitAtOnce(Caller caller, TableInput.Command command)
     {
         if (!_lock.TryEnter())
@@ -156,7 +169,10 @@ internal sealed class LiveTable
                 return;
             }
 
-            var reply = Apply(command, _listeners.IsWatching(caller));
+            bool isWatching = _listeners.IsWatching(caller);
+            var reply = command.Message is Move { Verb: PresenceLine.Verb } request
+                ? _presence.Answer(_table, caller, request, isWatching)
+                : Apply(command, isWatching);
             if (reply.Changed && command.Message is TableCommand.JoinRequest)
             {
                 _owner.Joined(this, caller.Name);
@@ -178,6 +194,29 @@ internal sealed class LiveTable
 
             Publish(reply.Changed ? caller : null);
         }
+    }
+
+    /// <summary>Has a table like this closed one opened. Null also if someone else has just done so.</summary>
+    public async Task<Refusal?> RematchAsync(Caller maker, Func<TableInput, Task<Refusal?>> open)
+    {
+        Result<TableInput.OpenHouse> plan;
+        lock (_lock)
+        {
+            plan = _table.PlanRematch(maker.Name);
+        }
+
+        if ((plan.Refusal ?? await open(plan.Value!)) is { } refusal)
+        {
+            return refusal.Code == ErrorCodes.GameExists ? null : refusal;
+        }
+
+        lock (_lock)
+        {
+            _presence.AddressRematch(maker, _deliveries);
+            Publish(null);
+        }
+
+        return null;
     }
 
     public Refusal? Watch(Caller caller)
@@ -223,7 +262,9 @@ internal sealed class LiveTable
         }
     }
 
-    /// <summary>Takes back a connection that was listening before the table moved, and sends what it has missed.</summary>
+    /// <summary>
+    /// Takes back a connection that was listening before the table moved, and sends what it has missed.
+    /// </summary>
     public void Reattach(Caller caller, int linesHeard, bool isWatching)
     {
         lock (_lock)
@@ -260,6 +301,7 @@ internal sealed class LiveTable
     {
         lock (_lock)
         {
+            _presence.Remove(caller);
             if (_listeners.Detach(caller))
             {
                 Apply(new TableInput.Presence(caller.Name, IsAway: true));
@@ -268,7 +310,9 @@ internal sealed class LiveTable
         }
     }
 
-    /// <summary>Starts every wait afresh, so that time in which the server was out of reach counts against nobody.</summary>
+    /// <summary>
+    /// Starts every wait afresh, so that time in which the server was out of reach counts against nobody.
+    /// </summary>
     public void Resume(bool afterRestart)
     {
         lock (_lock)
@@ -288,7 +332,9 @@ internal sealed class LiveTable
         }
     }
 
-    /// <summary>Lets the house bots of a table that has just begun or resumed move, and acts on a deadline that has come.</summary>
+    /// <summary>
+    /// Lets the house bots of a table that has just begun or resumed move, and acts on a deadline that has come.
+    /// </summary>
     public void Wake()
     {
         lock (_lock)
@@ -333,6 +379,7 @@ internal sealed class LiveTable
         }
 
         _listeners.Address(_delivered, _deliveries);
+        _presence.Address(_table, _deliveries, _listeners);
         _delivered = _table.History.Count;
 
         // Within a stage, only a lobby changes what is listed.
@@ -377,7 +424,8 @@ internal sealed class LiveTable
             _services.Journal.SettleAsync().ContinueWith(_ => Wake(), TaskScheduler.Default);
         }
 
-        // A deadline mostly moves later, and then the timer is left to fire early: that is cheaper than setting it for each command.
+        // A deadline mostly moves later, and then the timer is left to fire early: that is cheaper than setting it for
+        // each command.
         if (_table.Deadline is { } deadline && deadline < _timerDue && !_isRetired)
         {
             var wait = deadline - _services.Time.GetUtcNow();

@@ -9,7 +9,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace Fairdice.Host.Live.Tables;
 
-/// <summary>All of the tables, in this process. Callers may be on a socket's own thread, so whatever can wait for a table's lock goes to the pool.</summary>
+/// <summary>
+/// All of the tables, in this process. Callers may be on a socket's own thread, so whatever can wait for a table's lock
+/// goes to the pool.
+/// </summary>
 internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedService, IDisposable
 {
     private readonly TableIndex _index = new();
@@ -205,6 +208,12 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
     private async Task SubmitInPoolAsync(Caller caller, string game, TableCommand command)
     {
         await Task.Yield();
+        if (command == PresenceLine.Rematch.Request && await ReopenAsync(caller, game) is { } noRematch)
+        {
+            Refuse(caller, game, noRematch);
+            return;
+        }
+
         var input =
             command is TableCommand.Rules
                 ? await _opener.ResolveAsync(caller.Name, command)
@@ -218,6 +227,11 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
             Refuse(caller, game, input.Refusal ?? (await OpenAsync(caller, game, input.Value!)).Refusal);
         }
     }
+
+    private async Task<Refusal?> ReopenAsync(Caller maker, string game) =>
+        _index.Find(game) is { IsClosed: true } last
+            ? await last.RematchAsync(maker, async first => (await OpenAsync(maker, last.Game, first)).Refusal)
+            : null;
 
     private async Task<Result<LiveTable>> OpenAsync(Caller? opener, string game, TableInput first)
     {
