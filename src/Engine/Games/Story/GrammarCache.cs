@@ -3,7 +3,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story;
 
-/// <summary>Remembers the latest parses, since a table's grammar is read as it opens, as it ends, and in every verification.</summary>
+/// <summary>
+/// Remembers the latest parses, since a table's grammar is read as it opens, as it ends, and in every verification.
+/// </summary>
 internal static class GrammarCache
 {
     // A parsed grammar takes up to about a hundred times its text's size.

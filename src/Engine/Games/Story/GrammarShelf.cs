@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story;
 
-/// <summary>Finds grammars, among those that come with the program and those that were published, and vets new ones.</summary>
+/// <summary>
+/// Finds grammars, among those that come with the program and those that were published, and vets new ones.
+/// </summary>
 internal static class GrammarShelf
 {
     public const string DocumentKind = "grammar";
@@ -23,13 +25,24 @@ internal static class GrammarShelf
             .Source;
 
     /// <summary>By HASH, MD5 or bundled name, in any case.</summary>
-    public static Result<Grammar> Find(string reference, IDocuments documents) =>
-        FindBundled(reference) is { } bundled ? GrammarCache.Parse(bundled)
-        : documents.FindDocument(DocumentKind, reference.ToLowerInvariant()) is { } text ? GrammarCache.Parse(text)
-        : new Refusal(
+    public static Result<Grammar> Find(string reference, IDocuments documents)
+    {
+        if (FindBundled(reference) is { } bundled)
+        {
+            return GrammarCache.Parse(bundled);
+        }
+
+        if (documents.FindDocument(DocumentKind, reference.ToLowerInvariant()) is { } text)
+        {
+            return GrammarCache.Parse(text);
+        }
+
+        string names = string.Join(", ", Bundled.Select(entry => entry.Name));
+        return new Refusal(
             ErrorCodes.NotFound,
-            $"no grammar answers to `{WireText.Excerpt(reference, 64)}`; give a published one's hash, or one of {string.Join(", ", Bundled.Select(entry => entry.Name))}"
+            $"no grammar answers to `{WireText.Excerpt(reference, 64)}`; give a published one's hash, or one of {names}"
         );
+    }
 
     /// <summary>Takes a file as it was saved, and refuses it if it does not parse or runs away in a trial.</summary>
     public static Result<Grammar> Vet(ReadOnlySpan<byte> saved)

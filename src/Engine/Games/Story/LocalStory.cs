@@ -7,7 +7,10 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Engine.Story;
 
-/// <summary>A story with no table: one person in every role, and chance from a seed. It runs the same rules and view as a table does.</summary>
+/// <summary>
+/// A story with no table: one person in every role, and chance from a seed. It runs the same rules and view as a table
+/// does.
+/// </summary>
 internal sealed class LocalStory
 {
     private const string Game = "test";
@@ -22,23 +25,15 @@ internal sealed class LocalStory
     /// <param name="hear">Gets each line once the view has seen it.</param>
     public LocalStory(StoryTerms terms, int seed, Action<TableEvent, StoryView>? hear = null)
     {
-        (_chance, _hear) = (new SecretSource(BitConverter.GetBytes(seed)), hear);
-        var announced = Terms.Empty.With("rules", "story").With(terms.Terms);
-        Array.ForEach<TableEvent>(
-            [
-                new TableEvent.TermsFixed(announced),
-                new TableEvent.Seed(Game),
-                new TableEvent.Id(1),
-                new TableEvent.Size(1),
-                new TableEvent.Seated(1, "you"),
-            ],
-            _table.See
-        );
-        _match = new Match(
-            StoryRules.Create(terms, new MatchSetup(Game, Game, [Terms.Empty])).Value!,
-            (_, line) => Hear(line),
-            () => { }
-        );
+        _chance = new SecretSource(BitConverter.GetBytes(seed));
+        _hear = hear;
+        _table.See(new TableEvent.TermsFixed(Terms.Empty.With("rules", "story").With(terms.Terms)));
+        _table.See(new TableEvent.Seed(Game));
+        _table.See(new TableEvent.Id(1));
+        _table.See(new TableEvent.Size(1));
+        _table.See(new TableEvent.Seated(1, "you"));
+        var rules = StoryRules.Create(terms, new MatchSetup(Game, Game, [Terms.Empty])).Value!;
+        _match = new Match(rules, (_, line) => Hear(line), () => { });
         _match.Start();
         TakeDraws();
     }

@@ -16,20 +16,25 @@ internal sealed class StoryAnswers(Tale tale)
         (request.Verb, request.Arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)) switch
         {
             ("tree", [_]) => Tree(),
-            ("path", [_, var text]) when Decimals.Read(text) is { } number => tale.Find(number) is { } node
-                ? Lines("path", $"{number} ", Encoding.UTF8.GetBytes(NodePath.Of(node)))
-                : Refusal.IllegalMove($"there is no node {number}"),
+            ("path", [_, var text]) when Decimals.Read(text) is { } number => Path(number),
             _ => Refusal.Syntax("expected `tree request` or `path request NODE`"),
         };
 
-    private static List<TableEvent.GameLine> Lines(string verb, string lead, byte[] answer) =>
-        answer.Length <= MaxWholeBytes
-            ? [new(verb, lead + Encoding.UTF8.GetString(answer))]
-            :
-            [
-                .. WireText.Base64Parts(answer).Select(part => new TableEvent.GameLine(verb, $"part {part}")),
-                new(verb, "end"),
-            ];
+    private static List<TableEvent.GameLine> Lines(string verb, string lead, byte[] answer)
+    {
+        if (answer.Length <= MaxWholeBytes)
+        {
+            return [new(verb, lead + Encoding.UTF8.GetString(answer))];
+        }
+
+        var parts = WireText.Base64Parts(answer).Select(part => new TableEvent.GameLine(verb, $"part {part}"));
+        return [.. parts, new(verb, "end")];
+    }
+
+    private Result<IEnumerable<TableEvent.GameLine>> Path(int number) =>
+        tale.Find(number) is { } node
+            ? Lines("path", $"{number} ", Encoding.UTF8.GetBytes(NodePath.Of(node)))
+            : Refusal.IllegalMove($"there is no node {number}");
 
     private List<TableEvent.GameLine> Tree()
     {

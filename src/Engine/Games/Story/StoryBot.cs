@@ -2,7 +2,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story;
 
-/// <summary>Takes any option. Many stories never end, so it closes one that has gone on for long without a person.</summary>
+/// <summary>
+/// Takes any option. Many stories never end, so it closes one that has gone on for long without a person.
+/// </summary>
 internal sealed class StoryBot : Bot<StoryView>
 {
     private const int MovesAmongHouseBots = 200;
@@ -25,9 +27,9 @@ internal sealed class StoryBot : Bot<StoryView>
     public override string ChooseMove(StoryView view)
     {
         bool isClient = !Names.IsHouseBot(view.Players[view.Seat - 1]);
-        return view.MovesSinceAnotherPlayer >= MovesAmongHouseBots || (isClient && view.Moves >= MovesAsClient)
-            ? "closing"
-            : AnyMove(view.Choices[0], Random);
+        bool isAmongBots = view.MovesSinceAnotherPlayer >= MovesAmongHouseBots;
+        bool hasPlayedEnough = isClient && view.Moves >= MovesAsClient;
+        return isAmongBots || hasPlayedEnough ? "closing" : AnyMove(view.Choices[0], Random);
     }
 
     public static string AnyMove(StoryChoice choice, Random random) =>

@@ -3,7 +3,13 @@ namespace Fairdice.Engine.Story;
 /// <summary>An open choice or input in a story.</summary>
 public sealed class StoryChoice
 {
-    internal StoryChoice(int node, int seat, string prompt) => (Node, Seat, Role, Prompt) = (node, seat, seat, prompt);
+    internal StoryChoice(int node, int seat, string prompt)
+    {
+        Node = node;
+        Seat = seat;
+        Role = seat;
+        Prompt = prompt;
+    }
 
     /// <summary>The number by which moves name it.</summary>
     public int Node { get; }

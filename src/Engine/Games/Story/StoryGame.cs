@@ -36,41 +36,44 @@ internal sealed class StoryGame : GameKind
         }
 
         var grammar = GrammarShelf.Find(asked[StoryTerms.GrammarKey] ?? GrammarShelf.DefaultName, documents);
-        return grammar.Ok
-            ? new ResolvedTerms(
-                asked.With(StoryTerms.GrammarKey, grammar.Value.Source.Hash),
-                new Dictionary<string, string> { [StoryTerms.GrammarKey] = grammar.Value.Source.Text }
-            )
-            : grammar.Refusal;
+        if (!grammar.Ok)
+        {
+            return grammar.Refusal;
+        }
+
+        var source = grammar.Value.Source;
+        var attachments = new Dictionary<string, string> { [StoryTerms.GrammarKey] = source.Text };
+        return new ResolvedTerms(asked.With(StoryTerms.GrammarKey, source.Hash), attachments);
     }
 
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments)
     {
         var read = StoryTerms.Read(asked, attachments);
-        return read.Value is { } terms
-            ? new GameDefinition(terms.Terms, terms.Seats, terms.Seats, setup => StoryRules.Create(terms, setup))
-            {
-                CreateLobby = () => new StoryLobby(terms.Grammar.Source.Hash),
-            }
-            : read.Refusal!;
+        if (!read.Ok)
+        {
+            return read.Refusal;
+        }
+
+        var terms = read.Value;
+        return new GameDefinition(terms.Terms, terms.Seats, terms.Seats, setup => StoryRules.Create(terms, setup))
+        {
+            CreateLobby = () => new StoryLobby(terms.Grammar.Source.Hash),
+        };
     }
 
     public override GameView CreateView(TableObserver table) => new StoryView(table);
 
     public override Standings? StandingsOf(Receipt receipt)
     {
-        double[] scores =
-        [
-            .. (receipt.Result ?? "")
-                .Split(' ')
-                .Skip(2)
-                .Select(score => double.Parse(score, CultureInfo.InvariantCulture)),
-        ];
-        return scores.Length > 0 && scores.Length == receipt.Seats.Count - 1
-            ? new Standings(
-                scores,
-                [.. Enumerable.Range(1, scores.Length).Where(seat => scores[seat - 1] == scores.Max())]
-            )
-            : null;
+        var words = (receipt.Result ?? "").Split(' ').Skip(2);
+        double[] scores = [.. words.Select(score => double.Parse(score, CultureInfo.InvariantCulture))];
+        bool hasScoreForEachSeat = scores.Length > 0 && scores.Length == receipt.Seats.Count - 1;
+        if (!hasScoreForEachSeat)
+        {
+            return null;
+        }
+
+        var winners = Enumerable.Range(1, scores.Length).Where(seat => scores[seat - 1] == scores.Max());
+        return new Standings(scores, [.. winners]);
     }
 }

@@ -1,6 +1,8 @@
 namespace Fairdice.Engine.Story;
 
-/// <summary>What a grammar and a story may hold. A receipt's replay depends on these, so they are constants rather than flags.</summary>
+/// <summary>
+/// What a grammar and a story may hold. A receipt's replay depends on these, so they are constants rather than flags.
+/// </summary>
 internal static class StoryLimits
 {
     public const int GrammarBytes = 1024 * 1024;

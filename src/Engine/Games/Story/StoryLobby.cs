@@ -11,13 +11,19 @@ internal sealed class StoryLobby(string grammarHash) : Lobby
     private readonly Dictionary<string, Terms> _offered = new(Names.Comparer);
     private readonly HashSet<string> _seated = new(Names.Comparer);
 
-    /// <summary>Whether these could be a seat's options: none, or a key with its signature of the game and the grammar.</summary>
-    public static bool AreSound(Terms options, string game, string grammarHash) =>
-        !options.Any()
-        || (
-            options.Count() == 2
-            && SigningKey.Verify(options["key"] ?? "", StorySignatures.Joining(game, grammarHash), options["sig"] ?? "")
-        );
+    /// <summary>
+    /// Whether these could be a seat's options: none, or a key with its signature of the game and the grammar.
+    /// </summary>
+    public static bool AreSound(Terms options, string game, string grammarHash)
+    {
+        if (!options.Any())
+        {
+            return true;
+        }
+
+        byte[] joining = StorySignatures.Joining(game, grammarHash);
+        return options.Count() == 2 && SigningKey.Verify(options["key"] ?? "", joining, options["sig"] ?? "");
+    }
 
     public override Refusal? Apply(string name, Move move, ILobbyTable table)
     {
@@ -26,12 +32,8 @@ internal sealed class StoryLobby(string grammarHash) : Lobby
             return base.Apply(name, move, table);
         }
 
-        if (
-            move.Arguments.ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                is not [var key, var signature]
-            || !Hex.IsHex(key, 64)
-            || !Hex.IsHex(signature, 128)
-        )
+        string[] words = move.Arguments.ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        if (words is not [var key, var signature] || !Hex.IsHex(key, 64) || !Hex.IsHex(signature, 128))
         {
             return Refusal.Syntax("expected `key KEY SIGNATURE`, with 64 and 128 hex digits");
         }

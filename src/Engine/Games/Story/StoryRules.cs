@@ -6,7 +6,9 @@ using Fairdice.Protocol.Story;
 
 namespace Fairdice.Engine.Story;
 
-/// <summary>Referees a story: only a node's owner expands it, under that seat's key, and chance comes from the table's draws.</summary>
+/// <summary>
+/// Referees a story: only a node's owner expands it, under that seat's key, and chance comes from the table's draws.
+/// </summary>
 internal sealed class StoryRules : IRules
 {
     private readonly StoryTerms _terms;
@@ -16,14 +18,14 @@ internal sealed class StoryRules : IRules
     private readonly StoryAnswers _answers;
     private readonly List<Decision> _decisions = [];
 
-    private StoryRules(StoryTerms terms, MatchSetup setup, Tale tale) =>
-        (_terms, _setup, _tale, _updates, _answers) = (
-            terms,
-            setup,
-            tale,
-            new StoryUpdates(terms, setup, tale),
-            new StoryAnswers(tale)
-        );
+    private StoryRules(StoryTerms terms, MatchSetup setup, Tale tale)
+    {
+        _terms = terms;
+        _setup = setup;
+        _tale = tale;
+        _updates = new StoryUpdates(terms, setup, tale);
+        _answers = new StoryAnswers(tale);
+    }
 
     public IEnumerable<int> Awaited => _updates.Awaited;
 
@@ -37,17 +39,17 @@ internal sealed class StoryRules : IRules
 
     public static Result<IRules> Create(StoryTerms terms, MatchSetup setup)
     {
-        if (
-            setup.Players != terms.Seats
-            || !setup.SeatOptions.All(options => StoryLobby.AreSound(options, setup.Game, terms.Grammar.Source.Hash))
-        )
+        bool areKeysSound = setup.SeatOptions.All(options =>
+            StoryLobby.AreSound(options, setup.Game, terms.Grammar.Source.Hash)
+        );
+        if (setup.Players != terms.Seats || !areKeysSound)
         {
             return Refusal.NotAllowed(
                 $"this story seats {terms.Seats}, and each key must have signed the game and the grammar"
             );
         }
 
-        var tale = StoryStart.Replay(terms);
+        var tale = StoryScript.Replay(terms);
         return tale.Ok ? new StoryRules(terms, setup, tale.Value) : tale.Refusal;
     }
 
@@ -101,7 +103,8 @@ internal sealed class StoryRules : IRules
             return found.Refusal;
         }
 
-        var (move, node) = (parsed.Value!, found.Value);
+        var move = parsed.Value!;
+        var node = found.Value;
         if (_terms.SeatOf(node.Owner) != seat && _tale.Open.Find(node.Number) is not null)
         {
             return Refusal.NotAllowed($"node {node.Number} is seat {node.Owner}'s to expand, not yours");
@@ -112,17 +115,20 @@ internal sealed class StoryRules : IRules
             return refusal;
         }
 
-        return
-            key is null
-            || SigningKey.Verify(
-                key,
-                StorySignatures.Moving(_setup.Seed, seat, NodePath.DigestOf(node), move),
-                move.Signature ?? ""
-            )
-            ? new Decision(node, move.Option, move.Answer, move.Signature)
-            : Refusal.NotAllowed(
+        if (key is not null && !IsSignedBy(key, seat, node, move))
+        {
+            return Refusal.NotAllowed(
                 $"seat {seat} has a key, and the move does not end in ` sig=` with that key's signature of it"
             );
+        }
+
+        return new Decision(node, move.Option, move.Answer, move.Signature);
+    }
+
+    private bool IsSignedBy(string key, int seat, Node node, StoryMove move)
+    {
+        byte[] signed = StorySignatures.Moving(_setup.Seed, seat, NodePath.DigestOf(node), move);
+        return SigningKey.Verify(key, signed, move.Signature ?? "");
     }
 
     private Result<Node> FindNode(int seat, StoryMove move)
@@ -138,8 +144,8 @@ internal sealed class StoryRules : IRules
             .Open.All.Select(offer => offer.Node)
             .Where(node => _terms.SeatOf(node.Owner) == seat && _tale.Find(node.Number) is not null)
             .ToList();
-        return (own.Find(node => (node.Input is null) == (move.Answer is null)) ?? own.FirstOrDefault()) is { } oldest
-            ? oldest
-            : Refusal.IllegalMove("you have no open choice just now");
+        bool TakesSuchAMove(Node node) => (node.Input is null) == (move.Answer is null);
+        var oldest = own.Find(TakesSuchAMove) ?? own.FirstOrDefault();
+        return oldest is null ? Refusal.IllegalMove("you have no open choice just now") : oldest;
     }
 }

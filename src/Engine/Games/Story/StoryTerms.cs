@@ -1,3 +1,4 @@
+using System.Globalization;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Story.Language;
 using Fairdice.Protocol;
@@ -26,18 +27,26 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
 
     public static Result<StoryTerms> Read(Terms asked, IReadOnlyDictionary<string, string> attachments)
     {
-        var grammar = attachments.TryGetValue(GrammarKey, out string? text)
-            ? GrammarCache.Parse(text)
-            : Refusal.Syntax("a story needs its grammar");
-        if (!grammar.Ok || grammar.Value.Source.Hash != asked[GrammarKey])
+        if (!attachments.TryGetValue(GrammarKey, out string? text))
         {
-            return grammar.Refusal ?? Refusal.Syntax("the grammar's text does not have the hash in the terms");
+            return Refusal.Syntax("a story needs its grammar");
+        }
+
+        var grammar = GrammarCache.Parse(text);
+        if (!grammar.Ok)
+        {
+            return grammar.Refusal;
+        }
+
+        if (grammar.Value.Source.Hash != asked[GrammarKey])
+        {
+            return Refusal.Syntax("the grammar's text does not have the hash in the terms");
         }
 
         string? start = attachments.GetValueOrDefault(StartKey);
         bool isStartSound = start is null
             ? asked["from"] is null && asked[StartKey] is null
-            : Hex.IsHex(asked["from"], 32) && asked[StartKey] == StoryStart.HashOf(start);
+            : Hex.IsHex(asked["from"], 32) && asked[StartKey] == StoryScript.HashOf(start);
         return isStartSound
             ? Read(asked, grammar.Value, start ?? "")
             : Refusal.Syntax("`start` must be the hash of the earlier story that `from=ID` brings");
@@ -48,37 +57,41 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
         string[] sliderKeys = [.. grammar.Sliders.Select(KeyOf)];
         if (asked.Without([.. OwnKeys, .. sliderKeys]).FirstOrDefault().Key is { } unknown)
         {
-            return Refusal.Syntax(
-                $"this story has no term `{unknown}`; it takes {string.Join(", ", [GrammarKey, "solo", "from", .. sliderKeys])}"
-            );
+            string known = string.Join(", ", [GrammarKey, "solo", "from", .. sliderKeys]);
+            return Refusal.Syntax($"this story has no term `{unknown}`; it takes {known}");
         }
 
         string solo = asked["solo"]?.ToLowerInvariant() ?? "no";
-        if (solo is not ("yes" or "no") || (asked["roles"] is { } roles && Decimals.Read(roles) != grammar.Roles))
+        bool hasOtherRoles = asked["roles"] is { } roles && Decimals.Read(roles) != grammar.Roles;
+        if (solo is not ("yes" or "no") || hasOtherRoles)
         {
             return Refusal.Syntax($"solo is yes or no, and roles is the grammar's own, {grammar.Roles}");
         }
 
         var terms = Terms.Empty.With(GrammarKey, grammar.Source.Hash).With("roles", grammar.Roles);
-        terms = solo == "yes" ? terms.With("solo", solo) : terms;
-        terms =
-            asked["from"] is { } from && asked[StartKey] is { } hash
-                ? terms.With("from", from).With(StartKey, hash)
-                : terms;
-        var values = new List<double>();
-        foreach (var slider in grammar.Sliders)
+        if (solo == "yes")
         {
-            if ((asked[KeyOf(slider)] is { } given ? ReadSlider(given) : slider.Default) is not { } value)
+            terms = terms.With("solo", solo);
+        }
+
+        if (asked["from"] is { } from && asked[StartKey] is { } hash)
+        {
+            terms = terms.With("from", from).With(StartKey, hash);
+        }
+
+        var values = new List<double>();
+        foreach (var (slider, key) in grammar.Sliders.Zip(sliderKeys))
+        {
+            double? value = asked[key] is { } given ? ReadSlider(given) : slider.Default;
+            if (value is null)
             {
-                return Refusal.Syntax($"{KeyOf(slider)} is from 0 to 1, such as 0.25 or 25%");
+                return Refusal.Syntax($"{key} is from 0 to 1, such as 0.25 or 25%");
             }
 
             // The value that counts is the one that the terms show.
-            terms = terms.With(
-                KeyOf(slider),
-                value.ToString("0.######", System.Globalization.CultureInfo.InvariantCulture)
-            );
-            values.Add(Scanner.ReadUnsigned(terms[KeyOf(slider)]!));
+            string shown = value.Value.ToString("0.######", CultureInfo.InvariantCulture);
+            terms = terms.With(key, shown);
+            values.Add(Scanner.ReadUnsigned(shown));
         }
 
         return new StoryTerms(grammar, terms, values, start);
@@ -86,9 +99,15 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
 
     public int SeatOf(int role) => IsSolo ? 1 : role;
 
-    private static double? ReadSlider(string text) =>
-        Runs.Unsigned(text.Replace(',', '.')) == text.Length
-        && Scanner.ReadUnsigned(text.Replace(',', '.')) is <= 1 and var value
-            ? value
-            : null;
+    private static double? ReadSlider(string typed)
+    {
+        string text = typed.Replace(',', '.');
+        if (Runs.Unsigned(text) != text.Length)
+        {
+            return null;
+        }
+
+        double value = Scanner.ReadUnsigned(text);
+        return value <= 1 ? value : null;
+    }
 }

@@ -21,9 +21,11 @@ internal sealed class StoryText
         string[] pieces = marked.Split(Marks.Slot);
         for (int index = 0; index < pieces.Length; index++)
         {
-            if (index % 2 == 1)
+            bool isSlotNumber = index % 2 == 1;
+            if (isSlotNumber)
             {
-                _slots[Decimals.Read(pieces[index]) ?? -1] = _pieces.AddBefore(before, pieces[index] = "");
+                _slots[Decimals.Read(pieces[index]) ?? -1] = _pieces.AddBefore(before, "");
+                pieces[index] = "";
             }
             else if (pieces[index].Length > 0)
             {

@@ -87,7 +87,8 @@ internal sealed class StoryUpdates(StoryTerms terms, MatchSetup setup, Tale tale
 
     private void Ask(Offer offer, IReferee referee)
     {
-        var (node, seat) = (offer.Node, terms.SeatOf(offer.Node.Owner));
+        var node = offer.Node;
+        int seat = terms.SeatOf(node.Owner);
         referee.Tell(Line("ask", node.Number, WireText.Words(Decimals.Write(seat), offer.Prompt)));
         if (terms.IsSolo)
         {

@@ -30,7 +30,14 @@ public sealed class StoryView : GameView
     public IReadOnlyList<StoryChoice> Choices => [.. _open.Values.Where(choice => choice.Seat == Seat)];
 
     /// <summary>The story so far as plain text, from its latest commit on.</summary>
-    public string Text => _text.Whole is var whole ? Marks.Strip(whole[(whole.LastIndexOf(Marks.Commit) + 1)..]) : "";
+    public string Text
+    {
+        get
+        {
+            string whole = _text.Whole;
+            return Marks.Strip(whole[(whole.LastIndexOf(Marks.Commit) + 1)..]);
+        }
+    }
 
     /// <summary>One for each role, one that all share, or none.</summary>
     public IReadOnlyList<double> Scores { get; private set; } = [];
@@ -58,45 +65,49 @@ public sealed class StoryView : GameView
             See(told.Verb, told.Arguments);
         }
 
-        _ownSettled = _isSettled || line is TableEvent.Finish ? _ownMoves : _ownSettled;
+        if (_isSettled || line is TableEvent.Finish)
+        {
+            _ownSettled = _ownMoves;
+        }
     }
 
     internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Of(line, _latest);
 
-    internal override IEnumerable<Move> JoiningMoves(SecretSource secrets) =>
-        [
-            new(
-                "key",
-                $"{KeyFrom(secrets).PublicKey} {KeyFrom(secrets).Sign(StorySignatures.Joining(Table.Game, Terms[StoryTerms.GrammarKey] ?? ""))}"
-            ),
-        ];
+    internal override IEnumerable<Move> JoiningMoves(SecretSource secrets)
+    {
+        var key = KeyFrom(secrets);
+        byte[] joining = StorySignatures.Joining(Table.Game, Terms[StoryTerms.GrammarKey] ?? "");
+        return [new("key", $"{key.PublicKey} {key.Sign(joining)}")];
+    }
 
     internal override Move Prepare(Move move, SecretSource secrets)
     {
-        if (
-            StoryMove.Parse(move, isSigned: false).Value is not { } asked
-            || Choices.FirstOrDefault(open =>
-                asked.Node is { } node ? open.Node == node : open.IsInput == asked.Answer is not null
-            )
-                is not { PathDigest: { } digest } choice
-        )
+        var asked = StoryMove.Parse(move, isSigned: false).Value;
+        if (asked is null || ChoiceFor(asked) is not { PathDigest: { } digest } choice)
         {
             return move;
         }
 
-        return (
-            asked with
-            {
-                Node = choice.Node,
-                Signature = KeyFrom(secrets).Sign(StorySignatures.Moving(Table.Seed!, Seat, digest, asked)),
-            }
-        ).ToMove();
+        string signature = KeyFrom(secrets).Sign(StorySignatures.Moving(Table.Seed!, Seat, digest, asked));
+        var signed = asked with { Node = choice.Node, Signature = signature };
+        return signed.ToMove();
     }
 
-    private static (int Number, string Text) Split(string arguments) =>
-        arguments.Split(' ', 2) is var words
-            ? (Decimals.Read(words[0]) ?? 0, words.Length > 1 ? words[1] : "")
-            : default;
+    private static (int Number, string Text) Split(string arguments)
+    {
+        string[] words = arguments.Split(' ', 2);
+        return (Decimals.Read(words[0]) ?? 0, words.Length > 1 ? words[1] : "");
+    }
+
+    private static double ReadScore(string word) =>
+        double.TryParse(word, CultureInfo.InvariantCulture, out double score) ? score : 0;
+
+    /// <summary>The choice that a move names, or else the oldest of this seat's that takes such a move.</summary>
+    private StoryChoice? ChoiceFor(StoryMove move)
+    {
+        bool isAnswer = move.Answer is not null;
+        return Choices.FirstOrDefault(open => move.Node is { } node ? open.Node == node : open.IsInput == isAnswer);
+    }
 
     private SigningKey KeyFrom(SecretSource secrets) => _key ??= new SigningKey(secrets.Bytes("story key"));
 
@@ -111,20 +122,10 @@ public sealed class StoryView : GameView
                 _arriving.Append(_text.Insert(text.Slot, text.Marked));
                 break;
             case "score":
-                Scores =
-                [
-                    .. arguments
-                        .Split(' ')
-                        .Select(word =>
-                            double.TryParse(word, CultureInfo.InvariantCulture, out double score) ? score : 0
-                        ),
-                ];
+                Scores = [.. arguments.Split(' ').Select(ReadScore)];
                 break;
             case "chosen" or "expanded":
-                _ownMoves += _open.Remove(Split(rest).Number) && first == Seat ? 1 : 0;
-                Moves += verb == "expanded" ? 1 : 0;
-                MovesSinceAnotherPlayer =
-                    first == Seat || IsHouse(first) ? MovesSinceAnotherPlayer + (verb == "expanded" ? 1 : 0) : 0;
+                CountMove(seat: first, node: Split(rest).Number, isExpanded: verb == "expanded");
                 break;
             case "withdrawn":
                 _open.Remove(first);
@@ -136,13 +137,29 @@ public sealed class StoryView : GameView
                 _latest = _arriving.ToString();
                 _arriving.Clear();
                 break;
-            case "role"
-            or "placeholder"
-            or "place"
-            or "option"
-            or "input" when _open.TryGetValue(first, out var choice):
+            case var _ when _open.TryGetValue(first, out var choice):
                 Describe(choice, verb, rest);
                 break;
+        }
+    }
+
+    private void CountMove(int seat, int node, bool isExpanded)
+    {
+        bool wasOpen = _open.Remove(node);
+        if (wasOpen && seat == Seat)
+        {
+            _ownMoves++;
+        }
+
+        if (isExpanded)
+        {
+            Moves++;
+            MovesSinceAnotherPlayer++;
+        }
+
+        if (seat != Seat && !IsHouse(seat))
+        {
+            MovesSinceAnotherPlayer = 0;
         }
     }
 
@@ -162,7 +179,7 @@ public sealed class StoryView : GameView
             case "input":
                 choice.Variable = detail;
                 break;
-            default:
+            case "option":
                 choice.Offered.Add(new StoryOption(Split(detail).Number, Split(detail).Text));
                 break;
         }

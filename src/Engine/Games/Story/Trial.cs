@@ -4,7 +4,9 @@ using Fairdice.Engine.Story.Language;
 
 namespace Fairdice.Engine.Story;
 
-/// <summary>Plays a grammar at random, the same way every time, to catch a runaway before anyone sits down to it.</summary>
+/// <summary>
+/// Plays a grammar at random, the same way every time, to catch a runaway before anyone sits down to it.
+/// </summary>
 internal static class Trial
 {
     private const int Plays = 8;
@@ -20,10 +22,7 @@ internal static class Trial
         for (int play = 0; play < Plays && workLeft > 0; play++)
         {
             var tale = new Tale(grammar, [.. grammar.Sliders.Select(slider => slider.Default)]);
-            while (
-                tale is { Failure: null, IsFinished: false }
-                && (tale.NeedsDraw || (tale.Moves < MovesPerPlay && WorkOf(tale) < workLeft))
-            )
+            while (GoesOn(tale, workLeft))
             {
                 Advance(tale, random);
             }
@@ -49,11 +48,21 @@ internal static class Trial
         }
 
         var offer = tale.Open.All.First();
-        tale.Decide(
-            offer.Options.Count == 0
-                ? new Decision(offer.Node, 1, "word", null)
-                : new Decision(offer.Node, offer.Options[random.Below(offer.Options.Count)].Number, null, null)
-        );
+        if (offer.Options.Count == 0)
+        {
+            tale.Decide(new Decision(offer.Node, 1, "word", null));
+            return;
+        }
+
+        int option = offer.Options[random.Below(offer.Options.Count)].Number;
+        tale.Decide(new Decision(offer.Node, option, null, null));
+    }
+
+    private static bool GoesOn(Tale tale, long workLeft)
+    {
+        bool isOver = tale.Failure is not null || tale.IsFinished;
+        bool mayMove = tale.Moves < MovesPerPlay && WorkOf(tale) < workLeft;
+        return !isOver && (tale.NeedsDraw || mayMove);
     }
 
     private static long WorkOf(Tale tale) => tale.Budget.Steps.Spent + (tale.Budget.Characters.Spent / 8);

@@ -42,9 +42,8 @@ internal static class GrammarCommand
             terminal.Out.WriteLine($"hash {grammar.Source.Hash}");
             foreach (var slider in grammar.Sliders)
             {
-                terminal.Out.WriteLine(
-                    $"slider {StoryTerms.KeyOf(slider)}={new Value(slider.Default).Text}{(slider.Low is null ? "" : $", from {slider.Low} (0) to {slider.High} (1)")}"
-                );
+                string ends = slider.Low is null ? "" : $", from {slider.Low} (0) to {slider.High} (1)";
+                terminal.Out.WriteLine($"slider {StoryTerms.KeyOf(slider)}={new Value(slider.Default).Text}{ends}");
             }
 
             foreach (string warning in GrammarWarnings.Of(grammar))
@@ -82,16 +81,12 @@ internal static class GrammarCommand
         command.SetAction(
             (parsed, cancellation) =>
             {
-                var terms = LocalStory.TermsFor(
-                    GrammarFile.Load(parsed.GetRequiredValue(file), terminal),
-                    TableArguments.Read(parsed.GetValue(sliders))
-                );
+                var grammar = GrammarFile.Load(parsed.GetRequiredValue(file), terminal);
+                var terms = LocalStory.TermsFor(grammar, TableArguments.Read(parsed.GetValue(sliders)));
                 if (!terms.Ok || parsed.GetValue(auto) < 0)
                 {
-                    throw new PlainException(
-                        $"Cannot start: {terms.Refusal?.Text ?? "--auto takes a number from 0 up"}.",
-                        CommandLine.UsageExitCode
-                    );
+                    string cause = terms.Refusal?.Text ?? "--auto takes a number from 0 up";
+                    throw new PlainException($"Cannot start: {cause}.", CommandLine.UsageExitCode);
                 }
 
                 var rehearsal = new Rehearsal(
@@ -131,10 +126,9 @@ internal static class GrammarCommand
         {
             foreach (var grammar in await client.ListGrammarsAsync(cancellation))
             {
+                string roles = grammar.Roles == 1 ? "1 role " : $"{grammar.Roles} roles";
                 terminal.Out.WriteLine(
-                    WireText.Clean(
-                        $"{grammar.Name ?? grammar.Hash, -64}  {grammar.Roles} {(grammar.Roles == 1 ? "role " : "roles")}  {grammar.Title}"
-                    )
+                    WireText.Clean($"{grammar.Name ?? grammar.Hash, -64}  {roles}  {grammar.Title}")
                 );
             }
         });
@@ -147,7 +141,8 @@ internal static class GrammarCommand
             terminal,
             async (parsed, client, cancellation) =>
             {
-                // A file gets the exact text, which has the hash. A screen must not get a stranger's control characters.
+                // A file gets the exact text, which has the hash. A screen must not get a stranger's control
+                // characters.
                 string text = await client.GetGrammarAsync(parsed.GetRequiredValue(reference), cancellation);
                 terminal.Out.Write(
                     terminal.IsScreen ? string.Join('\n', text.Split('\n').Select(WireText.Clean)) : text

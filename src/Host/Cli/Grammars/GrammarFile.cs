@@ -6,7 +6,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Grammars;
 
-/// <summary>Reads the FILE of a <c>fairdice grammar</c> command: a path, a bundled name, or <c>-</c> for standard input.</summary>
+/// <summary>
+/// Reads the FILE of a <c>fairdice grammar</c> command: a path, a bundled name, or <c>-</c> for standard input.
+/// </summary>
 internal static class GrammarFile
 {
     /// <exception cref="PlainException">It is unreadable, does not parse or runs away.</exception>
@@ -40,10 +42,8 @@ internal static class GrammarFile
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new PlainException(
-                $"Cannot read {path}: {(Directory.Exists(path) ? "it is a folder." : problem.Message)}",
-                CommandLine.UsageExitCode
-            );
+            string cause = Directory.Exists(path) ? "it is a folder." : problem.Message;
+            throw new PlainException($"Cannot read {path}: {cause}", CommandLine.UsageExitCode);
         }
     }
 }

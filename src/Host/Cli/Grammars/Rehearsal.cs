@@ -1,10 +1,14 @@
+using System.Text;
 using Fairdice.Engine.Story;
 using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Grammars;
 
-/// <summary><c>fairdice grammar test</c>. Undo plays the story again without its last move, and the seed keeps its chance the same.</summary>
+/// <summary>
+/// <c>fairdice grammar test</c>. Undo plays the story again without its last move, and the seed keeps its chance the
+/// same.
+/// </summary>
 internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
 {
     private const string Keys =
@@ -15,7 +19,8 @@ internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
 
     public int PlayAtRandom(int moves, CancellationToken cancellation)
     {
-        var (story, random) = (Begin(), new Random(seed));
+        var story = Begin();
+        var random = new Random(seed);
         for (int made = 0; made < moves && !story.IsOver; made++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -38,7 +43,11 @@ internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
         using var input = new StreamReader(terminal.OpenInput());
         while (story.Failure is null)
         {
-            _untold.AddRange(story.IsOver ? ["Nothing is left to expand: `undo` or `quit`."] : []);
+            if (story.IsOver)
+            {
+                _untold.Add("Nothing is left to expand: `undo` or `quit`.");
+            }
+
             Show();
 
             // Reading a console cannot be cancelled, so Ctrl-C only stops the waiting.
@@ -52,6 +61,18 @@ internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
         }
 
         return Conclude(story);
+    }
+
+    private static string TreeOf(LocalStory story)
+    {
+        var lines = story.Rules.Answer(1, new Move("tree", "request")).Value!.Select(line => line.Arguments).ToList();
+        if (lines is [var whole])
+        {
+            return whole;
+        }
+
+        var bytes = lines[..^1].SelectMany(part => Convert.FromBase64String(part["part ".Length..]));
+        return Encoding.UTF8.GetString([.. bytes]);
     }
 
     private LocalStory Begin() =>
@@ -70,31 +91,28 @@ internal sealed class Rehearsal(StoryTerms terms, int seed, Terminal terminal)
                 _untold.AddRange(StoryNarration.Prose(story.View.Text));
                 break;
             case "tree":
-                var tree = story
-                    .Rules.Answer(1, new Move("tree", "request"))
-                    .Value!.Select(part => part.Arguments)
-                    .ToList();
-                _untold.Add(
-                    tree is [var whole]
-                        ? whole
-                        : System.Text.Encoding.UTF8.GetString([
-                            .. tree[..^1].SelectMany(part => Convert.FromBase64String(part["part ".Length..])),
-                        ])
-                );
+                _untold.Add(TreeOf(story));
                 break;
             default:
-                // With only a blank to fill, whatever is typed is the answer.
-                string move =
-                    story.View.Choices is [{ IsInput: true } blank, ..]
-                    && line.Split(' ')[0].ToLowerInvariant() is not ("answer" or "expand")
-                        ? blank.Answer(line)
-                        : line;
-                var refusal = story.Play(move);
-                (refusal is null ? _moves : _untold).Add(refusal is null ? move : $"No: {refusal.Text}.");
+                Play(story, line);
                 break;
         }
 
         return story;
+    }
+
+    private void Play(LocalStory story, string line)
+    {
+        // With only a blank to fill, whatever is typed is the answer.
+        bool hasVerb = line.Split(' ')[0].ToLowerInvariant() is "answer" or "expand";
+        string move = !hasVerb && story.View.Choices is [{ IsInput: true } blank, ..] ? blank.Answer(line) : line;
+        if (story.Play(move) is { } refusal)
+        {
+            _untold.Add($"No: {refusal.Text}.");
+            return;
+        }
+
+        _moves.Add(move);
     }
 
     private LocalStory Undo(LocalStory story)

@@ -31,11 +31,14 @@ internal sealed class Assignments(Evaluator evaluator, Flow flow)
         flow.Add(place, Change, _scores.Contains(key));
         if (assignment.IsLocal)
         {
-            (scope.Locals ??= []).Push(key);
+            scope.Locals ??= [];
+            scope.Locals.Push(key);
         }
     }
 
-    /// <summary>Ends a body's local assignments here. If the body is paused, its rest will come before this point.</summary>
+    /// <summary>
+    /// Ends a body's local assignments here. If the body is paused, its rest will come before this point.
+    /// </summary>
     public void RestoreLocals(Node node, LinkedListNode<Flow.Entry> place)
     {
         foreach (var key in node.Locals ?? [])

@@ -1,6 +1,8 @@
 namespace Fairdice.Engine.Story.Evaluation;
 
-/// <summary>Counts a story's work, so that a runaway grammar ends in an error at the same place in every replay.</summary>
+/// <summary>
+/// Counts a story's work, so that a runaway grammar ends in an error at the same place in every replay.
+/// </summary>
 internal sealed class Budget
 {
     public Meter Nodes { get; } = new("nodes", StoryLimits.Nodes);
@@ -27,13 +29,14 @@ internal sealed class Budget
         public void Spend(int amount = 1)
         {
             Spent += amount;
-            if (Spent - _beforeMove > most.Move || Spent > most.Story)
+            if (Spent > most.Story)
             {
-                throw new RunawayException(
-                    Spent > most.Story
-                        ? $"the story has over {most.Story} {unit}"
-                        : $"one move takes over {most.Move} {unit}"
-                );
+                throw new RunawayException($"the story has over {most.Story} {unit}");
+            }
+
+            if (Spent - _beforeMove > most.Move)
+            {
+                throw new RunawayException($"one move takes over {most.Move} {unit}");
             }
         }
     }

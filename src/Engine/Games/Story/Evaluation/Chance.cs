@@ -3,8 +3,8 @@ using Fairdice.Engine.Fairness;
 namespace Fairdice.Engine.Story.Evaluation;
 
 /// <summary>
-/// The current move's draw. A move starts without one, and the first step that needs it is abandoned and later run again.
-/// So every step must ask for chance before it changes anything.
+/// The current move's draw. A move starts without one, and the first step that needs it is abandoned and later run
+/// again. So every step must ask for chance before it changes anything.
 /// </summary>
 internal sealed class Chance
 {

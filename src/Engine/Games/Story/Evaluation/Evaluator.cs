@@ -4,7 +4,9 @@ using Fairdice.Protocol.Story;
 
 namespace Fairdice.Engine.Story.Evaluation;
 
-/// <summary>Works out expressions, weights and labels. It changes nothing in the story, and recurses only to a fixed depth.</summary>
+/// <summary>
+/// Works out expressions, weights and labels. It changes nothing in the story, and recurses only to a fixed depth.
+/// </summary>
 internal sealed class Evaluator(Grammar grammar)
 {
     // Parsing a character takes about as long as this many steps.
@@ -24,31 +26,19 @@ internal sealed class Evaluator(Grammar grammar)
     public Value Evaluate(Expr expression, Store store, int role, int depth = 0)
     {
         Enter(depth);
-        if (expression is not Expr.Call call)
+        return expression switch
         {
-            return expression is Expr.Lookup lookup
-                ? store[grammar.KeyOf(lookup.Variable, role)]
-                : ((Expr.Constant)expression).Value;
-        }
-
-        Value Argument(int index) => Evaluate(call.Arguments[index], store, role, depth + 1);
-        return call.Function switch
-        {
-            Function.If => Argument(Chance.Happens(NumberOf(Argument(0))) ? 1 : 2),
-            Function.Not => new Value(1 - NumberOf(Argument(0))),
-            Function.Expand => Expand(Argument(0).Source, store, role, depth),
-            _ => Combine(call.Function, Argument(0), Argument(1)),
+            Expr.Call call => Call(call, store, role, depth),
+            Expr.Lookup lookup => store[grammar.KeyOf(lookup.Variable, role)],
+            _ => ((Expr.Constant)expression).Value,
         };
     }
 
     public Store Assign(Item.Assignment assignment, Value operand, Store store, int role)
     {
         var key = grammar.KeyOf(assignment.Variable, role);
-        return store.With(
-            key,
-            assignment.Function is { } function ? Combine(function, store[key], operand) : operand,
-            assignment.IsLocal
-        );
+        var value = assignment.Function is { } function ? Combine(function, store[key], operand) : operand;
+        return store.With(key, value, assignment.IsLocal);
     }
 
     /// <summary>The options of weight above 0 that no gate withholds, in source order.</summary>
@@ -59,11 +49,9 @@ internal sealed class Evaluator(Grammar grammar)
         {
             var option = nonterminal.Options[number - 1];
             Budget.Steps.Spend();
-            if (
-                appearance > option.Hidden
-                && !Usage.IsUsedUp(nonterminal, number)
-                && NumberOf(Evaluate(option.Weight, store, role, depth)) is > 0 and var weight
-            )
+            bool isWithheld = appearance <= option.Hidden || Usage.IsUsedUp(nonterminal, number);
+            double weight = isWithheld ? 0 : NumberOf(Evaluate(option.Weight, store, role, depth));
+            if (weight > 0)
             {
                 available.Add(new Weighted(number, weight));
             }
@@ -118,10 +106,24 @@ internal sealed class Evaluator(Grammar grammar)
         return value.Number;
     }
 
+    private Value Call(Expr.Call call, Store store, int role, int depth)
+    {
+        Value Argument(int index) => Evaluate(call.Arguments[index], store, role, depth + 1);
+        return call.Function switch
+        {
+            Function.If => Argument(Chance.Happens(NumberOf(Argument(0))) ? 1 : 2),
+            Function.Not => new Value(1 - NumberOf(Argument(0))),
+            Function.Expand => Expand(Argument(0).Source, store, role, depth),
+            _ => Combine(call.Function, Argument(0), Argument(1)),
+        };
+    }
+
     private Value Combine(Function function, Value left, Value right)
     {
-        var (first, second) = (NumberOf(left), NumberOf(right));
-        if (function == Function.Cat || (function == Function.Add && (left.IsString || right.IsString)))
+        double first = NumberOf(left);
+        double second = NumberOf(right);
+        bool addsStrings = function == Function.Add && (left.IsString || right.IsString);
+        if (function == Function.Cat || addsStrings)
         {
             CheckLength(left.Text.Length + right.Text.Length);
             CheckLength((left.Source.Length + right.Source.Length) / 2);
@@ -147,7 +149,8 @@ internal sealed class Evaluator(Grammar grammar)
     {
         Budget.Steps.Spend((source.Length + 1) * StepsPerParsedCharacter);
         var text = new StringBuilder();
-        Render((_labels ??= LabelParser.Create()).Read(source), text, ref store, role, depth + 1);
+        _labels ??= LabelParser.Create();
+        Render(_labels.Read(source), text, ref store, role, depth + 1);
         CheckLength(text.Length);
         return Value.Plain(Marks.Strip(text.ToString()));
     }
@@ -165,9 +168,11 @@ internal sealed class Evaluator(Grammar grammar)
                 Item.Reference named => RenderReference(named, text, ref store, role, depth),
                 _ => "",
             };
-            store = item is Item.Assignment assignment
-                ? Assign(assignment, Evaluate(assignment.Operand, store, role, depth + 1), store, role)
-                : store;
+            if (item is Item.Assignment assignment)
+            {
+                store = Assign(assignment, Evaluate(assignment.Operand, store, role, depth + 1), store, role);
+            }
+
             Budget.Characters.Spend(shown.Length);
             text.Append(shown);
         }
@@ -188,10 +193,8 @@ internal sealed class Evaluator(Grammar grammar)
             return reference.Name.Replace('_', ' ');
         }
 
-        var (frame, role) = (
-            reference.Frame ?? nonterminal.Frame ?? Frame.None,
-            grammar.OwnerOf(nonterminal, parentRole)
-        );
+        var frame = reference.Frame ?? nonterminal.Frame ?? Frame.None;
+        int role = grammar.OwnerOf(nonterminal, parentRole);
         Render(frame.Preamble, text, ref store, role, depth + 1);
         int option = Pick(nonterminal, Usage.AppearancesOf(nonterminal) + 1, store, role, depth + 1);
         Render(option == 0 ? [] : nonterminal.Options[option - 1].Body, text, ref store, role, depth + 1);

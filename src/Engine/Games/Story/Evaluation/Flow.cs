@@ -1,8 +1,9 @@
 namespace Fairdice.Engine.Story.Evaluation;
 
 /// <summary>
-/// The assignments in document order, between the places where the story may still grow. A new assignment makes the stores after
-/// it stale, and they are worked out again only when someone asks. What lies before the first place can never change, and is dropped.
+/// The assignments in document order, between the places where the story may still grow. A new assignment makes the
+/// stores after it stale, and they are worked out again only when someone asks. What lies before the first place can
+/// never change, and is dropped.
 /// </summary>
 internal sealed class Flow
 {
@@ -13,8 +14,11 @@ internal sealed class Flow
     private LinkedListNode<Entry> _fresh;
     private int _staleScoring;
 
-    public Flow(Store first, Budget budget) =>
-        (_budget, _fresh) = (budget, _entries.AddFirst(new Entry(null, false) { After = first }));
+    public Flow(Store first, Budget budget)
+    {
+        _budget = budget;
+        _fresh = _entries.AddFirst(new Entry(null, false) { After = first });
+    }
 
     /// <summary>The place at which the story starts.</summary>
     public LinkedListNode<Entry> Open() => _entries.AddLast(new Entry(null, false));

@@ -23,7 +23,8 @@ internal sealed class NodeMaker(Evaluator evaluator)
         var child = item is Item.Input input
             ? new Node(parent, input.Variable.Name, parent.Owner) { Input = input, Traits = Traits.Pause }
             : Refer(parent, (Item.Reference)item);
-        (parent.Children ??= new(capacity: 1)).Add(child);
+        parent.Children ??= new(capacity: 1);
+        parent.Children.Add(child);
         parent.Unfinished++;
         parent.Pausing += child.Pauses ? 1 : 0;
         return child;
@@ -35,13 +36,20 @@ internal sealed class NodeMaker(Evaluator evaluator)
         int appearance = definition is null ? 0 : evaluator.Usage.Appear(definition);
         bool isOverLimit = appearance > definition?.Limit;
         var traits = TraitsOf(reference, parent.Owner);
+        bool isSecret = traits.HasFlag(Traits.Secret);
+        if (isSecret)
+        {
+            parent.Secrets ??= SecretsOf(parent);
+        }
+
+        var frame = reference.Frame ?? definition?.Frame ?? Frame.None;
         return new Node(parent, definition?.Name ?? reference.Name, Grammar.OwnerOf(definition, parent.Owner))
         {
             Definition = isOverLimit ? null : definition,
             Traits = traits,
-            Frame = (isOverLimit ? null : reference.Frame ?? definition?.Frame) ?? Frame.None,
+            Frame = isOverLimit ? Frame.None : frame,
             Appearance = appearance,
-            Group = traits.HasFlag(Traits.Secret) ? parent.Secrets ??= SecretsOf(parent) : null,
+            Group = isSecret ? parent.Secrets : null,
         };
     }
 
@@ -55,13 +63,8 @@ internal sealed class NodeMaker(Evaluator evaluator)
     {
         var items = parent.ItemsOf(parent.Part);
         evaluator.Budget.Steps.Spend(items.Length);
-        var positions = Enumerable
-            .Range(1, items.Length)
-            .Where(position =>
-                items[position - 1] is Item.Reference reference
-                && TraitsOf(reference, parent.Owner).HasFlag(Traits.Secret)
-            )
-            .ToList();
-        return new SecretGroup(positions.Count, positions[^1]);
+        bool IsSecret(Item item) =>
+            item is Item.Reference reference && TraitsOf(reference, parent.Owner).HasFlag(Traits.Secret);
+        return new SecretGroup(items.Count(IsSecret), Array.FindLastIndex(items, IsSecret) + 1);
     }
 }

@@ -3,7 +3,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story.Evaluation;
 
-/// <summary>A node's path, such as <c>@start/c3/s2/@opening</c>, and the digest that stands for it in signatures.</summary>
+/// <summary>
+/// A node's path, such as <c>@start/c3/s2/@opening</c>, and the digest that stands for it in signatures.
+/// </summary>
 internal static class NodePath
 {
     public static string Of(Node node) => string.Concat(Lineage(node, _ => true).Select(StepTo));

@@ -14,17 +14,16 @@ internal sealed class Odds
 
     public Odds(IReadOnlyList<Weighted> options)
     {
-        (_options, _ends) = (options, new long[options.Count]);
+        _options = options;
+        _ends = new long[options.Count];
         long room = Chance.Words / Math.Max(1, options.Count);
         long scale = room < Divisible ? room : room - (room % Divisible);
         double heaviest = options.Count == 0 ? 1 : options.Max(option => option.Weight);
         long sum = 0;
         for (int index = 0; index < _ends.Length; index++)
         {
-            sum += Math.Max(
-                1,
-                (long)Math.Round(options[index].Weight / heaviest * scale, MidpointRounding.AwayFromZero)
-            );
+            double share = options[index].Weight / heaviest * scale;
+            sum += Math.Max(1, (long)Math.Round(share, MidpointRounding.AwayFromZero));
             _ends[index] = sum;
         }
     }

@@ -57,7 +57,10 @@ internal sealed class OpenChoices(Evaluator evaluator, Flow flow)
         _untold.Remove(number);
     }
 
-    /// <summary>Brings the offers up to date with the variables and limits, up to the first that has no option left, which it gives.</summary>
+    /// <summary>
+    /// Brings the offers up to date with the variables and limits, up to the first that has no option left, which it
+    /// gives.
+    /// </summary>
     public Node? Review()
     {
         foreach (var (number, before) in _weighedAt.ToList())
@@ -95,26 +98,26 @@ internal sealed class OpenChoices(Evaluator evaluator, Flow flow)
         return untold;
     }
 
-    private List<int> Rank(Node node, Store store) =>
-        node.Definition is null
-            ? []
-            :
-            [
-                .. evaluator
-                    .Available(node.Definition, node.Appearance, store, node.Owner)
-                    .OrderByDescending(option => option.Weight)
-                    .Select(option => option.Option),
-            ];
+    /// <summary>The numbers of the options on offer, heaviest first.</summary>
+    private List<int> Rank(Node node, Store store)
+    {
+        if (node.Definition is null)
+        {
+            return [];
+        }
+
+        var available = evaluator.Available(node.Definition, node.Appearance, store, node.Owner);
+        return [.. available.OrderByDescending(option => option.Weight).Select(option => option.Option)];
+    }
 
     // A long body costs only as much as the label that is cut from it.
     private string LiteralLabelOf(Option option)
     {
         if (!_literalLabels.TryGetValue(option, out string? label))
         {
-            _literalLabels[option] = label = Marks.OneLine(
-                string.Concat(option.Body.OfType<Item.Text>().Select(text => text.Content)),
-                StoryLimits.LabelLength
-            );
+            string literal = string.Concat(option.Body.OfType<Item.Text>().Select(text => text.Content));
+            label = Marks.OneLine(literal, StoryLimits.LabelLength);
+            _literalLabels[option] = label;
         }
 
         evaluator.Budget.Characters.Spend(label.Length);

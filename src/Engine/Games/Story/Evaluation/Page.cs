@@ -12,7 +12,11 @@ internal sealed class Page(Budget budget)
     private int _lastNumber;
     private int? _shareable;
 
-    public void MoveTo(int slot) => (_slot, _shareable) = (slot, null);
+    public void MoveTo(int slot)
+    {
+        _slot = slot;
+        _shareable = null;
+    }
 
     public void Write(string marked)
     {
@@ -33,12 +37,15 @@ internal sealed class Page(Budget budget)
 
     public int NewSlot()
     {
-        Write($"{Marks.Slot}{Decimals.Write(++_lastNumber)}{Marks.Slot}");
+        _lastNumber++;
+        Write($"{Marks.Slot}{Decimals.Write(_lastNumber)}{Marks.Slot}");
         _shareable = _lastNumber;
         return _lastNumber;
     }
 
-    /// <summary>A slot for paused text. It can use the slot just before it, since it waits for whatever fills that.</summary>
+    /// <summary>
+    /// A slot for paused text. It can use the slot just before it, since it waits for whatever fills that.
+    /// </summary>
     public int SlotForPause() => _shareable ?? NewSlot();
 
     /// <summary>The next pause may not be waiting for the latest slot.</summary>
@@ -46,7 +53,8 @@ internal sealed class Page(Budget budget)
 
     public List<(int Slot, string Text)> Take()
     {
-        (var taken, _written) = (_written, []);
+        var taken = _written;
+        _written = [];
         return taken.ConvertAll(piece => (piece.Slot, piece.Text.ToString()));
     }
 }

@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story.Evaluation;
 
-/// <summary>One story in the telling. The same grammar, sliders, decisions and draws always give the same one.</summary>
+/// <summary>
+/// One story in the telling. The same grammar, sliders, decisions and draws always give the same one.
+/// </summary>
 internal sealed class Tale
 {
     private readonly Evaluator _evaluator;
@@ -19,13 +21,16 @@ internal sealed class Tale
     /// <summary>Settles all that it can before the first move.</summary>
     public Tale(Grammar grammar, IReadOnlyList<double> sliders)
     {
-        var store = grammar
-            .Sliders.Zip(sliders)
-            .Aggregate(Store.Empty, (all, pair) =>
-                all.With(grammar.KeyOf(new Variable(pair.First.Name, null), 1), new Value(pair.Second))
-            );
+        var store = Store.Empty;
+        foreach (var (slider, value) in grammar.Sliders.Zip(sliders))
+        {
+            store = store.With(grammar.KeyOf(new Variable(slider.Name, null), 1), new Value(value));
+        }
+
         _evaluator = new Evaluator(grammar);
-        (_flow, Page, _scoreKeys) = (new Flow(store, Budget), new Page(Budget), grammar.ScoreKeys());
+        _flow = new Flow(store, Budget);
+        _scoreKeys = grammar.ScoreKeys();
+        Page = new Page(Budget);
         Open = new OpenChoices(_evaluator, _flow);
         Scores = [.. _scoreKeys.Select(_ => default(Value))];
         _walker = new Walker(_evaluator, _flow, Page, Open, FinishEmpty);
@@ -72,26 +77,19 @@ internal sealed class Tale
             return Refusal.IllegalMove($"node {node.Number} is finished");
         }
 
-        if (isAnswer != node.Input is not null)
+        if (node.Input is not null)
         {
-            return Refusal.IllegalMove(
-                $"node {node.Number} takes {(isAnswer ? $"`expand {node.Number} N`" : $"`answer {node.Number} TEXT`")}"
-            );
+            return isAnswer ? null : Refusal.IllegalMove($"node {node.Number} takes `answer {node.Number} TEXT`");
         }
 
-        // While a draw is owed an offer may be changing, and a player can only go by the one that was shown.
-        var offered = _shown[node.Number]
-            .Options.Select(offer => offer.Number)
-            .Where(number => !_evaluator.Usage.IsUsedUp(node.Definition!, number))
-            .ToList();
-        return isAnswer || offered.Contains(option)
-            ? null
-            : Refusal.IllegalMove(
-                $"option {option} of node {node.Number} {WhyNot(node, option)}; choose from {string.Join(", ", offered.Take(20))}{(offered.Count > 20 ? " ..." : "")}"
-            );
+        return isAnswer
+            ? Refusal.IllegalMove($"node {node.Number} takes `expand {node.Number} N`")
+            : CheckOption(node, option);
     }
 
-    /// <summary>Takes a decision that has passed <see cref="Check"/>. It waits while it is secret or a draw is needed.</summary>
+    /// <summary>
+    /// Takes a decision that has passed <see cref="Check"/>. It waits while it is secret or a draw is needed.
+    /// </summary>
     public void Decide(Decision decision)
     {
         Close(decision.Node);
@@ -113,14 +111,37 @@ internal sealed class Tale
 
     public void TakeDraw(DrawRandom draw)
     {
-        (_evaluator.Chance.Draw, NeedsDraw) = (draw, false);
+        _evaluator.Chance.Draw = draw;
+        NeedsDraw = false;
         Settle();
     }
 
-    private string WhyNot(Node node, int option) =>
-        option < 1 || option > node.Definition!.Options.Count ? "does not exist"
-        : _evaluator.Usage.IsUsedUp(node.Definition, option) ? "is used up"
-        : "is hidden";
+    private Refusal? CheckOption(Node node, int option)
+    {
+        // While a draw is owed an offer may be changing, and a player can only go by the one that was shown.
+        var shown = _shown[node.Number].Options.Select(offer => offer.Number);
+        var offered = shown.Where(number => !_evaluator.Usage.IsUsedUp(node.Definition!, number)).ToList();
+        if (offered.Contains(option))
+        {
+            return null;
+        }
+
+        const int MostListed = 20;
+        string listed = string.Join(", ", offered.Take(MostListed)) + (offered.Count > MostListed ? " ..." : "");
+        return Refusal.IllegalMove(
+            $"option {option} of node {node.Number} {WhyNot(node, option)}; choose from {listed}"
+        );
+    }
+
+    private string WhyNot(Node node, int option)
+    {
+        if (option < 1 || option > node.Definition!.Options.Count)
+        {
+            return "does not exist";
+        }
+
+        return _evaluator.Usage.IsUsedUp(node.Definition, option) ? "is used up" : "is hidden";
+    }
 
     private void Close(Node node)
     {
@@ -140,7 +161,8 @@ internal sealed class Tale
 
     private void CountAsMade(SecretGroup group)
     {
-        if (--group.Unmade == 0 && group.Made.Count > 0)
+        group.Unmade--;
+        if (group.Unmade == 0 && group.Made.Count > 0)
         {
             Release([.. group.Made.OrderBy(decision => decision.Node.Position)]);
         }
@@ -167,7 +189,8 @@ internal sealed class Tale
             _evaluator.Chance.Draw = null;
             foreach (var offer in Open.TakeUntold())
             {
-                (_asked[offer.Node.Number], _shown[offer.Node.Number]) = (offer.Node, offer);
+                _asked[offer.Node.Number] = offer.Node;
+                _shown[offer.Node.Number] = offer;
                 Changed.Add(offer.Node.Number);
             }
         }
@@ -214,7 +237,9 @@ internal sealed class Tale
         Budget.BeginMove();
         foreach (var (node, option, answer, signature) in move)
         {
-            (node.Choice, node.Answer, node.Signature) = (option, answer, signature);
+            node.Choice = option;
+            node.Answer = answer;
+            node.Signature = signature;
             Moves++;
             Expanded.Add(node);
             _decided.Enqueue(node);

@@ -16,12 +16,8 @@ internal static class TreeJson
     public static byte[] Write(Node root)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (
-            var json = new Utf8JsonWriter(
-                buffer,
-                new JsonWriterOptions { MaxDepth = int.MaxValue, SkipValidation = true }
-            )
-        )
+        var options = new JsonWriterOptions { MaxDepth = int.MaxValue, SkipValidation = true };
+        using (var json = new Utf8JsonWriter(buffer, options))
         {
             var unfinished = new Stack<IEnumerator<Node>>([WriteNode(json, root)]);
             while (unfinished.TryPeek(out var writing))
@@ -48,11 +44,9 @@ internal static class TreeJson
         int nextChild = 0;
         foreach (var (part, name) in Parts)
         {
-            int reached =
-                part < node.Part ? node.ItemsOf(part).Length
-                : part == node.Part ? node.Reached
-                : 0;
-            if (reached == 0 && !(part == Part.Body && node is { Choice: not null, Input: null }))
+            int reached = ReachedIn(node, part);
+            bool isChosenBody = part == Part.Body && node is { Choice: not null, Input: null };
+            if (reached == 0 && !isChosenBody)
             {
                 continue;
             }
@@ -60,10 +54,8 @@ internal static class TreeJson
             json.WriteStartArray(name);
             for (int position = 1; position <= reached; position++)
             {
-                if (
-                    node.Children?.ElementAtOrDefault(nextChild) is { } child
-                    && (child.Within, child.Position) == (part, position)
-                )
+                var child = node.Children?.ElementAtOrDefault(nextChild);
+                if (child?.Within == part && child.Position == position)
                 {
                     nextChild++;
                     yield return child;
@@ -78,6 +70,17 @@ internal static class TreeJson
         }
 
         json.WriteEndObject();
+    }
+
+    /// <summary>How many items of a part the story has come to.</summary>
+    private static int ReachedIn(Node node, Part part)
+    {
+        if (part > node.Part)
+        {
+            return 0;
+        }
+
+        return part == node.Part ? node.Reached : node.ItemsOf(part).Length;
     }
 
     private static void WriteFields(Utf8JsonWriter json, Node node)

@@ -4,8 +4,8 @@ using Fairdice.Protocol.Story;
 namespace Fairdice.Engine.Story.Evaluation;
 
 /// <summary>
-/// Grows the tree from one waiting node, depth first, a small step at a time. The tree's own parent links are its stack,
-/// so it can stop for a draw at any step, and a story's depth costs it nothing.
+/// Grows the tree from one waiting node, depth first, a small step at a time. The tree's own parent links are its
+/// stack, so it can stop for a draw at any step, and a story's depth costs it nothing.
 /// </summary>
 internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoices open, Action<Node> foundEmpty)
 {
@@ -17,18 +17,20 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
 
     public bool IsWalking => _current is not null;
 
-    private Store Store => flow.StoreAt(_place);
-
     /// <summary>Goes on from a node that has a gap.</summary>
     public void Resume(Node node)
     {
         page.MoveTo(node.Gap!.Slot);
-        (_top, _current, _place, node.Gap) = (node, node, node.Gap.Place, null);
+        _top = node;
+        _current = node;
+        _place = node.Gap.Place;
+        node.Gap = null;
     }
 
     public void Step()
     {
-        var (node, store) = (_current!, Store);
+        var node = _current!;
+        var store = flow.StoreAt(_place);
         var items = node.ItemsOf(node.Part);
         evaluator.Budget.Steps.Spend();
         if (node.Part == Part.Choice)
@@ -39,7 +41,7 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
         {
             EndPart(node);
         }
-        else if (node.Pausing > 0 && !(node.Reached < node.Secrets?.LastPosition))
+        else if (IsPaused(node))
         {
             node.Gap = new Gap(page.SlotForPause(), flow.Split(_place));
             _assignments.RestoreLocals(node, _place);
@@ -49,6 +51,19 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
         {
             Take(node, items[node.Reached], store);
         }
+    }
+
+    private static bool IsPaused(Node node)
+    {
+        bool hasSecretsToOpen = node.Reached < node.Secrets?.LastPosition;
+        return node.Pausing > 0 && !hasSecretsToOpen;
+    }
+
+    /// <summary>Whether all that a node's gap waits for is finished.</summary>
+    private static bool CanGoOn(Node node)
+    {
+        bool isWithinPart = node.Reached < node.ItemsOf(node.Part).Length;
+        return isWithinPart ? node.Pausing == 0 : node.Unfinished == 0;
     }
 
     private static void Finish(Node node)
@@ -85,40 +100,55 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
 
     private void Choose(Node node, Store store)
     {
-        if (node.Choice is null && node.Traits.HasFlag(Traits.Random) && node.Definition is { } definition)
+        if (node.Choice is not null)
         {
-            node.Choice = evaluator.Pick(definition, node.Appearance, store, node.Owner);
-            if (node.Choice > 0)
-            {
-                evaluator.Usage.Use(definition, node.Choice.Value);
-            }
+            BeginBody(node);
         }
-        else if (node.Choice is null && open.Prepare(node, store) is { } offer)
+        else if (node.Traits.HasFlag(Traits.Random) && node.Definition is { } definition)
+        {
+            ChooseByChance(node, definition, store);
+            BeginBody(node);
+        }
+        else if (open.Prepare(node, store) is { } offer)
         {
             node.Number = page.NewSlot();
             node.Gap = new Gap(node.Number, flow.Split(_place));
             open.Add(offer, store);
             Leave(node);
-            return;
         }
-        else if (node.Choice is null)
+        else
         {
             foundEmpty(node);
+            BeginBody(node);
+        }
+    }
+
+    private void ChooseByChance(Node node, Nonterminal definition, Store store)
+    {
+        node.Choice = evaluator.Pick(definition, node.Appearance, store, node.Owner);
+        if (node.Choice > 0)
+        {
+            evaluator.Usage.Use(definition, node.Choice.Value);
+        }
+    }
+
+    private void BeginBody(Node node)
+    {
+        if (node.Choice > 0 && node.Traits.HasFlag(Traits.Commit))
+        {
+            page.Write(Marks.Commit.ToString());
         }
 
-        page.Write(node.Choice > 0 && node.Traits.HasFlag(Traits.Commit) ? Marks.Commit.ToString() : "");
         if (node is { Input: { } input, Answer: { } answer })
         {
             page.Write(answer);
-            _assignments.Add(
-                new Item.Assignment(input.Variable, null, new Expr.Constant(Value.Plain(answer)), input.IsLocal),
-                node.Parent!,
-                node.Owner,
-                _place
-            );
+            var typed = new Expr.Constant(Value.Plain(answer));
+            var assignment = new Item.Assignment(input.Variable, null, typed, input.IsLocal);
+            _assignments.Add(assignment, node.Parent!, node.Owner, _place);
         }
 
-        (node.Part, node.Reached) = (Part.Body, 0);
+        node.Part = Part.Body;
+        node.Reached = 0;
     }
 
     private void EndPart(Node node)
@@ -138,7 +168,9 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
         }
         else
         {
-            (node.Part, node.Reached, node.Secrets) = (node.Part + 1, 0, null);
+            node.Part++;
+            node.Reached = 0;
+            node.Secrets = null;
         }
     }
 
@@ -161,10 +193,7 @@ internal sealed class Walker(Evaluator evaluator, Flow flow, Page page, OpenChoi
             {
                 Finish(parent);
             }
-            else if (
-                parent.Gap is not null
-                && (parent.Reached < parent.ItemsOf(parent.Part).Length ? parent.Pausing : parent.Unfinished) == 0
-            )
+            else if (parent.Gap is not null && CanGoOn(parent))
             {
                 Resume(parent);
             }

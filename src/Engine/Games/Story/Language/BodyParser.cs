@@ -4,7 +4,9 @@ using static Pidgin.Parser;
 
 namespace Fairdice.Engine.Story.Language;
 
-/// <summary>Options, frames and their items. Only flat text is ever read twice, so nesting costs no backtracking.</summary>
+/// <summary>
+/// Options, frames and their items. Only flat text is ever read twice, so nesting costs no backtracking.
+/// </summary>
 internal sealed class BodyParser
 {
     private static readonly Option Headless = new(Expr.One, [], []);
@@ -18,7 +20,8 @@ internal sealed class BodyParser
     {
         var labels = new LabelParser(scan, expressions);
         Parser<char, Item> item = null!;
-        (_scan, _label) = (scan, labels.Label);
+        _scan = scan;
+        _label = labels.Label;
         _items = scan.Nested(() => item.Many().Select(Markup.Format));
         _times = OneOf(
             scan.Keyword("once").ThenReturn(1),
@@ -29,9 +32,10 @@ internal sealed class BodyParser
         Frame = ReadFrame();
 
         // Word lists make up most large grammars, and parse several times faster without trying each word as a head.
-        Options = scan.Run(Runs.BareOption)
-            .Select(text => Headless with { Body = Markup.Format([new Item.Text(text)]) })
-            .Or(Map((head, body) => head with { Body = body }, Head(expressions.Expression), _items))
+        var bare = scan.Run(Runs.BareOption)
+            .Select(text => Headless with { Body = Markup.Format([new Item.Text(text)]) });
+        var headed = Map((head, body) => head with { Body = body }, Head(expressions.Expression), _items);
+        Options = bare.Or(headed)
             .SeparatedAtLeastOnce(Char('|').Then(scan.Space))
             .Between(Char('{'), scan.Required(Char('}'), "`|` or `}`"));
         item = OneOf(labels.Text, StatementParser.Create(scan, expressions, labels), Reference());
@@ -53,7 +57,7 @@ internal sealed class BodyParser
     /// <summary>With their braces.</summary>
     public Parser<char, IEnumerable<Option>> Options { get; }
 
-    private static Option Gated(Expr weight, Item[] hint, IEnumerable<(int? Uses, int? Hidden)> gates) =>
+    private static Option Gated(Expr weight, Item[] hint, IEnumerable<Gate> gates) =>
         gates.Aggregate(new Option(weight, Markup.Format(hint), []), (option, gate) =>
             option with
             {
@@ -70,24 +74,19 @@ internal sealed class BodyParser
 
     private Parser<char, Option> Head(Parser<char, Expr> expression)
     {
-        var gates = Limit
-            .Select<(int?, int?)>(uses => (uses, null))
-            .Or(Bracketed(Counted("hide")).Select<(int?, int?)>(hidden => (null, hidden)))
-            .Many();
+        var limiting = Limit.Select(uses => new Gate(uses, Hidden: null));
+        var hiding = Bracketed(Counted("hide")).Select(hidden => new Gate(Uses: null, hidden));
+        var gates = limiting.Or(hiding).Many();
         var hinted = Map((hint, found) => (Hint: hint, Gates: found), _label, _scan.Space.Then(gates))
             .Before(Sign("=>"));
+        var unhinted = gates.Before(Sign("==>")).Select(found => (Hint: Array.Empty<Item>(), Gates: found));
         var weighted = Map(
             (weight, rest) => Gated(weight, rest.Hint, rest.Gates),
             expression.Between(_scan.Space),
-            Sign("=>")
-                .Then(hinted)
-                .Or(gates.Before(Sign("==>")).Select(found => (Hint: Array.Empty<Item>(), Gates: found)))
+            Sign("=>").Then(hinted).Or(unhinted)
         );
-        return OneOf(
-            Try(weighted),
-            Try(hinted.Select(head => Gated(Expr.One, head.Hint, head.Gates))),
-            Return(Headless)
-        );
+        var unweighted = hinted.Select(head => Gated(Expr.One, head.Hint, head.Gates));
+        return OneOf(Try(weighted), Try(unweighted), Return(Headless));
     }
 
     private Parser<char, Frame> ReadFrame()
@@ -131,14 +130,15 @@ internal sealed class BodyParser
             Flags
         );
         var target = _scan.Required(named.Or(inline), @"`@name` or `{` after a frame (as text, write `\[` and `\]`)");
-        return OneOf(
-            Map(
-                Item (offset, found) => new Item.Reference(found, Traits.None, offset) { IsByRole = true },
-                CurrentOffset,
-                Sign("@#").Then(name)
-            ),
-            named.Or(inline).Cast<Item>(),
-            Map(Item (frame, reference) => reference with { Frame = frame }, Frame, target)
+        var byRole = Map(
+            (offset, found) => new Item.Reference(found, Traits.None, offset) { IsByRole = true },
+            CurrentOffset,
+            Sign("@#").Then(name)
         );
+        var framed = Map((frame, reference) => reference with { Frame = frame }, Frame, target);
+        return OneOf(byRole, named, inline, framed).Cast<Item>();
     }
+
+    /// <summary>One bracket after a hint or a weight: <c>[use N]</c> or <c>[hide N]</c>.</summary>
+    private readonly record struct Gate(int? Uses, int? Hidden);
 }

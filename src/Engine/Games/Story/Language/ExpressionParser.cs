@@ -4,7 +4,9 @@ using static Pidgin.Parser;
 
 namespace Fairdice.Engine.Story.Language;
 
-/// <summary>Variables and expressions. These only fail, never throw for syntax: what is not an expression may be text.</summary>
+/// <summary>
+/// Variables and expressions. These only fail, never throw for syntax: what is not an expression may be text.
+/// </summary>
 internal sealed class ExpressionParser
 {
     private readonly Scanner _scan;
@@ -12,31 +14,10 @@ internal sealed class ExpressionParser
     public ExpressionParser(Scanner scan)
     {
         _scan = scan;
-        var role = OneOf(
-            Char('#').ThenReturn(RoleRule.Same),
-            Char('+').ThenReturn(RoleRule.Next),
-            Char('-').ThenReturn(RoleRule.Previous)
-        );
         var index = scan.Positive.Select(number => new RoleRule(number, 0));
-        var bracedName = scan.Name.Between(Char('{'), Char('}'));
-
-        Parser<char, Variable> Form(Parser<char, string> name, Parser<char, RoleRule> suffix) =>
-            Try(
-                Char('$')
-                    .Then(
-                        OneOf(
-                            Map((rule, text) => new Variable(text, rule), role, name),
-                            Map(
-                                (text, rule) => new Variable(text, rule.GetValueOrDefault()),
-                                name,
-                                Try(suffix).Optional()
-                            )
-                        )
-                    )
-            );
-
-        BareVariable = Form(scan.Name, Sign("$#").ThenReturn(RoleRule.Same).Or(index).Between(Char('['), Char(']')));
-        BracedVariable = Form(bracedName, scan.Space.Then(index.Between(Char('['), Char(']'))));
+        var ownRole = Sign("$#").ThenReturn(RoleRule.Same);
+        BareVariable = VariableWith(scan.Name, InBrackets(ownRole.Or(index)));
+        BracedVariable = VariableWith(scan.Name.Between(Char('{'), Char('}')), scan.Space.Then(InBrackets(index)));
 
         var inner = scan.Nested(() => Expression!.Between(scan.Space));
         Expression = scan.Wanted(
@@ -60,6 +41,21 @@ internal sealed class ExpressionParser
 
     private static string NameOf(Function function) => function.ToString().ToLowerInvariant();
 
+    private static Parser<char, RoleRule> InBrackets(Parser<char, RoleRule> role) => role.Between(Char('['), Char(']'));
+
+    /// <summary>A role may stand before the name, as in <c>$#x</c>, or after it, as in <c>$x[2]</c>.</summary>
+    private static Parser<char, Variable> VariableWith(Parser<char, string> name, Parser<char, RoleRule> suffix)
+    {
+        var prefix = OneOf(
+            Char('#').ThenReturn(RoleRule.Same),
+            Char('+').ThenReturn(RoleRule.Next),
+            Char('-').ThenReturn(RoleRule.Previous)
+        );
+        var prefixed = Map((role, text) => new Variable(text, role), prefix, name);
+        var plain = Map((text, role) => new Variable(text, role.GetValueOrDefault()), name, Try(suffix).Optional());
+        return Try(Char('$').Then(prefixed.Or(plain)));
+    }
+
     private Parser<char, Expr> Number() =>
         Try(
             Map(
@@ -80,29 +76,23 @@ internal sealed class ExpressionParser
     private Parser<char, Expr> Call(Parser<char, Expr> argument)
     {
         var functions = System.Enum.GetValues<Function>();
-        var calls = functions.Select(function =>
-        {
-            int count = function switch
-            {
-                Function.Not or Function.Expand => 1,
-                Function.If => 3,
-                _ => 2,
-            };
-            string takes = $"as &{NameOf(function)} takes {count} argument{(count == 1 ? "" : "s")}";
-            return _scan
-                .Keyword(NameOf(function))
-                .Then(_scan.Space)
-                .Then(_scan.Wanted(Char('('), "`(`"))
-                .Then(
-                    Map(
-                        Expr (first, rest) => new Expr.Call(function, [first, .. rest]),
-                        argument,
-                        _scan.Wanted(Char(','), $"`,`, {takes}").Then(argument).Repeat(count - 1)
-                    )
-                )
-                .Before(_scan.Wanted(Char(')'), $"`)`, {takes}"));
-        });
+        var calls = OneOf(functions.Select(function => CallOf(function, argument)));
         return Char('&')
-            .Then(_scan.Wanted(OneOf(calls), $"one of the functions {string.Join(' ', functions.Select(NameOf))}"));
+            .Then(_scan.Wanted(calls, $"one of the functions {string.Join(' ', functions.Select(NameOf))}"));
+    }
+
+    private Parser<char, Expr> CallOf(Function function, Parser<char, Expr> argument)
+    {
+        int count = function switch
+        {
+            Function.Not or Function.Expand => 1,
+            Function.If => 3,
+            _ => 2,
+        };
+        string takes = $"as &{NameOf(function)} takes {count} argument{(count == 1 ? "" : "s")}";
+        var opening = _scan.Keyword(NameOf(function)).Then(_scan.Space).Then(_scan.Wanted(Char('('), "`(`"));
+        var laterArguments = _scan.Wanted(Char(','), $"`,`, {takes}").Then(argument).Repeat(count - 1);
+        var call = Map(Expr (first, rest) => new Expr.Call(function, [first, .. rest]), argument, laterArguments);
+        return call.Between(opening, _scan.Wanted(Char(')'), $"`)`, {takes}"));
     }
 }

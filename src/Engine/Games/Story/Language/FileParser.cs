@@ -41,70 +41,52 @@ internal sealed class FileParser(Scanner scan)
 
     private Parser<char, Unit> Directive()
     {
-        var text = scan.Run(Runs.Text)
-            .Or(Return(""))
-            .Select(source => Marks.OneLine(Markup.Unescape(source), StoryLimits.TitleLength));
+        var title = Need("{").Then(Caption()).Before(Need("}"));
         var count = scan.Required(
             scan.Positive.Assert(roles => roles <= StoryLimits.Roles),
             $"a number from 1 to {StoryLimits.Roles}"
         );
-        var number = scan.Required(scan.Unsigned, "a number").Before(scan.Space);
-        var slider = Map(
-            (name, ends, value) => new Slider(name, ends.GetValueOrDefault().Low, ends.GetValueOrDefault().High, value),
-            scan.Required(Char('$').Then(scan.Name), "a variable such as `$luck`").Before(scan.Space),
-            Map((low, high) => (Low: low, High: high), Char('{').Then(text).Before(Need("=>")), text.Before(Need("}")))
-                .Optional(),
-            Char('=')
-                .Then(scan.Space)
-                .Then(scan.Required(number.Assert(value => value <= 1), "a number from 0 to 1"))
-                .Or(Return(0.5))
-        );
+        var score = scan.Required(_expressions.BareVariable, "a variable such as `$#points`");
+        var wait = scan.Required(scan.Keyword("wait"), "`wait`").Then(scan.Space).Then(Need(":")).Then(Number());
+        var sliders = Do(Control(), _builder.AddSlider).SeparatedAtLeastOnce(Char(',').Then(scan.Space));
         return OneOf(
-            After("title", Do(Need("{").Then(text).Before(Need("}")), (_, title) => _builder.Title = title)),
-            After("roles", Do(count, (_, roles) => (_builder.Roles, _builder.SaysPlayers) = (roles, false))),
-            After("players", Do(count, (_, roles) => (_builder.Roles, _builder.SaysPlayers) = (roles, true))),
-            After(
-                "score",
-                Do(scan.Required(_expressions.BareVariable, "a variable such as `$#points`"), (_, variable) =>
-                    _builder.Score = variable
-                )
-            ),
-            After(
-                "undo",
-                Need("{")
-                    .Then(scan.Required(scan.Keyword("wait"), "`wait`"))
-                    .Then(scan.Space)
-                    .Then(Need(":"))
-                    .Then(number)
-                    .Then(Need("}"))
-            ),
-            After(
-                "control",
-                Do(slider, _builder.AddSlider).SeparatedAtLeastOnce(Char(',').Then(scan.Space)).IgnoreResult()
-            )
+            After("title", Do(title, (_, text) => _builder.Title = text)),
+            After("roles", Do(count, (_, roles) => _builder.SetRoles(roles, saysPlayers: false))),
+            After("players", Do(count, (_, roles) => _builder.SetRoles(roles, saysPlayers: true))),
+            After("score", Do(score, (_, variable) => _builder.Score = variable)),
+            After("undo", Need("{").Then(wait).Then(Need("}"))),
+            After("control", sliders.IgnoreResult())
+        );
+    }
+
+    /// <summary>A title, or the name of a slider's end. It may be empty.</summary>
+    private Parser<char, string> Caption() =>
+        scan.Run(Runs.Text)
+            .Or(Return(""))
+            .Select(source => Marks.OneLine(Markup.Unescape(source), StoryLimits.TitleLength));
+
+    private Parser<char, double> Number() => scan.Required(scan.Unsigned, "a number").Before(scan.Space);
+
+    private Parser<char, Slider> Control()
+    {
+        var variable = scan.Required(Char('$').Then(scan.Name), "a variable such as `$luck`").Before(scan.Space);
+        var ends = Map(
+            (low, high) => (Low: low, High: high),
+            Char('{').Then(Caption()).Before(Need("=>")),
+            Caption().Before(Need("}"))
+        );
+        var fraction = scan.Required(Number().Assert(value => value <= 1), "a number from 0 to 1");
+        return Map(
+            (name, named, value) => new Slider(name, named.Low, named.High, value),
+            variable,
+            ends.Optional().Select(found => found.GetValueOrDefault()),
+            Char('=').Then(scan.Space).Then(fraction).Or(Return(0.5))
         );
     }
 
     private Parser<char, Unit> Definition(BodyParser bodies)
     {
-        var owner = OneOf(
-            scan.Positive.Select(number => new RoleRule(number, 0)),
-            Sign("+").Or(scan.Keyword("next")).ThenReturn(RoleRule.Next),
-            Sign("-").Or(scan.Keyword("previous")).ThenReturn(RoleRule.Previous),
-            Sign("=").Or(scan.Keyword("same")).ThenReturn(RoleRule.Same)
-        );
-        var trait = OneOf(
-            new[] { Traits.Pause, Traits.Commit, Traits.Random, Traits.Secret }.Select(found =>
-                scan.Keyword(found.ToString()).ThenReturn(found)
-            )
-        );
-        var prefix = trait
-            .Select(found => new Prefix(found, null))
-            .Or(
-                Char('#')
-                    .Then(scan.Required(owner, "a role's number, +, -, =, next, previous or same"))
-                    .Select(rule => new Prefix(Traits.None, rule))
-            );
+        var prefix = DefinitionPrefix();
         var definition = Map(
             (prefixes, offset, name, flags, limit, frame, options) =>
                 new Nonterminal(name, offset)
@@ -123,6 +105,20 @@ internal sealed class FileParser(Scanner scan)
             scan.Required(bodies.Options, "`{` and the options")
         );
         return Lookahead(Char('@').IgnoreResult().Or(prefix.IgnoreResult())).Then(Do(definition, _builder.Define));
+    }
+
+    private Parser<char, Prefix> DefinitionPrefix()
+    {
+        Traits[] traits = [Traits.Pause, Traits.Commit, Traits.Random, Traits.Secret];
+        var trait = OneOf(traits.Select(found => scan.Keyword(found.ToString()).ThenReturn(new Prefix(found, null))));
+        var role = OneOf(
+            scan.Positive.Select(number => new RoleRule(number, 0)),
+            Sign("+").Or(scan.Keyword("next")).ThenReturn(RoleRule.Next),
+            Sign("-").Or(scan.Keyword("previous")).ThenReturn(RoleRule.Previous),
+            Sign("=").Or(scan.Keyword("same")).ThenReturn(RoleRule.Same)
+        );
+        var owner = Char('#').Then(scan.Required(role, "a role's number, +, -, =, next, previous or same"));
+        return trait.Or(owner.Select(rule => new Prefix(Traits.None, rule)));
     }
 
     private sealed record Prefix(Traits Traits, RoleRule? Owner);

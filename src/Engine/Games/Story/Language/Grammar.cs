@@ -30,8 +30,11 @@ internal sealed class Grammar
 
     public GrammarInfo Info => new(Source.Hash, Source.Md5, Roles, Title);
 
+    /// <summary>The named ones, and then those written in place.</summary>
+    public IEnumerable<Nonterminal> Nonterminals => Named.Values.Concat(Inlines);
+
     public string Counts =>
-        $"roles {Roles}, nonterminals {Named.Count + Inlines.Count}, options {Named.Values.Concat(Inlines).Sum(nonterminal => nonterminal.Options.Count)}";
+        $"roles {Roles}, nonterminals {Nonterminals.Count()}, options {Nonterminals.Sum(each => each.Options.Count)}";
 
     public static Result<Grammar> Parse(GrammarSource source)
     {
@@ -45,14 +48,19 @@ internal sealed class Grammar
         }
     }
 
-    /// <summary>Null if the name is not defined. <paramref name="role"/> is that of the body which holds the reference.</summary>
+    /// <summary>
+    /// Null if the name is not defined. <paramref name="role"/> is that of the body which holds the reference.
+    /// </summary>
     public Nonterminal? Find(Item.Reference reference, int role) =>
         reference.Inline
         ?? (reference.IsByRole ? Named.GetValueOrDefault(reference.Name + Decimals.Write(role)) : null)
         ?? Named.GetValueOrDefault(reference.Name);
 
-    public int OwnerOf(Nonterminal? nonterminal, int parentRole) =>
-        (nonterminal?.Owner ?? (SaysPlayers ? RoleRule.Same : RoleRule.Next)).From(parentRole, Roles);
+    public int OwnerOf(Nonterminal? nonterminal, int parentRole)
+    {
+        var usual = SaysPlayers ? RoleRule.Same : RoleRule.Next;
+        return (nonterminal?.Owner ?? usual).From(parentRole, Roles);
+    }
 
     /// <summary>Where a variable's value is kept, for a body of that role.</summary>
     public VariableKey KeyOf(Variable variable, int role)
@@ -62,11 +70,16 @@ internal sealed class Grammar
             return new(variable.Name, variable.Role.From(role, Roles));
         }
 
-        var stem = SaysPlayers ? variable.Name.AsSpan().TrimEnd("0123456789") : variable.Name;
-        return
-            variable.Name.AsSpan(stem.Length) is [not '0', ..] digits && Decimals.Read(digits, 1, Roles) is { } player
-            ? new(stem.ToString(), player)
-            : new(variable.Name, 0);
+        if (!SaysPlayers)
+        {
+            return new(variable.Name, 0);
+        }
+
+        // Under `players`, $x2 is $x[2].
+        var stem = variable.Name.AsSpan().TrimEnd("0123456789");
+        var digits = variable.Name.AsSpan(stem.Length);
+        int? player = digits is [not '0', ..] ? Decimals.Read(digits, 1, Roles) : null;
+        return player is null ? new(variable.Name, 0) : new(stem.ToString(), player.Value);
     }
 
     /// <summary>One for each role, one that all share, or none.</summary>

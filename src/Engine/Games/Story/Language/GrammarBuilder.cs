@@ -15,11 +15,17 @@ internal sealed class GrammarBuilder
 
     public string Title { get; set; } = "";
 
-    public int Roles { get; set; } = 1;
+    public int Roles { get; private set; } = 1;
 
-    public bool SaysPlayers { get; set; }
+    public bool SaysPlayers { get; private set; }
 
     public Variable? Score { get; set; }
+
+    public void SetRoles(int roles, bool saysPlayers)
+    {
+        Roles = roles;
+        SaysPlayers = saysPlayers;
+    }
 
     public void AddSlider(long offset, Slider slider)
     {

@@ -17,13 +17,13 @@ internal sealed class GrammarSource
         "CA5351",
         Justification = "MD5 is only another name for a grammar. Terms hold the SHA-256."
     )]
-    private GrammarSource(string text, byte[] utf8) =>
-        (Text, Bytes, Hash, Md5) = (
-            text,
-            utf8.Length,
-            Convert.ToHexStringLower(SHA256.HashData(utf8)),
-            Convert.ToHexStringLower(MD5.HashData(utf8))
-        );
+    private GrammarSource(string text, byte[] utf8)
+    {
+        Text = text;
+        Bytes = utf8.Length;
+        Hash = Convert.ToHexStringLower(SHA256.HashData(utf8));
+        Md5 = Convert.ToHexStringLower(MD5.HashData(utf8));
+    }
 
     public static Refusal TooLong { get; } =
         new(ErrorCodes.TooLong, $"a grammar may hold at most {StoryLimits.GrammarBytes} bytes as UTF-8");
@@ -63,19 +63,26 @@ internal sealed class GrammarSource
 
     private static IEnumerable<string> Locate(string text, IEnumerable<long> offsets)
     {
-        int index = 0,
-            line = 1,
-            column = 1;
+        int index = 0;
+        int line = 1;
+        int lineStart = 0;
         foreach (long offset in offsets)
         {
             for (; index < offset; index++)
             {
-                (line, column) = text[index] == '\n' ? (line + 1, 1) : (line, column + 1);
+                if (text[index] == '\n')
+                {
+                    line++;
+                    lineStart = index + 1;
+                }
             }
 
-            yield return $"line {line}, column {column}";
+            yield return $"line {line}, column {index - lineStart + 1}";
         }
     }
+
+    private static bool IsCombining(Rune letter) =>
+        Rune.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private static (int Offset, string What)? FindNonText(string text)
     {
@@ -86,11 +93,7 @@ internal sealed class GrammarSource
                 return (index, $"the code U+{(int)text[index]:X4}");
             }
 
-            marks = Rune.GetUnicodeCategory(letter)
-                is UnicodeCategory.NonSpacingMark
-                    or UnicodeCategory.SpacingCombiningMark
-                ? marks + 1
-                : 0;
+            marks = IsCombining(letter) ? marks + 1 : 0;
             if (marks > MaxCombiningRun)
             {
                 return (index, $"over {MaxCombiningRun} combining marks in a row");

@@ -18,7 +18,9 @@ internal abstract record Item
 
     internal sealed record Show(Variable Variable) : Item;
 
-    /// <summary>With a function, the variable's old value is its first argument. A local one holds for the rest of its body.</summary>
+    /// <summary>
+    /// With a function, the variable's old value is its first argument. A local one holds for the rest of its body.
+    /// </summary>
     internal sealed record Assignment(Variable Variable, Function? Function, Expr Operand, bool IsLocal) : Item;
 
     internal sealed record Input(Variable Variable, bool IsLocal) : Item;

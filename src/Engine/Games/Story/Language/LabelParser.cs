@@ -4,7 +4,9 @@ using static Pidgin.Parser;
 
 namespace Fairdice.Engine.Story.Language;
 
-/// <summary>Labels: text, shown variables and bare names, as in hints, prompts and what <c>&amp;expand</c> reads.</summary>
+/// <summary>
+/// Labels: text, shown variables and bare names, as in hints, prompts and what <c>&amp;expand</c> reads.
+/// </summary>
 internal sealed class LabelParser
 {
     private readonly Scanner _scan;
@@ -14,24 +16,18 @@ internal sealed class LabelParser
     {
         _scan = scan;
         Text = scan.Run(Runs.Text).Select<Item>(source => new Item.Text(source));
-        ShowEnd = StatementEnd.Or(Lookahead(Try(Not(Char('=').Then(Not(Char('>')))))));
-        var item = OneOf(
-            Text,
-            Try(
-                Map(
-                    Item (offset, name) => new Item.Reference(name, Traits.None, offset),
-                    CurrentOffset,
-                    Char('@').Then(scan.Name)
-                )
-            ),
-            expressions
-                .BracedVariable.Or(Try(expressions.BareVariable.Before(ShowEnd)))
-                .Select<Item>(variable => new Item.Show(variable))
+        var noAssignment = Lookahead(Try(Not(Char('=').Then(Not(Char('>'))))));
+        ShowEnd = StatementEnd.Or(noAssignment);
+        var reference = Map(
+            Item (offset, name) => new Item.Reference(name, Traits.None, offset),
+            CurrentOffset,
+            Char('@').Then(scan.Name)
         );
+        var shown = expressions.BracedVariable.Or(Try(expressions.BareVariable.Before(ShowEnd)));
+        var item = OneOf(Text, Try(reference), shown.Select<Item>(variable => new Item.Show(variable)));
         Label = item.Many().Select(items => items.ToArray());
-        _whole = item.Or(Any.Select<Item>(sign => new Item.Text(Markup.Escape(sign.ToString()))))
-            .Many()
-            .Select(Markup.Format);
+        var straySign = Any.Select<Item>(sign => new Item.Text(Markup.Escape(sign.ToString())));
+        _whole = item.Or(straySign).Many().Select(Markup.Format);
     }
 
     public static Parser<char, Unit> StatementEnd { get; } = Sign(";").Or(Sign("\n")).IgnoreResult().Or(End);

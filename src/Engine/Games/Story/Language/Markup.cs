@@ -5,7 +5,10 @@ using Fairdice.Protocol.Story;
 
 namespace Fairdice.Engine.Story.Language;
 
-/// <summary>Turns a body's source text into text with <see cref="Marks"/>: escapes, the few tags, <c>_italic_</c> and <c>*bold*</c>.</summary>
+/// <summary>
+/// Turns a body's source text into text with <see cref="Marks"/>: escapes, the few tags, <c>_italic_</c> and
+/// <c>*bold*</c>.
+/// </summary>
 internal sealed class Markup
 {
     private static readonly SearchValues<char> Escapable = SearchValues.Create(@"#[]{}|=@$\_*<");
@@ -25,9 +28,8 @@ internal sealed class Markup
         ("<br />", '\n'),
     ];
 
-    // Emphasis may close in a later item, as in *$name;*, so each opening sign waits here for its partner.
-    private (StringBuilder Text, int Index)? _bold;
-    private (StringBuilder Text, int Index)? _italic;
+    private readonly Emphasis _bold = new('*', Marks.BoldOn, Marks.BoldOff);
+    private readonly Emphasis _italic = new('_', Marks.ItalicOn, Marks.ItalicOff);
 
     public static bool IsEscape(ReadOnlySpan<char> text) => text is ['\\', var next, ..] && Escapable.Contains(next);
 
@@ -40,7 +42,7 @@ internal sealed class Markup
         var text = new StringBuilder(source.Length);
         for (int index = 0; index < source.Length; index++)
         {
-            AppendLetter(text, source[IsEscape(source.AsSpan(index)) ? ++index : index]);
+            AppendLetter(text, source, ref index);
         }
 
         return text.ToString();
@@ -49,11 +51,7 @@ internal sealed class Markup
     public static Item[] Format(IEnumerable<Item> body)
     {
         Item[] items = [.. body];
-        if (
-            Array.TrueForAll(items, item =>
-                item is not Item.Text text || !text.Content.AsSpan().ContainsAnyExcept(Ordinary)
-            )
-        )
+        if (Array.TrueForAll(items, NeedsNoFormatting))
         {
             return items;
         }
@@ -62,16 +60,30 @@ internal sealed class Markup
         var texts = new StringBuilder?[items.Length];
         for (int index = 0; index < items.Length; index++)
         {
-            texts[index] = items[index] is Item.Text text
-                ? markup.Read(text.Content, index > 0, index < items.Length - 1)
-                : null;
+            if (items[index] is Item.Text text)
+            {
+                // A neighbouring item counts as punctuation, so a sign beside it can open or close.
+                char before = index > 0 ? '.' : ' ';
+                char after = index < items.Length - 1 ? '.' : ' ';
+                texts[index] = markup.Read(text.Content, before, after);
+            }
         }
 
         return [.. items.Select((item, index) => texts[index] is { } text ? new Item.Text(text.ToString()) : item)];
     }
 
-    private static void AppendLetter(StringBuilder text, char letter)
+    private static bool NeedsNoFormatting(Item item) =>
+        item is not Item.Text text || !text.Content.AsSpan().ContainsAnyExcept(Ordinary);
+
+    /// <summary>Takes the letter at an index, or moves on to the one that it escapes.</summary>
+    private static void AppendLetter(StringBuilder text, string source, ref int index)
     {
+        if (IsEscape(source.AsSpan(index)))
+        {
+            index++;
+        }
+
+        char letter = source[index];
         if (letter is '\n' or '\t' || !WireText.IsUnsafe(letter))
         {
             text.Append(letter == '\t' ? ' ' : letter);
@@ -80,7 +92,12 @@ internal sealed class Markup
 
     private static (string Tag, char Mark)? TagAt(string source, int index)
     {
-        foreach (var known in source[index] == '<' ? Tags : [])
+        if (source[index] != '<')
+        {
+            return null;
+        }
+
+        foreach (var known in Tags)
         {
             if (source.AsSpan(index).StartsWith(known.Tag, StringComparison.OrdinalIgnoreCase))
             {
@@ -91,62 +108,55 @@ internal sealed class Markup
         return null;
     }
 
-    private static void Emphasize(
-        StringBuilder text,
-        ref (StringBuilder Text, int Index)? opening,
-        (char Sign, char On, char Off) kind,
-        char before,
-        char after
-    )
-    {
-        if (opening is { } open && !char.IsWhiteSpace(before) && before != kind.Sign && !char.IsLetterOrDigit(after))
-        {
-            open.Text[open.Index] = kind.On;
-            text.Append(kind.Off);
-            opening = null;
-            return;
-        }
-
-        opening =
-            !char.IsLetterOrDigit(before) && !char.IsWhiteSpace(after) && after != kind.Sign
-                ? (text, text.Length)
-                : opening;
-        text.Append(kind.Sign);
-    }
-
-    private StringBuilder Read(string source, bool followsItem, bool precedesItem)
+    private StringBuilder Read(string source, char beforeAll, char afterAll)
     {
         var text = new StringBuilder(source.Length);
         for (int index = 0; index < source.Length; index++)
         {
-            // A neighbouring item counts as punctuation, so a sign beside it can open or close.
-            char before =
-                index > 0 ? source[index - 1]
-                : followsItem ? '.'
-                : ' ';
-            char after =
-                index < source.Length - 1 ? source[index + 1]
-                : precedesItem ? '.'
-                : ' ';
             if (TagAt(source, index) is { } known)
             {
                 text.Append(known.Mark);
                 index += known.Tag.Length - 1;
             }
-            else if (source[index] == '*')
+            else if (source[index] is '*' or '_')
             {
-                Emphasize(text, ref _bold, ('*', Marks.BoldOn, Marks.BoldOff), before, after);
-            }
-            else if (source[index] == '_')
-            {
-                Emphasize(text, ref _italic, ('_', Marks.ItalicOn, Marks.ItalicOff), before, after);
+                var emphasis = source[index] == '*' ? _bold : _italic;
+                char before = index > 0 ? source[index - 1] : beforeAll;
+                char after = index < source.Length - 1 ? source[index + 1] : afterAll;
+                emphasis.AppendSign(text, before, after);
             }
             else
             {
-                AppendLetter(text, source[IsEscape(source.AsSpan(index)) ? ++index : index]);
+                AppendLetter(text, source, ref index);
             }
         }
 
         return text;
+    }
+
+    private sealed class Emphasis(char sign, char on, char off)
+    {
+        // Emphasis may close in a later item, as in *$name;*, so an opening sign waits here for its partner.
+        private (StringBuilder Text, int Index)? _opening;
+
+        public void AppendSign(StringBuilder text, char before, char after)
+        {
+            bool canClose = !char.IsWhiteSpace(before) && before != sign && !char.IsLetterOrDigit(after);
+            if (canClose && _opening is { } opening)
+            {
+                opening.Text[opening.Index] = on;
+                text.Append(off);
+                _opening = null;
+                return;
+            }
+
+            bool canOpen = !char.IsLetterOrDigit(before) && !char.IsWhiteSpace(after) && after != sign;
+            if (canOpen)
+            {
+                _opening = (text, text.Length);
+            }
+
+            text.Append(sign);
+        }
     }
 }

@@ -5,18 +5,26 @@ namespace Fairdice.Engine.Story.Language;
 /// <summary>Walks what a definition holds.</summary>
 internal static class Mentions
 {
-    /// <summary>Every item in a definition, with those in its frames, hints and inline nonterminals, in no set order.</summary>
-    public static IEnumerable<Item> In(Nonterminal definition)
+    /// <summary>
+    /// Every item in a definition, with those in its frames, hints and inline nonterminals, in no set order.
+    /// </summary>
+    public static IEnumerable<Item> In(Nonterminal definition) => BodiesIn(definition).SelectMany(body => body);
+
+    /// <summary>The runs of items that <see cref="In"/> goes through.</summary>
+    public static IEnumerable<Item[]> BodiesIn(Nonterminal definition)
     {
         var bodies = new Stack<Item[]>(BodiesOf(definition.Frame, definition));
         while (bodies.TryPop(out var body))
         {
+            yield return body;
             foreach (var item in body)
             {
-                yield return item;
-                foreach (
-                    var inner in item is Item.Reference reference ? BodiesOf(reference.Frame, reference.Inline) : []
-                )
+                if (item is not Item.Reference reference)
+                {
+                    continue;
+                }
+
+                foreach (var inner in BodiesOf(reference.Frame, reference.Inline))
                 {
                     bodies.Push(inner);
                 }

@@ -41,7 +41,9 @@ internal sealed class Nonterminal(string name, long offset)
     {
         var traits = Traits | other.Traits;
         Traits = traits.HasFlag(Traits.Random) ? Traits.Random : traits;
-        (Owner, Limit, Frame) = (other.Owner ?? Owner, other.Limit ?? Limit, other.Frame ?? Frame);
+        Owner = other.Owner ?? Owner;
+        Limit = other.Limit ?? Limit;
+        Frame = other.Frame ?? Frame;
         Add(other.Options);
     }
 }

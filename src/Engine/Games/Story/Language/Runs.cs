@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Fairdice.Engine.Story.Language;
 
-/// <summary>Measures the language's runs of characters. Each gives the length of the run at the start of the text.</summary>
+/// <summary>
+/// Measures the language's runs of characters. Each gives the length of the run at the start of the text.
+/// </summary>
 internal static class Runs
 {
     private static readonly SearchValues<char> NameLetters = SearchValues.Create(
@@ -19,9 +21,13 @@ internal static class Runs
     {
         int whole = Digits(text);
         int fraction = text[whole..] is ['.', .. var rest] ? Digits(rest) : 0;
-        return fraction > 0 ? whole + 1 + fraction
-            : whole > 0 && text[whole..] is ['%', ..] ? whole + 1
-            : whole;
+        if (fraction > 0)
+        {
+            return whole + 1 + fraction;
+        }
+
+        bool isPercentage = whole > 0 && text[whole..] is ['%', ..];
+        return isPercentage ? whole + 1 : whole;
     }
 
     public static int Text(ReadOnlySpan<char> text)
@@ -31,7 +37,7 @@ internal static class Runs
         {
             length += OrAll(text[length..].IndexOfAny(Special), text[length..]);
             var rest = text[length..];
-            if (rest is not (['\\', ..] or ['=', not '>', ..] or ['='] or ['$', ..]) || StartsVariable(rest))
+            if (!IsSignAsText(rest))
             {
                 return length;
             }
@@ -40,11 +46,16 @@ internal static class Runs
         }
     }
 
-    /// <summary>An option that is nothing but text. A quote or a slash could start a weight or a comment that goes on past the bar.</summary>
-    public static int BareOption(ReadOnlySpan<char> text) =>
-        Text(text) is var length && text[length..] is ['|' or '}', ..] && !text[..length].ContainsAny('"', '\'', '/')
-            ? length
-            : 0;
+    /// <summary>
+    /// An option that is nothing but text. A quote or a slash could start a weight or a comment that goes on past the
+    /// bar.
+    /// </summary>
+    public static int BareOption(ReadOnlySpan<char> text)
+    {
+        int length = Text(text);
+        bool isWholeOption = text[length..] is ['|' or '}', ..];
+        return isWholeOption && !text[..length].ContainsAny('"', '\'', '/') ? length : 0;
+    }
 
     /// <summary>What stands between a string's quotes, or all the rest if it has no end.</summary>
     public static int Quoted(ReadOnlySpan<char> text, char quote)
@@ -58,50 +69,63 @@ internal static class Runs
         return length;
     }
 
-    /// <summary>Blanks and comments. A comment with no end is not one, and <paramref name="searched"/> says how far that was checked.</summary>
+    /// <summary>
+    /// Blanks and comments. A comment with no end is not one, and <paramref name="searched"/> says how far that was
+    /// checked.
+    /// </summary>
     public static int Space(ReadOnlySpan<char> text, bool withinLine, out int searched)
     {
         var rest = text;
         searched = 0;
         while (true)
         {
-            if (
-                rest is [var first, ..]
-                && (char.IsWhiteSpace(first) || first is '\uFEFF' or '\u200B' or '\u001A')
-                && !(withinLine && first == '\n')
-            )
+            int length = rest switch
             {
-                rest = rest[1..];
-            }
-            else if (rest is ['/', '/', ..])
-            {
-                rest = rest[OrAll(rest.IndexOf('\n'), rest)..];
-            }
-            else if (
-                rest is ['/', '*', .. var inside]
-                && inside.IndexOf("*/") is var end
-                && (searched = OrAll(end, inside)) == end
-                && !(withinLine && inside[..end].Contains('\n'))
-            )
-            {
-                rest = inside[(end + 2)..];
-            }
-            else
+                ['\n', ..] when withinLine => 0,
+                [var first, ..] when IsBlank(first) => 1,
+                ['/', '/', ..] => OrAll(rest.IndexOf('\n'), rest),
+                ['/', '*', ..] => BlockComment(rest, withinLine, out searched),
+                _ => 0,
+            };
+            if (length == 0)
             {
                 return text.Length - rest.Length;
             }
+
+            rest = rest[length..];
         }
     }
 
-    private static bool StartsVariable(ReadOnlySpan<char> text)
+    private static bool IsBlank(char letter) => char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B' or '\u001A';
+
+    private static int BlockComment(ReadOnlySpan<char> text, bool withinLine, out int searched)
     {
-        var rest =
-            text is ['$', '#' or '+' or '-', ..] ? text[2..]
-            : text is ['$', ..] ? text[1..]
-            : [];
-        return rest is ['{', .. var inside]
-            ? Name(inside) is > 0 and var length && inside[length..] is ['}', ..]
-            : Name(rest) > 0;
+        var inside = text["/*".Length..];
+        int end = inside.IndexOf("*/");
+        searched = OrAll(end, inside);
+        bool isComment = end >= 0 && !(withinLine && inside[..end].Contains('\n'));
+        return isComment ? end + "/**/".Length : 0;
+    }
+
+    /// <summary>Whether the special sign at the start means nothing here, or only escapes another.</summary>
+    private static bool IsSignAsText(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['\\', ..] or ['='] or ['=', not '>', ..] => true,
+            ['$', '#' or '+' or '-', .. var rest] => !StartsVariableName(rest),
+            ['$', .. var rest] => !StartsVariableName(rest),
+            _ => false,
+        };
+
+    private static bool StartsVariableName(ReadOnlySpan<char> text)
+    {
+        if (text is not ['{', .. var inside])
+        {
+            return Name(text) > 0;
+        }
+
+        int length = Name(inside);
+        return length > 0 && inside[length..] is ['}', ..];
     }
 
     private static int OrAll(int index, ReadOnlySpan<char> text) => index < 0 ? text.Length : index;

@@ -6,10 +6,14 @@ using static Pidgin.Parser;
 
 namespace Fairdice.Engine.Story.Language;
 
-/// <summary>The smallest parsers of the language, and what they share during a parse: its depth, its work and its furthest failure.</summary>
+/// <summary>
+/// The smallest parsers of the language, and what they share during a parse: its depth, its work and its furthest
+/// failure.
+/// </summary>
 internal sealed class Scanner
 {
-    // Trying the alternatives reads a character a few times. Only a text built to be read over and over comes near this.
+    // Trying the alternatives reads a character a few times. Only a text built to be read over and over comes near
+    // this.
     private const int WorkPerCharacter = 64;
 
     private string _text = "";
@@ -20,18 +24,7 @@ internal sealed class Scanner
     {
         Space = Skip(text => Blanks(text, withinLine: false));
         LineSpace = Skip(text => Blanks(text, withinLine: true));
-        Name = Map(
-            (offset, name) =>
-                name.Length <= StoryLimits.NameLength
-                    ? name.ToLowerInvariant()
-                    : throw new GrammarException(
-                        offset,
-                        $"a name may hold at most {StoryLimits.NameLength} characters",
-                        ErrorCodes.Limit
-                    ),
-            CurrentOffset,
-            Run(Runs.Name)
-        );
+        Name = Map(ReadName, CurrentOffset, Run(Runs.Name));
         Positive = Try(Run(Runs.Digits).Select(digits => Decimals.Read(digits) ?? 0).Assert(number => number > 0));
         Unsigned = Run(Runs.Unsigned).Select(ReadUnsigned);
     }
@@ -59,7 +52,9 @@ internal sealed class Scanner
 
     public T Parse<T>(Parser<char, T> parser, string text)
     {
-        (_text, _workLeft, _depth) = (text, (text.Length + 100L) * WorkPerCharacter, 0);
+        _text = text;
+        _workLeft = (text.Length + 100L) * WorkPerCharacter;
+        _depth = 0;
         return parser.ParseOrThrow(text);
     }
 
@@ -104,6 +99,20 @@ internal sealed class Scanner
             var rest => $"`{WireText.Excerpt(rest[..Math.Min(rest.Length, 21)].ToString().Split('\n')[0], 20)}`",
         };
 
+    private static string ReadName(int offset, string name)
+    {
+        if (name.Length > StoryLimits.NameLength)
+        {
+            throw new GrammarException(
+                offset,
+                $"a name may hold at most {StoryLimits.NameLength} characters",
+                ErrorCodes.Limit
+            );
+        }
+
+        return name.ToLowerInvariant();
+    }
+
     private RunParser<Unit> Skip(Func<ReadOnlySpan<char>, int> measure) => new(this, measure, 0, _ => Unit.Value);
 
     private int Blanks(ReadOnlySpan<char> text, bool withinLine)
@@ -128,7 +137,8 @@ internal sealed class Scanner
         {
             var rest = state.LookAhead(int.MaxValue / 2);
             int length = measure(rest);
-            if ((scanner._workLeft -= length + 1) < 0)
+            scanner._workLeft -= length + 1;
+            if (scanner._workLeft < 0)
             {
                 throw new GrammarException(
                     state.Location,
@@ -158,7 +168,8 @@ internal sealed class Scanner
             [MaybeNullWhen(false)] out T result
         )
         {
-            if (++scanner._depth > StoryLimits.Nesting)
+            scanner._depth++;
+            if (scanner._depth > StoryLimits.Nesting)
             {
                 throw new GrammarException(
                     state.Location,

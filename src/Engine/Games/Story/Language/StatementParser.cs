@@ -15,32 +15,13 @@ internal static class StatementParser
             scan.Wanted(LabelParser.StatementEnd, "`;` or a line break after the value (there are no infix operators)")
         );
         var sign = OneOf("@= = += -= *= /=".Split(' ').Select(Sign)).Before(Not(Char('>')));
-        var statement = Try(
-            scan.LineSpace.Then(
-                OneOf(
-                    Sign("@=?")
-                        .Or(Sign("=?"))
-                        .Before(Char(';').Optional())
-                        .Select<Statement>(input => variable => new Item.Input(variable, input[0] == '@')),
-                    Sign("++").Or(Sign("--")).Before(end).Select(step => Assign(step, Expr.One)),
-                    Map(Assign, sign, scan.LineSpace.Then(expressions.Expression).Before(end))
-                )
-            )
-        );
+        var input = Sign("@=?").Or(Sign("=?")).Before(Char(';').Optional()).Select(Ask);
+        var step = Sign("++").Or(Sign("--")).Before(end).Select(found => Assign(found, Expr.One));
+        var assignment = Map(Assign, sign, scan.LineSpace.Then(expressions.Expression).Before(end));
+        var statement = Try(scan.LineSpace.Then(OneOf(input, step, assignment)));
 
         // A broken assignment may still be a shown variable and some text. The author hears of it either way.
-        var doubt = Lookahead(Try(scan.LineSpace.Then(sign)))
-            .Select(_ =>
-            {
-                scan.Doubts.Add(
-                    (
-                        scan.Furthest.Offset,
-                        $"this assignment is shown as text: {scan.Describe(scan.Furthest.Offset, scan.Furthest.What)}"
-                    )
-                );
-                return Unit.Value;
-            })
-            .Optional();
+        var doubt = Lookahead(Try(scan.LineSpace.Then(sign))).Select(_ => NoteBrokenAssignment(scan)).Optional();
         var bareEnd = labels.ShowEnd.Or(
             CurrentOffset.Select<Unit>(_ => throw scan.Mistake(scan.Furthest.Offset, scan.Furthest.What))
         );
@@ -55,6 +36,15 @@ internal static class StatementParser
 
         return Form(expressions.BareVariable, bareEnd).Or(Form(expressions.BracedVariable, Return(Unit.Value)));
     }
+
+    private static Unit NoteBrokenAssignment(Scanner scan)
+    {
+        var (offset, wanted) = scan.Furthest;
+        scan.Doubts.Add((offset, $"this assignment is shown as text: {scan.Describe(offset, wanted)}"));
+        return Unit.Value;
+    }
+
+    private static Statement Ask(string sign) => variable => new Item.Input(variable, IsLocal: sign[0] == '@');
 
     private static Statement Assign(string sign, Expr operand) =>
         variable => new Item.Assignment(

@@ -12,13 +12,19 @@ internal readonly record struct Value
     public Value(double number) =>
         _number = double.IsNaN(number) || number == 0 ? 0 : Math.Clamp(number, double.MinValue, double.MaxValue);
 
-    public Value(string text, string source) => (_text, _source) = (text, source);
+    public Value(string text, string source)
+    {
+        _text = text;
+        _source = source;
+    }
 
     public bool IsString => _text is not null;
 
     public string Text => _text ?? _number.ToString("G15", CultureInfo.InvariantCulture);
 
-    /// <summary>What <c>&amp;expand</c> reads. Whatever a player typed is escaped here, so it stays text however it is joined.</summary>
+    /// <summary>
+    /// What <c>&amp;expand</c> reads. Whatever a player typed is escaped here, so it stays text however it is joined.
+    /// </summary>
     public string Source => _source ?? Text;
 
     /// <summary>A string that spells no number counts as 0.</summary>
@@ -35,10 +41,14 @@ internal readonly record struct Value
             ? first.CompareTo(second)
             : string.CompareOrdinal(left.Text, right.Text);
 
-    private double? AsNumber() =>
-        _text is null ? _number
-        : double.TryParse(_text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && double.IsFinite(number)
-            ? number
-        : null;
+    private double? AsNumber()
+    {
+        if (_text is null)
+        {
+            return _number;
+        }
+
+        bool isNumber = double.TryParse(_text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        return isNumber && double.IsFinite(number) ? number : null;
+    }
 }
