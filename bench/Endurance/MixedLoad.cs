@@ -5,7 +5,8 @@ using Fairdice.Protocol;
 namespace Fairdice.Bench.Endurance;
 
 /// <summary>
-/// Pairs of checking clients that play every game in turn. The library holds each replay against what it saw before, and each receipt
+/// Pairs of checking clients that play every game in turn. The library holds each replay against what it saw before,
+/// and each receipt
 /// against the game, so anything that the server acknowledged and then lost or changed ends the run with an exception.
 /// </summary>
 internal sealed class MixedLoad(string address, TimeSpan pause)
@@ -13,22 +14,45 @@ internal sealed class MixedLoad(string address, TimeSpan pause)
     private static readonly string[] Games = [GameCatalog.Dice, .. GameCatalog.All.Select(kind => kind.Name)];
 
     private readonly System.Collections.Concurrent.ConcurrentQueue<string> _receipts = new();
+    private int[] _gamesByPair = [];
+    private Task[] _pairs = [];
     private volatile bool _isStopping;
+
+    /// <summary>Where the second of each pair connects, if not where the first does.</summary>
+    public string? SecondAddress { get; init; }
+
+    /// <summary>More words for each <c>new</c>.</summary>
+    public string Terms { get; init; } = "";
 
     public IReadOnlyCollection<string> Receipts => _receipts;
 
-    public Task RunAsync(int pairs) => Task.WhenAll(Enumerable.Range(0, pairs).Select(PlayAsync));
+    public Task RunAsync(int pairs)
+    {
+        _gamesByPair = new int[pairs];
+        _pairs = [.. Enumerable.Range(0, pairs).Select(PlayAsync)];
+        return Task.WhenAll(_pairs);
+    }
+
+    /// <summary>Fails as soon as any game does.</summary>
+    public async Task EachPairFinishesAGameAsync()
+    {
+        int[] before = [.. _gamesByPair];
+        while (before.Where((games, pair) => _gamesByPair[pair] == games).Any())
+        {
+            await await Task.WhenAny([Task.Delay(50), .. _pairs]);
+        }
+    }
 
     public void Stop() => _isStopping = true;
 
     private async Task PlayAsync(int pair)
     {
         await using var first = await FairdiceClient.ConnectAsync(address, $"a{pair}");
-        await using var second = await FairdiceClient.ConnectAsync(address, $"b{pair}");
+        await using var second = await FairdiceClient.ConnectAsync(SecondAddress ?? address, $"b{pair}");
         for (int round = pair; !_isStopping; round++)
         {
             string rules = Games[round % Games.Length];
-            string game = await first.NewTableAsync(rules, $"size=2 {Testing.SmallGames.TermsOf(rules)}");
+            string game = await first.NewTableAsync(rules, $"size=2 {Terms} {Testing.SmallGames.TermsOf(rules)}");
             var seats = await Task.WhenAll(
                 new[] { first, second }.Select(client =>
                     client.JoinAsync(game, new JoinOptions { Bot = GameCatalog.Find(rules)?.HouseBots[0].Create() })
@@ -40,6 +64,7 @@ internal sealed class MixedLoad(string address, TimeSpan pause)
                     ? results[0].Receipt!.Id
                     : throw new InvalidOperationException($"{game}: {results[0].Reason}")
             );
+            _gamesByPair[pair]++;
             await Task.Delay(pause);
         }
     }

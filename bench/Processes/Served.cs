@@ -39,7 +39,10 @@ internal sealed class Served : IDisposable
 
     public IPEndPoint this[string door] => _addresses[door];
 
-    /// <summary>With its defaults, but for any flags. Its data folder is beside the benchmark, since the temporary folder may not be a disk.</summary>
+    /// <summary>
+    /// With its defaults, but for any flags. Its data folder is beside the benchmark, since the temporary folder may
+    /// not be a disk.
+    /// </summary>
     public static Task<Served> FairdiceAsync(params string[] flags)
     {
         string data = Path.Combine(AppContext.BaseDirectory, $"data-{Guid.NewGuid():N}");
@@ -87,6 +90,14 @@ internal sealed class Served : IDisposable
     {
         Kill();
         return StartAsync();
+    }
+
+    /// <summary>SIGTERM, and the same command again once it has exited.</summary>
+    public async Task StopAndRestartAsync()
+    {
+        Tool.Signal("TERM", $"{_process.Id}");
+        await _process.WaitForExitAsync();
+        await RestartAsync();
     }
 
     public void Dispose()

@@ -10,13 +10,13 @@ internal sealed class ClusterCost : Measurement
     public override string Name => "cluster";
 
     public override string Summary =>
-        "DATABASE REDIS: a roll on PostgreSQL, on one node and across two; the database must be empty";
+        "DATABASE: a roll on PostgreSQL, on one node and across two; the database must be empty";
 
     public override async Task<bool> RunAsync(string[] arguments)
     {
-        if (arguments is not [var database, var redis])
+        if (arguments is not [var database])
         {
-            Console.WriteLine("Give a PostgreSQL connection and a Redis address.");
+            Console.WriteLine("Give a PostgreSQL connection .");
             return false;
         }
 
@@ -25,9 +25,9 @@ internal sealed class ClusterCost : Measurement
             await MeasureAsync("no cluster", 0, alone);
         }
 
-        using var first = await Served.FairdiceAsync("--database", database, "--cluster", redis);
+        using var first = await Served.FairdiceAsync("--database", database, "--cluster", "on");
         await MeasureAsync("one node", 1000, first);
-        using var second = await Served.FairdiceAsync("--database", database, "--cluster", redis);
+        using var second = await Served.FairdiceAsync("--database", database, "--cluster", "on");
         await MeasureAsync("two nodes", 2000, first, second);
         return true;
     }

@@ -7,6 +7,15 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Cluster;
 
+internal enum ClusterFlag
+{
+    Off,
+    On,
+
+    /// <summary>On, as release 1.0 had it written. Its nodes met at a Redis server.</summary>
+    NamesRedis,
+}
+
 /// <summary>
 /// PostgreSQL in place of SQLite and, on top of that, many nodes. Without these flags none of their code is even
 /// loaded.
@@ -22,12 +31,11 @@ internal sealed class ClusterFeature : Feature
             "Keep everything in this PostgreSQL database instead of the data folder."
         );
 
-    public static Setting<string?> Redis { get; } =
-        Setting.Text(
-            "cluster",
-            "REDIS",
-            "With --database: be one node of the cluster that meets at this Redis server."
-        );
+    public static Setting<ClusterFlag> Cluster { get; } =
+        new("cluster", "on|off", "With --database: be one of the nodes that share it.", "off", ReadFlag);
+
+    public static Setting<string> Tls { get; } =
+        Setting.Choice("cluster-tls", "Whether nodes use mutual TLS, under a key in the database.", "on", "off");
 
     public static Setting<int?> Port { get; } =
         Setting.OptionalNumber(
@@ -46,26 +54,34 @@ internal sealed class ClusterFeature : Feature
             CoreSettings.Bind.Parse
         );
 
-    public override IEnumerable<Setting> Settings => [Database, Redis, Port, Address];
+    public override IEnumerable<Setting> Settings => [Database, Cluster, Tls, Port, Address];
 
     public override void AddServices(IServiceCollection services, ServerSettings settings)
     {
-        bool isCluster = settings.Get(Redis) is not null;
+        bool isCluster = settings.Get(Cluster) != ClusterFlag.Off;
         if (settings.Get(Database) is { } connection)
         {
             AddDatabase(services, connection, isCluster);
         }
+        else if (isCluster)
+        {
+            throw new PlainException("--cluster needs --database, since the nodes share one.");
+        }
 
         if (isCluster)
         {
-            ClusterSetup.Add(
-                services,
-                settings.IsGiven(Database)
-                    ? settings
-                    : throw new PlainException("--cluster needs --database, since the nodes share one.")
-            );
+            ClusterSetup.Add(services, settings);
         }
     }
+
+    // A Redis address may hold a password, so it is never refused: a refusal would quote it.
+    private static ClusterFlag ReadFlag(string text) =>
+        text.Trim().ToLowerInvariant() switch
+        {
+            "off" or "no" or "false" or "0" => ClusterFlag.Off,
+            "on" or "yes" or "true" or "1" => ClusterFlag.On,
+            _ => ClusterFlag.NamesRedis,
+        };
 
     private static void AddDatabase(IServiceCollection services, string connection, bool isShared) =>
         services.AddSingleton<IStore>(_ => new PostgresStore(new PostgresDatabase(connection, isShared)));

@@ -10,11 +10,10 @@ using Fairdice.Host.Storage;
 using Fairdice.Host.Storage.Postgres;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
+using Orleans;
 using Orleans.Configuration;
 using Orleans.Hosting;
 using Orleans.Runtime;
-using StackExchange.Redis;
 
 namespace Fairdice.Host.Cluster;
 
@@ -27,12 +26,14 @@ internal static class ClusterSetup
     public static void Add(IServiceCollection services, ServerSettings settings)
     {
         var address = AddressOf(settings);
-        var redis = ConnectToRedis(settings.Get(ClusterFeature.Redis)!);
         services.AddOrleans(silo =>
-            silo.ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0)
-                .UseRedisClustering(membership => membership.ConfigurationOptions = redis)
-                .AddGrainService<NodeService>()
+            silo.ConfigureEndpoints(address.Address, address.Port, gatewayPort: 0).AddGrainService<NodeService>()
         );
+        services.AddSingleton<IMembershipTable, Membership>();
+        if (NodeTls.IsOn(settings))
+        {
+            services.AddOptions<SiloConnectionOptions>().Configure<PostgresDatabase>(NodeTls.Configure);
+        }
 
         // Servers with different databases have different keys, and so never mistake each other for their own cluster.
         services
@@ -48,18 +49,17 @@ internal static class ClusterSetup
         {
             // A dead node is found in about ten seconds, which leaves twenty of the promised thirty for its tables to
             // finish.
-            (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (
-                TimeSpan.FromSeconds(2.5),
-                3,
-                1
-            );
+            membership.ProbeTimeout = TimeSpan.FromSeconds(2.5);
+            membership.NumMissedProbesLimit = 3;
+            membership.NumVotesForDeathDeclaration = 1;
 
             // A silent node refuses no probe, and Orleans would wait up to ten seconds on each.
             membership.MaxProbeTimeout = TimeSpan.FromSeconds(5);
-            membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+            membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+            membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
         });
 
-        services.AddSingleton<IFatalErrorHandler, Expulsion>();
+        services.AddSingleton<IFatalErrorHandler, FatalErrors>();
         services.AddSingleton(provider => ((PostgresStore)provider.GetRequiredService<IStore>()).Database);
         services
             .AddSingleton<ClusterDatabase>()
@@ -72,7 +72,7 @@ internal static class ClusterSetup
         services
             .AddSingleton<ClusterRooms>()
             .AddSingleton<IRooms>(provider => provider.GetRequiredService<ClusterRooms>());
-        services.AddHostedService<Upkeep>();
+        services.AddHostedService<Upkeep>().AddHostedService<NodeWatch>();
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(12));
     }
 
@@ -88,40 +88,9 @@ internal static class ClusterSetup
 
         // Orleans must be told its port, so a free one is found by binding it for a moment; that also reports one in
         // use plainly.
-        int port = settings.Get(ClusterFeature.Port)
-            ?? (settings.Get(CoreSettings.Port) is > 0 and var first ? first + ClusterFeature.PortOffset : 0);
+        int firstPort = settings.Get(CoreSettings.Port);
+        int port = settings.Get(ClusterFeature.Port) ?? (firstPort == 0 ? 0 : firstPort + ClusterFeature.PortOffset);
         using var probe = SocketListener.Bind(new IPEndPoint(address, port));
         return (IPEndPoint)probe.LocalEndPoint!;
-    }
-
-    private static ConfigurationOptions ConnectToRedis(string connection)
-    {
-        try
-        {
-            var options = ConfigurationOptions.Parse(connection.Replace("redis://", "", StringComparison.Ordinal));
-            ConnectionMultiplexer.Connect(options).Dispose();
-            return options;
-        }
-        catch (Exception problem) when (problem is RedisException or ArgumentException)
-        {
-            throw new PlainException(
-                "Cannot reach the Redis server that --cluster names; it should look like HOST:6379 or HOST:6379,password=pw."
-            );
-        }
-    }
-
-    /// <summary>
-    /// A node that wakes to find itself declared dead may not serve again. Everything that it acknowledged is in the
-    /// database.
-    /// </summary>
-    private sealed class Expulsion(ILogger<Nodes> log) : IFatalErrorHandler
-    {
-        public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
-
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
-        {
-            log.Expelled();
-            System.Diagnostics.Process.GetCurrentProcess().Kill();
-        }
     }
 }

@@ -84,6 +84,9 @@ internal interface INodeService : IGrainService
 
     /// <summary>This node's connections that listen to a game, for a grain that has just come to life.</summary>
     Task<Listener[]> ListenersAsync(string game);
+
+    /// <summary>False while a trouble of its own keeps its players from playing.</summary>
+    Task<bool> CanPlayAsync();
 }
 
 [GenerateSerializer, Immutable]

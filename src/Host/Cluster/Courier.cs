@@ -3,12 +3,12 @@ using Orleans.Runtime;
 namespace Fairdice.Host.Cluster;
 
 /// <summary>
-/// Carries mail from this node to one other, or to itself: in order, once, and many at a time. It gives up only on a
-/// dead node.
+/// Carries mail from this node to one other, or to itself: in order, once, and many at a time. It gives up only when
+/// one of the two is gone, so a node that is stopping still delivers.
 /// </summary>
 internal sealed class Courier(Nodes nodes, SiloAddress to)
 {
-    // With backlogs cut into parts, this keeps a call far below Orleans's limit on a message.
+    // This keeps a call far below Orleans's limit on a message. A full part of a backlog also ends a batch.
     private const int MostInBatch = 256;
 
     private readonly Lock _lock = new();
@@ -42,12 +42,15 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
         }
     }
 
-    /// <summary>Completes when the node has taken all that was added so far, or has died.</summary>
+    /// <summary>
+    /// Completes when the node has taken all that was added so far, or has died. It fails with an <see
+    /// cref="IOException"/> if this node has left first.
+    /// </summary>
     public Task DeliveredAsync()
     {
         lock (_lock)
         {
-            if (!_isRunning && _waiting.Count == 0)
+            if (!_isRunning && _waiting.Count == 0 && !nodes.HasLeft)
             {
                 return Task.CompletedTask;
             }
@@ -64,21 +67,43 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
         while (TakeBatch() is { Count: > 0 } batch)
         {
             Mail[] mail = [.. batch.Select(item => item.Mail).OfType<Mail>()];
-            long number = ++_batches;
-            for (bool isTaken = mail.Length == 0; !isTaken && nodes.IsAlive(to) && !nodes.IsStopping; )
+            bool isSettled = await CarryAsync(mail);
+            foreach (var waiter in batch.Select(item => item.Waiter).OfType<TaskCompletionSource>())
             {
-                await nodes.TryAsync(
-                    async () =>
-                    {
-                        await nodes.At(to).DeliverAsync(nodes.Self, number, mail);
-                        isTaken = true;
-                    },
-                    isPointless: () => !nodes.IsAlive(to)
-                );
+                if (isSettled)
+                {
+                    waiter.SetResult();
+                }
+                else
+                {
+                    waiter.SetException(new IOException("the node stopped before it could deliver"));
+                }
             }
-
-            batch.ForEach(item => item.Waiter?.SetResult());
         }
+    }
+
+    /// <summary>False if this node has left, so that someone may still be waiting for the mail.</summary>
+    private async Task<bool> CarryAsync(Mail[] mail)
+    {
+        long number = ++_batches;
+        while (!nodes.HasLeft)
+        {
+            try
+            {
+                if (mail.Length > 0 && nodes.IsAlive(to))
+                {
+                    await nodes.At(to).DeliverAsync(nodes.Self, number, mail);
+                }
+
+                return true;
+            }
+            catch (Exception problem) when (Nodes.IsPassing(problem) || nodes.IsStopping)
+            {
+                await Task.Delay(Nodes.RetryEvery);
+            }
+        }
+
+        return false;
     }
 
     private List<(Mail? Mail, TaskCompletionSource? Waiter)> TakeBatch()
@@ -89,6 +114,10 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
             while (batch.Count < MostInBatch && _waiting.TryDequeue(out var item))
             {
                 batch.Add(item);
+                if (item.Mail is BacklogMail { IsLast: false })
+                {
+                    break;
+                }
             }
 
             _isRunning = batch.Count > 0;

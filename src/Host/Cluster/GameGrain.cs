@@ -1,5 +1,4 @@
 using Fairdice.Host.Live.Tables;
-using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 using Orleans;
 using Orleans.Concurrency;

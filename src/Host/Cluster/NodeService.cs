@@ -7,9 +7,13 @@ using Orleans.Runtime;
 namespace Fairdice.Host.Cluster;
 
 /// <summary>Takes the grains' mail on this node, and hands it to the connections.</summary>
-internal sealed class NodeService(GrainId id, Silo silo, ILoggerFactory logs, IServiceProvider services)
-    : GrainService(id, silo, logs),
-        INodeService
+internal sealed class NodeService(
+    GrainId id,
+    Silo silo,
+    ILoggerFactory logs,
+    Troubles troubles,
+    IServiceProvider services
+) : GrainService(id, silo, logs), INodeService
 {
     private readonly Dictionary<SiloAddress, long> _lastBatch = [];
     private readonly ILogger _log = logs.CreateLogger<NodeService>();
@@ -59,4 +63,6 @@ internal sealed class NodeService(GrainId id, Silo silo, ILoggerFactory logs, IS
     }
 
     public Task<Listener[]> ListenersAsync(string game) => Task.FromResult(Connections.ListeningTo(game));
+
+    public Task<bool> CanPlayAsync() => Task.FromResult(!troubles.StopPlay);
 }

@@ -1,17 +1,23 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Hosting;
 using Orleans.Runtime;
 using Orleans.Runtime.Services;
 
 namespace Fairdice.Host.Cluster;
 
 /// <summary>The cluster's nodes as this one sees them, and the way to each.</summary>
-internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, IClusterMembershipService membership)
-    : GrainServiceClient<INodeService>(services)
+internal sealed class Nodes(
+    IServiceProvider services,
+    ILocalSiloDetails local,
+    IClusterMembershipService membership,
+    IHostApplicationLifetime lifetime
+) : GrainServiceClient<INodeService>(services)
 {
+    public static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(200);
+
     // Longer than it takes to find a dead node and move its grains, and shorter than a client's patience with a silent
     // link.
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(40);
-    private static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly ConcurrentDictionary<SiloAddress, Courier> _couriers = new();
     private volatile bool _isStopping;
@@ -19,6 +25,15 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
     public SiloAddress Self => local.SiloAddress;
 
     public IEnumerable<SiloAddress> Alive => membership.CurrentSnapshot.Members.Keys.Where(IsAlive);
+
+    /// <summary>Those that have joined, and have not begun to leave.</summary>
+    public IEnumerable<SiloAddress> Active =>
+        membership
+            .CurrentSnapshot.Members.Values.Where(node => node.Status == SiloStatus.Active)
+            .Select(node => node.SiloAddress);
+
+    /// <summary>This node has stopped, and can reach no other.</summary>
+    public bool HasLeft => lifetime.ApplicationStopped.IsCancellationRequested || !IsAlive(Self);
 
     public bool IsStopping => _isStopping;
 
@@ -44,7 +59,8 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
     /// </summary>
     public async Task<T> RetryAsync<T>(Func<Task<T>> call, Func<bool>? isPointless = null)
     {
-        for (long began = TimeProvider.System.GetTimestamp(); ; await Task.Delay(RetryEvery))
+        long began = TimeProvider.System.GetTimestamp();
+        while (true)
         {
             try
             {
@@ -52,15 +68,14 @@ internal sealed class Nodes(IServiceProvider services, ILocalSiloDetails local, 
             }
             catch (Exception problem) when (IsPassing(problem))
             {
-                if (
-                    _isStopping
-                    || isPointless?.Invoke() == true
-                    || TimeProvider.System.GetElapsedTime(began) > GiveUpAfter
-                )
+                bool isOutOfTime = TimeProvider.System.GetElapsedTime(began) > GiveUpAfter;
+                if (_isStopping || isOutOfTime || isPointless?.Invoke() == true)
                 {
                     throw new IOException("the cluster did not answer", problem);
                 }
             }
+
+            await Task.Delay(RetryEvery);
         }
     }
 

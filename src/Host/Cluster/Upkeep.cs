@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Storage;
 using Microsoft.Extensions.Hosting;
 using Orleans;
 using Orleans.Runtime;
@@ -86,10 +85,6 @@ internal sealed class Upkeep(
             catch (IOException problem)
             {
                 services.Log.UpkeepFailed(problem.Message);
-
-                // An idle journal would not learn that the database is gone, and would let deadlines run against
-                // players who cannot rejoin.
-                services.Journal.Append(services.Journal.IsFailing ? [] : [new StoreWrite.DropJournals([])], []);
             }
         }
     }

@@ -12,18 +12,6 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Resumed {Tables} open tables")]
     public static partial void Resumed(this ILogger log, int tables);
 
-    [LoggerMessage(LogLevel.Warning, "Table {Game} has moved to another node, and this one has let go of it")]
-    public static partial void LostTable(this ILogger log, string game);
-
-    [LoggerMessage(LogLevel.Warning, "The cluster's upkeep failed, and will be tried again: {Cause}")]
-    public static partial void UpkeepFailed(this ILogger log, string cause);
-
-    [LoggerMessage(
-        LogLevel.Critical,
-        "The cluster has gone on without this node, so it stops; start it again to rejoin"
-    )]
-    public static partial void Expelled(this ILogger log);
-
     [LoggerMessage(
         LogLevel.Warning,
         "The {Door} door listens on {Address} without TLS, so passwords, keys and hands travel in clear"

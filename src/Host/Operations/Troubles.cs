@@ -20,9 +20,13 @@ internal sealed record Trouble(string Summary, bool StopsPlay = true)
 /// </summary>
 internal sealed class Troubles(TimeProvider time, ILogger<Troubles> log)
 {
+    // A trouble's cause can change, and one that keeps changing must not flood the log.
+    private const int MostCausesLogged = 8;
+
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
 
     private readonly Lock _lock = new();
+    private readonly HashSet<(Trouble Trouble, string Cause)> _logged = [];
     private volatile Trouble[] _current = [];
     private long _lastEndedTicks;
     private long _lastBeatTicks;
@@ -31,6 +35,8 @@ internal sealed class Troubles(TimeProvider time, ILogger<Troubles> log)
     public event Action? Ended;
 
     public IReadOnlyList<Trouble> Current => _current;
+
+    public bool StopPlay => Array.Exists(_current, trouble => trouble.StopsPlay);
 
     // After a pause, a table's timer may run before the next beat does.
     public bool RestsDeadlines => _current.Length > 0 || SinceLastBeat > LongestPause;
@@ -43,18 +49,21 @@ internal sealed class Troubles(TimeProvider time, ILogger<Troubles> log)
     private TimeSpan SinceLastBeat =>
         Volatile.Read(ref _lastBeatTicks) is > 0 and var beat ? TimeSpan.FromTicks(NowTicks - beat) : TimeSpan.Zero;
 
-    /// <param name="trouble">Nothing happens if it has begun already.</param>
+    /// <param name="trouble">It may have begun already.</param>
     /// <param name="cause">For the log alone.</param>
     public void Begin(Trouble trouble, string cause)
     {
         lock (_lock)
         {
-            if (_current.Contains(trouble))
+            if (!_current.Contains(trouble))
+            {
+                _current = [.. _current, trouble];
+            }
+
+            if (_logged.Count == MostCausesLogged || !_logged.Add((trouble, cause)))
             {
                 return;
             }
-
-            _current = [.. _current, trouble];
         }
 
         log.TroubleBegan(trouble.StopsPlay ? LogLevel.Error : LogLevel.Warning, trouble.Summary, cause);
@@ -71,6 +80,7 @@ internal sealed class Troubles(TimeProvider time, ILogger<Troubles> log)
 
             NoteEnd();
             _current = Array.FindAll(_current, other => other != trouble);
+            _logged.RemoveWhere(entry => entry.Trouble == trouble);
         }
 
         log.TroubleEnded(trouble.Summary);

@@ -117,6 +117,18 @@ internal sealed class Journal : IDisposable
         }
     }
 
+    /// <summary>
+    /// Commits nothing, if idle. A store across a network can go away unnoticed, and take its lock with it.
+    /// </summary>
+    public void Probe()
+    {
+        lock (_lock)
+        {
+            _gathering.IsProbe |= _isIdle;
+            WakeWriter();
+        }
+    }
+
     /// <summary>Called several times a second, to notice a commit that neither ends nor fails.</summary>
     public void CheckProgress()
     {
@@ -208,7 +220,8 @@ internal sealed class Journal : IDisposable
     /// <summary>False if the server stops first.</summary>
     private bool CommitUntilDurable()
     {
-        while (_committing.Writes.Count > 0 && !TryCommit())
+        bool needsStore = _committing.Writes.Count > 0 || _committing.IsProbe;
+        while (needsStore && !TryCommit())
         {
             if (Volatile.Read(ref _isStopping))
             {
@@ -228,7 +241,11 @@ internal sealed class Journal : IDisposable
         try
         {
             _store.Commit(_committing.Writes);
-            _metrics.Committed(_committing.Writes.Count, _time.GetElapsedTime(began));
+            if (_committing.Writes.Count > 0)
+            {
+                _metrics.Committed(_committing.Writes.Count, _time.GetElapsedTime(began));
+            }
+
             return true;
         }
         catch (Exception problem)
@@ -317,7 +334,9 @@ internal sealed class Journal : IDisposable
 
         public TaskCompletionSource<bool>? Settled { get; set; }
 
-        public bool IsEmpty => Writes.Count == 0 && Deliveries.Count == 0;
+        public bool IsProbe { get; set; }
+
+        public bool IsEmpty => Writes.Count == 0 && Deliveries.Count == 0 && !IsProbe;
 
         public void Abandon()
         {
@@ -327,6 +346,7 @@ internal sealed class Journal : IDisposable
 
         public void Clear()
         {
+            IsProbe = false;
             Writes.Clear();
             Deliveries.Clear();
             IfDelayed.Clear();

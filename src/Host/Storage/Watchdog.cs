@@ -1,3 +1,4 @@
+using Fairdice.Host.Storage.Postgres;
 using Microsoft.Extensions.Hosting;
 
 namespace Fairdice.Host.Storage;
@@ -6,7 +7,7 @@ namespace Fairdice.Host.Storage;
 /// Notices what hangs rather than fails: a commit, or the whole process. It has a thread of its own, since a hung store
 /// can use up the pool's.
 /// </summary>
-internal sealed class Watchdog(Journal journal, TimeProvider time) : IHostedService, IDisposable
+internal sealed class Watchdog(Journal journal, IStore store, TimeProvider time) : IHostedService, IDisposable
 {
     private static readonly TimeSpan Every = TimeSpan.FromMilliseconds(250);
 
@@ -34,6 +35,11 @@ internal sealed class Watchdog(Journal journal, TimeProvider time) : IHostedServ
         {
             journal.Troubles.Beat();
             journal.CheckProgress();
+            if (store is PostgresStore)
+            {
+                journal.Probe();
+            }
+
             Thread.Sleep(Every);
         }
     }

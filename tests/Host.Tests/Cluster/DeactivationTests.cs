@@ -5,7 +5,10 @@ using Orleans.Core.Internal;
 
 namespace Fairdice.Host.Tests.Cluster;
 
-/// <summary>When a node dies, Orleans also deactivates grains on nodes that live. These tests order that directly, with nobody calling afterwards.</summary>
+/// <summary>
+/// When a node dies, Orleans also deactivates grains on nodes that live. These tests order that directly, with nobody
+/// calling afterwards.
+/// </summary>
 [Collection(nameof(ClusterTests))]
 public sealed class DeactivationTests
 {
@@ -42,7 +45,7 @@ public sealed class DeactivationTests
 
     // Orleans runs on the same clock as the tables, and cannot start on one that stands still.
     private static Task<TestServer> StartNodeAsync(TestDatabase database) =>
-        TestServer.StartAsync($"database={database.Connection} cluster={TestDatabase.Redis}", services =>
+        TestServer.StartAsync($"database={database.Connection} cluster=on", services =>
             services.AddSingleton(TimeProvider.System)
         );
 

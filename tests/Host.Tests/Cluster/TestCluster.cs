@@ -5,8 +5,6 @@ namespace Fairdice.Host.Tests.Cluster;
 /// <summary>Real server processes on one fresh database.</summary>
 internal sealed class TestCluster : IDisposable
 {
-    private readonly string _redis = TestDatabase.Redis;
-
     public TestDatabase Database { get; } = new();
 
     public List<ServerProcess> Nodes { get; } = [];
@@ -22,7 +20,7 @@ internal sealed class TestCluster : IDisposable
     {
         for (int added = 0; added < count; added++)
         {
-            Nodes.Add(await ServerProcess.StartAsync("--database", Database.Connection, "--cluster", _redis));
+            Nodes.Add(await ServerProcess.StartAsync("--database", Database.Connection, "--cluster", "on"));
         }
     }
 

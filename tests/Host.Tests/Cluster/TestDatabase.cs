@@ -2,15 +2,15 @@ using Npgsql;
 
 namespace Fairdice.Host.Tests.Cluster;
 
-/// <summary>A fresh database on the PostgreSQL server that FAIRDICE_TEST_POSTGRES names. Without one, the test is skipped.</summary>
+/// <summary>
+/// A fresh database on the PostgreSQL server that FAIRDICE_TEST_POSTGRES names. Without one, the test is skipped.
+/// </summary>
 internal sealed class TestDatabase : IDisposable
 {
     private readonly string _admin = Require("FAIRDICE_TEST_POSTGRES", "a PostgreSQL server");
     private readonly string _name = $"fairdice_test_{Guid.NewGuid():N}";
 
     public TestDatabase() => Run(_admin, $"CREATE DATABASE {_name}");
-
-    public static string Redis => Require("FAIRDICE_TEST_REDIS", "a Redis server");
 
     public string Connection => new NpgsqlConnectionStringBuilder(_admin) { Database = _name }.ConnectionString;
 

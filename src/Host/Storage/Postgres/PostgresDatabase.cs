@@ -9,8 +9,6 @@ namespace Fairdice.Host.Storage.Postgres;
 /// </summary>
 internal sealed class PostgresDatabase : IDisposable
 {
-    private readonly NpgsqlConnection? _claim;
-
     /// <param name="connection">Npgsql's <c>Host=...;Database=...</c>, or a <c>postgres://</c> URL.</param>
     /// <param name="isShared">Whether other nodes of a cluster may be using it too.</param>
     public PostgresDatabase(string connection, bool isShared)
@@ -20,38 +18,20 @@ internal sealed class PostgresDatabase : IDisposable
             var settings = ConnectionString.Parse(connection);
             Source = NpgsqlDataSource.Create(settings);
 
-            // The lock lasts as long as this connection, which is why it stays out of the pool.
-            _claim = new NpgsqlConnection(
-                new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString
-            );
-            _claim.Open();
-            if (
-                _claim.Scalar($"SELECT pg_try_advisory_lock{(isShared ? "_shared" : "")}({PostgresSchema.ServingLock})")
-                is not true
-            )
-            {
-                throw new PlainException(
-                    "Another fairdice server is using that database; stop it, or run every server with --cluster."
-                );
-            }
-
-            PostgresSchema.Migrate(_claim);
+            Claim = new DatabaseClaim(settings, isShared);
+            Claim.Take();
         }
         catch (Exception problem)
         {
             Dispose();
 
-            // A parser's message may quote the string, and the string may hold a password.
-            throw problem as PlainException
-                ?? new PlainException(
-                    problem is NpgsqlException
-                        ? $"Cannot use the database: {problem.Message.Split('\n')[0].TrimEnd('.', '\r')}."
-                        : "--database must look like Host=db;Database=fairdice;Username=me;Password=pw, or postgres://me:pw@db/fairdice."
-                );
+            throw Explain(problem);
         }
     }
 
     public NpgsqlDataSource Source { get; }
+
+    public DatabaseClaim Claim { get; }
 
     public static string KeyOf(string name) => name.ToLowerInvariant();
 
@@ -91,7 +71,18 @@ internal sealed class PostgresDatabase : IDisposable
 
     public void Dispose()
     {
-        _claim?.Dispose();
+        Claim?.Dispose();
         Source?.Dispose();
     }
+
+    // A parser's message may quote the string, and the string may hold a password.
+    private static PlainException Explain(Exception problem) =>
+        problem switch
+        {
+            PlainException plain => plain,
+            NpgsqlException => new($"Cannot use the database: {problem.Message.Split('\n')[0].TrimEnd('.', '\r')}."),
+            _ => new(
+                "--database must look like Host=db;Database=fairdice;Username=me;Password=pw, or postgres://me:pw@db/fairdice."
+            ),
+        };
 }

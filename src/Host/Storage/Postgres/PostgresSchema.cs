@@ -9,7 +9,7 @@ namespace Fairdice.Host.Storage.Postgres;
 internal static class PostgresSchema
 {
     // Advisory lock numbers: "FDIC", and the one after it.
-    public const long ServingLock = 0x46444943;
+    private const long ServingLock = 0x46444943;
     private const long MigratingLock = ServingLock + 1;
 
     // Step N takes version N to N + 1. A released step never changes.
@@ -65,12 +65,45 @@ internal static class PostgresSchema
             CREATE FUNCTION fairdice.lose(lease int) RETURNS text LANGUAGE sql VOLATILE AS $$
                 SELECT set_config('fairdice.lost', coalesce(current_setting('fairdice.lost', true), '') || ' ' || lease || ' ', true) $$;
             """,
+        """
+            -- Who last took the database, and whether it is 'new', 'migrating' or 'served'.
+            CREATE TABLE fairdice.claim (holder text NOT NULL, stage text NOT NULL);
+            INSERT INTO fairdice.claim
+            SELECT '', CASE WHEN EXISTS (SELECT FROM fairdice.signing_key) THEN 'served' ELSE 'new' END;
+
+            -- A row that names its own table and transaction. Loading a dump writes it anew, and so gives itself away.
+            CREATE TABLE fairdice.origin (table_oid oid NOT NULL, written_by bigint NOT NULL);
+            INSERT INTO fairdice.origin VALUES ('fairdice.origin'::regclass, txid_current() % 4294967296);
+
+            CREATE TABLE fairdice.membership (version int NOT NULL, node_key bytea);
+            INSERT INTO fairdice.membership VALUES (0);
+            CREATE TABLE fairdice.nodes (
+                address text PRIMARY KEY, status int NOT NULL, alive_at timestamptz NOT NULL,
+                changed_at timestamptz NOT NULL, details text NOT NULL, uses_tls boolean NOT NULL);
+            """,
     ];
 
-    public static void Migrate(NpgsqlConnection connection)
+    public static bool TryLock(NpgsqlConnection connection, bool isShared) =>
+        connection.Scalar($"SELECT pg_try_advisory_lock{(isShared ? "_shared" : "")}({ServingLock})") is true;
+
+    /// <summary>False if another server has the database.</summary>
+    public static bool TryLockAndMigrate(NpgsqlConnection connection, bool isShared)
+    {
+        connection.Scalar($"SELECT pg_advisory_lock({MigratingLock})");
+        bool isLocked = TryLock(connection, isShared);
+        if (isLocked)
+        {
+            Migrate(connection);
+        }
+
+        connection.Scalar($"SELECT pg_advisory_unlock({MigratingLock})");
+        return isLocked;
+    }
+
+    private static void Migrate(NpgsqlConnection connection)
     {
         using var transaction = connection.BeginTransaction();
-        connection.Scalar($"SELECT pg_advisory_xact_lock({MigratingLock})");
+
         if (connection.Scalar("SELECT to_regclass('fairdice.version')::text") is DBNull)
         {
             connection.Scalar(
@@ -83,6 +116,14 @@ internal static class PostgresSchema
         {
             throw new PlainException(
                 $"The database is from a newer Fairdice (schema {version}, and this one knows {Steps.Length}); upgrade to open it."
+            );
+        }
+
+        // An older release's nodes would not know of this one, and would go on as a second cluster.
+        if (version < Steps.Length && connection.Scalar($"SELECT pg_try_advisory_xact_lock({ServingLock})") is not true)
+        {
+            throw new PlainException(
+                "Nodes of an older Fairdice are using that database; stop them all before you upgrade."
             );
         }
 

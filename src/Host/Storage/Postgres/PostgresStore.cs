@@ -12,7 +12,7 @@ internal sealed class PostgresStore(PostgresDatabase database) : IStore
 
     public void Commit(IReadOnlyList<StoreWrite> writes)
     {
-        using var batch = database.Source.CreateBatch();
+        using var batch = database.Claim.Hold().CreateBatch();
         PostgresCommit.Run(batch, writes);
     }
 
