@@ -14,6 +14,7 @@ internal static partial class Advice
         (new(@"^\+"), "leave out the leading `+`; for advantage write `d20 adv`"),
         (new(@"[0-9][.][0-9]"), "numbers are whole; for one and a half times, write `*3/2`"),
         (new(@"!>(?!=)|!<(?!=)|![0-9]"), "say which faces explode with `!=6`, `!>=5` or `!<=2`"),
+        (new(" ! ?[a-z]"), "write `d20!` to explode, or `d20 # a comment`"),
         (new(@"[<>](?!=)"), "bots disagree on whether `>` and `<` include the number: write `>=` or `<=`"),
         (
             new(@"[0-9%f!] ?r(?![a-z])|reroll"),
@@ -44,8 +45,11 @@ internal static partial class Advice
         (new("shuffle|pick"), "write `shuffle:52` or `pick:6:49`, with no arithmetic"),
         (new(@"max|min"), "write `max(1d6, 1d8)` or `min(1d20, 10)`, with two or more in the parentheses"),
         (new(@"\{"), "a die's own faces are whole numbers, as in `d{1,1,2,3}`"),
-        (new(@"d[0-9]+.* [0-9]"), "write `1d20+5` to add a number, or `1d20 # 5` to make it a label"),
-        (new(@"d[0-9%f].* "), "the dice come first, and a label goes after `#`, as in `d20+5 # to hit`"),
+        (
+            new(@"d[0-9]+.* [0-9]"),
+            "write `1d20+5` to add a number; a label with a number goes after `#`, as in `1d20 # DC 15`"
+        ),
+        (new(@"d[0-9%f].* | [0-9]*d[0-9]"), "the dice come first, and a label goes after `#`, as in `d20+5 # to hit`"),
     ];
 
     public static Refusal For(string tidy, string unread)

@@ -22,6 +22,7 @@ internal static class CommandLine
             PlayCommand.Create(terminal),
             BotCommand.Create(terminal),
             VerifyCommand.Create(terminal),
+            OddsCommand.Create(terminal),
             BackupCommand.Create(terminal),
             GrammarCommand.Create(terminal),
             ArenaCommand.Create(terminal),
