@@ -81,6 +81,9 @@ internal sealed class ClusterSessions(
             return session is null ? Credentials.BadKey : Welcome(caller, session, key.ToUpperInvariant());
         });
 
+    public async Task<bool> IsConnectedAsync(string name) =>
+        await nodes.RetryAsync(() => sessions.FindAsync(name)) is { Holder: { } holder } && nodes.IsAlive(holder.Node);
+
     public async Task LeaveAsync(Caller caller)
     {
         caller.IsGone = true;

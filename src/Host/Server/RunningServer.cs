@@ -3,6 +3,7 @@ using Fairdice.Engine.Fairness;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Doors.Transport.Sockets;
 using Fairdice.Host.Live;
+using Fairdice.Host.Live.Seating;
 using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
@@ -120,6 +121,8 @@ internal sealed class RunningServer : IAsyncDisposable
         services.AddSingleton<ServerMetrics>();
         services.AddSingleton<Troubles>().AddSingleton<Journal>();
         services.AddSingleton<TableServices>();
+        services.AddSingleton<SeatingServices>();
+        services.AddSingleton<Usher>();
         services.AddSingleton<DoorServices>();
         services.AddSingleton<Gate>();
         services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<Gate>());

@@ -2,18 +2,9 @@ namespace Fairdice.Host.Tests.Architecture;
 
 public sealed class ArchitectureTests
 {
-    // Folders whose circles are being taken apart. Remove each when it is clean.
-    private static readonly string[] Tangled = ["Host/Doors/Binary/"];
-
     [Fact]
-    public void No_folders_that_lie_side_by_side_refer_to_each_other_in_a_circle()
-    {
-        var references = SourceLayout.References.Where(reference =>
-            !Tangled.Any(folder => reference.FromFolder.StartsWith(folder, StringComparison.Ordinal))
-        );
-
-        AssertNone(FindCircles(references));
-    }
+    public void No_folders_that_lie_side_by_side_refer_to_each_other_in_a_circle() =>
+        AssertNone(FindCircles(SourceLayout.References));
 
     [Fact]
     public void A_circle_is_found_through_any_number_of_folders_and_at_any_depth()
@@ -98,7 +89,9 @@ public sealed class ArchitectureTests
             select $"{uses.Key}: {string.Join(", ", uses.Take(3))}";
     }
 
-    /// <summary>The same reference, between the two folders at which the paths part. Null if one folder holds the other.</summary>
+    /// <summary>
+    /// The same reference, between the two folders at which the paths part. Null if one folder holds the other.
+    /// </summary>
     private static Reference? BetweenSiblings(Reference reference)
     {
         string[] from = reference.FromFolder.Split('/');

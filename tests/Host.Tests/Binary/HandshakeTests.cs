@@ -168,7 +168,7 @@ public sealed class HandshakeTests
         );
 
     [Fact]
-    public Task A_hosts_no_closes_both_sockets_and_a_yes_seats() =>
+    public Task A_hosts_no_leads_to_a_house_table_and_a_yes_seats() =>
         Verify(
             HexScenario.RunAsync(
                 Hosts("", "set admit ask")
@@ -176,8 +176,7 @@ public sealed class HandshakeTests
                     + """
                     harry< join request
                     harry> join respond no ann
-                    ann.1< EOF
-                    ann.2< EOF
+                    ann.1< 2 id, 1 team
 
                     """
                     + Asks("bob")

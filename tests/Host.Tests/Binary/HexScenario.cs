@@ -10,11 +10,12 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Fairdice.Host.Tests.Binary;
 
 /// <summary>
-/// Plays a script against the binary doors, and gives an annotated hex transcript. <c>ann.1&gt; 44 ; note</c> sends on ann's socket 1,
-/// with <c>"text"</c>, <c>{SID}</c>, <c>{key}</c> and <c>{key of bob}</c> filled in. <c>ann.1&lt; 1 yes, 2 SID</c> reads fields of those sizes,
-/// and <c>ann.1&lt; EOF</c> all that is left. Names that start with <c>old</c> use the legacy door, and <c>ann2</c> is ann come again.
-/// <c>harry&gt; LINE</c> is a text client, and <c>harry&lt; TEXT</c> waits for its line. <c>@ wait SECONDS</c>, <c>@ drop ann.1</c> and <c>@ restart</c>
-/// do as they say. At the end the server stops and every socket is read out, so no byte goes unseen.
+/// Plays a script against the binary doors, and gives an annotated hex transcript. <c>ann.1&gt; 44 ; note</c> sends on
+/// ann's socket 1, with <c>"text"</c>, <c>{SID}</c>, <c>{key}</c> and <c>{key of bob}</c> filled in. <c>ann.1&lt; 1
+/// yes, 2 SID</c> reads fields of those sizes, and <c>ann.1&lt; EOF</c> all that is left. Names that start with
+/// <c>old</c> use the legacy door, and <c>ann2</c> is ann come again. <c>harry&gt; LINE</c> is a text client, and
+/// <c>harry&lt; TEXT</c> waits for its line. <c>@ wait SECONDS</c>, <c>@ drop ann.1</c>, <c>@ hangup harry</c> and <c>@
+/// restart</c> do as they say. At the end the server stops and every socket is read out, so no byte goes unseen.
 /// </summary>
 internal sealed partial class HexScenario(TestServer server, bool trickles) : IDisposable
 {
@@ -184,6 +185,10 @@ internal sealed partial class HexScenario(TestServer server, bool trickles) : ID
         {
             await server.SettleAsync();
             await server.AdvanceAsync(TimeSpan.FromSeconds(int.Parse(words[2], CultureInfo.InvariantCulture)));
+        }
+        else if (words[1] == "hangup")
+        {
+            await _texts[words[2]].Client.HangUpAsync();
         }
         else if (words[1] == "drop")
         {

@@ -1,3 +1,5 @@
+using Fairdice.Host.Live.Seating;
+using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Access;
 using Fairdice.Protocol;
 
@@ -41,6 +43,51 @@ public sealed class JsonRegistrationTests
         var data = await client.ExpectAsync("register_response");
         Assert.Equal(("Al_ice", "older"), ((string)data["name"]!, (string)data["game"]!));
     }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_host_who_has_gone_or_says_nothing_is_passed_over(bool hasGone)
+    {
+        await using var server = await TestServer.StartAsync();
+        using var host = await server.ConnectAsync();
+        await host.AskAsync("G trap | P opening", "limit host", "rules take5");
+        if (hasGone)
+        {
+            await host.HangUpAsync();
+        }
+
+        using var first = await JsonClient.SeatAsync(server, "{}");
+        await server.AdvanceAsync(hasGone ? TimeSpan.Zero : Usher.HostPatience);
+        using var second = await JsonClient.RegisterAsync(server, "{}");
+
+        Assert.StartsWith("take5-", (string)(await first.ExpectAsync("register_response"))["game"]!);
+        await second.ExpectAsync("register_response");
+    }
+
+    [Fact]
+    public async Task Flags_set_the_terms_of_the_tables_that_the_door_opens()
+    {
+        await using var server = await TestServer.StartAsync(
+            "take5-turn-count=3 take5-stack-size=2 take5-win-score=9 take5-deck-size=24 take5-bull-range=2-4"
+        );
+        using var first = await JsonClient.RegisterAsync(server);
+        using var second = await JsonClient.RegisterAsync(server);
+
+        Assert.Equal(
+            """{"turn_count":3,"stack_size":2,"win_score":9,"deck_size":24,"bull_range":[2,4]}""",
+            (await first.ExpectAsync("register_response"))["config"]!.ToJsonString()
+        );
+        Assert.Equal(3, (await first.ExpectAsync("deal")).AsArray().Count);
+    }
+
+    [Theory]
+    [InlineData("take5-turn-count=0", "--take5-turn-count is a whole number from 1 to 100")]
+    [InlineData("take5-bull-range=7", "--take5-bull-range is LOW-HIGH")]
+    [InlineData("take5-deck-size=20", "need a --take5-deck-size of 24 or more")]
+    [InlineData("take5-deck-size=40 take5-players=4", "hands for 3 players, not 4")]
+    public async Task Flags_that_make_no_game_stop_the_server_from_starting(string flags, string cause) =>
+        Assert.Contains(cause, (await Assert.ThrowsAsync<PlainException>(() => TestServer.StartAsync(flags))).Message);
 
     [Fact]
     public async Task A_named_table_must_be_open_and_for_take5_and_the_client_may_try_again()

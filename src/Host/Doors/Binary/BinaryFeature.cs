@@ -2,7 +2,7 @@ using System.Text;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Topple;
 using Fairdice.Host.Doors.Binary.Entry;
-using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Live.Seating.Parties;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
@@ -17,11 +17,7 @@ namespace Fairdice.Host.Doors.Binary;
 internal sealed class BinaryFeature : Feature
 {
     public static Setting<string> Name { get; } =
-        new("name", "TEXT", "The server's name, as binary clients see it.", "Fairdice", text =>
-            Encoding.UTF8.GetByteCount(text) <= byte.MaxValue
-                ? WireText.Clean(text)
-                : throw new FormatException("at most 255 bytes long")
-        );
+        new("name", "TEXT", "The server's name, as binary clients see it.", "Fairdice", ReadName);
 
     public static Setting<int> Players { get; } =
         Setting.Number(
@@ -60,8 +56,15 @@ internal sealed class BinaryFeature : Feature
             ),
         ];
 
-    public override void AddServices(IServiceCollection services, ServerSettings settings) =>
-        services.AddSingleton<RoomDirectory>().AddSingleton<Matchmaker>();
+    public override void AddServices(IServiceCollection services, ServerSettings settings)
+    {
+        var houseTable = settings
+            .Get(Board)
+            .With("size", settings.Get(Players))
+            .With("bots", 0)
+            .With("deadline", settings.Get(DeadlineSeconds));
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<PartySeating>(provider, houseTable));
+    }
 
     private static void Speak(ListenOptions listen, Func<ServerSettings, BinaryVersion> versionUnder)
     {
@@ -69,9 +72,22 @@ internal sealed class BinaryFeature : Feature
         listen.Run(ActivatorUtilities.CreateInstance<BinaryDoor>(listen.ApplicationServices, version).OnConnectedAsync);
     }
 
-    private static Terms ReadBoard(string text) =>
-        text.Split(['x', 'X', '×'], StringSplitOptions.TrimEntries) is [var width, var height]
-        && BoardTerms.Read(Terms.Empty.With("width", width).With("height", height)) is { Ok: true } board
-            ? board.Value.Terms
-            : throw new FormatException("a width and a height such as 5x5, each 1 to 26 and not both 1");
+    private static string ReadName(string text) =>
+        Encoding.UTF8.GetByteCount(text) <= byte.MaxValue
+            ? WireText.Clean(text)
+            : throw new FormatException("at most 255 bytes long");
+
+    private static Terms ReadBoard(string text)
+    {
+        if (text.Split(['x', 'X', '×'], StringSplitOptions.TrimEntries) is [var width, var height])
+        {
+            var board = BoardTerms.Read(Terms.Empty.With("width", width).With("height", height));
+            if (board.Ok)
+            {
+                return board.Value.Terms;
+            }
+        }
+
+        throw new FormatException("a width and a height such as 5x5, each 1 to 26 and not both 1");
+    }
 }

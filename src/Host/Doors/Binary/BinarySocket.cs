@@ -6,7 +6,9 @@ using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary;
 
-/// <summary>One of a client's sockets. Any thread may write to it or close it; closing ends the read in progress.</summary>
+/// <summary>
+/// One of a client's sockets. Any thread may write to it or close it; closing ends the read in progress.
+/// </summary>
 internal sealed class BinarySocket : IAsyncDisposable
 {
     private readonly DoorServices _services;
@@ -19,12 +21,10 @@ internal sealed class BinarySocket : IAsyncDisposable
 
     public BinarySocket(DoorServices services, IDuplexPipe transport, IPAddress? address, Action abort)
     {
-        (_services, _reader, _pace, Address) = (
-            services,
-            new FieldReader(transport.Input),
-            services.Gate.NewPace(),
-            address
-        );
+        _services = services;
+        _reader = new FieldReader(transport.Input);
+        _pace = services.Gate.NewPace();
+        Address = address;
         _outbox = services.NewOutbox(transport.Output, abort);
         _deadline = services.Time.CreateTimer(_ => Close(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         _stopping = services.Lifetime.ApplicationStopping.UnsafeRegister(_ => Close(), null);
@@ -37,7 +37,10 @@ internal sealed class BinarySocket : IAsyncDisposable
     public bool IsClosing =>
         _closing.IsCancellationRequested || _services.Lifetime.ApplicationStopping.IsCancellationRequested;
 
-    /// <summary>Closes the socket unless <see cref="ExpectAnswer"/> or <see cref="Relax"/> is called again within the handshake's time.</summary>
+    /// <summary>
+    /// Closes the socket unless <see cref="ExpectAnswer"/> or <see cref="Relax"/> is called again within the
+    /// handshake's time.
+    /// </summary>
     public void ExpectAnswer() => _deadline.Change(_services.Gate.HandshakeTime, Timeout.InfiniteTimeSpan);
 
     public void Relax() => _deadline.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
@@ -80,7 +83,9 @@ internal sealed class BinarySocket : IAsyncDisposable
     // The reader resumes on another thread, since the caller may hold a lock.
     public void Close() => _ = _closing.CancelAsync();
 
-    /// <summary>Sends what is queued. The token stays usable, for those who have yet to hear that the socket is gone.</summary>
+    /// <summary>
+    /// Sends what is queued. The token stays usable, for those who have yet to hear that the socket is gone.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         await _stopping.DisposeAsync();

@@ -18,7 +18,9 @@ internal static class JsonMessages
     /// <param name="view">The seat's view, once the table has started.</param>
     /// <param name="game">The table's name.</param>
     /// <param name="players">Its size.</param>
-    /// <param name="session">Null for a client that registered with null data, which gets no more than it expects.</param>
+    /// <param name="session">
+    /// Null for a client that registered with null data, which gets no more than it expects.
+    /// </param>
     public static byte[] RegisterResponse(Take5View view, string game, int players, ServerLine.Welcome? session)
     {
         var data = new JsonObject
@@ -30,7 +32,9 @@ internal static class JsonMessages
         };
         if (session is (var name, var key))
         {
-            (data["name"], data["game"], data["key"]) = (name, game, key);
+            data["name"] = name;
+            data["game"] = game;
+            data["key"] = key;
         }
 
         return Encode("register_response", data);
@@ -39,13 +43,16 @@ internal static class JsonMessages
     public static byte[] Deal(IEnumerable<Card> hand) => Encode("deal", Write(hand));
 
     /// <summary>The request that the seat has yet to answer, if any.</summary>
-    public static byte[]? Request(Take5View view) =>
-        view.AwaitsMove
-            ? Encode(
-                view.MustTakeStack ? "choose_request" : "play_request",
-                view.Board.Stacks.ToDictionary(stack => stack.Name, stack => Write(stack.Cards))
-            )
-            : null;
+    public static byte[]? Request(Take5View view)
+    {
+        if (!view.AwaitsMove)
+        {
+            return null;
+        }
+
+        var board = view.Board.Stacks.ToDictionary(stack => stack.Name, stack => Write(stack.Cards));
+        return Encode(view.MustTakeStack ? "choose_request" : "play_request", board);
+    }
 
     public static byte[] Played(IEnumerable<(int Seat, Card Card)> cards) =>
         Encode("played", cards.Select(played => new { id = played.Seat, card = Write(played.Card) }));

@@ -1,5 +1,4 @@
 using Fairdice.Host.Doors.Transport;
-using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Take5.Json;
@@ -9,29 +8,31 @@ namespace Fairdice.Host.Doors.Take5;
 /// <summary>Sees one JSON client from its <c>register_request</c> to the end of its game.</summary>
 internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar registrar)
 {
-    private const int MaxTablesTried = 20;
-
-    private readonly HashSet<string> _tried = new(Names.Comparer);
-    private JsonRequest.Register _request = new(HasData: false);
+    private volatile JsonRequest.Register? _request;
     private ServerLine.Welcome? _session;
-    private volatile JsonSeat? _seat;
+
+    // Null until a table has given the seat.
+    private JsonSeat? _seat;
 
     /// <summary>Safe to read from a timer's thread.</summary>
-    public bool HasRegistered => _seat is not null;
+    public bool HasRegistered => _request is not null;
 
     public bool IsDone { get; private set; }
 
-    private ITables Tables => door.Services.Tables;
+    /// <summary>
+    /// The search for a seat, while it waits for a host. <see cref="TakeSeatingAsync"/> takes its outcome.
+    /// </summary>
+    public Task<Refusal?>? Seating { get; private set; }
 
     public async Task TakeAsync(Result<JsonRequest> message)
     {
-        var refusal = (message.Value, _seat) switch
+        var refusal = (message.Value, HasRegistered) switch
         {
             (null, _) => message.Refusal,
-            (JsonRequest.Register request, null) => await RegisterAsync(request),
-            (JsonRequest.Register, _) => Refusal.OutOfOrder("this connection has registered already"),
-            (_, null) => Refusal.OutOfOrder("register_request comes first"),
-            ({ } response, { } seat) => await MoveAsync(seat, response),
+            (JsonRequest.Register request, false) => await RegisterAsync(request),
+            (JsonRequest.Register, true) => Refusal.OutOfOrder("this connection has registered already"),
+            (_, false) => Refusal.OutOfOrder("register_request comes first"),
+            ({ } response, true) => await MoveAsync(response),
         };
         Refuse(refusal);
         IsDone |= registrar.HasGuessedTooOften;
@@ -39,68 +40,62 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
 
     public async Task TakeAsync(TableOutput output)
     {
-        if (_seat is not { } seat || !Names.Same(output.Game, seat.Game))
+        if (!HasRegistered)
+        {
+            return;
+        }
+
+        _seat ??= new JsonSeat(output.Game, _session);
+        if (!Names.Same(output.Game, _seat.Game))
         {
             return;
         }
 
         if (output is TableOutput.Line line)
         {
-            await HearAsync(seat, line.Event);
+            await HearAsync(_seat, line.Event);
         }
-        else if (
-            output is TableOutput.Backlog answer
-            && answer.Events.Any(line => line is TableEvent.DigestOf { Digest: not null })
-        )
+        else if (output is TableOutput.Backlog answer && answer.Events.Any(IsCommitment))
         {
-            Refuse(
-                await UnregisterIfAsync(
-                    Refusal.NotAllowed(
-                        $"your seat at {seat.Game} owes a share for each deal, and this door carries none; rejoin on the text door"
-                    )
-                )
-            );
+            string why = $"your seat at {_seat.Game} owes a share for each deal, and this door carries none";
+            await UnregisterAsync(Refusal.NotAllowed($"{why}; rejoin on the text door"));
         }
     }
 
-    /// <summary>A client that was never told its key cannot come back, so its seat is given up, and nobody waits for it.</summary>
-    public async Task LeaveAsync()
+    public async Task TakeSeatingAsync()
     {
-        if (_seat is { IsOver: false } seat && !(seat.HasStarted && _request.HasData) && _request.Key is null)
+        if (Seating is not { IsCompleted: true } seating)
         {
-            await SubmitAsync(seat, new TableCommand.Closing());
+            return;
         }
 
-        await door.Services.Sessions.LeaveAsync(registrar.Caller);
+        Seating = null;
+        if (await seating is { } refusal)
+        {
+            await UnregisterAsync(refusal);
+        }
     }
 
-    private static Refusal? WhyTurnedAway(JsonSeat seat, TableEvent line) =>
-        line switch
-        {
-            TableEvent.Refused { Refusal.Code: ErrorCodes.NoSuchGame } => new Refusal(
-                ErrorCodes.NoSuchGame,
-                $"there is no table called {seat.Game}"
-            ),
-            TableEvent.Refused { Refusal.Code: ErrorCodes.OutOfOrder } => Refusal.OutOfOrder(
-                $"{seat.Game} does not take players now"
-            ),
-            TableEvent.Refused refused => refused.Refusal,
-            TableEvent.JoinAnswered { Admitted: false } => Refusal.NotAllowed(
-                $"the host of {seat.Game} did not give you a seat"
-            ),
-            TableEvent.Closing when !seat.IsOver => Refusal.NotAllowed($"{seat.Game} has let you go"),
-            _ => null,
-        };
+    /// <summary>
+    /// A client that was never told its key cannot come back, so its seat is given up, and nobody waits for it.
+    /// </summary>
+    public Task LeaveAsync()
+    {
+        bool hasKey = _request?.Key is not null || (_session is not null && _seat is { HasStarted: true });
+        return registrar.Seat.LeaveAsync(keepsSeat: hasKey || _seat is { IsOver: true });
+    }
+
+    private static bool IsCommitment(TableEvent line) => line is TableEvent.DigestOf { Digest: not null };
 
     private async Task HearAsync(JsonSeat seat, TableEvent line)
     {
-        if (line is TableEvent.Refused refused && seat.IsAdmitted)
+        if (line is TableEvent.Refused refused)
         {
             Refuse(refused.Refusal);
         }
-        else if (WhyTurnedAway(seat, line) is { } refusal)
+        else if (line is TableEvent.Closing && !seat.IsOver)
         {
-            await TryElsewhereAsync(refusal);
+            await UnregisterAsync(Refusal.NotAllowed($"{seat.Game} has let you go"));
         }
         else
         {
@@ -117,95 +112,74 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
             return welcome.Refusal;
         }
 
-        (_request, _session) = (request, request.HasData ? welcome.Value : null);
-        _tried.Clear();
-        return await UnregisterIfAsync(request.Key is null ? await AskForSeatAsync() : await RejoinAsync());
+        _request = request;
+        _session = request.HasData ? welcome.Value : null;
+        await (request.Key is null ? SeekAsync(request.Game) : RejoinAsync(request.Game));
+        return null;
     }
 
-    private async Task<Refusal?> AskForSeatAsync()
+    // The client's next message waits for the seat, but not for a host.
+    private async Task SeekAsync(string? game)
     {
-        var game = _request.Game ?? await door.Matchmaker.AskForSeatAsync(registrar.Caller, _tried);
-        _seat = game.Ok ? new JsonSeat(game.Value, _session) : null;
-        if (_seat is { } seat && _request.Game is not null)
-        {
-            // A named table may be for another game, so the seat is taken only once its terms have come.
-            await SubmitAsync(seat, new TableCommand.JoinRequest());
-        }
-
-        return game.Refusal;
+        var waitsForHost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Seating = door.SeatAsync(registrar.Seat, game, () => waitsForHost.TrySetResult());
+        await Task.WhenAny(Seating, waitsForHost.Task);
     }
 
-    private async Task<Refusal?> RejoinAsync()
+    private async Task RejoinAsync(string? game)
     {
-        var replay = await registrar.RejoinAsync(_request.Game);
+        var replay = await registrar.RejoinAsync(game);
         if (!replay.Ok)
         {
-            return replay.Refusal;
+            await UnregisterAsync(replay.Refusal);
+            return;
         }
 
-        var seat = _seat = new JsonSeat(replay.Value.Game, _session);
-        outbox.WritePaced([
-            .. replay.Value.Events.Select(line => seat.Translate(line, isReplay: true)).OfType<byte[]>(),
-        ]);
+        var seat = new JsonSeat(replay.Value.Game, _session);
+        var lines = replay.Value.Events;
+        _seat = seat;
+        outbox.WritePaced([.. lines.Select(line => seat.Translate(line, isReplay: true)).OfType<byte[]>()]);
         Send(seat.OpenRequest);
-        if (replay.Value.Events.LastOrDefault(line => line is TableEvent.Size or TableEvent.ReceiptId) is { } milestone)
+        if (lines.LastOrDefault(line => line is TableEvent.Size or TableEvent.ReceiptId) is { } milestone)
         {
             await FollowAsync(seat, milestone);
         }
-
-        return null;
     }
 
     private async Task FollowAsync(JsonSeat seat, TableEvent line)
     {
-        switch (line)
+        if (line is TableEvent.Size && _request!.Key is not null)
         {
-            case TableEvent.Seed when _request.Game is not null && seat.IsTake5:
-                await SubmitAsync(seat, new TableCommand.Commit(Digest: null));
-                await Tables.SettleAsync();
-                break;
-            case TableEvent.Seed when !seat.IsTake5:
-                await SubmitAsync(seat, new TableCommand.Closing());
-                Refuse(await UnregisterIfAsync(Refusal.NotAllowed($"{seat.Game} is not a table of Take 5")));
-                break;
-            case TableEvent.Size when _request.Key is not null:
-                // The seat may have been taken on the text door, and only the table can say whether it committed.
-                await SubmitAsync(seat, new TableCommand.DigestRequest(seat.Number, seat.Number));
-                break;
-            case TableEvent.ReceiptId id:
-                Send(
-                    _request.WantsReceipt && await door.FindReceiptAsync(id.Value) is { } file
-                        ? JsonMessages.Receipt(file)
-                        : null
-                );
-                IsDone = true;
-                break;
+            // The seat may have been taken on the text door, and only the table can say whether it committed.
+            await SubmitAsync(seat, new TableCommand.DigestRequest(seat.Number, seat.Number));
+        }
+        else if (line is TableEvent.ReceiptId id)
+        {
+            if (_request!.WantsReceipt && await door.FindReceiptAsync(id.Value) is { } file)
+            {
+                Send(JsonMessages.Receipt(file));
+            }
+
+            IsDone = true;
         }
     }
 
-    private async Task TryElsewhereAsync(Refusal refusal)
+    private async Task UnregisterAsync(Refusal why)
     {
-        _tried.Add(_seat!.Game);
-        bool mayChoose =
-            _request is { Game: null, Key: null }
-            && refusal.Code != ErrorCodes.Unavailable
-            && _tried.Count < MaxTablesTried;
-        Refuse(await UnregisterIfAsync(mayChoose ? await AskForSeatAsync() : refusal));
+        _request = null;
+        _seat = null;
+        Seating = null;
+        await registrar.LeaveAsync();
+        Refuse(why);
     }
 
-    private async Task<Refusal?> UnregisterIfAsync(Refusal? refusal)
+    private async Task<Refusal?> MoveAsync(JsonRequest response)
     {
-        if (refusal is not null)
+        if (_seat is not { HasStarted: true } seat)
         {
-            _seat = null;
-            await registrar.LeaveAsync();
+            return Refusal.OutOfOrder("the table is not full yet; wait for register_response");
         }
 
-        return refusal;
-    }
-
-    private async Task<Refusal?> MoveAsync(JsonSeat seat, JsonRequest response)
-    {
         var move = seat.Translate(response);
         if (move.Ok)
         {
@@ -216,7 +190,7 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
     }
 
     private ValueTask SubmitAsync(JsonSeat seat, TableCommand command) =>
-        Tables.SubmitAsync(registrar.Caller, seat.Game, command);
+        door.Services.Tables.SubmitAsync(registrar.Caller, seat.Game, command);
 
     private void Refuse(Refusal? refusal)
     {

@@ -19,10 +19,6 @@ internal sealed class JsonSeat(string game, ServerLine.Welcome? session)
 
     public int Number => _table.Seat;
 
-    public bool IsAdmitted => _table.Seed is not null;
-
-    public bool IsTake5 => _table.Kind is Take5Game;
-
     public bool HasStarted => _table.Size > 0;
 
     /// <summary>Whether the table has no more to say to this seat.</summary>
@@ -39,7 +35,11 @@ internal sealed class JsonSeat(string game, ServerLine.Welcome? session)
     public byte[]? Translate(TableEvent line, bool isReplay)
     {
         _table.See(line);
-        _ranking = line is TableEvent.Result result ? Take5Parser.ReadResult(result.Text) ?? [] : _ranking;
+        if (line is TableEvent.Result result)
+        {
+            _ranking = Take5Parser.ReadResult(result.Text) ?? [];
+        }
+
         return (line, View) switch
         {
             (TableEvent.Finish { Verdict: Verdict.Fair }, _) => JsonMessages.GameOver(_ranking),
@@ -59,19 +59,21 @@ internal sealed class JsonSeat(string game, ServerLine.Welcome? session)
     }
 
     /// <summary>The move for a response. A move names only a face, so a card's bulls are checked here.</summary>
-    public Result<Move> Translate(JsonRequest response) =>
-        (response, View) switch
+    public Result<Move> Translate(JsonRequest response)
+    {
+        if (response is not JsonRequest.Play play)
         {
-            (_, var view) when view is null || !HasStarted => Refusal.OutOfOrder(
-                "the table is not full yet; wait for register_response"
-            ),
-            (JsonRequest.Play play, { } view)
-                when view.Rules.CardOf(play.Face) is var card && card.Bulls != play.Bull => Refusal.IllegalMove(
-                view.Hand.Contains(card)
-                    ? $"the bull of card {card.Face} is {card.Bulls}, not {play.Bull}"
-                    : $"{card.Face} is not in your hand"
-            ),
-            (JsonRequest.Play play, _) => new Take5Move.PlayCard(play.Face).ToMove(),
-            _ => new Take5Move.TakeStack(((JsonRequest.Choose)response).Stack).ToMove(),
-        };
+            return new Take5Move.TakeStack(((JsonRequest.Choose)response).Stack).ToMove();
+        }
+
+        var card = View!.Rules.CardOf(play.Face);
+        if (card.Bulls == play.Bull)
+        {
+            return new Take5Move.PlayCard(play.Face).ToMove();
+        }
+
+        return View.Hand.Contains(card)
+            ? Refusal.IllegalMove($"the bull of card {card.Face} is {card.Bulls}, not {play.Bull}")
+            : Refusal.IllegalMove($"{card.Face} is not in your hand");
+    }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Threading.Channels;
 using Fairdice.Engine.Take5;
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Seating;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Output;
@@ -25,7 +26,9 @@ internal sealed class Registrar(
 {
     private int _wrongGuesses;
 
-    public Caller Caller { get; private set; } = new(client, address);
+    public TableSeat Seat { get; private set; } = services.NewSeat(client, address);
+
+    public Caller Caller => Seat.Caller;
 
     public bool HasGuessedTooOften => _wrongGuesses >= Gate.GuessesPerConnection;
 
@@ -40,13 +43,13 @@ internal sealed class Registrar(
             };
         }
 
-        if (
-            (
-                gate.CheckPassword(address, request.Password ?? "")
-                ?? (request.Key is null ? null : gate.CheckGuesses(address))
-            ) is
-            { } refusal
-        )
+        var refusal = gate.CheckPassword(address, request.Password ?? "");
+        if (request.Key is not null)
+        {
+            refusal ??= gate.CheckGuesses(address);
+        }
+
+        if (refusal is not null)
         {
             _wrongGuesses++;
             return refusal;
@@ -85,38 +88,36 @@ internal sealed class Registrar(
         {
             return new Refusal(
                 ErrorCodes.NoSuchGame,
-                "that key has no seat at a game of Take 5 that is open, or that closed within ten minutes; register without it"
+                "that key has no seat at a game of Take 5 that is open, or that closed within ten minutes; "
+                    + "register without it"
             );
         }
 
         var found = (TableOutput.Backlog)outputs[latest];
-        return found with
-        {
-            Events = found.Events.Concat(
-                outputs
-                    .Skip(latest)
-                    .OfType<TableOutput.Line>()
-                    .Where(line => line.Game == found.Game)
-                    .Select(line => line.Event)
-            ),
-        };
+        var since = outputs.Skip(latest).OfType<TableOutput.Line>().Where(line => line.Game == found.Game);
+        return found with { Events = found.Events.Concat(since.Select(line => line.Event)) };
     }
 
-    /// <summary>Gives the session up, and forgets what its tables said. The connection may then register afresh.</summary>
+    /// <summary>
+    /// Gives the session up, and forgets what its tables said. The connection may then register afresh.
+    /// </summary>
     public async Task LeaveAsync()
     {
-        await services.Sessions.LeaveAsync(Caller);
+        await Seat.LeaveAsync(keepsSeat: true);
         await services.Tables.SettleAsync();
         TakeNews();
-        Caller = new Caller(client, address);
+        Seat = services.NewSeat(client, address);
     }
 
-    private static bool HoldsSeat(IEnumerable<TableEvent> lines) =>
-        lines.OfType<TableEvent.TermsFixed>().FirstOrDefault()?.Terms["rules"] == Take5Game.Rules
-        && lines.Any(line => line is TableEvent.Id)
-        && lines.FirstOrDefault(line => line is TableEvent.Finish or TableEvent.Closing or TableEvent.Closed)
-            is null
-                or TableEvent.Finish;
+    private static bool HoldsSeat(IEnumerable<TableEvent> lines)
+    {
+        bool isTake5 = lines.OfType<TableEvent.TermsFixed>().FirstOrDefault()?.Terms["rules"] == Take5Game.Rules;
+        var parting = lines.FirstOrDefault(line =>
+            line is TableEvent.Finish or TableEvent.Closing or TableEvent.Closed
+        );
+        bool leftEarly = parting is TableEvent.Closing or TableEvent.Closed;
+        return isTake5 && !leftEarly && lines.Any(line => line is TableEvent.Id);
+    }
 
     private List<TableOutput> TakeNews()
     {

@@ -11,7 +11,10 @@ using Microsoft.AspNetCore.Connections;
 
 namespace Fairdice.Host.Doors.Take5;
 
-/// <summary>One JSON connection's life. A single loop takes both the client's messages and the table's lines, so nothing behind it needs a lock.</summary>
+/// <summary>
+/// One JSON connection's life. A single loop takes both the client's messages and the table's lines, so nothing behind
+/// it needs a lock.
+/// </summary>
 internal sealed class Take5Connection : IClient
 {
     private readonly DoorServices _services;
@@ -28,7 +31,9 @@ internal sealed class Take5Connection : IClient
 
     public Take5Connection(Take5Door door, ConnectionContext connection)
     {
-        (_services, _input, _pace) = (door.Services, connection.Transport.Input, door.Services.Gate.NewPace());
+        _services = door.Services;
+        _input = connection.Transport.Input;
+        _pace = _services.Gate.NewPace();
         _outbox = _services.NewOutbox(connection.Transport.Output, connection.Abort);
         _player = new JsonPlayer(
             door,
@@ -89,10 +94,16 @@ internal sealed class Take5Connection : IClient
         var listening = Task.FromResult(true);
         while (!IsEnding)
         {
-            listening = listening.IsCompleted
-                ? _news.Reader.WaitToReadAsync(CancellationToken.None).AsTask()
-                : listening;
-            await Task.WhenAny(reading, listening);
+            if (listening.IsCompleted)
+            {
+                listening = _news.Reader.WaitToReadAsync(CancellationToken.None).AsTask();
+            }
+
+            await (
+                _player.Seating is { } seating
+                    ? Task.WhenAny(reading, listening, seating)
+                    : Task.WhenAny(reading, (Task)listening)
+            );
             await TakeNewsAsync();
             if (reading.IsCompleted)
             {
@@ -116,7 +127,8 @@ internal sealed class Take5Connection : IClient
             await _pace.WaitAsync();
             await _player.TakeAsync(message.Ok ? JsonRequestParser.Parse(message.Value) : message.Refusal);
 
-            // Each message is answered before the next is read, so a client may send ahead, or send and then half-close.
+            // Each message is answered before the next is read, so a client may send ahead, or send and then
+            // half-close.
             await _services.Tables.SettleAsync();
             await TakeNewsAsync();
         }
@@ -134,6 +146,7 @@ internal sealed class Take5Connection : IClient
             await _player.TakeAsync(output);
         }
 
+        await _player.TakeSeatingAsync();
         _outbox.Flush();
         CloseIfUnregistered();
     }
@@ -149,11 +162,8 @@ internal sealed class Take5Connection : IClient
     {
         if (_isPastHandshakeTime && !_player.HasRegistered)
         {
-            Close(
-                Refusal.Limit(
-                    $"no register_request was taken within {_services.Gate.HandshakeTime.TotalSeconds} seconds"
-                )
-            );
+            double seconds = _services.Gate.HandshakeTime.TotalSeconds;
+            Close(Refusal.Limit($"no register_request was taken within {seconds} seconds"));
         }
     }
 

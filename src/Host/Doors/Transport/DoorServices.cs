@@ -1,10 +1,12 @@
 using System.IO.Pipelines;
 using System.Net;
 using System.Net.WebSockets;
+using Fairdice.Host.Live.Seating;
 using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Output;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -15,6 +17,7 @@ namespace Fairdice.Host.Doors.Transport;
 internal sealed record DoorServices(
     ITables Tables,
     ISessions Sessions,
+    SeatingServices Seating,
     Gate Gate,
     TimeProvider Time,
     ServerMetrics Metrics,
@@ -31,6 +34,8 @@ internal sealed record DoorServices(
     /// <summary>Whether an exception only means that the peer has gone.</summary>
     public static bool IsDisconnect(Exception problem) =>
         problem is IOException or OperationCanceledException or ObjectDisposedException or WebSocketException;
+
+    public TableSeat NewSeat(IClient door, IPAddress? address) => new(Seating, door, address);
 
     public Outbox NewOutbox(PipeWriter writer, Action abort)
     {

@@ -10,7 +10,8 @@ namespace Fairdice.Host.Live.Sessions;
 /// <summary>All of the sessions, in this process.</summary>
 internal sealed class LocalSessions : ISessions, ISweepable
 {
-    // A session with no connection and no table holds its name against nobody. It stays this long for the sake of its key.
+    // A session with no connection and no table holds its name against nobody. It stays this long for the sake of its
+    // key.
     public static readonly TimeSpan IdleLife = TimeSpan.FromHours(1);
 
     private readonly Lock _lock = new();
@@ -93,6 +94,14 @@ internal sealed class LocalSessions : ISessions, ISweepable
         return Task.FromResult<Result<ServerLine.Welcome>>(new ServerLine.Welcome(caller.Name, key.ToUpperInvariant()));
     }
 
+    public Task<bool> IsConnectedAsync(string name)
+    {
+        lock (_lock)
+        {
+            return Task.FromResult(_byName.GetValueOrDefault(name)?.Caller is not null);
+        }
+    }
+
     public Task LeaveAsync(Caller caller)
     {
         caller.IsGone = true;
@@ -115,9 +124,12 @@ internal sealed class LocalSessions : ISessions, ISweepable
         return Credentials.Guest(_guests);
     }
 
-    private bool IsFree(string name) =>
-        !_tables.HasTables(name)
-        && _byName.GetValueOrDefault(name) is null or { Caller: null, Stored.SecretHash: null };
+    private bool IsFree(string name)
+    {
+        var session = _byName.GetValueOrDefault(name);
+        bool isUnclaimed = session is null or { Caller: null, Stored.SecretHash: null };
+        return isUnclaimed && (session is { IsGivenUp: true } || !_tables.HasTables(name));
+    }
 
     private async Task<Result<ServerLine.Welcome>> BeginAsync(
         Caller caller,
@@ -183,6 +195,7 @@ internal sealed class LocalSessions : ISessions, ISweepable
             if (_byName.GetValueOrDefault(caller.Name) is { } session && session.Caller == caller)
             {
                 (session.Caller, session.IdleSince) = (null, _services.Time.GetUtcNow());
+                session.IsGivenUp = caller.GivesUpName;
             }
         }
     }
@@ -222,5 +235,8 @@ internal sealed class LocalSessions : ISessions, ISweepable
         public Caller? Caller { get; set; }
 
         public DateTimeOffset IdleSince { get; set; }
+
+        /// <summary>Whether its last connection gave the name up.</summary>
+        public bool IsGivenUp { get; set; }
     }
 }

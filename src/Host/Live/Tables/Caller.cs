@@ -18,6 +18,11 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
     /// <summary>Empty until there is a session.</summary>
     public string Name => Session?.Name ?? "";
 
+    /// <summary>
+    /// Whether leaving frees the name at once. Whoever takes it next gets the replays of its tables too.
+    /// </summary>
+    public bool GivesUpName { get; set; }
+
     /// <summary>Once the connection has ended or been replaced, nothing from it counts.</summary>
     public bool IsGone
     {

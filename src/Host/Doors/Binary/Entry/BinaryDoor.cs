@@ -1,7 +1,7 @@
 using System.IO.Pipelines;
 using System.Net;
-using Fairdice.Host.Doors.Binary.Rooms;
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Seating.Parties;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol.Binary;
@@ -15,7 +15,7 @@ internal sealed class BinaryDoor(
     DoorServices services,
     ServerSettings settings,
     Entropy entropy,
-    Matchmaker matchmaker
+    PartySeating parties
 ) : ConnectionHandler
 {
     private readonly byte[] _serverData = new Packet(version)
@@ -29,7 +29,7 @@ internal sealed class BinaryDoor(
 
     public DoorServices Services => services;
 
-    public Matchmaker Matchmaker => matchmaker;
+    public PartySeating Parties => parties;
 
     public Pairings Pairings { get; } = new(services, entropy);
 
@@ -103,14 +103,23 @@ internal sealed class BinaryDoor(
             case Opening.Join:
                 await new Handshake(this, socket).RunAsync();
                 break;
-            case Opening.Rejoin when !await new Rejoin(this, socket).TryRunAsync():
-                socket.Ask(0);
-                await (
-                    (Opening)await socket.ByteAsync() == Opening.Join
-                        ? new Handshake(this, socket).RunAsync()
-                        : Task.CompletedTask
-                );
+            case Opening.Rejoin:
+                await RejoinOrJoinAsync(socket);
                 break;
+        }
+    }
+
+    private async Task RejoinOrJoinAsync(BinarySocket socket)
+    {
+        if (await new Rejoin(this, socket).TryRunAsync())
+        {
+            return;
+        }
+
+        socket.Ask(0);
+        if ((Opening)await socket.ByteAsync() == Opening.Join)
+        {
+            await new Handshake(this, socket).RunAsync();
         }
     }
 }

@@ -33,19 +33,16 @@ internal sealed class Handshake(BinaryDoor door, BinarySocket socket)
         socket.Relax();
         await using var guest = new Guest(door.Services, door.Version, socket);
         string name = ShownNames.From(sent);
-        if (
-            await door.Services.Sessions.AssignAsync(guest.Seat.Caller, name.Length > 0 ? name : null) is
-            { Ok: true } welcome
-        )
+        string? wish = name.Length > 0 ? name : null;
+        var welcome = await door.Services.Sessions.AssignAsync(guest.Seat.Caller, wish);
+        if (!welcome.Ok)
         {
-            guest.Identify(
-                name.Length > 0 ? name : welcome.Value.Name,
-                pairing.Sid,
-                Convert.FromHexString(welcome.Value.Key)
-            );
-            guest.Connect(second, nameMayGoOn: door.Version.IsLegacy && !Ascii.IsValid(sent));
-            await guest.RunAsync(door.Matchmaker.SeatAsync);
+            return;
         }
+
+        guest.Identify(wish ?? welcome.Value.Name, pairing.Sid, Convert.FromHexString(welcome.Value.Key));
+        guest.Connect(second, nameMayGoOn: door.Version.IsLegacy && !Ascii.IsValid(sent));
+        await guest.RunAsync(() => door.Parties.SeatAsync(guest, socket.Closing));
     }
 
     // A player needs a second connection, and should hear now if there is none to be had.
@@ -57,18 +54,20 @@ internal sealed class Handshake(BinaryDoor door, BinarySocket socket)
 
     private async Task<bool> CheckPasswordAsync()
     {
-        for (int wrong = 1; ; wrong++)
+        for (int guess = 1; ; guess++)
         {
-            bool isRight =
-                Gate.CheckPassword(
-                    socket.Address,
-                    Encoding.UTF8.GetString(await socket.TextAsync(mayCountUnits: door.Version.IsLegacy))
-                )
-                is null;
+            byte[] password = await socket.TextAsync(mayCountUnits: door.Version.IsLegacy);
+            bool isRight = Gate.CheckPassword(socket.Address, Encoding.UTF8.GetString(password)) is null;
             socket.Ask(isRight ? (byte)1 : (byte)0);
-            if (isRight || wrong == Gate.GuessesPerConnection || await socket.ByteAsync() != 1)
+            if (isRight || guess == Gate.GuessesPerConnection)
             {
                 return isRight;
+            }
+
+            bool triesAgain = await socket.ByteAsync() == 1;
+            if (!triesAgain)
+            {
+                return false;
             }
         }
     }

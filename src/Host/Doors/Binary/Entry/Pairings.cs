@@ -6,7 +6,9 @@ using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Entry;
 
-/// <summary>Matches second sockets to first ones. Socket 2 carries the key, so a SID works once, from one address, for a moment.</summary>
+/// <summary>
+/// Matches second sockets to first ones. Socket 2 carries the key, so a SID works once, from one address, for a moment.
+/// </summary>
 internal sealed class Pairings(DoorServices services, Entropy entropy)
 {
     public static readonly TimeSpan Window = TimeSpan.FromSeconds(5);
@@ -17,29 +19,34 @@ internal sealed class Pairings(DoorServices services, Entropy entropy)
     private readonly ConcurrentDictionary<(IPAddress? Address, int Sid), Pairing> _armed = new();
 
     /// <summary>Null if this address has no SID left.</summary>
-    public Pairing? ArmFresh(IPAddress? address) =>
-        Enumerable
-            .Range(0, Tries)
-            .Select(_ => new Pairing(
-                this,
-                address,
-                FieldReader.ToNumber(entropy.Bytes("sid").AsSpan(0, BinaryVersion.SidBytes))
-            ))
-            .FirstOrDefault(pairing => _armed.TryAdd(pairing.Key, pairing))
-            ?.Start(services.Time);
+    public Pairing? ArmFresh(IPAddress? address)
+    {
+        for (int tried = 0; tried < Tries; tried++)
+        {
+            int sid = FieldReader.ToNumber(entropy.Bytes("sid").AsSpan(0, BinaryVersion.SidBytes));
+            var pairing = new Pairing(this, address, sid);
+            if (_armed.TryAdd(pairing.Key, pairing))
+            {
+                return pairing.Start(services.Time);
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>For a rejoin, which takes over from any earlier attempt that still waits.</summary>
-    public Pairing ArmAgain(IPAddress? address, int sid) =>
-        (_armed[(address, sid)] = new Pairing(this, address, sid)).Start(services.Time);
+    public Pairing ArmAgain(IPAddress? address, int sid)
+    {
+        var pairing = new Pairing(this, address, sid);
+        _armed[pairing.Key] = pairing;
+        return pairing.Start(services.Time);
+    }
 
     /// <summary>Answers a second socket, and keeps it open for as long as its first one needs it.</summary>
     public async Task ServeAsync(BinarySocket socket, int sid)
     {
-        if (
-            services.Gate.CheckGuesses(socket.Address) is null
-            && _armed.TryRemove((socket.Address, sid), out var pairing)
-            && pairing.Offer(socket) is { } use
-        )
+        bool mayGuess = services.Gate.CheckGuesses(socket.Address) is null;
+        if (mayGuess && _armed.TryRemove((socket.Address, sid), out var pairing) && pairing.Offer(socket) is { } use)
         {
             await use;
             return;

@@ -1,11 +1,13 @@
 using Fairdice.Host.Doors.Binary.Play;
-using Fairdice.Host.Doors.Binary.Rooms;
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live.Seating.Parties;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Entry;
 
-/// <summary>What follows <c>33</c>: an id, its key, the second socket again, and then the game where it stands.</summary>
+/// <summary>
+/// What follows <c>33</c>: an id, its key, the second socket again, and then the game where it stands.
+/// </summary>
 internal sealed class Rejoin(BinaryDoor door, BinarySocket socket)
 {
     private DoorServices Services => door.Services;
@@ -19,7 +21,7 @@ internal sealed class Rejoin(BinaryDoor door, BinarySocket socket)
         }
 
         socket.Ask(1);
-        var claims = await door.Matchmaker.FindClaimsAsync(await socket.NumberAsync(door.Version.IdBytes));
+        var claims = await door.Parties.FindClaimsAsync(await socket.NumberAsync(door.Version.IdBytes));
         if (claims.Count > 0)
         {
             socket.Ask(1);
@@ -27,7 +29,12 @@ internal sealed class Rejoin(BinaryDoor door, BinarySocket socket)
             await using var guest = new Guest(Services, door.Version, socket);
             foreach (var claim in claims)
             {
-                if ((await Services.Sessions.RejoinAsync(guest.Seat.Caller, claim.Name, Convert.ToHexString(key))).Ok)
+                var welcome = await Services.Sessions.RejoinAsync(
+                    guest.Seat.Caller,
+                    claim.Name,
+                    Convert.ToHexString(key)
+                );
+                if (welcome.Ok)
                 {
                     return await ResumeAsync(guest, claim, key);
                 }
@@ -41,7 +48,7 @@ internal sealed class Rejoin(BinaryDoor door, BinarySocket socket)
     private async Task<bool> ResumeAsync(Guest guest, Claim claim, byte[] key)
     {
         guest.HasKey = true;
-        if (await guest.Seat.RecallSidAsync(claim.Game) is not { } sid)
+        if (await guest.RecallSidAsync(claim.Game) is not { } sid)
         {
             return false;
         }
@@ -51,7 +58,7 @@ internal sealed class Rejoin(BinaryDoor door, BinarySocket socket)
         socket.Send(1);
         guest.Identify(claim.ShownName, sid, key);
         guest.Connect(await pairing.AcceptAsync(socket.Closing), nameMayGoOn: false);
-        await guest.RunAsync(_ => Task.FromResult(claim.Room.Resume(guest, claim.Game)));
+        await guest.RunAsync(() => Task.FromResult(claim.Party.Resume(guest, claim.Game)));
         return true;
     }
 }

@@ -1,4 +1,4 @@
-using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Live.Seating.Parties;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Play;
@@ -17,8 +17,6 @@ internal sealed class CurrentNotices(BinarySocket second, GameLoop game) : Notic
     // During a game, the first one ends only the game.
     public override void TellSessionEnded() =>
         second.Write(game.IsInGame ? Notice(NoticeCode.End).Code(NoticeCode.End) : Notice(NoticeCode.End));
-
-    protected override bool IsVisible(Player player, Roster roster) => !(player.IsAway && roster.HasStarted);
 
     protected override void TellPlayer(Player player, bool isEarlier) =>
         second.Write(

@@ -5,7 +5,10 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Host.Doors.Binary.Play;
 
-/// <summary>Socket 1 after the handshake. Its bytes have no framing, so what they mean depends on the state kept here. Not thread-safe.</summary>
+/// <summary>
+/// Socket 1 after the handshake. Its bytes have no framing, so what they mean depends on the state kept here. Not
+/// thread-safe.
+/// </summary>
 /// <param name="version">The client's.</param>
 /// <param name="socket">Socket 1.</param>
 /// <param name="play">Takes a position to the table.</param>
@@ -28,7 +31,9 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
     /// <summary>The move that the table has yet to judge.</summary>
     public Position? Pending { get; private set; }
 
-    /// <summary>Whether bytes ahead of the first ready code may be the late end of a name whose length counted characters.</summary>
+    /// <summary>
+    /// Whether bytes ahead of the first ready code may be the late end of a name whose length counted characters.
+    /// </summary>
     public bool NameMayGoOn { get; set; }
 
     public void Write(byte[] message)
@@ -63,20 +68,26 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
 
         socket.ExpectAnswer();
         socket.Write([(byte)LobbyCode.Start]);
-        (_heldUntilReady, IsInGame, _wasCutShort) = ([start], true, false);
+        _heldUntilReady = [start];
+        _wasCutShort = false;
+        IsInGame = true;
         Advance();
     }
 
-    public void Resume(Board board)
+    public void Resume(Board board, bool? isOwnTurn)
     {
         IsInGame = true;
-        Write(
-            board
-                .Scores.Aggregate(new Packet(version).Pair(board.Width, board.Height), (transfer, score) =>
-                    transfer.Number(score, sizeof(int))
-                )
-                .Bytes(Tiles(board))
-        );
+        var transfer = new Packet(version).Pair(board.Width, board.Height);
+        foreach (int score in board.Scores)
+        {
+            transfer.Number(score, sizeof(int));
+        }
+
+        Write(transfer.Bytes(Tiles(board)));
+        if (isOwnTurn is { } isOwn)
+        {
+            Turn(isOwn);
+        }
     }
 
     public void Turn(bool isOwn)
@@ -88,11 +99,30 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
 
     public void Moved(ToppleLine.Moved move, int? winner)
     {
-        var message = new Packet(version).Bytes(_isOwnTurn ? [1] : []).Pair(move.At).Byte(move.TeamId);
-        Write(
-            version.IsLegacy ? message : message.Bool(winner is not null).Bytes(winner is { } team ? [(byte)team] : [])
-        );
-        (_isOwnTurn, Pending, IsInGame) = (false, null, winner is null);
+        var message = new Packet(version);
+        if (_isOwnTurn)
+        {
+            // The mover first hears that its position was valid.
+            message.Bool(true);
+        }
+
+        message.Pair(move.At).Byte(move.TeamId);
+        if (!version.IsLegacy)
+        {
+            message.Bool(winner is not null).Bytes(winner is { } team ? [(byte)team] : []);
+        }
+
+        Write(message);
+        EndTurn();
+        IsInGame = winner is null;
+    }
+
+    public void PlayPending()
+    {
+        if (Pending is { } at)
+        {
+            play(at);
+        }
     }
 
     public void Refused(Refusal refusal)
@@ -105,10 +135,14 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
         }
     }
 
-    /// <summary>The game has ended without a winner. A position may be on its way, and must not be taken for anything else.</summary>
+    /// <summary>
+    /// The game has ended without a winner. A position may be on its way, and must not be taken for anything else.
+    /// </summary>
     public void CutShort()
     {
-        (_isOwnTurn, Pending, IsInGame, _wasCutShort) = (false, null, false, true);
+        EndTurn();
+        IsInGame = false;
+        _wasCutShort = true;
         Advance();
     }
 
@@ -121,39 +155,58 @@ internal sealed class GameLoop(BinaryVersion version, BinarySocket socket, Actio
     private static byte[] Tiles(Board board) =>
         [.. board.Positions.SelectMany(at => new[] { (byte)board.ValueAt(at), (byte)board.OwnerAt(at) })];
 
+    private void EndTurn()
+    {
+        _isOwnTurn = false;
+        Pending = null;
+    }
+
     private void Advance()
+    {
+        DropRestOfName();
+        TakeReady();
+        bool awaitsReady = _heldUntilReady is not null;
+        if (_wasCutShort && !awaitsReady)
+        {
+            _input.Clear();
+            return;
+        }
+
+        bool onlyReadyFits = awaitsReady || !IsInGame;
+        if (_input.Count > MaxEarlyBytes || (onlyReadyFits && _input is [not Ready, ..]))
+        {
+            socket.Close();
+            return;
+        }
+
+        int positionBytes = 2 * version.DimensionBytes;
+        bool awaitsPosition = !awaitsReady && _isOwnTurn && Pending is null;
+        if (awaitsPosition && _input.Count >= positionBytes)
+        {
+            Pending = FieldReader.ToPosition([.. _input[..positionBytes]]);
+            _input.RemoveRange(0, positionBytes);
+            PlayPending();
+        }
+    }
+
+    private void DropRestOfName()
     {
         if (NameMayGoOn)
         {
-            NameMayGoOn = !_input.Contains(Ready);
-            _input.RemoveRange(0, NameMayGoOn ? _input.Count : _input.IndexOf(Ready));
+            int ready = _input.IndexOf(Ready);
+            NameMayGoOn = ready < 0;
+            _input.RemoveRange(0, NameMayGoOn ? _input.Count : ready);
         }
+    }
 
+    private void TakeReady()
+    {
         if (_heldUntilReady is { } held && _input is [Ready, ..])
         {
             socket.Relax();
             _input.RemoveAt(0);
             _heldUntilReady = null;
             held.ForEach(socket.Write);
-        }
-
-        int positionBytes = 2 * version.DimensionBytes;
-        if (_wasCutShort && _heldUntilReady is null)
-        {
-            _input.Clear();
-        }
-        else if (
-            _input.Count > MaxEarlyBytes
-            || ((_heldUntilReady is not null || !IsInGame) && _input is [not Ready, ..])
-        )
-        {
-            socket.Close();
-        }
-        else if (_heldUntilReady is null && _isOwnTurn && Pending is null && _input.Count >= positionBytes)
-        {
-            Pending = FieldReader.ToPosition([.. _input[..positionBytes]]);
-            _input.RemoveRange(0, positionBytes);
-            play(Pending.Value);
         }
     }
 }

@@ -1,9 +1,11 @@
-using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Live.Seating.Parties;
 using Fairdice.Protocol.Binary;
 
 namespace Fairdice.Host.Doors.Binary.Play;
 
-/// <summary>Versions up to 0.1.1: on socket 1, between games, and never of a team above 5, which kills the original client.</summary>
+/// <summary>
+/// Versions up to 0.1.1: on socket 1, between games, and never of a team above 5, which kills the original client.
+/// </summary>
 internal sealed class LegacyNotices(GameLoop game) : Notices
 {
     private IReadOnlyList<string>? _tilesets;
@@ -17,7 +19,7 @@ internal sealed class LegacyNotices(GameLoop game) : Notices
 
     public override void TellSessionEnded() => game.Write(game.IsInGame ? [] : Notice(LobbyCode.End));
 
-    protected override bool IsVisible(Player player, Roster roster) => !player.IsSpectating;
+    protected override bool IsVisible(Player player) => base.IsVisible(player) && !player.IsSpectating;
 
     protected override void TellPlayer(Player player, bool isEarlier) =>
         game.Write(Notice(LobbyCode.Player).Text(player.ShownName).Id(player.ShortId).Byte(player.Team));
@@ -31,13 +33,16 @@ internal sealed class LegacyNotices(GameLoop game) : Notices
     {
         if (_tilesets != roster.Tilesets)
         {
-            (_tilesets, _tileset) = (roster.Tilesets, _tilesets is null ? null : 0);
-            game.Write(
-                string.Concat(roster.Tilesets)
-                    .Aggregate(Notice(LobbyCode.Tilesets).Byte(roster.Tilesets.Count), (update, letter) =>
-                        update.Number(letter, sizeof(char))
-                    )
-            );
+            // New sets also pick set 0, but a newcomer is told the pick whatever it is.
+            _tileset = _tilesets is null ? null : 0;
+            _tilesets = roster.Tilesets;
+            var update = Notice(LobbyCode.Tilesets).Byte(roster.Tilesets.Count);
+            foreach (char letter in string.Concat(roster.Tilesets))
+            {
+                update.Number(letter, sizeof(char));
+            }
+
+            game.Write(update);
         }
 
         if (_tileset != roster.Tileset)

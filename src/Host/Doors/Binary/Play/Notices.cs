@@ -1,11 +1,12 @@
-using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Live.Seating.Parties;
 using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Host.Doors.Binary.Play;
 
 /// <summary>
-/// Keeps one client's idea of its room true, by telling it how the roster differs from what it was last told.
-/// So a client never hears of an id that it does not know, and news that cannot be told now is told later. Not thread-safe.
+/// Keeps one client's idea of its party true, by telling it how the roster differs from what it was last told.
+/// So a client never hears of an id that it does not know, and news that cannot be told now is told later. Not
+/// thread-safe.
 /// </summary>
 internal abstract class Notices
 {
@@ -22,7 +23,8 @@ internal abstract class Notices
     /// <summary>Tells a client who has just come in of those who were there.</summary>
     public void Introduce(Player self, Roster roster)
     {
-        (_self, _ownTeam) = (self, self.ShownTeam);
+        _self = self;
+        _ownTeam = self.ShownTeam;
         TellChanges(roster, areEarlier: true);
     }
 
@@ -42,7 +44,8 @@ internal abstract class Notices
 
     public abstract void TellSessionEnded();
 
-    protected abstract bool IsVisible(Player player, Roster roster);
+    // The protocol has no word for away, so such a player has left, and comes in again on returning.
+    protected virtual bool IsVisible(Player player) => !player.IsAway;
 
     protected abstract void TellPlayer(Player player, bool isEarlier);
 
@@ -54,7 +57,7 @@ internal abstract class Notices
 
     private void TellChanges(Roster roster, bool areEarlier)
     {
-        var visible = roster.Players.Where(player => player != _self && IsVisible(player, roster)).ToList();
+        var visible = roster.Players.Where(player => player != _self && IsVisible(player)).ToList();
         foreach (var gone in _told.Keys.Except(visible).ToList())
         {
             _told.Remove(gone);

@@ -1,9 +1,14 @@
-using Fairdice.Host.Doors.Binary.Rooms;
+using Fairdice.Host.Live.Seating.Parties;
+using Fairdice.Protocol;
 using Fairdice.Protocol.Binary;
+using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Host.Doors.Binary.Play;
 
-/// <summary>All that is sent to one client after its handshake. A room, a table and the client's own reads each come here, so it has a lock.</summary>
+/// <summary>
+/// All that is sent to one client after its handshake. A party, a table and the client's own reads each come here, so
+/// it has a lock.
+/// </summary>
 internal sealed class Presenter(BinaryVersion version, BinarySocket first, BinarySocket second, GameLoop game)
 {
     private readonly Lock _lock = new();
@@ -19,9 +24,31 @@ internal sealed class Presenter(BinaryVersion version, BinarySocket first, Binar
         Tell(
             (_, notices) =>
             {
-                first.Write(isBack ? [] : new Packet(version).Id(notices.IdOf(self)).Byte(self.Team));
+                if (!isBack)
+                {
+                    first.Write(new Packet(version).Id(notices.IdOf(self)).Byte(self.Team));
+                }
+
                 notices.Introduce(self, roster);
                 _welcomed.SetResult();
+            }
+        );
+
+    public void TellLine(TableFollower table, TableEvent line, Player self) =>
+        Tell((_, _) => Translate(table, line, self));
+
+    public void TellCutShort() =>
+        Tell(
+            (_, notices) =>
+            {
+                if (notices.TellGameCutShort())
+                {
+                    game.CutShort();
+                }
+                else
+                {
+                    first.Close();
+                }
             }
         );
 
@@ -55,5 +82,27 @@ internal sealed class Presenter(BinaryVersion version, BinarySocket first, Binar
     {
         first.Flush();
         second.Flush();
+    }
+
+    private void Translate(TableFollower table, TableEvent line, Player self)
+    {
+        switch (ToppleLine.Read(line))
+        {
+            case ToppleLine.Layout:
+                game.Start(table.Play!.Board, isDefault: table.Table.Terms["board"] is null, table.Table.Size);
+                break;
+            case ToppleLine.Turn turn:
+                game.Turn(table.IsIn(turn.Seat, self));
+                break;
+
+            // The loop cannot tell a client that someone else has moved for it.
+            case ToppleLine.Moved moved when table.IsIn(moved.Seat, self) && game.Pending != moved.At:
+            case null when line is TableEvent.StandIn late && table.IsIn(late.Seat, self):
+                first.Close();
+                break;
+            case ToppleLine.Moved moved:
+                game.Moved(moved, table.Play!.Board.Winner);
+                break;
+        }
     }
 }

@@ -2,9 +2,9 @@ using Fairdice.Engine.Topple;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Topple;
 
-namespace Fairdice.Host.Doors.Binary.Rooms;
+namespace Fairdice.Host.Live.Seating.Parties;
 
-/// <summary>Who is in a room, kept from its tables' lobby lines. Not thread-safe.</summary>
+/// <summary>Who is in a party, kept from its tables' lobby lines. Not thread-safe.</summary>
 internal sealed class Roster(PlayerIds ids)
 {
     private readonly List<Player> _players = [];
@@ -33,9 +33,7 @@ internal sealed class Roster(PlayerIds ids)
                 _badge = badge;
                 return false;
             case ToppleLine.Player told:
-                var player = Find(told.Who) ?? Add(told.Who, game);
-                (player.IsAtTable, player.IsSpectating, _badge) = (true, told.TeamId == Teams.Spectator, null);
-                player.Team = player.IsSpectating ? player.Team : told.TeamId;
+                Seat(Find(told.Who) ?? Add(told.Who, game), told.TeamId);
                 return true;
             case ToppleLine.Gone gone:
                 RemoveAll(player => Names.Same(player.Name, gone.Who));
@@ -44,7 +42,8 @@ internal sealed class Roster(PlayerIds ids)
                 Find(presence.Who)?.IsAway = presence.IsAway;
                 return true;
             case ToppleLine.TilesetsDefined defined:
-                (Tilesets, Tileset) = (defined.All, 0);
+                Tilesets = defined.All;
+                Tileset = 0;
                 return true;
             case ToppleLine.TilesetPicked picked:
                 Tileset = Math.Min(picked.Index, Tilesets.Count - 1);
@@ -72,16 +71,28 @@ internal sealed class Roster(PlayerIds ids)
         }
     }
 
-    // Any client can send a badge, so one that claims a neighbour's id does not get it.
-    private Player Add(string name, string game) =>
-        _badge is { } badge && Names.Same(badge.Who, name)
-            ? Add(
-                name,
-                badge.ShownName,
-                _players.Exists(other => other.Id == badge.Id) ? ids.TakeFor(game, name) : ids.Hold(badge.Id),
-                hasBadge: true
-            )
-            : Add(name, name, ids.TakeFor(game, name), hasBadge: false);
+    private void Seat(Player player, int team)
+    {
+        _badge = null;
+        player.IsAtTable = true;
+        player.IsSpectating = team == Teams.Spectator;
+        if (!player.IsSpectating)
+        {
+            player.Team = team;
+        }
+    }
+
+    private Player Add(string name, string game)
+    {
+        if (_badge is not { } badge || !Names.Same(badge.Who, name))
+        {
+            return Add(name, name, ids.TakeFor(game, name), hasBadge: false);
+        }
+
+        // Any client can send a badge, so one that claims a neighbour's id does not get it.
+        bool isTaken = _players.Exists(other => other.Id == badge.Id);
+        return Add(name, badge.ShownName, isTaken ? ids.TakeFor(game, name) : ids.Hold(badge.Id), hasBadge: true);
+    }
 
     private Player Add(string name, string shownName, int id, bool hasBadge)
     {

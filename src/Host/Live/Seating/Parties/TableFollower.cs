@@ -1,29 +1,33 @@
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Topple;
-using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Output;
 using Fairdice.Protocol;
 
-namespace Fairdice.Host.Doors.Binary.Rooms;
+namespace Fairdice.Host.Live.Seating.Parties;
 
-/// <summary>Watches one table for a room. Public lines are all that topple has, so one reader serves every guest, and rebuilds the room after a restart.</summary>
+/// <summary>
+/// Watches one table for a party. Public lines are all that topple has, so one reader serves every guest, and rebuilds
+/// the party after a restart.
+/// </summary>
 internal sealed class TableFollower : IClient
 {
-    private readonly Room _room;
-    private readonly DoorServices _services;
+    private readonly Party _party;
+    private readonly SeatingServices _services;
 
-    public TableFollower(Room room, string game, DoorServices services)
+    public TableFollower(Party party, string game, SeatingServices services)
     {
-        (_room, _services, Table) = (room, services, new TableObserver(game, GameCatalog.Find));
+        _party = party;
+        _services = services;
+        Table = new TableObserver(game, GameCatalog.Find);
         Caller = new Caller(this, null);
     }
 
     public Caller Caller { get; }
 
-    /// <summary>The room feeds and reads it under its own lock.</summary>
+    /// <summary>The party feeds and reads it under its own lock.</summary>
     public TableObserver Table { get; }
 
     public string Game => Table.Game;
@@ -35,29 +39,28 @@ internal sealed class TableFollower : IClient
     {
         try
         {
-            foreach (
-                var line in output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event]
-            )
+            var lines = output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event];
+            foreach (var line in lines)
             {
-                _room.See(this, line);
+                _party.See(this, line);
             }
         }
         catch (Exception bug)
         {
             // This thread serves every table.
             _services.Log.ConnectionFaulted(bug);
-            _room.Disband();
+            _party.Disband();
         }
     }
 
-    public void Flush() => _room.Flush();
+    public void Flush() => _party.Flush();
 
-    public void Close(CloseReason reason) => _room.Disband();
+    public void Close(CloseReason reason) => _party.Disband();
 
     /// <summary>Never enters a table on the caller's thread.</summary>
     public void Stop() => _ = Task.Run(() => _services.Sessions.LeaveAsync(Caller));
 
-    /// <summary>The name in a seat, which the table has already told.</summary>
+    /// <summary>Whether the table has told of this player in that seat.</summary>
     public bool IsIn(int seat, Player player) =>
         seat > 0 && seat <= Table.Players.Count && Names.Same(Table.Players[seat - 1], player.Name);
 }

@@ -1,8 +1,8 @@
 using Fairdice.Protocol;
 
-namespace Fairdice.Host.Doors.Binary.Rooms;
+namespace Fairdice.Host.Live.Seating.Parties;
 
-/// <summary>What a room's next table is to be like.</summary>
+/// <summary>What a party's next table is to be like.</summary>
 /// <param name="LastGame">The table before it.</param>
 /// <param name="Board">The terms of its board.</param>
 /// <param name="Size">Its seats.</param>

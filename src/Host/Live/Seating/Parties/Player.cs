@@ -1,9 +1,8 @@
-using Fairdice.Host.Doors.Binary.Play;
 using Fairdice.Protocol.Topple;
 
-namespace Fairdice.Host.Doors.Binary.Rooms;
+namespace Fairdice.Host.Live.Seating.Parties;
 
-/// <summary>Someone in a room, through whichever door, as binary clients know them.</summary>
+/// <summary>Someone in a party, through whichever door, as binary clients know them.</summary>
 /// <param name="name">The session's name.</param>
 /// <param name="shownName">What binary clients call them.</param>
 /// <param name="id">For version 0.2.0.</param>
@@ -27,12 +26,16 @@ internal sealed class Player(string name, string shownName, int id, int shortId)
 
     public bool IsAway { get; set; }
 
-    /// <summary>Whether the room's present table has told of this player. Between two tables, none has.</summary>
+    /// <summary>Whether the party's present table has told of this player. Between two tables, none has.</summary>
     public bool IsAtTable { get; set; }
 
-    /// <summary>Whether the player came through a binary door. After a restart nobody knows if it took its key, so it may try.</summary>
+    /// <summary>
+    /// Whether the player came through a binary door. After a restart nobody knows if it took its key, so it may try.
+    /// </summary>
     public bool HasBadge { get; init; }
 
     /// <summary>The connection, if it is to this process.</summary>
-    public Guest? Guest { get; set; }
+    public IGuest? Guest { get; set; }
+
+    public bool MayRejoin => HasBadge && !IsSpectating && Guest is null or { HasKey: true };
 }

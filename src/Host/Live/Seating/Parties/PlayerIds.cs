@@ -1,12 +1,13 @@
 using Fairdice.Engine.Fairness;
 using Fairdice.Protocol.Binary;
 
-namespace Fairdice.Host.Doors.Binary.Rooms;
+namespace Fairdice.Host.Live.Seating.Parties;
 
 /// <summary>The two-byte ids in use. Each one that is taken or held must be released.</summary>
 internal sealed class PlayerIds
 {
-    // Binary players count up through the lower half. Other players have no record of an id, so theirs follow from their names.
+    // Binary players count up through the lower half. Other players have no record of an id, so theirs follow from
+    // their names.
     private const int Half = 0x8000;
 
     private readonly Lock _lock = new();
@@ -18,9 +19,13 @@ internal sealed class PlayerIds
     {
         lock (_lock)
         {
-            int? id = FirstFree(_next, offset: 0);
-            _next = id + 1 ?? _next;
-            return id is null ? null : Hold(id.Value);
+            if (FirstFree(_next, offset: 0) is not { } id)
+            {
+                return null;
+            }
+
+            _next = id + 1;
+            return Hold(id);
         }
     }
 
@@ -30,7 +35,7 @@ internal sealed class PlayerIds
         int hash = FieldReader.ToNumber(Sha256Text.Hash($"{game} {name}").AsSpan(0, 2));
         lock (_lock)
         {
-            return Hold(FirstFree(hash, Half) ?? Half | hash);
+            return Hold(FirstFree(hash, Half) ?? (Half | hash));
         }
     }
 
@@ -47,7 +52,8 @@ internal sealed class PlayerIds
     {
         lock (_lock)
         {
-            if (--_holders[id] == 0)
+            _holders[id]--;
+            if (_holders[id] == 0)
             {
                 _holders.Remove(id);
             }
