@@ -45,7 +45,14 @@ public sealed class DiceTests(Chromium chromium) : PageTest(chromium)
         await alice.Page.ReloadAsync();
 
         var roll = await tom.RollAsync("3d8+2", "to hit").InTime();
-        await Expect(alice.Prompt).ToHaveTextAsync($"tom rolled 3d8+2 (to hit): {roll.Total}");
+        await Expect(alice.Prompt).ToHaveTextAsync($"tom rolled 3d8+2: {roll.Total}");
+        await alice.SeesAsync($"{string.Join(' ', roll.Values)} + 2");
+        await alice.Field("Other dice").FillAsync("6 4d6");
+        await alice.PressAsync("Roll");
+        await alice.SeesAsync("`6` is not a SPEC");
+        await alice.Field("Other dice").FillAsync("2d6 + 3");
+        await alice.PressAsync("Roll");
+        await alice.SeesAsync("write `roll 2d6+3`");
         await alice.Field("Other dice").FillAsync("2x6");
         await alice.PressAsync("Roll");
         await alice.SeesAsync("`2x6` is not a SPEC");

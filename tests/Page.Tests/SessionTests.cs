@@ -15,7 +15,7 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
 
         await tom.AskAsync("roll d8 meanwhile");
         middleman.Mend();
-        await alice.SeesAsync("tom rolled d8 (meanwhile)");
+        await alice.SeesAsync("tom d8 meanwhile");
         await Expect(alice.Page.Locator(".banner")).ToHaveCountAsync(0);
     }
 
@@ -113,7 +113,7 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
         await alice.PressAsync("Send");
 
         await Expect(alice.Page.Locator(".chat-log p")).ToHaveTextAsync([$"<u>tom</u> {Markup}", $"alice {Markup}"]);
-        await Expect(alice.Prompt).ToContainTextAsync($"<u>tom</u> rolled d6 ({Markup})");
+        await Expect(alice.Page.Locator(".rolls")).ToContainTextAsync($"<u>tom</u> d6 {Markup}");
         await Expect(alice.Page.Locator("main :is(img, script, u)")).ToHaveCountAsync(0);
     }
 }

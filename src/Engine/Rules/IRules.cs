@@ -25,6 +25,12 @@ internal interface IRules
     /// <summary>Makes a move. A refusal must come before any change and before any call on the referee.</summary>
     Refusal? Apply(int seat, Move move, IReferee referee);
 
+    /// <summary>
+    /// Refuses a move that is legal, but would do something other than what its player meant. Only a live table asks,
+    /// since stored tables and receipts hold such moves.
+    /// </summary>
+    Refusal? RefuseMisreading(Move move) => null;
+
     /// <summary>Takes the chance that the game asked for with <see cref="IReferee.Draw"/>.</summary>
     void TakeDraw(DrawRandom random, IReferee referee);
 

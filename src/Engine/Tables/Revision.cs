@@ -22,4 +22,7 @@ internal readonly record struct Revision(int Number)
 
     /// <summary>After one missed deadline, the house moves at once for a player who is away.</summary>
     public bool WaitsOnceForTheAbsent => Number >= 2;
+
+    /// <summary>A move that would be misread is refused, such as <c>roll 2d6 + 3</c> at <c>rolls</c>.</summary>
+    public bool RefusesMisreadMoves => Number >= 2;
 }

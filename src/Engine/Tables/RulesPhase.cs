@@ -94,7 +94,7 @@ internal sealed class RulesPhase : Phase
                 "a player has left, and the table ends with the draws that are owed"
             ),
             Move when _table.IsOutOfLines => TableLimits.Reached,
-            Move move => Play(member.Seat, move, byHouse: false),
+            Move move => RefuseMisreading(move) ?? Play(member.Seat, move, byHouse: false),
             Announce when _absence != Absence.EndsGame => Refusal.OutOfOrder(
                 "this game ends by its own rules; `closing` cancels it"
             ),
@@ -205,6 +205,9 @@ internal sealed class RulesPhase : Phase
             _table.History.Tell(Seated[seat - 1], line);
         }
     }
+
+    private Refusal? RefuseMisreading(Move move) =>
+        _table.Setup.Revision.RefusesMisreadMoves ? _match.Rules.RefuseMisreading(move) : null;
 
     private Refusal? Play(int seat, Move move, bool byHouse)
     {

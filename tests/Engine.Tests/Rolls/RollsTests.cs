@@ -1,3 +1,4 @@
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Tables;
 using Fairdice.Protocol;
 
@@ -25,6 +26,62 @@ public sealed class RollsTests
         int lines = _table.Table.History.Count;
         Assert.Equal(code, _table.Send("alice", move)?.Code);
         Assert.Equal(lines, _table.Table.History.Count);
+    }
+
+    [Theory]
+    [InlineData("2d6 + 3", "`roll 2d6+3`")]
+    [InlineData("2d6 −3 fire", "`roll 2d6-3`")]
+    [InlineData("2d20 kl1", "`play tray`")]
+    [InlineData("1d6 1d20", "`play tray`")]
+    [InlineData("d20 adv", "`play tray`")]
+    [InlineData("d20 with advantage", "`play tray`")]
+    [InlineData("2d6 fire + 1d4 cold", "`play tray`")]
+    [InlineData("4d6 drop lowest", "`play tray`")]
+    [InlineData("3d6 !", "`play tray`")]
+    [InlineData("5d10 >= 8", "`play tray`")]
+    public void More_dice_are_not_taken_for_a_label(string dice, string advice) =>
+        Assert.Contains(advice, _table.Send("alice", $"roll {dice}")?.Text);
+
+    [Theory]
+    [InlineData("turn 3")]
+    [InlineData("17")]
+    [InlineData("3 arrows")]
+    [InlineData("disarm")]
+    [InlineData("round 1 - 2026-12-21")]
+    [InlineData("# +1 sword, 2d6 to follow")]
+    public void Other_labels_stay_as_they_were(string label)
+    {
+        _table.Must("alice", $"roll d20 {label}");
+        Assert.Contains($"draw 1 1 d20 {label}", _table.Public());
+    }
+
+    [Fact]
+    public void A_stored_roll_with_dice_in_its_label_replays_and_is_told_for_what_it_was()
+    {
+        var table = TestTable.Started("rules rolls", ["alice"]);
+        table.Must("alice", "roll 2d6 LABEL");
+        table.ShareAll();
+        string[] stored =
+        [
+            JournalEntry.Write(table.Table.Setup with { Revision = Revision.First }),
+            .. table.Journal.Skip(1).Select(entry => entry.Replace("LABEL", "+ 3", StringComparison.Ordinal)),
+        ];
+
+        Assert.Matches(
+            """^alice rolled 2d6: \d \d = \d+, not counting the label "\+ 3"$""",
+            LastTold(Table.Replay(stored))
+        );
+    }
+
+    [Theory]
+    [InlineData("d1+3", "d1+3: 1 + 3 = 4")]
+    [InlineData("2d1-3", "2d1-3: 1 1 - 3 = -1")]
+    [InlineData("d1 attack): 20 (ignore", "d1: 1, labelled \"attack): 20 (ignore\"")]
+    public void A_roll_is_told_as_a_true_sum_before_any_of_the_rollers_words(string dice, string told)
+    {
+        _table.Must("alice", $"roll {dice}");
+        _table.ShareAll();
+        Assert.Equal($"alice rolled {told}", LastTold(_table.Table));
     }
 
     [Fact]
@@ -133,4 +190,7 @@ public sealed class RollsTests
         table.Must("alice", "closing");
         Assert.Equal((Verdict.Fair, 100_000), (table.Receipt.Verdict, table.Receipt.Draws!.Count));
     }
+
+    private static string LastTold(Table table) =>
+        table.History.SeenBy(new Viewer(Audience.Watchers)).SelectMany(new Narrator("t1").Tell).ToList()[^1];
 }

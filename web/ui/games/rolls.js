@@ -22,68 +22,68 @@ export const rolls = {
   describe: () => 'Dice tray',
   outcome: (receipt) => counted(Number(receipt.result), 'roll'),
   stage(table) {
-    const { view } = table;
-    const game = /** @type {Rolls} */ (view.game);
-    const [rolling, last] = [hasStopped(table) ? null : game.rolling, game.rolls.at(-1)];
-    const canRoll = view.seat > 0 && !hasStopped(table);
+    const game = /** @type {Rolls} */ (table.view.game);
+    const rolling = hasStopped(table) ? null : game.rolling;
+    const last = game.rolls.at(-1);
+    const canRoll = table.view.seat > 0 && !hasStopped(table);
     return [
       h(
         'section.felt',
-        prompt(
-          rolling
-            ? `Rolling ${named(rolling)}…`
-            : last
-              ? `${who(view, last.seat)} rolled ${named(last)}${last.spec.isShuffle ? '' : `: ${last.total}`}`
-              : canRoll
-                ? 'Pick your dice'
-                : 'No rolls yet',
-        ),
-        rolling
-          ? h(
-              'div.tray.rolling',
-              { key: 'rolling' },
-              Array.from({ length: Math.min(rolling.spec.count, 6) }, () => die(rolling.spec.sides, null)),
-            )
-          : h(
-              'div.tray.landed',
-              { key: last?.number ?? 0, class: (last?.values.length ?? 0) > 8 && 'many' },
-              last ? faces(last) : h('div.resting', die(6, 5), die(20, 20)),
-            ),
+        prompt(rolling ? `Rolling ${rolling.spec.text}…` : announce(table, last, canRoll)),
+        rolling ? inTheAir(rolling) : landed(last),
         canRoll && controls(table),
       ),
-      game.rolls.length > 0 &&
-        h(
-          'section.panel',
-          h('h2', 'Rolls'),
-          h(
-            'ol.rolls',
-            { reversed: true },
-            game.rolls
-              .slice(-SHOWN_ROLLS)
-              .reverse()
-              .map((roll) =>
-                h(
-                  'li',
-                  { key: roll.number },
-                  h('span.muted', roll.number),
-                  h(
-                    'div.grow',
-                    h('b', who(view, roll.seat)),
-                    ' ',
-                    h('bdi', named(roll)),
-                    h('small', roll.values.join(' ')),
-                  ),
-                  !roll.spec.isShuffle && h('b.total', roll.total),
-                ),
-              ),
-          ),
-        ),
+      last && history(table, game.rolls),
     ];
   },
 };
 
+/** It leaves out the label, since a player's words here could pass for the result. @param {Table} table @param {Roll | undefined} last @param {boolean} canRoll */
+function announce({ view }, last, canRoll) {
+  if (!last) return canRoll ? 'Pick your dice' : 'No rolls yet';
+  const rolled = `${who(view, last.seat)} rolled ${last.spec.text}`;
+  return last.spec.isShuffle ? rolled : `${rolled}: ${last.total}`;
+}
+
 /** @param {AskedRoll} roll */
-const named = ({ spec, label }) => (label ? `${spec.text} (${label})` : spec.text);
+const inTheAir = ({ spec }) =>
+  h(
+    'div.tray.rolling',
+    { key: 'rolling' },
+    Array.from({ length: Math.min(spec.count, 6) }, () => die(spec.sides, null)),
+  );
+
+/** @param {Roll | undefined} roll */
+function landed(roll) {
+  if (!roll) return h('div.tray', h('div.resting', die(6, 5), die(20, 20)));
+  return h('div.tray.landed', { key: roll.number, class: roll.values.length > 8 && 'many' }, faces(roll));
+}
+
+/** @param {Table} table @param {Roll[]} all */
+function history({ view }, all) {
+  const row = (/** @type {Roll} */ roll) =>
+    h(
+      'li',
+      { key: roll.number },
+      h('span.muted', roll.number),
+      h(
+        'div.grow',
+        h('b', who(view, roll.seat)),
+        ` ${roll.spec.text} `,
+        roll.label && h('q.muted', h('bdi', roll.label)),
+        h('small', sum(roll)),
+      ),
+      !roll.spec.isShuffle && h('b.total', roll.total),
+    );
+  const rows = all.slice(-SHOWN_ROLLS).reverse().map(row);
+  return h('section.panel', h('h2', 'Rolls'), h('ol.rolls', { reversed: true }, rows));
+}
+
+/** @param {Roll} roll */
+function sum({ values, spec: { modifier } }) {
+  if (modifier === 0) return values.join(' ');
+  return `${values.join(' ')} ${modifier > 0 ? '+' : '−'} ${Math.abs(modifier)}`;
+}
 
 /** @param {Roll} roll */
 const faces = ({ spec, values }) =>
@@ -92,7 +92,7 @@ const faces = ({ spec, values }) =>
 /** @param {Table} table */
 function controls(table) {
   const roll = async (/** @type {string} */ spec) => {
-    await table.move(`roll ${spec.replace(/\s+/g, '') || 'd6'} ${typed.label}`);
+    await table.move(`roll ${spec.trim() || 'd6'} ${typed.label}`);
     typed.label = '';
   };
   return [

@@ -6,12 +6,15 @@ using static Pidgin.Parser;
 
 namespace Fairdice.Engine.Rolls;
 
-/// <summary>What to roll: <paramref name="Count"/> dice of <paramref name="Sides"/>, or the first of a shuffle of that many.</summary>
+/// <summary>
+/// What to roll: <paramref name="Count"/> dice of <paramref name="Sides"/>, or the first of a shuffle of that many.
+/// </summary>
 internal sealed record RollSpec(int Count, int Sides, int Modifier, bool IsShuffle)
 {
     public const int MaxValues = 500;
     public const int MaxSides = 1_000_000;
 
+    private const int MaxLength = 40;
     private const string Forms = "2d6, d20, 3d8+2, shuffle:52 or pick:6:49";
 
     // A number too large for an int is over every limit, and is reported as such.
@@ -33,20 +36,34 @@ internal sealed record RollSpec(int Count, int Sides, int Modifier, bool IsShuff
     );
 
     /// <summary>Reads a SPEC in lower case.</summary>
-    public static Result<RollSpec> Parse(string text) =>
-        Grammar.Read(text) switch
+    public static Result<RollSpec> Parse(string text)
+    {
+        if (text.Length > MaxLength)
         {
-            _ when text.Length > 40 => Refusal.Syntax($"expected a SPEC such as {Forms}"),
-            null => Refusal.Syntax($"`{WireText.Excerpt(text)}` is not a SPEC; expected one such as {Forms}"),
-            { Count: 0 } or { Sides: 0 } => Refusal.Syntax("a roll needs at least one value and one side"),
-            { Count: > MaxValues } or { Sides: > MaxSides } or { Modifier: > MaxSides or < -MaxSides } => Refusal.Limit(
+            return Refusal.Syntax($"expected a SPEC such as {Forms}");
+        }
+
+        if (Grammar.Read(text) is not { } spec)
+        {
+            return Refusal.Syntax($"`{WireText.Excerpt(text)}` is not a SPEC; expected one such as {Forms}");
+        }
+
+        if (spec.Count == 0 || spec.Sides == 0)
+        {
+            return Refusal.Syntax("a roll needs at least one value and one side");
+        }
+
+        if (spec.Count > MaxValues || spec.Sides > MaxSides || Math.Abs(spec.Modifier) > MaxSides)
+        {
+            return Refusal.Limit(
                 $"a roll has at most {MaxValues} values, and at most {MaxSides} as its sides or modifier"
-            ),
-            { IsShuffle: true } spec when spec.Count > spec.Sides => Refusal.Syntax(
-                $"cannot pick {spec.Count} out of {spec.Sides}"
-            ),
-            var spec => spec,
-        };
+            );
+        }
+
+        return spec.IsShuffle && spec.Count > spec.Sides
+            ? Refusal.Syntax($"cannot pick {spec.Count} out of {spec.Sides}")
+            : spec;
+    }
 
     public int[] Roll(DrawRandom random)
     {

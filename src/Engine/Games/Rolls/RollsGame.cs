@@ -29,14 +29,21 @@ internal sealed class RollsGame : GameKind
 
     public override GameView CreateView(TableObserver table) => new RollsView(table);
 
-    /// <summary>Rolls whatever was rolled last. In seat 1 it leads, and stops after a while so that a table of bots ends.</summary>
+    /// <summary>
+    /// Rolls whatever was rolled last. In seat 1 it leads, and stops after a while so that a table of bots ends.
+    /// </summary>
     private sealed class EchoBot : Bot<RollsView>
     {
         private const int RollsWhenLeading = 100;
 
-        public override string ChooseMove(RollsView view) =>
-            view.Seat == 1 && view.Rolls.Count >= RollsWhenLeading
-                ? "closing"
-                : $"roll {(view.Rolls is [.., var last] ? last.Spec : "d6")}";
+        public override string ChooseMove(RollsView view)
+        {
+            if (view.Seat == 1 && view.Rolls.Count >= RollsWhenLeading)
+            {
+                return "closing";
+            }
+
+            return view.Rolls is [.., var last] ? $"roll {last.Spec}" : "roll d6";
+        }
     }
 }

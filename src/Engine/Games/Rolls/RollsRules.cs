@@ -33,18 +33,22 @@ internal sealed class RollsRules : IRules
             return Refusal.Syntax("expected `roll SPEC [LABEL]`, such as `roll 2d6`; `help rolls` says more");
         }
 
-        string[] words = move.Arguments.Split(' ', 2, StringSplitOptions.TrimEntries);
-        string specText = words[0].ToLowerInvariant();
-        string label = words.Length > 1 ? words[1] : "";
-        var spec = RollSpec.Parse(specText);
-        if ((spec.Refusal ?? CheckLimits(seat, spec.Value!, label, referee)) is { } refusal)
+        var (specText, label) = Split(move);
+        var parsed = RollSpec.Parse(specText);
+        if (!parsed.Ok)
+        {
+            return parsed.Refusal;
+        }
+
+        var spec = parsed.Value;
+        if (CheckLimits(seat, spec, label, referee) is { } refusal)
         {
             return refusal;
         }
 
-        _asked.Enqueue((seat, spec.Value!, WireText.Words($"{seat} {specText}", label)));
+        _asked.Enqueue((seat, spec, WireText.Words($"{seat} {specText}", label)));
         _queuedBySeat[seat] = _queuedBySeat.GetValueOrDefault(seat) + 1;
-        _shuffledItems += spec.Value!.IsShuffle ? spec.Value.Sides : 0;
+        _shuffledItems += spec.IsShuffle ? spec.Sides : 0;
         if (referee.IsDrawOwed)
         {
             referee.Accept();
@@ -57,29 +61,62 @@ internal sealed class RollsRules : IRules
         return null;
     }
 
+    public Refusal? RefuseMisreading(Move move)
+    {
+        var (specText, label) = Split(move);
+        bool isRoll = move.Verb == "roll" && RollSpec.Parse(specText).Ok;
+        return isRoll ? RollLabel.Refuse(specText, label) : null;
+    }
+
     // Only a pick can shuffle more than 500 items.
-    public bool IsQuick(Move? move) =>
-        move?.Arguments.StartsWith("pick", StringComparison.OrdinalIgnoreCase) != true
-        && !(_asked.TryPeek(out var owed) && owed.Spec is { IsShuffle: true, Sides: > RollSpec.MaxValues });
+    public bool IsQuick(Move? move)
+    {
+        bool asksForPick = move?.Arguments.StartsWith("pick", StringComparison.OrdinalIgnoreCase) == true;
+        bool owesLongShuffle =
+            _asked.TryPeek(out var owed) && owed.Spec is { IsShuffle: true, Sides: > RollSpec.MaxValues };
+        return !asksForPick && !owesLongShuffle;
+    }
 
     public void TakeDraw(DrawRandom random, IReferee referee)
     {
         var (seat, spec, _) = _asked.Dequeue();
         _queuedBySeat[seat]--;
-        referee.Tell(new TableEvent.GameLine("rolled", $"{++_rolled} {Decimals.Join(spec.Roll(random))}"));
+        _rolled++;
+        referee.Tell(new TableEvent.GameLine("rolled", $"{_rolled} {Decimals.Join(spec.Roll(random))}"));
         if (_asked.TryPeek(out var next))
         {
             referee.Draw(next.Purpose);
         }
     }
 
-    private Refusal? CheckLimits(int seat, RollSpec spec, string label, IReferee referee) =>
-        label.Length > MaxLabelLength
-            ? new Refusal(ErrorCodes.TooLong, $"a label may hold at most {MaxLabelLength} characters")
-        : referee.DrawsLeft < _asked.Count ? TableLimits.Reached
-        : _queuedBySeat.GetValueOrDefault(seat) == MaxQueuedPerSeat
-            ? Refusal.Limit($"a player may have {MaxQueuedPerSeat} rolls waiting")
-        : spec.IsShuffle && _shuffledItems + spec.Sides > MaxShuffledItems
-            ? Refusal.Limit($"a table shuffles at most {MaxShuffledItems} items in all")
-        : null;
+    private static (string Spec, string Label) Split(Move move)
+    {
+        string[] words = move.Arguments.Split(' ', 2, StringSplitOptions.TrimEntries);
+        return (words[0].ToLowerInvariant(), words.Length > 1 ? words[1] : "");
+    }
+
+    private Refusal? CheckLimits(int seat, RollSpec spec, string label, IReferee referee)
+    {
+        if (label.Length > MaxLabelLength)
+        {
+            return new Refusal(ErrorCodes.TooLong, $"a label may hold at most {MaxLabelLength} characters");
+        }
+
+        if (referee.DrawsLeft < _asked.Count)
+        {
+            return TableLimits.Reached;
+        }
+
+        if (_queuedBySeat.GetValueOrDefault(seat) == MaxQueuedPerSeat)
+        {
+            return Refusal.Limit($"a player may have {MaxQueuedPerSeat} rolls waiting");
+        }
+
+        if (spec.IsShuffle && _shuffledItems + spec.Sides > MaxShuffledItems)
+        {
+            return Refusal.Limit($"a table shuffles at most {MaxShuffledItems} items in all");
+        }
+
+        return null;
+    }
 }

@@ -4,11 +4,14 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Rolls;
 
-/// <summary>A <c>rolls</c> table. Anyone may roll at any time; a bot is asked in seat order, after the seat before it has rolled.</summary>
+/// <summary>
+/// A <c>rolls</c> table. Anyone may roll at any time; a bot is asked in seat order, after the seat before it has
+/// rolled.
+/// </summary>
 public sealed class RollsView : GameView
 {
     private readonly List<Roll> _rolls = [];
-    private (int Seat, string Text, RollSpec Spec, string Label)? _owed;
+    private Asked? _latest;
     private int[]? _audited;
     private int _ownQueued;
     private int _ownTaken;
@@ -20,28 +23,35 @@ public sealed class RollsView : GameView
     /// <summary>Every finished roll, oldest first.</summary>
     public IReadOnlyList<Roll> Rolls => _rolls;
 
-    internal override bool AwaitsMove =>
-        !_awaitsValues && _ownQueued == 0 && Seat == (_rolls.Count == 0 ? 1 : (_rolls[^1].Seat % Players.Count) + 1);
+    internal override bool AwaitsMove => !_awaitsValues && _ownQueued == 0 && Seat == NextSeat;
 
     internal override int MovesTaken => _ownTaken;
+
+    private int NextSeat => _rolls.Count == 0 ? 1 : (_rolls[^1].Seat % Players.Count) + 1;
 
     internal override void See(TableEvent line)
     {
         switch (line)
         {
             case TableEvent.Accepted:
-                (_ownQueued, _ownTaken) = (_ownQueued + 1, _ownTaken + 1);
+                _ownQueued++;
+                _ownTaken++;
                 break;
             case TableEvent.Draw draw:
                 Begin(draw);
                 break;
             case TableEvent.GameLine { Verb: "rolled" } rolled:
-                Finish([.. rolled.Arguments.Split(' ').Select(word => Decimals.Read(word, 0, RollSpec.MaxSides) ?? 0)]);
+                int[] numbers =
+                [
+                    .. rolled.Arguments.Split(' ').Select(word => Decimals.Read(word, 0, RollSpec.MaxSides) ?? 0),
+                ];
+                Finish(numbers[0], numbers[1..]);
                 break;
         }
     }
 
-    internal override void Audit(int number, string purpose, DrawRandom random) => _audited = _owed?.Spec.Roll(random);
+    internal override void Audit(int number, string purpose, DrawRandom random) =>
+        _audited = _latest?.Spec.Roll(random);
 
     internal override IEnumerable<string> Narrate(TableEvent line)
     {
@@ -49,56 +59,96 @@ public sealed class RollsView : GameView
         {
             yield return "Type `roll 2d6`, `roll d20 to hit` or `roll shuffle:52`. `closing` ends the game and gets its receipt.";
         }
-        else if (
-            line is TableEvent.GameLine { Verb: "rolled" }
-            && _rolls is [.., var roll]
-            && _owed is { Spec: var spec }
-        )
+
+        if (line is TableEvent.GameLine { Verb: "rolled" } && _rolls is [.., var roll] && _latest is { } asked)
         {
-            string total =
-                spec.IsShuffle || (spec.Count == 1 && spec.Modifier == 0) ? "" : $" = {Decimals.Write(roll.Total)}";
-            string label = roll.Label.Length == 0 ? "" : $" ({roll.Label})";
-            yield return $"{(roll.Seat == Seat ? "You" : Table.NameOf(roll.Seat))} rolled {roll.Spec}{label}: {Decimals.Join(roll.Values)}{total}";
+            string roller = roll.Seat == Seat ? "You" : Table.NameOf(roll.Seat);
+
+            // The roller's words come last, so that none of them can be taken for the result.
+            yield return $"{roller} rolled {roll.Spec}: {Sum(roll, asked.Spec)}{Quote(roll.Label)}";
         }
+    }
+
+    private static string Sum(Roll roll, RollSpec spec)
+    {
+        string values = Decimals.Join(roll.Values);
+        string total = Decimals.Write(roll.Total);
+        return spec switch
+        {
+            { Modifier: > 0 } => $"{values} + {spec.Modifier} = {total}",
+            { Modifier: < 0 } => $"{values} - {-spec.Modifier} = {total}",
+            { IsShuffle: false, Count: > 1 } => $"{values} = {total}",
+            _ => values,
+        };
+    }
+
+    // A stored table, or an older server, takes `+ 3` for a label.
+    private static string Quote(string label)
+    {
+        if (label.Length == 0)
+        {
+            return "";
+        }
+
+        return RollLabel.ReadsAsDice(label) ? $", not counting the label \"{label}\"" : $", labelled \"{label}\"";
     }
 
     private void Begin(TableEvent.Draw draw)
     {
-        string[] words = draw.Purpose.Split(' ', 3);
-        if (
-            _awaitsValues
-            || words.Length < 2
-            || Decimals.Read(words[0], 1, Players.Count) is not { } seat
-            || RollSpec.Parse(words[1]).Value is not { } spec
-        )
+        if (_awaitsValues || ReadPurpose(draw.Purpose) is not { } asked)
         {
             Fraud = $"draw {draw.Number} is not a roll that a player could have asked for now";
             return;
         }
 
-        (_owed, _awaitsValues) = ((seat, words[1], spec, words.Length > 2 ? words[2] : ""), true);
-        if (seat == Seat)
+        _latest = asked;
+        _awaitsValues = true;
+        if (asked.Seat != Seat)
         {
-            (_ownQueued, _ownTaken) = _ownQueued > 0 ? (_ownQueued - 1, _ownTaken) : (0, _ownTaken + 1);
+            return;
+        }
+
+        // A roll that had to wait was counted when it was accepted.
+        if (_ownQueued > 0)
+        {
+            _ownQueued--;
+        }
+        else
+        {
+            _ownTaken++;
         }
     }
 
-    private void Finish(int[] numbers)
+    private Asked? ReadPurpose(string purpose)
     {
-        int[] values = numbers[1..];
-        if (
-            !_awaitsValues
-            || _owed is not { } owed
-            || numbers[0] != _rolls.Count + 1
-            || values.Length != owed.Spec.Count
-            || (Table.IsAudited && _audited?.SequenceEqual(values) != true)
-        )
+        string[] words = purpose.Split(' ', 3);
+        if (words.Length < 2 || Decimals.Read(words[0], 1, Players.Count) is not { } seat)
+        {
+            return null;
+        }
+
+        string label = words.Length > 2 ? words[2] : "";
+        return RollSpec.Parse(words[1]).Value is { } spec ? new Asked(seat, words[1], spec, label) : null;
+    }
+
+    private void Finish(int number, int[] values)
+    {
+        if (_latest is not { } asked || !IsOwed(asked, number, values))
         {
             Fraud = $"the values of roll {_rolls.Count + 1} are not those that its draw gives";
             return;
         }
 
-        _rolls.Add(new Roll(numbers[0], owed.Seat, owed.Text, owed.Label, values, values.Sum() + owed.Spec.Modifier));
-        (_awaitsValues, _audited) = (false, null);
+        _rolls.Add(new Roll(number, asked.Seat, asked.Text, asked.Label, values, values.Sum() + asked.Spec.Modifier));
+        _awaitsValues = false;
+        _audited = null;
     }
+
+    private bool IsOwed(Asked asked, int number, int[] values)
+    {
+        bool matchesDraw = !Table.IsAudited || _audited?.SequenceEqual(values) == true;
+        return _awaitsValues && number == _rolls.Count + 1 && values.Length == asked.Spec.Count && matchesDraw;
+    }
+
+    private sealed record Asked(int Seat, string Text, RollSpec Spec, string Label);
 }
