@@ -16,6 +16,7 @@ public sealed class LineFramerTests
     [InlineData("wrong\u0015right\n", "right")]
     [InlineData("say \u001b[31mred\u001b[0m\u001b\u0007\u009b\u202E\u2028!\n", "say red!")]
     [InlineData("say \u001b[\nnext\n", "say|next")]
+    [InlineData("pi\u001bOP\u001b[[A\u001b[15~\u001bOAng\n", "ping")]
     public void Typed_input_gives_clean_lines(string typed, string expected) =>
         AssertAtEverySplit(Encoding.UTF8.GetBytes(typed), expected);
 

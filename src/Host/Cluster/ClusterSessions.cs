@@ -128,7 +128,7 @@ internal sealed class ClusterSessions(
         DateTimeOffset? ownedSince
     )
     {
-        string key = Convert.ToHexString(services.Entropy.Bytes($"session {name}"));
+        string key = Convert.ToHexString(caller.KeyFor?.Invoke(name) ?? services.Entropy.Bytes($"session {name}"));
         var wanted = new SessionData(
             name,
             Credentials.HashKey(key),

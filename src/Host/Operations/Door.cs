@@ -12,6 +12,9 @@ internal sealed record Door(string Name, int PortOffset, Action<ListenOptions>? 
 {
     private const string Off = "off";
 
+    /// <summary>Whether the server goes on without this door when its default port cannot be had.</summary>
+    public bool IsOptional { get; init; }
+
     public Setting<string?> PortSetting { get; } =
         new($"{Name}-port", "PORT|off", $"The {Name} door's port. By default, --port + {PortOffset}.", null, ReadPort);
 

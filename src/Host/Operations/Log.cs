@@ -18,6 +18,12 @@ internal static partial class Log
     )]
     public static partial void ListensInClear(this ILogger log, string door, System.Net.IPAddress address);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The {Door} door stays shut, as port {Port} is taken; give it another with its own flag"
+    )]
+    public static partial void DoorLeftShut(this ILogger log, string door, int port);
+
     [LoggerMessage(LogLevel.Warning, "Secrets follow from --insecure-seed, so no game here is fair")]
     public static partial void RunsInsecure(this ILogger log);
 

@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Doors.Transport.Sockets;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Hosting;
@@ -18,6 +19,7 @@ internal sealed class Listening
     private readonly HttpsConnectionAdapterOptions? _tls;
     private readonly string[] _plain;
     private readonly List<(Door Door, ListenOptions Options)> _open = [];
+    private readonly List<(Door Door, int Port)> _leftShut = [];
 
     public Listening(ServerSettings settings)
     {
@@ -62,12 +64,22 @@ internal sealed class Listening
         kestrel.Limits.KeepAliveTimeout = handshakeTime;
         foreach (var door in Features.Doors)
         {
-            if (door.PortUnder(_settings) is { } port)
+            if (door.PortUnder(_settings) is not { } port)
             {
-                kestrel.Listen(_settings.Get(CoreSettings.Bind), port, listen => Open(door, listen));
+                continue;
             }
+
+            if (door.IsOptional && !_settings.IsGiven(door.PortSetting) && !IsFree(door, port))
+            {
+                _leftShut.Add((door, port));
+                continue;
+            }
+
+            kestrel.Listen(_settings.Get(CoreSettings.Bind), port, listen => Open(door, listen));
         }
     }
+
+    public void WarnOfShutDoors(ILogger log) => _leftShut.ForEach(shut => log.DoorLeftShut(shut.Door.Name, shut.Port));
 
     public void WarnOfClearText(ILogger log)
     {
@@ -116,6 +128,30 @@ internal sealed class Listening
             throw new PlainException(
                 $"Cannot use the TLS certificate {certificatePath} with the key {keyPath}: {problem.Message}"
             );
+        }
+    }
+
+    private bool IsFree(Door door, int port)
+    {
+        if (port == 0)
+        {
+            return true;
+        }
+
+        bool isAnotherDoors = Features.Doors.Any(other => other != door && other.PortUnder(_settings) == port);
+        if (isAnotherDoors || port > IPEndPoint.MaxPort)
+        {
+            return false;
+        }
+
+        try
+        {
+            using var trial = SocketListener.Bind(new IPEndPoint(_settings.Get(CoreSettings.Bind), port));
+            return true;
+        }
+        catch (PlainException)
+        {
+            return false;
         }
     }
 

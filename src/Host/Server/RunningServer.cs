@@ -174,6 +174,7 @@ internal sealed class RunningServer : IAsyncDisposable
         var log = app.Services.GetRequiredService<ILogger<RunningServer>>();
         log.Started(key);
         listening.WarnOfClearText(log);
+        listening.WarnOfShutDoors(log);
         if (settings.IsGiven(CoreSettings.InsecureSeed))
         {
             log.RunsInsecure();

@@ -55,7 +55,7 @@ public sealed class TextSocketTests
     }
 
     [Fact]
-    public async Task Telnet_negotiation_cannot_put_bad_UTF8_in_a_text_message()
+    public async Task Telnet_negotiation_is_not_answered_but_refused_as_bad_UTF8()
     {
         await using var server = await TestServer.StartAsync();
         using var socket = await SocketClient.ConnectAsync(server, "/ws");
@@ -63,7 +63,7 @@ public sealed class TextSocketTests
 
         await socket.SendAsync([0xFF, 0xFD, 0x06], WebSocketMessageType.Binary);
 
-        Assert.NotNull(await socket.ReadAsync());
+        Assert.StartsWith("error syntax the line is not UTF-8", await socket.ReadAsync());
     }
 
     [Fact]

@@ -7,7 +7,9 @@ using Fairdice.Protocol.Story;
 
 namespace Fairdice.Engine.Story;
 
-/// <summary>Tells a story on a terminal: each update's new text, the scores if they have changed, and the next menu.</summary>
+/// <summary>
+/// Tells a story on a terminal: each update's new text, the scores if they have changed, and the next menu.
+/// </summary>
 internal sealed partial class StoryNarration(StoryView view, TableObserver table)
 {
     // With `# ` before it, a line fits 80 columns.
@@ -16,10 +18,13 @@ internal sealed partial class StoryNarration(StoryView view, TableObserver table
     private IReadOnlyList<double>? _scoresTold;
     private StoryChoice? _menuTold;
 
+    /// <summary>Moves each mark for bold or italic past any spaces, up to the words that it is for.</summary>
+    public static string Tighten(string marked) => LooseEmphasis().Replace(marked, "$2$1$4$3");
+
     public static IEnumerable<string> Prose(string marked)
     {
         var text = new StringBuilder();
-        foreach (char letter in LooseEmphasis().Replace(marked, "$2$1$4$3"))
+        foreach (char letter in Tighten(marked))
         {
             text.Append(
                 letter switch
@@ -38,25 +43,39 @@ internal sealed partial class StoryNarration(StoryView view, TableObserver table
         return lines.Where((line, index) => line.Length > 0 || (index > 0 && lines[index - 1].Length > 0));
     }
 
-    /// <param name="line">What the view has just taken.</param>
-    /// <param name="latest">The text of the latest whole update.</param>
+    /// <summary>What to show for a line that the view has just seen.</summary>
     public List<string> Of(TableEvent line, string latest) =>
         line switch
         {
-            TableEvent.GameLine { Verb: "turn" } => [.. Update([.. Prose(latest)])],
+            TableEvent.GameLine { Verb: "turn" } => Update([.. Prose(latest)]),
             TableEvent.GameLine { Verb: "chosen" } chosen
                 when Decimals.Read(chosen.Arguments.Split(' ')[0], 1) is { } seat =>
             [
                 seat == view.Seat ? "Your choice is in." : $"{table.NameOf(seat)} has chosen.",
             ],
-            TableEvent.Result result =>
-            [
-                $"{(result.Text.StartsWith("ended", StringComparison.Ordinal) ? "The end." : "The story stops here.")} {ScoreLine()}".TrimEnd(),
-            ],
+            TableEvent.Result result => [WireText.Words(Ending(result), ScoreLine(view, table.NameOf))],
             _ => [],
         };
 
-    /// <summary>A mark that turns bold or italic on, and the spaces after it; or spaces, and a mark that turns it off.</summary>
+    public static string Ending(TableEvent.Result result) =>
+        result.Text.StartsWith("ended", StringComparison.Ordinal) ? "The end." : "The story stops here.";
+
+    /// <summary>Empty for a story that keeps no score.</summary>
+    public static string ScoreLine(StoryView view, Func<int, string> nameOf)
+    {
+        var scores = view.Scores.Select(score => new Value(score).Text).ToList();
+        if (scores.Count < 2)
+        {
+            return scores is [var shared] ? $"Score: {shared}" : "";
+        }
+
+        string OwnerOf(int role) => scores.Count == view.Players.Count ? nameOf(role) : $"role {role}";
+        return $"Scores: {string.Join(", ", scores.Select((score, index) => $"{OwnerOf(index + 1)} {score}"))}";
+    }
+
+    /// <summary>
+    /// A mark that turns bold or italic on, and the spaces after it; or spaces, and a mark that turns it off.
+    /// </summary>
     [GeneratedRegex(@"([\x01\x03])(\s+)|(?<!\s)(\s+)([\x02\x04])")]
     private static partial Regex LooseEmphasis();
 
@@ -77,68 +96,54 @@ internal sealed partial class StoryNarration(StoryView view, TableObserver table
         yield return line.ToString();
     }
 
-    private IEnumerable<string> Update(List<string> prose)
+    private List<string> Update(List<string> prose)
     {
-        foreach (string line in prose.Count == 0 ? prose : ["", .. prose, ""])
+        List<string> told = prose.Count == 0 ? [] : ["", .. prose, ""];
+        if (view.Open.Count == 0)
         {
-            yield return line;
+            return told;
         }
 
-        if (view.Open.Count > 0 && !view.Scores.SequenceEqual(_scoresTold ?? [.. view.Scores.Select(_ => 0.0)]))
+        if (!view.Scores.SequenceEqual(_scoresTold ?? new double[view.Scores.Count]))
         {
             _scoresTold = view.Scores;
-            yield return ScoreLine();
+            told.Add(ScoreLine(view, table.NameOf));
         }
 
         var own = view.Choices;
-        if (own.Count == 0 && view.Open.Count > 0)
+        if (own.Count == 0)
         {
-            yield return $"Waiting for {string.Join(" and ", view.Open.Select(choice => choice.Seat).Distinct().Select(table.NameOf))}.";
+            var awaited = view.Open.Select(choice => choice.Seat).Distinct().Select(table.NameOf);
+            told.Add($"Waiting for {string.Join(" and ", awaited)}.");
         }
-        else if (own.Count > 0 && (own[0] != _menuTold || prose.Count > 0))
+        else if (own[0] != _menuTold || prose.Count > 0)
         {
-            foreach (string line in Menu(own[0], others: own.Count - 1))
-            {
-                yield return line;
-            }
-
+            told.AddRange(Menu(own[0], others: own.Count - 1));
             _menuTold = own[0];
         }
+
+        return told;
     }
 
-    private IEnumerable<string> Menu(StoryChoice choice, int others)
+    private List<string> Menu(StoryChoice choice, int others)
     {
-        string question = WireText.Words(choice.Placeholder, choice.Prompt).Trim();
-        string role = view.Terms["solo"] is not null && view.Terms["roles"] != "1" ? $"Role {choice.Role}: " : "";
+        bool playsSeveralRoles = view.Terms["solo"] is not null && view.Terms["roles"] != "1";
+        string role = playsSeveralRoles ? $"Role {choice.Role}: " : "";
         string more = others > 0 ? $" ({others} more to come)" : "";
         if (choice.IsInput)
         {
             return [$"{role}Type `answer` and your words.{more}"];
         }
 
-        return Wrap(
-                $"{role}{(question.Length > 0 ? question : "Your choice.")}{more}{(_menuTold is null ? " (Type a number.)" : "")}",
-                ""
-            )
-            .Concat(
-                choice.Options.SelectMany(option =>
-                    Wrap(option.Label.Length > 0 ? option.Label : "Go on", $"{option.Number, 3}. ")
-                )
-            );
-    }
-
-    private string ScoreLine() =>
-        view.Scores switch
+        string prompt = WireText.Words(choice.Placeholder, choice.Prompt).Trim();
+        string question = prompt.Length > 0 ? prompt : "Your choice.";
+        string hint = _menuTold is null ? " (Type a number.)" : "";
+        List<string> menu = [.. Wrap($"{role}{question}{more}{hint}", "")];
+        foreach (var option in choice.Options)
         {
-            [] => "",
-            [var shared] => $"Score: {new Value(shared).Text}",
-            var scores => "Scores: "
-                + string.Join(
-                    ", ",
-                    scores.Select(
-                        (score, index) =>
-                            $"{(scores.Count == view.Players.Count ? table.NameOf(index + 1) : $"role {index + 1}")} {new Value(score).Text}"
-                    )
-                ),
-        };
+            menu.AddRange(Wrap(option.Label.Length > 0 ? option.Label : "Go on", $"{option.Number, 3}. "));
+        }
+
+        return menu;
+    }
 }

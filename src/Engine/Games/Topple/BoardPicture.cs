@@ -21,10 +21,15 @@ internal static class BoardPicture
         }
     }
 
-    private static char Mark(Board board, Position at) =>
-        (board.OwnerAt(at), board.IsFull(at)) switch
+    public static char Mark(Board board, Position at)
+    {
+        int owner = board.OwnerAt(at);
+        if (owner == Teams.Neutral)
         {
-            (Teams.Neutral, var isFull) => isFull ? '*' : '.',
-            (var team, var isFull) => isFull ? char.ToUpperInvariant(Teams.NameOf(team)[0]) : Teams.NameOf(team)[0],
-        };
+            return board.IsFull(at) ? '*' : '.';
+        }
+
+        char initial = Teams.NameOf(owner)[0];
+        return board.IsFull(at) ? char.ToUpperInvariant(initial) : initial;
+    }
 }

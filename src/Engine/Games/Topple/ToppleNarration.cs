@@ -4,7 +4,9 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.Engine.Topple;
 
-/// <summary>Tells a topple table to a person. A player sees the board after their own move and before their next.</summary>
+/// <summary>
+/// Tells a topple table to a person. A player sees the board after their own move and before their next.
+/// </summary>
 internal sealed class ToppleNarration(ToppleView view, TableObserver table)
 {
     private int _lastMover;
@@ -35,21 +37,23 @@ internal sealed class ToppleNarration(ToppleView view, TableObserver table)
         return [$"{(moved.Seat == view.Seat ? "You" : table.NameOf(moved.Seat))} hit {moved.At}."];
     }
 
-    private IEnumerable<string> Turn(int seat) =>
-        [
-            .. seat == view.Seat || view.Seat == 0 || _lastMover == 0 || _lastMover == view.Seat ? Picture() : [],
-            seat == view.Seat && view.LegalMoves is [var first, ..]
+    private List<string> Turn(int seat)
+    {
+        bool isOwn = seat == view.Seat;
+        bool showsBoard = isOwn || view.Seat == 0 || _lastMover == 0 || _lastMover == view.Seat;
+        var told = showsBoard ? Picture() : [];
+        told.Add(
+            isOwn && view.LegalMoves is [var first, ..]
                 ? $"Your turn, as {Teams.NameOf(view.Team)}. Type a move such as `move {first}`."
-                : $"It is {table.NameOf(seat)}'s turn, as {Teams.NameOf(view.TeamOf(seat))}.",
-        ];
+                : $"It is {table.NameOf(seat)}'s turn, as {Teams.NameOf(view.TeamOf(seat))}."
+        );
+        return told;
+    }
 
-    private IEnumerable<string> Picture() =>
-        [
-            .. BoardPicture.Of(view.Board),
-            "Scores: "
-                + string.Join(
-                    ", ",
-                    view.SeatTeams.Distinct().Order().Select(team => $"{Teams.NameOf(team)} {view.Board.Scores[team]}")
-                ),
-        ];
+    private List<string> Picture()
+    {
+        var teams = view.SeatTeams.Distinct().Order();
+        var scores = teams.Select(team => $"{Teams.NameOf(team)} {view.Board.Scores[team]}");
+        return [.. BoardPicture.Of(view.Board), $"Scores: {string.Join(", ", scores)}"];
+    }
 }

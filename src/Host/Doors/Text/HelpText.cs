@@ -48,17 +48,20 @@ internal static class HelpText
     public static IEnumerable<string>? For(string? topic, IEnumerable<ITextExtension> extensions)
     {
         var pages = Pages.Concat(extensions.Select(extension => extension.Help)).ToList();
-        return topic is not null
-            ? GameCatalog.Find(topic)?.Help ?? pages.Find(page => page.Topic == topic).Lines
-            :
-            [
-                "Fairdice rolls dice that nobody can rig. To try it, type `play rolls` and then `roll 2d6`.",
-                .. GameCatalog.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
-                "  list                the public tables; `join GAME` takes a seat, and `watch GAME` looks on",
-                "  new rolls size=2    a table for friends to join",
-                "  say TEXT, closing   chat, and leave a table; `quit` disconnects",
-                $"More: `help GAME` for {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}; and",
-                .. pages.Select(page => $"  help {page.Topic, -15}{page.Summary}"),
-            ];
+        if (topic is not null)
+        {
+            return GameCatalog.Find(topic)?.Help ?? pages.Find(page => page.Topic == topic).Lines;
+        }
+
+        return
+        [
+            "Fairdice rolls dice that nobody can rig. To try it, type `play rolls` and then `roll 2d6`.",
+            .. GameCatalog.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
+            "  list                the public tables; `join GAME` takes a seat, and `watch GAME` looks on",
+            "  new rolls size=2    a table for friends to join",
+            "  say TEXT, closing   chat, and leave a table; `quit` disconnects",
+            $"More: `help GAME` for {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}; and",
+            .. pages.Select(page => $"  help {page.Topic, -15}{page.Summary}"),
+        ];
     }
 }

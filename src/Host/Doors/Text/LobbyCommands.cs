@@ -1,9 +1,13 @@
 using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Text;
 
-/// <summary>Finding, making, joining and watching tables, and fetching their receipts. Each is answered in full before it returns.</summary>
+/// <summary>
+/// Finding, making, joining and watching tables, and fetching their receipts. Each is answered in full before it
+/// returns.
+/// </summary>
 internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
 {
     private const int PageSize = 100;
@@ -95,19 +99,15 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
 
     private async Task<Refusal?> SendReceiptAsync(string? game, string? id)
     {
-        var (store, asker) = (door.Store, peer.Caller.Session);
         byte[]? file;
         try
         {
-            file = await Task.Run(() =>
-                id is not null ? store.FindReceipt(id)
-                : game is null ? null
-                : store.FindLatestReceipt(game, asker)
-            );
+            var (store, asker) = (door.Store, peer.Caller.Session);
+            file = await Task.Run(() => FindReceipt(store, game, id, asker));
         }
         catch (System.Data.Common.DbException)
         {
-            return Storage.Journal.Unavailable;
+            return Journal.Unavailable;
         }
 
         if (file is null)
@@ -125,12 +125,20 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
             .Base64Parts(file)
             .Select(TableEvent (part) => new TableEvent.ReceiptPart(part))
             .Append(new TableEvent.ReceiptEnd());
-        await peer.SendPacedAsync(
-            parts.Select(
-                ServerLine (part) =>
-                    game is null ? new ServerLine.Plain(part.ToString()) : new ServerLine.AtTable(game, part)
-            )
-        );
+        await peer.SendPacedAsync(parts.Select(part => Address(game, part)));
         return null;
     }
+
+    private static byte[]? FindReceipt(IStore store, string? game, string? id, StoredSession? asker)
+    {
+        if (id is not null)
+        {
+            return store.FindReceipt(id);
+        }
+
+        return game is null ? null : store.FindLatestReceipt(game, asker);
+    }
+
+    private static ServerLine Address(string? game, TableEvent line) =>
+        game is null ? new ServerLine.Plain(line.ToString()) : new ServerLine.AtTable(game, line);
 }

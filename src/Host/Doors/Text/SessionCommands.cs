@@ -7,17 +7,20 @@ namespace Fairdice.Host.Doors.Text;
 /// <summary><c>password</c>, <c>login</c>, <c>rejoin</c> and <c>quit</c>.</summary>
 internal sealed class SessionCommands(DoorServices services, TextPeer peer)
 {
+    private static readonly Refusal PasswordFirst = new(
+        ErrorCodes.BadPassword,
+        "this server needs `password TEXT` first"
+    );
+
     private int _wrongGuesses;
 
     public bool HasAccess { get; private set; } = !services.Gate.NeedsPassword;
 
-    public Refusal? CheckAccess(Request request) =>
-        HasAccess || request is Request.Password or Request.Quit or Request.Ping or Request.Help
-            ? null
-            : Gate.PasswordNeeded with
-            {
-                Text = "this server needs `password TEXT` first",
-            };
+    public Refusal? CheckAccess(Request request)
+    {
+        bool isOpenToAll = request is Request.Password or Request.Quit or Request.Ping or Request.Help;
+        return HasAccess || isOpenToAll ? null : PasswordFirst;
+    }
 
     public async Task<Refusal?> HandleAsync(Request request)
     {
@@ -57,13 +60,12 @@ internal sealed class SessionCommands(DoorServices services, TextPeer peer)
 
     private async Task<Refusal?> ProveAsync(Request request)
     {
-        var welcome = request is Request.Rejoin rejoin
-            ? await services.Sessions.RejoinAsync(peer.Caller, rejoin.Name, rejoin.Key)
-            : await services.Sessions.LoginAsync(
-                peer.Caller,
-                ((Request.Login)request).Name,
-                ((Request.Login)request).Secret
-            );
+        var welcome = request switch
+        {
+            Request.Rejoin rejoin => await services.Sessions.RejoinAsync(peer.Caller, rejoin.Name, rejoin.Key),
+            Request.Login login => await services.Sessions.LoginAsync(peer.Caller, login.Name, login.Secret),
+            _ => throw new ArgumentException("Only a login or a rejoin proves a name.", nameof(request)),
+        };
         if (welcome.Refusal?.Code is ErrorCodes.BadKey or ErrorCodes.NameTaken)
         {
             services.Gate.CountGuess(peer.Caller.Address);
@@ -80,20 +82,24 @@ internal sealed class SessionCommands(DoorServices services, TextPeer peer)
             return welcome.Refusal;
         }
 
-        // Only a reserved name can come to a login with tables.
         peer.Send(welcome.Value);
+
+        // Only a reserved name can come to a login with tables.
         bool mayHaveTables = isRejoin || peer.Caller.Session!.SecretHash is not null;
-        if (mayHaveTables && (await services.Tables.RejoinAsync(peer.Caller) > 0 || isRejoin))
+        int replayed = mayHaveTables ? await services.Tables.RejoinAsync(peer.Caller) : 0;
+        if (replayed == 0 && !isRejoin)
         {
-            // Without its replays, `rejoined` would tell a client that its tables are gone.
-            if (await services.Tables.SettleAsync())
-            {
-                peer.Send(ServerLine.Plain.Rejoined);
-            }
-            else
-            {
-                peer.Close(new ServerLine.Error(Storage.Journal.Unavailable));
-            }
+            return null;
+        }
+
+        // Without its replays, `rejoined` would tell a client that its tables are gone.
+        if (await services.Tables.SettleAsync())
+        {
+            peer.Send(ServerLine.Plain.Rejoined);
+        }
+        else
+        {
+            peer.Close(new ServerLine.Error(Storage.Journal.Unavailable));
         }
 
         return null;
@@ -101,7 +107,8 @@ internal sealed class SessionCommands(DoorServices services, TextPeer peer)
 
     private void CountWrongGuess()
     {
-        if (++_wrongGuesses == Gate.GuessesPerConnection)
+        _wrongGuesses++;
+        if (_wrongGuesses == Gate.GuessesPerConnection)
         {
             peer.Close(new ServerLine.Plain("bye", "guessing"));
         }

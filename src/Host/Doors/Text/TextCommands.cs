@@ -4,10 +4,12 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Host.Doors.Text;
 
-/// <summary>Sends each of one connection's lines where it belongs, and keeps the answers in the order of the lines.</summary>
+/// <summary>
+/// Sends each of one connection's lines where it belongs, and keeps the answers in the order of the lines.
+/// </summary>
 internal sealed class TextCommands(TextDoor door, TextPeer peer)
 {
-    // Table commands need not wait for each other's commits, but one connection may run only this far ahead of the disk.
+    // Table commands need not wait for each other's commits, but a connection may run only this far ahead of the disk.
     private const int MaxUnsettled = 64;
 
     private readonly SessionCommands _session = new(door.Services, peer);
@@ -37,18 +39,16 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         }
     }
 
-    /// <summary>A last line with no end may have been cut short, and half a move can be another move. Only harmless lines are taken.</summary>
-    public ValueTask HandleUnfinishedAsync(Result<string> line) =>
-        HandleAsync(
-            !line.Ok
-            || RequestParser.Parse(line.Value, out _).Value
-                is Request.Ping
-                    or Request.Help
-                    or Request.List
-                    or Request.Quit
-                ? line
-                : Refusal.Syntax("the last line has no line end, so it may be cut short and was not taken")
-        );
+    /// <summary>A last line with no end may have been cut short, and half a move can be another move.</summary>
+    public ValueTask HandleUnfinishedAsync(Result<string> line)
+    {
+        if (!line.Ok || IsHarmless(RequestParser.Parse(line.Value, out _).Value))
+        {
+            return HandleAsync(line);
+        }
+
+        return HandleAsync(Refusal.Syntax("the last line has no line end, so it may be cut short and was not taken"));
+    }
 
     public async ValueTask CloseHandlersAsync()
     {
@@ -58,20 +58,34 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         }
     }
 
+    private static bool IsHarmless(Request? request) =>
+        request is Request.Ping or Request.Help or Request.List or Request.Quit;
+
+    private static Refusal NoTableFor(TableCommand command)
+    {
+        if (command is not Move move)
+        {
+            return Refusal.Syntax("you are at no table yet, so name one: `G GAME | P MESSAGE`");
+        }
+
+        string verb = WireText.Excerpt(move.Verb, 16);
+        return Refusal.Syntax($"`{verb}` is not a command, and you are at no table; `help` lists the commands");
+    }
+
     private async ValueTask<Refusal?> DispatchAsync(Request request)
     {
-        var handler = request is Request.AtTable { Game: null, Command: Move move } ? FindHandler(move.Verb) : null;
-        if (handler is null && request is Request.AtTable { Command: not TableCommand.ReceiptRequest } message)
+        if (request is Request.AtTable { Game: null, Command: Move move } && FindHandler(move.Verb) is { } handler)
+        {
+            await SettleAsync();
+            return await handler.HandleAsync(move);
+        }
+
+        if (request is Request.AtTable { Command: not TableCommand.ReceiptRequest } message)
         {
             return await SubmitAsync(message.Game, message.Command);
         }
 
         await SettleAsync();
-        if (handler is not null)
-        {
-            return await handler.HandleAsync((Move)((Request.AtTable)request).Command);
-        }
-
         var refusal = request is Request.Login or Request.Password or Request.Rejoin or Request.Quit
             ? await _session.HandleAsync(request)
             : await new LobbyCommands(door, peer).HandleAsync(request);
@@ -83,14 +97,11 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
     {
         if ((named ?? peer.LastGame) is not { } game)
         {
-            return command is Move move
-                ? Refusal.Syntax(
-                    $"`{WireText.Excerpt(move.Verb, 16)}` is not a command, and you are at no table; `help` lists the commands"
-                )
-                : Refusal.Syntax("you are at no table yet, so name one: `G GAME | P MESSAGE`");
+            return NoTableFor(command);
         }
 
-        if (command is TableCommand.Opening or TableCommand.JoinRequest && await peer.EnsureNameAsync() is { } refusal)
+        bool needsName = command is TableCommand.Opening or TableCommand.JoinRequest;
+        if (needsName && await peer.EnsureNameAsync() is { } refusal)
         {
             return refusal;
         }
@@ -102,7 +113,8 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
 
         peer.LastGame = game;
         await Services.Tables.SubmitAsync(peer.Caller, game, command);
-        if (++_unsettled == MaxUnsettled)
+        _unsettled++;
+        if (_unsettled == MaxUnsettled)
         {
             await SettleAsync();
         }
@@ -128,7 +140,9 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
             return null;
         }
 
-        (_handlers ??= []).Add((owner, owner.Open(peer)));
-        return _handlers[^1].Handler;
+        var opened = owner.Open(peer);
+        _handlers ??= [];
+        _handlers.Add((owner, opened));
+        return opened;
     }
 }

@@ -9,7 +9,9 @@ using Fairdice.Protocol.Framing;
 
 namespace Fairdice.Host.Doors.Text;
 
-/// <summary>One text connection's life: it greets, cuts the input into lines, and ends in good order whatever the cause.</summary>
+/// <summary>
+/// One text connection's life: it greets, cuts the input into lines, and ends in good order whatever the cause.
+/// </summary>
 internal sealed class TextConnection
 {
     private readonly TextDoor _door;
@@ -23,12 +25,10 @@ internal sealed class TextConnection
 
     public TextConnection(TextDoor door, IDuplexPipe transport, IPAddress? address, Action abort)
     {
-        (_door, _input, _framer, _pace) = (
-            door,
-            transport.Input,
-            new LineFramer(door.LongLineLimit),
-            door.Services.Gate.NewPace()
-        );
+        _door = door;
+        _input = transport.Input;
+        _framer = new LineFramer(door.LongLineLimit) { FiltersTelnet = transport is not WebSocketLines };
+        _pace = Services.Gate.NewPace();
         _peer = new TextPeer(Services, Services.NewOutbox(transport.Output, abort), address, Close);
         _commands = new TextCommands(door, _peer);
     }
@@ -53,25 +53,7 @@ internal sealed class TextConnection
         );
         try
         {
-            for (bool hasEnded = false; !hasEnded && !IsClosing; )
-            {
-                var read = await _input.ReadAsync();
-                var unread = read.Buffer;
-                while (!IsClosing && _framer.TryRead(ref unread, out var line))
-                {
-                    await _pace.WaitAsync();
-                    await _commands.HandleAsync(line);
-                }
-
-                _input.AdvanceTo(read.Buffer.End);
-                hasEnded = read.IsCompleted;
-                AfterRead();
-            }
-
-            if (!IsClosing && _framer.EndLine() is { } unfinished)
-            {
-                await _commands.HandleUnfinishedAsync(unfinished);
-            }
+            await ReadLinesAsync();
         }
         catch (Exception problem) when (DoorServices.IsDisconnect(problem)) { }
         catch (Exception bug)
@@ -81,6 +63,30 @@ internal sealed class TextConnection
         }
 
         await EndAsync();
+    }
+
+    private async Task ReadLinesAsync()
+    {
+        bool hasEnded = false;
+        while (!hasEnded && !IsClosing)
+        {
+            var read = await _input.ReadAsync();
+            var unread = read.Buffer;
+            while (!IsClosing && _framer.TryRead(ref unread, out var line))
+            {
+                await _pace.WaitAsync();
+                await _commands.HandleAsync(line);
+            }
+
+            _input.AdvanceTo(read.Buffer.End);
+            hasEnded = read.IsCompleted;
+            AfterRead();
+        }
+
+        if (!IsClosing && _framer.EndLine() is { } unfinished)
+        {
+            await _commands.HandleUnfinishedAsync(unfinished);
+        }
     }
 
     private void AfterRead()
@@ -93,7 +99,7 @@ internal sealed class TextConnection
 
         if (_framer.TakeTimingMark())
         {
-            _peer.Outbox.Write(TelnetFilter.TimingMarkReply.ToArray());
+            _peer.Outbox.Write(LineFramer.TimingMarkReply.ToArray());
         }
 
         _peer.Flush();
@@ -101,15 +107,14 @@ internal sealed class TextConnection
 
     private void CloseAsSilent()
     {
-        if (!_commands.IsPastHandshake)
+        if (_commands.IsPastHandshake)
         {
-            string awaited = Services.Gate.NeedsPassword ? "the password" : "a first line";
-            Close(
-                new ServerLine.Error(
-                    Refusal.Limit($"{awaited} did not come within {Services.Gate.HandshakeTime.TotalSeconds} seconds")
-                )
-            );
+            return;
         }
+
+        string awaited = Services.Gate.NeedsPassword ? "the password" : "a first line";
+        double seconds = Services.Gate.HandshakeTime.TotalSeconds;
+        Close(new ServerLine.Error(Refusal.Limit($"{awaited} did not come within {seconds} seconds")));
     }
 
     private void Close(ServerLine farewell)

@@ -17,6 +17,9 @@ internal sealed class TextDoor(
     IEnumerable<ITextExtension> extensions
 ) : ConnectionHandler
 {
+    private const string HelpHint = "Type `help` to begin.";
+    private const string PasswordHint = "Type `password` and this server's password, and then `help`.";
+
     public DoorServices Services => services;
 
     public IStore Store => store;
@@ -24,14 +27,10 @@ internal sealed class TextDoor(
     public IReadOnlyList<ITextExtension> Extensions { get; } = [.. extensions];
 
     public byte[] Greeting { get; } =
-        Encoding.UTF8.GetBytes(
-            $"{new ServerLine.Hello(ServerLine.ProtocolVersion, key.PublicKey)}\r\n"
-                + (
-                    services.Gate.NeedsPassword
-                        ? "# Type `password` and this server's password, and then `help`.\r\n"
-                        : "# Type `help` to begin.\r\n"
-                )
-        );
+    [
+        .. Encode(new ServerLine.Hello(ServerLine.ProtocolVersion, key.PublicKey)),
+        .. Encode(new ServerLine.Comment(services.Gate.NeedsPassword ? PasswordHint : HelpHint)),
+    ];
 
     public static byte[] Encode(ServerLine line) => Encoding.UTF8.GetBytes($"{line}\r\n");
 

@@ -12,15 +12,13 @@ internal sealed class TextPeer : IClient
 {
     private readonly DoorServices _services;
     private readonly Action<ServerLine> _close;
-    private readonly Lock _lock = new();
-
-    // The tables that are also told in `# ` lines. A narrator runs only inside the outbox, so it sees lines in the order sent.
-    private Dictionary<string, Narrator>? _narrators;
-    private HashSet<string>? _joiningAsPerson;
+    private readonly Narrators _narrators = new();
 
     public TextPeer(DoorServices services, Outbox outbox, IPAddress? address, Action<ServerLine> close)
     {
-        (_services, Outbox, _close) = (services, outbox, close);
+        _services = services;
+        _close = close;
+        Outbox = outbox;
         Caller = new Caller(this, address);
     }
 
@@ -33,7 +31,9 @@ internal sealed class TextPeer : IClient
 
     public void Send(ServerLine line) => Outbox.Write(TextDoor.Encode(line));
 
-    /// <summary>Sends a long answer at the reader's pace. No further command is read meanwhile, so answers cannot pile up.</summary>
+    /// <summary>
+    /// Sends a long answer at the reader's pace. No further command is read meanwhile, so answers cannot pile up.
+    /// </summary>
     public Task SendPacedAsync(IEnumerable<ServerLine> lines)
     {
         Outbox.WritePaced(lines.Select(TextDoor.Encode));
@@ -59,13 +59,7 @@ internal sealed class TextPeer : IClient
     }
 
     /// <summary>Narrates a table from the answer to the request for a seat that is about to be made.</summary>
-    public void NarrateOnceJoined(string game)
-    {
-        lock (_lock)
-        {
-            (_joiningAsPerson ??= new(Names.Comparer)).Add(game);
-        }
-    }
+    public void NarrateOnceJoined(string game) => _narrators.Expect(game);
 
     public void Receive(TableOutput output)
     {
@@ -73,7 +67,7 @@ internal sealed class TextPeer : IClient
         {
             ReceiveBacklog(backlog);
         }
-        else if (output is TableOutput.Line line && NarratorFor(line) is { } narrator)
+        else if (output is TableOutput.Line line && _narrators.For(line) is { } narrator)
         {
             Outbox.WritePaced(Narrated(narrator, line.Event, line.Wire), line.Wire.Length);
         }
@@ -89,9 +83,6 @@ internal sealed class TextPeer : IClient
 
     public void Close(ServerLine farewell) => _close(farewell);
 
-    private static bool IsLast(TableEvent line) =>
-        line is TableEvent.Closing or TableEvent.Closed or TableEvent.JoinAnswered { Admitted: false };
-
     private static IEnumerable<byte[]> Narrated(Narrator? narrator, TableEvent line, byte[] wire)
     {
         yield return wire;
@@ -105,74 +96,31 @@ internal sealed class TextPeer : IClient
         }
     }
 
-    private Narrator? NarratorFor(TableOutput.Line line)
+    // An answer is built for this reader alone and is held until it is read, so it counts toward the queue's limit.
+    private static int WeightOf(TableOutput.Backlog backlog)
     {
-        if (_narrators is null && _joiningAsPerson is null)
+        const int Overhead = 256;
+        const int BytesPerLine = 128;
+        const int Heaviest = 128 * 1024;
+        if (backlog.Kind == BacklogKind.Answer && backlog.Events.TryGetNonEnumeratedCount(out int count))
         {
-            return null;
+            return Overhead + Math.Min(count * BytesPerLine, Heaviest);
         }
 
-        lock (_lock)
-        {
-            if (
-                line.Event is TableEvent.JoinAnswered or TableEvent.Refused
-                && _joiningAsPerson?.Remove(line.Game) == true
-                && line.Event is TableEvent.JoinAnswered
-            )
-            {
-                (_narrators ??= new(Names.Comparer))[line.Game] = new Narrator(line.Game);
-            }
-            else if (line.Event is TableEvent.JoinAnswered)
-            {
-                _narrators?.Remove(line.Game);
-            }
-
-            var narrator = _narrators?.GetValueOrDefault(line.Game);
-            if (IsLast(line.Event))
-            {
-                _narrators?.Remove(line.Game);
-            }
-
-            return narrator;
-        }
+        return Overhead;
     }
 
     private void ReceiveBacklog(TableOutput.Backlog backlog)
     {
-        var (game, events) = (backlog.Game, backlog.Events);
-        Narrator? narrator;
-        lock (_lock)
-        {
-            narrator = backlog.Kind is BacklogKind.PersonReplay or BacklogKind.Watch
-                ? new Narrator(game)
-                : _narrators?.GetValueOrDefault(game);
-            if (
-                narrator is not null
-                && backlog.Kind != BacklogKind.Answer
-                && !(events.LastOrDefault() is { } last && IsLast(last))
-            )
-            {
-                (_narrators ??= new(Names.Comparer))[game] = narrator;
-            }
-        }
-
+        var narrator = _narrators.For(backlog);
+        var events = backlog.Events;
         if (backlog.Kind is BacklogKind.Replay or BacklogKind.PersonReplay)
         {
-            LastGame = game;
+            LastGame = backlog.Game;
             events = events.Prepend(new TableEvent.ReplayBegin()).Append(new TableEvent.ReplayEnd());
         }
 
-        // An answer is built for this reader alone and is held until it is read, so it counts toward the queue's limit.
-        int weight =
-            256
-            + (
-                backlog.Kind == BacklogKind.Answer && events.TryGetNonEnumeratedCount(out int count)
-                    ? Math.Min(count * 128, 128 * 1024)
-                    : 0
-            );
-        Outbox.WritePaced(
-            events.SelectMany(line => Narrated(narrator, line, TextDoor.Encode(new ServerLine.AtTable(game, line)))),
-            weight
-        );
+        byte[] Encode(TableEvent line) => TextDoor.Encode(new ServerLine.AtTable(backlog.Game, line));
+        Outbox.WritePaced(events.SelectMany(line => Narrated(narrator, line, Encode(line))), WeightOf(backlog));
     }
 }

@@ -32,11 +32,9 @@ internal sealed class TextSocketFeature : Feature
 
         // As on TCP, the kernel finds a dead link, so a client need not answer pings.
         var link = new WebSocketLink(context.RequestServices.GetRequiredService<LinkWatch>(), dropsSilent: false);
-        var (door, lines, address) = (
-            context.RequestServices.GetRequiredService<TextDoor>(),
-            new WebSocketLines(link),
-            context.Connection.RemoteIpAddress
-        );
+        var door = context.RequestServices.GetRequiredService<TextDoor>();
+        var lines = new WebSocketLines(link);
+        var address = context.Connection.RemoteIpAddress;
         await link.AcceptAsync(context, () => lines.RunAsync(door.RunAsync(lines, address, link.Abort)));
     }
 }

@@ -5,7 +5,9 @@ using Fairdice.Host.Doors.Transport.WebSockets;
 
 namespace Fairdice.Host.Doors.Text;
 
-/// <summary>Shows a WebSocket as a pair of pipes. A message's end is also a line's end, and each message out holds whole lines.</summary>
+/// <summary>
+/// Shows a WebSocket as a pair of pipes. A message's end is also a line's end, and each message out holds whole lines.
+/// </summary>
 internal sealed class WebSocketLines(WebSocketLink link) : IDuplexPipe
 {
     private static readonly PipeOptions Inline = new(
@@ -41,7 +43,11 @@ internal sealed class WebSocketLines(WebSocketLink link) : IDuplexPipe
                 writer.Advance(read.Count);
             }
 
-            writer.Write(read is { EndOfMessage: true, MessageType: not WebSocketMessageType.Close } ? "\n"u8 : []);
+            if (read is { EndOfMessage: true, MessageType: not WebSocketMessageType.Close })
+            {
+                writer.Write("\n"u8);
+            }
+
             await writer.FlushAsync();
         }
 

@@ -151,7 +151,9 @@ internal sealed class LocalSessions : ISessions, ISweepable
                 return name.Refusal;
             }
 
-            key = Convert.ToHexString(_services.Entropy.Bytes($"session {name.Value}"));
+            key = Convert.ToHexString(
+                caller.KeyFor?.Invoke(name.Value) ?? _services.Entropy.Bytes($"session {name.Value}")
+            );
             older = Remove(name.Value)?.Caller;
             older?.IsGone = true;
             caller.Session = new StoredSession(

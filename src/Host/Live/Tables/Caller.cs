@@ -15,6 +15,9 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
     /// <summary>Set by a login or a rejoin.</summary>
     public StoredSession? Session { get; set; }
 
+    /// <summary>Gives the key of a new session from its name, for a door that must be able to make it again.</summary>
+    public Func<string, byte[]>? KeyFor { get; set; }
+
     /// <summary>Empty until there is a session.</summary>
     public string Name => Session?.Name ?? "";
 
