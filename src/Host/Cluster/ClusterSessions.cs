@@ -91,7 +91,7 @@ internal sealed class ClusterSessions(
         var leavingTables = tables.LeaveAsync(caller);
         if (caller.Session is not null)
         {
-            await nodes.TryAsync(() => GrainOf(caller.Name).LeaveAsync(connection));
+            await nodes.TryAsync(() => GrainOf(caller.Name).LeaveAsync(connection, caller.GivesUpName));
         }
 
         await leavingTables;

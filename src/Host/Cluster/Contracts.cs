@@ -49,7 +49,7 @@ internal interface ISessionGrain : IGrainWithStringKey
 
     Task<SessionData?> RejoinAsync(ConnectionId connection, string keyHash);
 
-    Task LeaveAsync(ConnectionId connection);
+    Task LeaveAsync(ConnectionId connection, bool givesUpName);
 }
 
 internal interface ILobbyGrain : IGrainWithIntegerKey

@@ -8,6 +8,9 @@ namespace Fairdice.Host.Cluster;
 /// </summary>
 internal sealed class SessionGrain(SessionRows sessions, ClusterIndex index, Nodes nodes) : Grain, ISessionGrain
 {
+    // The session, as its last connection left it, that gave this name up. If that is forgotten, the name only waits.
+    private SessionData? _givenUp;
+
     private string Name => this.GetPrimaryKeyString();
 
     public async Task<SessionData?> BeginAsync(ConnectionId connection, SessionData wanted, bool isProved)
@@ -29,13 +32,22 @@ internal sealed class SessionGrain(SessionRows sessions, ClusterIndex index, Nod
         return held?.Session.KeyHash == keyHash ? await HandOverAsync(held.Session, connection, held) : null;
     }
 
-    public Task LeaveAsync(ConnectionId connection) => sessions.ReleaseAsync(Name, connection);
+    public async Task LeaveAsync(ConnectionId connection, bool givesUpName)
+    {
+        if (givesUpName && await sessions.FindAsync(Name) is { } held && held.Holder == connection)
+        {
+            _givenUp = held.Session;
+        }
+
+        await sessions.ReleaseAsync(Name, connection);
+    }
 
     private async Task<bool> IsFreeAsync(HeldSession? held)
     {
         bool isReserved = held?.Session.SecretHash is not null;
         bool isConnected = held?.Holder is { } holder && nodes.IsAlive(holder.Node);
-        return !isReserved && !isConnected && await index.GamesOfAsync(Name) is [];
+        bool isGivenUp = _givenUp is not null && _givenUp == held?.Session;
+        return !isReserved && !isConnected && (isGivenUp || await index.GamesOfAsync(Name) is []);
     }
 
     private async Task<SessionData> HandOverAsync(SessionData session, ConnectionId connection, HeldSession? before)
