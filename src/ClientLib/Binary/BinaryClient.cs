@@ -4,15 +4,22 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.ClientLib.Binary;
 
-/// <summary>A topple player on the binary protocol, in whichever version the door speaks. Disposing it leaves; a ticket keeps the seat in a running game.</summary>
+/// <summary>
+/// A topple player on the binary protocol, in whichever version the door speaks. Disposing it leaves; a ticket keeps
+/// the seat in a running game.
+/// </summary>
 public sealed class BinaryClient : IAsyncDisposable
 {
     private readonly BinarySession _session;
     private readonly BinaryFeed _feed;
     private string? _key;
 
-    private BinaryClient(BinarySession session, TimeProvider time, string? key) =>
-        (_session, _feed, _key) = (session, new BinaryFeed(session, time, isResumed: key is not null), key);
+    private BinaryClient(BinarySession session, TimeProvider time, string? key)
+    {
+        _session = session;
+        _feed = new BinaryFeed(session, time, isResumed: key is not null);
+        _key = key;
+    }
 
     /// <summary>This player's id.</summary>
     public int PlayerId => _session.PlayerId;
@@ -20,10 +27,16 @@ public sealed class BinaryClient : IAsyncDisposable
     /// <summary>The team that this player plays in, or would if it were not spectating.</summary>
     public int Team => _feed.Team;
 
-    /// <summary>What <see cref="RejoinAsync"/> takes, once <see cref="AskForTicketAsync"/> has fetched it. It follows changes of team.</summary>
+    /// <summary>
+    /// What <see cref="RejoinAsync"/> takes, once <see cref="AskForTicketAsync"/> has fetched it. It follows changes of
+    /// team.
+    /// </summary>
     public RejoinTicket? Ticket => _key is null ? null : new RejoinTicket(PlayerId, Team, _session.Sid, _key);
 
-    /// <summary>Everything that happens, for one reader. It ends with the session, and throws <see cref="ConnectionLostException"/> if that is cut off.</summary>
+    /// <summary>
+    /// Everything that happens, for one reader. It ends with the session, and throws
+    /// <see cref="ConnectionLostException"/> if that is cut off.
+    /// </summary>
     public IAsyncEnumerable<BinaryEvent> Events => _feed.Events.ReadAllAsync();
 
     /// <summary>Asks a door for the server's name and its version.</summary>
@@ -31,19 +44,22 @@ public sealed class BinaryClient : IAsyncDisposable
         BinaryEntry.RunAsync(options, entry => entry.QueryAsync(), cancellation);
 
     /// <summary>Takes a seat in whichever lobby the server chooses.</summary>
-    /// <exception cref="RefusedException">The server is full, the password is wrong, or the table's host says no.</exception>
+    /// <exception cref="RefusedException">The server is full, or the password is wrong.</exception>
     public static async Task<BinaryClient> JoinAsync(
         BinaryOptions options,
         string name,
         CancellationToken cancellation = default
-    ) =>
-        new(
-            await BinaryEntry.RunAsync(options, entry => entry.JoinAsync(name), cancellation).ConfigureAwait(false),
-            options.Time,
-            key: null
-        );
+    )
+    {
+        var session = await BinaryEntry
+            .RunAsync(options, entry => entry.JoinAsync(name), cancellation)
+            .ConfigureAwait(false);
+        return new BinaryClient(session, options.Time, key: null);
+    }
 
-    /// <summary>Takes a seat back, waiting for a server that is down. The first game event gives the board as it stands.</summary>
+    /// <summary>
+    /// Takes a seat back, waiting for a server that is down. The first game event gives the board as it stands.
+    /// </summary>
     /// <exception cref="RefusedException">The game is over, or the ticket is wrong.</exception>
     public static async Task<BinaryClient> RejoinAsync(
         BinaryOptions options,
@@ -56,31 +72,27 @@ public sealed class BinaryClient : IAsyncDisposable
         {
             try
             {
-                return new(
-                    await BinaryEntry
-                        .RunAsync(options, entry => entry.RejoinAsync(ticket), cancellation)
-                        .ConfigureAwait(false),
-                    options.Time,
-                    ticket.Key
-                );
-            }
-            catch (FairdiceException failure)
-                when (failure.InnerException is { } cause
-                    && BinaryLink.IsLoss(cause)
-                    && options.Time.GetElapsedTime(began) < options.ReconnectFor
-                )
-            {
-                await Task.Delay(
-                        TimeSpan.FromMilliseconds(Random.Shared.Next(longestWaitMs / 2, longestWaitMs)),
-                        options.Time,
-                        cancellation
-                    )
+                var session = await BinaryEntry
+                    .RunAsync(options, entry => entry.RejoinAsync(ticket), cancellation)
                     .ConfigureAwait(false);
+                return new BinaryClient(session, options.Time, ticket.Key);
+            }
+            catch (FairdiceException failure) when (IsWorthRetrying(failure))
+            {
+                var wait = TimeSpan.FromMilliseconds(Random.Shared.Next(longestWaitMs / 2, longestWaitMs));
+                await Task.Delay(wait, options.Time, cancellation).ConfigureAwait(false);
             }
         }
+
+        bool IsWorthRetrying(FairdiceException failure) =>
+            failure.InnerException is { } cause
+            && BinaryLink.IsLoss(cause)
+            && options.Time.GetElapsedTime(began) < options.ReconnectFor;
     }
 
-    /// <summary>Fetches the key. From then on the server keeps this player's seat when the connection ends during a game.</summary>
+    /// <summary>
+    /// Fetches the key. From then on the server keeps this player's seat when the connection ends during a game.
+    /// </summary>
     /// <exception cref="NotSupportedException">This is a legacy door.</exception>
     public async Task<RejoinTicket> AskForTicketAsync(CancellationToken cancellation = default)
     {
@@ -89,12 +101,18 @@ public sealed class BinaryClient : IAsyncDisposable
         return Ticket!;
     }
 
-    /// <summary>In the lobby: gives up the seat to watch, or takes one again. If that cannot be, a <see cref="BinaryEvent.TeamChanged"/> says so.</summary>
+    /// <summary>
+    /// In the lobby: gives up the seat to watch, or takes one again. If that cannot be, a
+    /// <see cref="BinaryEvent.TeamChanged"/> says so.
+    /// </summary>
     /// <exception cref="NotSupportedException">This is a legacy door.</exception>
     public Task ToggleSpectatingAsync(CancellationToken cancellation = default) =>
         RequestAsync(RequestCode.Spectate, cancellation);
 
-    /// <summary>Answers <see cref="BinaryEvent.YourTurn"/>. If the game or the connection has ended meanwhile, <see cref="Events"/> says so next.</summary>
+    /// <summary>
+    /// Answers <see cref="BinaryEvent.YourTurn"/>. If the game or the connection has ended meanwhile,
+    /// <see cref="Events"/> says so next.
+    /// </summary>
     /// <returns>Whether the move was made. It is false when no move is due.</returns>
     /// <exception cref="RefusedException">The rules forbid the move, and it is still this player's turn.</exception>
     public async Task<bool> MoveAsync(Position at, CancellationToken cancellation = default)
@@ -107,12 +125,13 @@ public sealed class BinaryClient : IAsyncDisposable
         // A number too large for its field must not wrap around onto the board.
         var sent = new Position(Fit(at.X), Fit(at.Y));
         await TrySendAsync(_session.First, new Packet(_session.Version).Pair(sent)).ConfigureAwait(false);
-        return await verdict.WaitAsync(cancellation).ConfigureAwait(false) is { } isTaken
-            && (
-                isTaken
-                    ? true
-                    : throw new RefusedException(Refusal.IllegalMove($"{at} is off the board, or another team's"))
-            );
+        bool? isTaken = await verdict.WaitAsync(cancellation).ConfigureAwait(false);
+        if (isTaken == false)
+        {
+            throw new RefusedException(Refusal.IllegalMove($"{at} is off the board, or another team's"));
+        }
+
+        return isTaken == true;
     }
 
     /// <summary>Leaves, and closes both sockets.</summary>
@@ -120,9 +139,11 @@ public sealed class BinaryClient : IAsyncDisposable
     {
         // The answer to a 0.2.0 leave cannot be told from a notice under way, and closing means the same to the server.
         _feed.ExpectEnd();
-        await (
-            _session.Version.IsLegacy ? TrySendAsync(_session.Second, [(byte)RequestCode.Leave]) : Task.CompletedTask
-        ).ConfigureAwait(false);
+        if (_session.Version.IsLegacy)
+        {
+            await TrySendAsync(_session.Second, [(byte)RequestCode.Leave]).ConfigureAwait(false);
+        }
+
         await _feed.DisposeAsync().ConfigureAwait(false);
     }
 
@@ -138,10 +159,15 @@ public sealed class BinaryClient : IAsyncDisposable
         catch (Exception problem) when (BinaryLink.IsLoss(problem)) { }
     }
 
-    private Task RequestAsync(RequestCode code, CancellationToken cancellation) =>
-        _session.Version.IsLegacy
-            ? throw new NotSupportedException(
+    private Task RequestAsync(RequestCode code, CancellationToken cancellation)
+    {
+        if (_session.Version.IsLegacy)
+        {
+            throw new NotSupportedException(
                 $"Version {_session.Version} of the binary protocol has neither keys nor spectators; use the `binary` door."
-            )
-            : TrySendAsync(_session.Second, [(byte)code]).WaitAsync(cancellation);
+            );
+        }
+
+        return TrySendAsync(_session.Second, [(byte)code]).WaitAsync(cancellation);
+    }
 }

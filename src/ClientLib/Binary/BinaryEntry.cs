@@ -5,17 +5,9 @@ using Fairdice.Protocol.Binary;
 
 namespace Fairdice.ClientLib.Binary;
 
-/// <summary>A client's two sockets, and who the server says it is.</summary>
-internal sealed record BinarySession(
-    BinaryVersion Version,
-    BinaryLink First,
-    BinaryLink Second,
-    int PlayerId,
-    int Team,
-    int Sid
-);
-
-/// <summary>One attempt at a query, a handshake or a rejoin. Disposing it closes any socket that did not become a session's.</summary>
+/// <summary>
+/// One attempt at a query, a handshake or a rejoin. Disposing it closes any socket that did not become a session's.
+/// </summary>
 internal sealed class BinaryEntry : IDisposable
 {
     private readonly BinaryOptions _options;
@@ -25,13 +17,16 @@ internal sealed class BinaryEntry : IDisposable
 
     private BinaryEntry(BinaryOptions options, CancellationToken cancellation)
     {
-        (_options, _timeout) = (options, new CancellationTokenSource(options.HandshakeTime, options.Time));
+        _options = options;
+        _timeout = new CancellationTokenSource(options.HandshakeTime, options.Time);
         _cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _timeout.Token);
     }
 
     private CancellationToken Token => _cancellation.Token;
 
-    /// <summary>A failure of the network comes out as a <see cref="FairdiceException"/> whose cause says which.</summary>
+    /// <summary>
+    /// A failure of the network comes out as a <see cref="FairdiceException"/> whose cause says which.
+    /// </summary>
     public static async Task<T> RunAsync<T>(
         BinaryOptions options,
         Func<BinaryEntry, Task<T>> attempt,
@@ -69,12 +64,8 @@ internal sealed class BinaryEntry : IDisposable
         }
 
         string name = await link.NameAsync(Token).ConfigureAwait(false);
-        int[] numbers =
-        [
-            .. (await link.Reader.BytesAsync(6, Token).ConfigureAwait(false))
-                .Chunk(2)
-                .Select(pair => FieldReader.ToNumber(pair)),
-        ];
+        byte[] version = await link.Reader.BytesAsync(6, Token).ConfigureAwait(false);
+        int[] numbers = [.. version.Chunk(2).Select(pair => FieldReader.ToNumber(pair))];
         return new ServerData(name, new Version(numbers[0], numbers[1], numbers[2]), needsPassword == 1);
     }
 
@@ -95,20 +86,10 @@ internal sealed class BinaryEntry : IDisposable
 
         int sid = await first.Reader.NumberAsync(BinaryVersion.SidBytes, Token).ConfigureAwait(false);
         var second = await PairAsync(version, sid).ConfigureAwait(false);
-        if (
-            await first.YesAsync(Token).ConfigureAwait(false)
-            && (
-                _options.Password is null
-                || !await first.AskAsync(Text(version, _options.Password, "A password"), Token).ConfigureAwait(false)
-            )
-        )
+        bool needsPassword = await first.YesAsync(Token).ConfigureAwait(false);
+        if (needsPassword)
         {
-            throw new RefusedException(
-                new Refusal(
-                    ErrorCodes.BadPassword,
-                    _options.Password is null ? "this server needs its password" : "that is not this server's password"
-                )
-            );
+            await GivePasswordAsync(version, first).ConfigureAwait(false);
         }
 
         await first.SendAsync(nameMessage, Token).ConfigureAwait(false);
@@ -116,15 +97,12 @@ internal sealed class BinaryEntry : IDisposable
         try
         {
             byte[] welcome = await first.Reader.BytesAsync(version.IdBytes + 1, Token).ConfigureAwait(false);
-            return Keep(
-                new BinarySession(version, first, second, FieldReader.ToNumber(welcome.AsSpan(..^1)), welcome[^1], sid)
-            );
+            int id = FieldReader.ToNumber(welcome.AsSpan(..^1));
+            return Keep(new BinarySession(version, first, second, id, Team: welcome[^1], sid));
         }
         catch (EndOfStreamException)
         {
-            throw new RefusedException(
-                Refusal.NotAllowed("the table's host said no, or the server has no room for a table")
-            );
+            throw new RefusedException(Refusal.NotAllowed("the server has no seat for this player"));
         }
     }
 
@@ -135,24 +113,12 @@ internal sealed class BinaryEntry : IDisposable
             ? Convert.FromHexString(ticket.Key)
             : throw new FairdiceException("A ticket's key has 64 hex digits.");
         var first = await OpenAsync().ConfigureAwait(false);
-        string? refusal =
-            !await first.AskAsync([(byte)Opening.Rejoin], Token).ConfigureAwait(false) ? "this door takes no rejoin now"
-            : !await first.AskAsync(new Packet(version).Id(ticket.PlayerId), Token).ConfigureAwait(false)
-                ? "no running game holds a seat for that id"
-            : !await first.AskAsync(key, Token).ConfigureAwait(false) ? "that is not this player's key"
-            : null;
-        return refusal is null
-            ? Keep(
-                new BinarySession(
-                    version,
-                    first,
-                    await PairAsync(version, ticket.Sid).ConfigureAwait(false),
-                    ticket.PlayerId,
-                    ticket.Team,
-                    ticket.Sid
-                )
-            )
-            : throw new RefusedException(new Refusal(ErrorCodes.BadKey, refusal));
+        await InsistAsync(first, [(byte)Opening.Rejoin], "this door takes no rejoin now").ConfigureAwait(false);
+        await InsistAsync(first, new Packet(version).Id(ticket.PlayerId), "no running game holds a seat for that id")
+            .ConfigureAwait(false);
+        await InsistAsync(first, key, "that is not this player's key").ConfigureAwait(false);
+        var second = await PairAsync(version, ticket.Sid).ConfigureAwait(false);
+        return Keep(new BinarySession(version, first, second, ticket.PlayerId, ticket.Team, ticket.Sid));
     }
 
     public void Dispose()
@@ -176,15 +142,39 @@ internal sealed class BinaryEntry : IDisposable
     private async Task<BinaryLink> PairAsync(BinaryVersion version, int sid)
     {
         var second = await OpenAsync().ConfigureAwait(false);
-        return await second
-            .AskAsync(new Packet(version).Code(Opening.Pair).Number(sid, BinaryVersion.SidBytes), Token)
-            .ConfigureAwait(false)
-            ? second
-            : throw new RefusedException(
-                Refusal.NotAllowed(
-                    "the second socket was not paired; it must come from the first one's address within five seconds"
-                )
-            );
+        byte[] request = new Packet(version).Code(Opening.Pair).Number(sid, BinaryVersion.SidBytes);
+        if (await second.AskAsync(request, Token).ConfigureAwait(false))
+        {
+            return second;
+        }
+
+        throw new RefusedException(
+            Refusal.NotAllowed(
+                "the second socket was not paired; it must come from the first one's address within five seconds"
+            )
+        );
+    }
+
+    private async Task GivePasswordAsync(BinaryVersion version, BinaryLink link)
+    {
+        if (_options.Password is not { } password)
+        {
+            throw new RefusedException(new Refusal(ErrorCodes.BadPassword, "this server needs its password"));
+        }
+
+        if (!await link.AskAsync(Text(version, password, "A password"), Token).ConfigureAwait(false))
+        {
+            throw new RefusedException(new Refusal(ErrorCodes.BadPassword, "that is not this server's password"));
+        }
+    }
+
+    /// <summary>One step of a rejoin, which the server must say yes to.</summary>
+    private async Task InsistAsync(BinaryLink link, byte[] message, string meaningOfNo)
+    {
+        if (!await link.AskAsync(message, Token).ConfigureAwait(false))
+        {
+            throw new RefusedException(new Refusal(ErrorCodes.BadKey, meaningOfNo));
+        }
     }
 
     private BinarySession Keep(BinarySession session)

@@ -3,7 +3,10 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.ClientLib.Binary;
 
-/// <summary>What a binary door tells a client. Game events are in order, and so are lobby events; the two travel on different sockets.</summary>
+/// <summary>
+/// What a binary door tells a client. Game events are in order, and so are lobby events; the two travel on different
+/// sockets.
+/// </summary>
 public abstract record BinaryEvent
 {
     private BinaryEvent() { }

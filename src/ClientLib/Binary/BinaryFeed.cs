@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using Fairdice.Engine.Topple;
 using Fairdice.Protocol.Binary;
+using Fairdice.Protocol.Topple;
 
 namespace Fairdice.ClientLib.Binary;
 
@@ -10,7 +11,8 @@ internal sealed class BinaryFeed : IAsyncDisposable
     // More than the longest game and the largest lobby give. A reader further behind than this holds the sockets back.
     private const int MaxUnread = 65_536;
 
-    // The end of a game is told on socket 2, and can overtake the game's last bytes. The next game is at least ten seconds off.
+    // The end of a game is told on socket 2, and can overtake the game's last bytes. The next game is at least ten
+    // seconds off.
     private static readonly TimeSpan Straggle = TimeSpan.FromSeconds(1);
 
     private readonly BinarySession _session;
@@ -26,7 +28,9 @@ internal sealed class BinaryFeed : IAsyncDisposable
 
     public BinaryFeed(BinarySession session, TimeProvider time, bool isResumed)
     {
-        (_session, _time, Team) = (session, time, session.Team);
+        _session = session;
+        _time = time;
+        Team = session.Team;
         _game = isResumed ? new CancellationTokenSource(Timeout.InfiniteTimeSpan, time) : null;
         Completion = RunAsync();
     }
@@ -43,13 +47,21 @@ internal sealed class BinaryFeed : IAsyncDisposable
     /// <summary>The end of the connection is no loss from now on.</summary>
     public void ExpectEnd() => _wasEnded = true;
 
-    /// <summary>Null unless a move is due and none is under way. The task's result is null if the game or the connection ends first.</summary>
+    /// <summary>
+    /// Null unless a move is due and none is under way. The task's result is null if the game or the connection ends
+    /// first.
+    /// </summary>
     public Task<bool?>? ExpectVerdict()
     {
-        var verdict = new TaskCompletionSource<bool?>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (_events)
         {
-            return _isOwnTurn && _verdict is null ? (_verdict = verdict).Task : null;
+            if (!_isOwnTurn || _verdict is not null)
+            {
+                return null;
+            }
+
+            _verdict = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            return _verdict.Task;
         }
     }
 
@@ -62,11 +74,12 @@ internal sealed class BinaryFeed : IAsyncDisposable
 
     private async Task RunAsync()
     {
-        Task[] readers =
-        [
-            Task.Run(ReadFirstAsync),
-            .. _session.Version.IsLegacy ? [] : new[] { Task.Run(ReadSecondAsync) },
-        ];
+        List<Task> readers = [Task.Run(ReadFirstAsync)];
+        if (!_session.Version.IsLegacy)
+        {
+            readers.Add(Task.Run(ReadSecondAsync));
+        }
+
         var all = Task.WhenAll(readers);
         var first = await Task.WhenAny(readers).ConfigureAwait(false);
 
@@ -78,45 +91,43 @@ internal sealed class BinaryFeed : IAsyncDisposable
         _session.Second.Dispose();
         _key.TrySetResult(null);
         Judge(null);
-        _events.Writer.TryComplete(
-            all.Exception?.InnerExceptions.FirstOrDefault(problem => !BinaryLink.IsLoss(problem))
-                ?? (
-                    _wasEnded || (_lastNoticeWasEnd && _game is null)
-                        ? null
-                        : new ConnectionLostException(first.Exception?.InnerException)
-                )
-        );
+        var fault = all.Exception?.InnerExceptions.FirstOrDefault(problem => !BinaryLink.IsLoss(problem));
+        bool wasMeant = _wasEnded || (_lastNoticeWasEnd && _game is null);
+        var loss = wasMeant ? null : new ConnectionLostException(first.Exception?.InnerException);
+        _events.Writer.TryComplete(fault ?? loss);
     }
 
     private async Task ReadFirstAsync()
     {
-        var (link, notices) = (_session.First, new NoticeReader(_session.Version, _session.First));
+        var link = _session.First;
+        var notices = new NoticeReader(_session.Version, link);
         var reader = new GameReader(_session.Version, link, PublishAsync, isTaken => Judge(isTaken));
-        await (
-            _game is null
-                ? Task.CompletedTask
-                : FollowGameAsync(reader, await reader.ReadTransferAsync(_closing.Token).ConfigureAwait(false))
-        ).ConfigureAwait(false);
-        while (
-            (LobbyCode)await link.Reader.ByteAsync(_closing.Token).ConfigureAwait(false)
-                is var code
-                    and not LobbyCode.End
-        )
+        bool isResumed = _game is not null;
+        if (isResumed)
         {
-            if (code == LobbyCode.Start)
-            {
-                _game = new CancellationTokenSource(Timeout.InfiniteTimeSpan, _time);
-                await FollowGameAsync(reader, await reader.ReadStartAsync(_closing.Token).ConfigureAwait(false))
-                    .ConfigureAwait(false);
-            }
-            else
-            {
-                await PublishAsync(await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false))
-                    .ConfigureAwait(false);
-            }
+            var board = await reader.ReadTransferAsync(_closing.Token).ConfigureAwait(false);
+            await FollowGameAsync(reader, board).ConfigureAwait(false);
         }
 
-        ExpectEnd();
+        while (true)
+        {
+            var code = (LobbyCode)await link.Reader.ByteAsync(_closing.Token).ConfigureAwait(false);
+            switch (code)
+            {
+                case LobbyCode.End:
+                    ExpectEnd();
+                    return;
+                case LobbyCode.Start:
+                    _game = new CancellationTokenSource(Timeout.InfiniteTimeSpan, _time);
+                    var board = await reader.ReadStartAsync(_closing.Token).ConfigureAwait(false);
+                    await FollowGameAsync(reader, board).ConfigureAwait(false);
+                    break;
+                default:
+                    var notice = await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false);
+                    await PublishAsync(notice).ConfigureAwait(false);
+                    break;
+            }
+        }
     }
 
     private async Task FollowGameAsync(GameReader reader, Board board)
@@ -138,7 +149,8 @@ internal sealed class BinaryFeed : IAsyncDisposable
 
     private async Task ReadSecondAsync()
     {
-        var (link, notices) = (_session.Second, new NoticeReader(_session.Version, _session.Second));
+        var link = _session.Second;
+        var notices = new NoticeReader(_session.Version, link);
         while (true)
         {
             // What an end code ends shows in whether the socket closes after it.
@@ -150,27 +162,20 @@ internal sealed class BinaryFeed : IAsyncDisposable
             }
             else if (code == NoticeCode.Key)
             {
-                _key.TrySetResult(
-                    Convert.ToHexString(
-                        await link.Reader.BytesAsync(BinaryVersion.KeyBytes, _closing.Token).ConfigureAwait(false)
-                    )
-                );
+                byte[] key = await link.Reader.BytesAsync(BinaryVersion.KeyBytes, _closing.Token).ConfigureAwait(false);
+                _key.TrySetResult(Convert.ToHexString(key));
             }
             else
             {
-                await PublishAsync(await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false))
-                    .ConfigureAwait(false);
+                var notice = await notices.ReadAsync(code, _closing.Token).ConfigureAwait(false);
+                await PublishAsync(notice).ConfigureAwait(false);
             }
         }
     }
 
     private ValueTask PublishAsync(BinaryEvent news)
     {
-        if (
-            news is BinaryEvent.TeamChanged change
-            && change.PlayerId == _session.PlayerId
-            && Protocol.Topple.Teams.Plays(change.Team)
-        )
+        if (news is BinaryEvent.TeamChanged change && change.PlayerId == _session.PlayerId && Teams.Plays(change.Team))
         {
             Team = change.Team;
         }
@@ -187,7 +192,8 @@ internal sealed class BinaryFeed : IAsyncDisposable
         lock (_events)
         {
             _verdict?.SetResult(isTaken);
-            (_verdict, _isOwnTurn) = (null, isTaken == false);
+            _verdict = null;
+            _isOwnTurn = isTaken == false;
         }
     }
 }

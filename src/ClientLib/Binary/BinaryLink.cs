@@ -17,16 +17,17 @@ internal sealed class BinaryLink(Stream stream) : IDisposable
     public static async Task<BinaryLink> OpenAsync(BinaryOptions options, CancellationToken cancellation)
     {
         string address = options.Server.Trim();
-        var uri =
-            Uri.TryCreate(
-                address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}",
-                UriKind.Absolute,
-                out var read
-            ) && read is { Scheme: "tcp" or "tls", Host.Length: > 0 }
-                ? read
-                : throw new FairdiceException(
-                    $"'{address}' is not a binary door's address; write HOST:PORT or tls://HOST:PORT."
-                );
+        string withScheme = address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}";
+        if (
+            !Uri.TryCreate(withScheme, UriKind.Absolute, out var uri)
+            || uri is not { Scheme: "tcp" or "tls", Host.Length: > 0 }
+        )
+        {
+            throw new FairdiceException(
+                $"'{address}' is not a binary door's address; write HOST:PORT or tls://HOST:PORT."
+            );
+        }
+
         return new BinaryLink(
             await Dialer
                 .OpenStreamAsync(
@@ -60,10 +61,11 @@ internal sealed class BinaryLink(Stream stream) : IDisposable
         }
     }
 
-    public async Task<bool> YesAsync(CancellationToken cancellation) =>
-        await Reader.ByteAsync(cancellation).ConfigureAwait(false) is var answer && answer <= 1
-            ? answer == 1
-            : throw Garbled($"{answer:X2} for a yes or a no");
+    public async Task<bool> YesAsync(CancellationToken cancellation)
+    {
+        byte answer = await Reader.ByteAsync(cancellation).ConfigureAwait(false);
+        return answer <= 1 ? answer == 1 : throw Garbled($"{answer:X2} for a yes or a no");
+    }
 
     public async Task<bool> AskAsync(byte[] message, CancellationToken cancellation)
     {

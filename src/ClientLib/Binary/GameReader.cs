@@ -4,7 +4,9 @@ using Fairdice.Protocol.Topple;
 
 namespace Fairdice.ClientLib.Binary;
 
-/// <summary>Reads one game from socket 1, and runs the rules beside the server: a legacy door tells only the moves.</summary>
+/// <summary>
+/// Reads one game from socket 1, and runs the rules beside the server: a legacy door tells only the moves.
+/// </summary>
 /// <param name="version">The door's.</param>
 /// <param name="link">Socket 1.</param>
 /// <param name="publish">Gets each event.</param>
@@ -21,22 +23,22 @@ internal sealed class GameReader(
     {
         await link.SendAsync([1], cancellation).ConfigureAwait(false);
         var blank = await ReadSizeAsync(cancellation).ConfigureAwait(false);
-        await link.Reader.BytesAsync(version == BinaryVersion.Oldest ? 1 : 0, cancellation).ConfigureAwait(false);
-        return !version.IsLegacy && await link.YesAsync(cancellation).ConfigureAwait(false)
-            ? await ReadTilesAsync(blank, null, cancellation).ConfigureAwait(false)
-            : blank;
+        if (version == BinaryVersion.Oldest)
+        {
+            // The number of players, which the lobby has told already.
+            await link.Reader.ByteAsync(cancellation).ConfigureAwait(false);
+        }
+
+        bool isCustom = !version.IsLegacy && await link.YesAsync(cancellation).ConfigureAwait(false);
+        return isCustom ? await ReadTilesAsync(blank, scores: null, cancellation).ConfigureAwait(false) : blank;
     }
 
     public async Task<Board> ReadTransferAsync(CancellationToken cancellation)
     {
         var blank = await ReadSizeAsync(cancellation).ConfigureAwait(false);
-        byte[] scores = await link.Reader.BytesAsync(Teams.Count * sizeof(int), cancellation).ConfigureAwait(false);
-        return await ReadTilesAsync(
-                blank,
-                [.. scores.Chunk(sizeof(int)).Select(score => FieldReader.ToNumber(score))],
-                cancellation
-            )
-            .ConfigureAwait(false);
+        byte[] bytes = await link.Reader.BytesAsync(Teams.Count * sizeof(int), cancellation).ConfigureAwait(false);
+        int[] scores = [.. bytes.Chunk(sizeof(int)).Select(score => FieldReader.ToNumber(score))];
+        return await ReadTilesAsync(blank, scores, cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Gives the winning team.</summary>
@@ -59,7 +61,8 @@ internal sealed class GameReader(
             byte[] move = await link
                 .Reader.BytesAsync((2 * version.DimensionBytes) + 1, cancellation)
                 .ConfigureAwait(false);
-            var (at, team) = (FieldReader.ToPosition(move.AsSpan(..^1)), move[^1]);
+            var at = FieldReader.ToPosition(move.AsSpan(..^1));
+            int team = move[^1];
             ServerFraudException.ThrowIf(
                 !board.Allows(at, team),
                 $"it let team {team} hit {at}, which the rules forbid"
@@ -92,12 +95,8 @@ internal sealed class GameReader(
 
     private async Task<Board> ReadTilesAsync(Board blank, int[]? scores, CancellationToken cancellation)
     {
-        byte[][] tiles =
-        [
-            .. (await link.Reader.BytesAsync(2 * blank.Width * blank.Height, cancellation).ConfigureAwait(false)).Chunk(
-                2
-            ),
-        ];
+        byte[] bytes = await link.Reader.BytesAsync(2 * blank.Width * blank.Height, cancellation).ConfigureAwait(false);
+        byte[][] tiles = [.. bytes.Chunk(2)];
         return Board.From(blank.Width, [.. tiles.Select(tile => tile[0])], [.. tiles.Select(tile => tile[1])], scores)
             ?? throw BinaryLink.Garbled("a tile that no board has");
     }

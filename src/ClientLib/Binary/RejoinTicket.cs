@@ -1,6 +1,8 @@
 namespace Fairdice.ClientLib.Binary;
 
-/// <summary>All that it takes to get a seat back in a running game. Whoever has it has the seat, so store it as a secret.</summary>
+/// <summary>
+/// All that it takes to get a seat back in a running game. Whoever has it has the seat, so store it as a secret.
+/// </summary>
 /// <param name="PlayerId">The player's id.</param>
 /// <param name="Team">The player's team, which a rejoin does not tell again.</param>
 /// <param name="Sid">What pairs the second socket.</param>

@@ -33,7 +33,9 @@ internal sealed class BayeuxClient(string id, IPAddress? address, Mailbox mailbo
     public void NoteSeat(string game, bool isTaken) =>
         ImmutableInterlocked.Update(ref _games, games => isTaken ? games.Add(game) : games.Remove(game));
 
-    /// <summary>Remembers a publish. False if it is one that has been passed on already, sent again for want of an answer.</summary>
+    /// <summary>
+    /// Remembers a publish. False if it is one that has been passed on already, sent again for want of an answer.
+    /// </summary>
     public bool IsFirstSending(BayeuxMessage publish)
     {
         if (publish.Id is null)

@@ -7,7 +7,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Doors.Bayeux;
 
-/// <summary><c>/faye</c> and <c>/id</c>: publish and subscribe, with the server's story tables on some of the channels.</summary>
+/// <summary>
+/// <c>/faye</c> and <c>/id</c>: publish and subscribe, with the server's story tables on some of the channels.
+/// </summary>
 internal sealed class BayeuxFeature : Feature
 {
     public override IEnumerable<Setting> Settings => BayeuxLimits.All;
@@ -23,25 +25,22 @@ internal sealed class BayeuxFeature : Feature
     public override void MapRoutes(WebApplication app)
     {
         // The password may come in the handshake's `ext`, so the route cannot ask for it.
-        app.Map("/faye", context =>
-                context.WebSockets.IsWebSocketRequest
-                    ? context.RequestServices.GetRequiredService<SocketTransport>().ServeAsync(context)
-                    : context.RequestServices.GetRequiredService<HttpTransport>().ServeAsync(context)
-            )
-            .AllowAnonymous();
+        app.Map("/faye", ServeAsync).AllowAnonymous();
         app.MapGet("/id", SendIdAsync);
     }
+
+    private static Task ServeAsync(HttpContext context) =>
+        context.WebSockets.IsWebSocketRequest
+            ? context.RequestServices.GetRequiredService<SocketTransport>().ServeAsync(context)
+            : context.RequestServices.GetRequiredService<HttpTransport>().ServeAsync(context);
 
     private static Task SendIdAsync(HttpContext context)
     {
         var response = context.Response;
-        (response.ContentType, response.Headers.CacheControl, response.Headers.AccessControlAllowOrigin) = (
-            "text/plain; charset=utf-8",
-            "no-store",
-            "*"
-        );
-        return response.WriteAsync(
-            Convert.ToHexStringLower(context.RequestServices.GetRequiredService<Entropy>().Bytes("channel id"), 0, 16)
-        );
+        response.ContentType = "text/plain; charset=utf-8";
+        response.Headers.CacheControl = "no-store";
+        response.Headers.AccessControlAllowOrigin = "*";
+        byte[] random = context.RequestServices.GetRequiredService<Entropy>().Bytes("channel id");
+        return response.WriteAsync(Convert.ToHexStringLower(random, 0, 16));
     }
 }

@@ -8,7 +8,9 @@ using Fairdice.Protocol.Bayeux;
 
 namespace Fairdice.Host.Doors.Bayeux;
 
-/// <summary>The Bayeux clients and their subscriptions. One timer serves them all, and runs only while there is a client.</summary>
+/// <summary>
+/// The Bayeux clients and their subscriptions. One timer serves them all, and runs only while there is a client.
+/// </summary>
 internal sealed class Broker : IDisposable
 {
     private const int IdBytes = 20;
@@ -25,7 +27,9 @@ internal sealed class Broker : IDisposable
 
     public Broker(DoorServices services, ServerSettings settings, Entropy entropy)
     {
-        (_services, _settings, _entropy) = (services, settings, entropy);
+        _services = services;
+        _settings = settings;
+        _entropy = entropy;
         services.Metrics.Gauge("bayeux_clients", "Bayeux clients.", () => _clients.Count);
         services.Metrics.Gauge("bayeux_channels", "Bayeux channels and patterns with a subscriber.", () =>
             ChannelCount
@@ -48,11 +52,14 @@ internal sealed class Broker : IDisposable
     {
         lock (_lock)
         {
-            // A client outlives its requests, so it is counted at the gate itself, and one address cannot take every place.
-            var pass =
-                _clients.Count < _settings.Get(BayeuxLimits.Clients)
-                    ? _services.Gate.Enter(address)
-                    : Refusal.Limit("the server has as many Bayeux clients as it takes; try again later");
+            if (_clients.Count >= _settings.Get(BayeuxLimits.Clients))
+            {
+                return Refusal.Limit("the server has as many Bayeux clients as it takes; try again later");
+            }
+
+            // A client outlives its requests, so it is counted at the gate itself, and one address cannot take every
+            // place.
+            var pass = _services.Gate.Enter(address);
             if (!pass.Ok)
             {
                 return pass.Refusal;
@@ -60,12 +67,10 @@ internal sealed class Broker : IDisposable
 
             string id = Convert.ToHexStringLower(_entropy.Bytes("bayeux client"), 0, IdBytes);
             _timer ??= _services.Time.CreateTimer(_ => Tick(), null, TickEvery, TickEvery);
-            return _clients[id] = new BayeuxClient(
-                id,
-                address,
-                new Mailbox(_settings.Get(BayeuxLimits.QueueBytes), _services.Time),
-                pass.Value
-            );
+            var mailbox = new Mailbox(_settings.Get(BayeuxLimits.QueueBytes), _services.Time);
+            var client = new BayeuxClient(id, address, mailbox, pass.Value);
+            _clients[id] = client;
+            return client;
         }
     }
 
@@ -96,18 +101,15 @@ internal sealed class Broker : IDisposable
         int most = _settings.Get(BayeuxLimits.Subscriptions);
         lock (_lock)
         {
-            if (
-                client.Subscriptions.Count
-                    + channels.Distinct().Count(channel => !client.Subscriptions.Contains(channel))
-                > most
-            )
+            if (client.Subscriptions.Union(channels).Count() > most)
             {
                 return Refusal.Limit($"a client may have {most} subscriptions");
             }
 
             foreach (string channel in channels.Where(channel => !client.IsGone && client.Subscriptions.Add(channel)))
             {
-                (_subscribers[channel] = _subscribers.GetValueOrDefault(channel) ?? []).Add(client);
+                _subscribers.TryAdd(channel, []);
+                _subscribers[channel].Add(client);
             }
 
             return null;
@@ -137,7 +139,10 @@ internal sealed class Broker : IDisposable
         }
     }
 
-    /// <summary>Gives a message once to each client that has any subscription for it, or to <paramref name="only"/> if that has one.</summary>
+    /// <summary>
+    /// Gives a message once to each client that has any subscription for it, or to <paramref name="only"/> if that has
+    /// one.
+    /// </summary>
     public void Publish(Publication publication, BayeuxClient? only = null)
     {
         List<string> covering = [.. Channels.Covering(publication.Channel)];
@@ -145,10 +150,7 @@ internal sealed class Broker : IDisposable
         List<BayeuxClient> overflowed;
         lock (_lock)
         {
-            readers =
-                only is null ? [.. covering.SelectMany(channel => _subscribers.GetValueOrDefault(channel) ?? [])]
-                : covering.Exists(only.Subscriptions.Contains) ? [only]
-                : [];
+            readers = FindReaders(covering, only);
             overflowed = [.. readers.Where(reader => !reader.Mailbox.Put(publication))];
         }
 
@@ -165,6 +167,16 @@ internal sealed class Broker : IDisposable
     }
 
     public void Dispose() => _timer?.Dispose();
+
+    private HashSet<BayeuxClient> FindReaders(List<string> subscriptions, BayeuxClient? only)
+    {
+        if (only is not null)
+        {
+            return subscriptions.Exists(only.Subscriptions.Contains) ? [only] : [];
+        }
+
+        return [.. subscriptions.SelectMany(channel => _subscribers.GetValueOrDefault(channel) ?? [])];
+    }
 
     private void Tick()
     {

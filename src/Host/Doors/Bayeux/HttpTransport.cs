@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
+using System.Web;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Operations.Settings;
@@ -12,7 +13,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Fairdice.Host.Doors.Bayeux;
 
-/// <summary>Bayeux by long polling: a POST of JSON or, from a page on another origin, a POST of a form or a GET with a callback.</summary>
+/// <summary>
+/// Bayeux by long polling: a POST of JSON or, from a page on another origin, a POST of a form or a GET with a callback.
+/// </summary>
 internal sealed partial class HttpTransport(Responder responder, DoorServices services, ServerSettings settings)
 {
     public async Task ServeAsync(HttpContext context)
@@ -33,18 +36,15 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
                 ? await ReadBodyAsync(context.Request)
                 : ReadQuery(context.Request, callback);
             var messages = request.Ok ? BayeuxParser.Parse(request.Value) : request.Refusal;
-            await (
-                messages.Ok
-                    ? AnswerAsync(context, messages.Value, callback)
-                    : WriteAsync(
-                        context,
-                        messages.Refusal.Code == ErrorCodes.TooLong
-                            ? StatusCodes.Status413PayloadTooLarge
-                            : StatusCodes.Status400BadRequest,
-                        [Responder.Unreadable(messages.Refusal)],
-                        null
-                    )
-            );
+            if (messages.Ok)
+            {
+                await AnswerAsync(context, messages.Value, callback);
+                return;
+            }
+
+            bool isTooLong = messages.Refusal.Code == ErrorCodes.TooLong;
+            int status = isTooLong ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest;
+            await WriteAsync(context, status, [Responder.Unreadable(messages.Refusal)], callback: null);
         }
         catch (Exception problem) when (DoorServices.IsDisconnect(problem))
         {
@@ -55,38 +55,66 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
     [GeneratedRegex(@"\A[A-Za-z_$][A-Za-z0-9_$.]{0,99}\z")]
     private static partial Regex CallbackName();
 
-    // The faye client always asks with credentials, which rules out `*`. Nothing here rests on a cookie, so an origin gains nothing by it.
+    // The faye client always asks with credentials, which rules out `*`. Nothing here rests on a cookie, so an origin
+    // gains nothing by it.
     private static void AllowAnyOrigin(HttpContext context)
     {
         var headers = context.Response.Headers;
-        (headers.CacheControl, headers.Vary) = ("no-store", "Origin");
+        headers.CacheControl = "no-store";
+        headers.Vary = "Origin";
         if (context.Request.Headers.Origin is [{ } origin] && origin.All(letter => letter is > ' ' and <= '~'))
         {
-            (headers.AccessControlAllowOrigin, headers.AccessControlAllowCredentials) = (origin, "true");
-            (headers.AccessControlAllowMethods, headers.AccessControlAllowHeaders) = (
-                "GET, POST",
-                "Authorization, Content-Type, Pragma, X-Requested-With"
-            );
+            headers.AccessControlAllowOrigin = origin;
+            headers.AccessControlAllowCredentials = "true";
+            headers.AccessControlAllowMethods = "GET, POST";
+            headers.AccessControlAllowHeaders = "Authorization, Content-Type, Pragma, X-Requested-With";
             headers.AccessControlMaxAge = "86400";
         }
     }
 
-    private static Result<byte[]> ReadQuery(HttpRequest request, string callback) =>
-        request.Query["message"] is not [{ } message, ..]
-            ? Refusal.Syntax("/faye speaks Bayeux; POST it a list of messages as JSON")
-        : CallbackName().IsMatch(callback) ? Encoding.UTF8.GetBytes(message)
-        : Refusal.Syntax("jsonp must be the name of a function");
+    private static Result<byte[]> ReadQuery(HttpRequest request, string callback)
+    {
+        if (request.Query["message"] is not [{ } message, ..])
+        {
+            return Refusal.Syntax("/faye speaks Bayeux; POST it a list of messages as JSON");
+        }
+
+        return CallbackName().IsMatch(callback)
+            ? Encoding.UTF8.GetBytes(message)
+            : Refusal.Syntax("jsonp must be the name of a function");
+    }
+
+    private static async Task HoldAsync(
+        HttpContext context,
+        Exchange exchange,
+        HeldConnect connect,
+        CancellationToken stopping
+    )
+    {
+        // A poll that has hung up must leave the queue for the next one. A stopping server answers at once.
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
+        await ((Task)connect.Due.WaitAsync(ending.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        exchange.Replies.Add(connect.Reply);
+        bool isLatest = connect.Due.IsCompleted && await connect.Due;
+        if (isLatest && !context.RequestAborted.IsCancellationRequested)
+        {
+            exchange.Replies.AddRange(connect.Mailbox.Take().Select(publication => publication.Json));
+        }
+    }
 
     private static Task WriteAsync(HttpContext context, int status, IReadOnlyList<byte[]> messages, string? callback)
     {
         byte[] body = BayeuxWriter.List(messages);
-        body = callback is null ? body : [.. Encoding.UTF8.GetBytes($"/**/{callback}("), .. body, .. ");"u8];
         var response = context.Response;
-        (response.StatusCode, response.ContentType, response.ContentLength) = (
-            status,
-            $"{(callback is null ? "application/json" : "text/javascript")}; charset=utf-8",
-            body.Length
-        );
+        response.ContentType = "application/json; charset=utf-8";
+        if (callback is not null)
+        {
+            body = [.. Encoding.UTF8.GetBytes($"/**/{callback}("), .. body, .. ");"u8];
+            response.ContentType = "text/javascript; charset=utf-8";
+        }
+
+        response.StatusCode = status;
+        response.ContentLength = body.Length;
         return response.Body.WriteAsync(body).AsTask();
     }
 
@@ -99,51 +127,51 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
             body.Advance(count);
         }
 
+        if (body.WrittenCount > most)
+        {
+            return new Refusal(ErrorCodes.TooLong, $"a request may hold at most {most} bytes");
+        }
+
         // A form is known by its start, since curl calls any body one.
-        return body.WrittenCount > most ? new Refusal(ErrorCodes.TooLong, $"a request may hold at most {most} bytes")
-            : body.WrittenSpan.StartsWith("message="u8)
-                ? System.Web.HttpUtility.UrlDecodeToBytes(body.WrittenSpan["message=".Length..].ToArray())
-            : body.WrittenSpan.ToArray();
+        var bytes = body.WrittenSpan;
+        return bytes.StartsWith("message="u8)
+            ? HttpUtility.UrlDecodeToBytes(bytes["message=".Length..].ToArray())
+            : bytes.ToArray();
     }
 
     private async Task AnswerAsync(HttpContext context, List<BayeuxMessage> messages, string? callback)
     {
-        var items = context.Features.GetRequiredFeature<IConnectionItemsFeature>().Items;
-        var pace = items.TryGetValue(typeof(Pace), out object? kept)
-            ? kept
-            : items[typeof(Pace)] = services.Gate.NewPace();
         var exchange = new Exchange(
             context.Connection.RemoteIpAddress,
-            null,
+            socket: null,
             new(() => HttpGate.CheckPassword(context))
         );
-        await responder.AnswerAsync(messages, exchange, (Pace)pace!);
+        await responder.AnswerAsync(messages, exchange, PaceOf(context));
         if (exchange.Connect is { } connect)
         {
-            // A poll that has hung up must leave the queue for the next one. A stopping server answers at once.
-            using var ending = CancellationTokenSource.CreateLinkedTokenSource(
-                context.RequestAborted,
-                services.Lifetime.ApplicationStopping
-            );
-            await ((Task)connect.Due.WaitAsync(ending.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            bool takesQueue =
-                connect.Due.IsCompleted && await connect.Due && !context.RequestAborted.IsCancellationRequested;
-            exchange.Replies.AddRange([
-                connect.Reply,
-                .. takesQueue ? connect.Mailbox.Take().Select(publication => publication.Json) : [],
-            ]);
+            await HoldAsync(context, exchange, connect, services.Lifetime.ApplicationStopping);
         }
 
         // A script's status must be 200 for it to run.
-        bool isUnauthorized = exchange.LackedPassword && callback is null;
-        context.Response.Headers.WWWAuthenticate = isUnauthorized
-            ? "Bearer realm=\"fairdice\""
-            : default(Microsoft.Extensions.Primitives.StringValues);
-        await WriteAsync(
-            context,
-            isUnauthorized ? StatusCodes.Status401Unauthorized : StatusCodes.Status200OK,
-            exchange.Replies,
-            callback
-        );
+        int status = StatusCodes.Status200OK;
+        if (exchange.LackedPassword && callback is null)
+        {
+            status = StatusCodes.Status401Unauthorized;
+            context.Response.Headers.WWWAuthenticate = HttpGate.Challenge;
+        }
+
+        await WriteAsync(context, status, exchange.Replies, callback);
+    }
+
+    /// <summary>A connection's requests share one.</summary>
+    private Pace PaceOf(HttpContext context)
+    {
+        var items = context.Features.GetRequiredFeature<IConnectionItemsFeature>().Items;
+        if (!items.ContainsKey(typeof(Pace)))
+        {
+            items[typeof(Pace)] = services.Gate.NewPace();
+        }
+
+        return (Pace)items[typeof(Pace)]!;
     }
 }

@@ -2,7 +2,10 @@ using Fairdice.Host.Doors.Transport.WebSockets;
 
 namespace Fairdice.Host.Doors.Bayeux;
 
-/// <summary>How one client's messages reach it: straight down its WebSocket, or queued for its poll. It also holds that client's <c>/meta/connect</c>.</summary>
+/// <summary>
+/// How one client's messages reach it: straight down its WebSocket, or queued for its poll. It also holds that client's
+/// <c>/meta/connect</c>.
+/// </summary>
 internal sealed class Mailbox(int limitBytes, TimeProvider time)
 {
     public static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(30);
@@ -18,24 +21,32 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
     private DateTimeOffset _holdEnds;
     private DateTimeOffset _seenAt = time.GetUtcNow();
 
-    /// <summary>Notes a message from the client. Deliveries follow its latest connect or, until there is one, its socket.</summary>
+    /// <summary>
+    /// Notes a message from the client. Deliveries follow its latest connect or, until there is one, its socket.
+    /// </summary>
     public void Heard(WebSocketLink? socket, bool isConnect)
     {
         lock (_lock)
         {
             _seenAt = time.GetUtcNow();
-            if (isConnect || (socket is not null && !_polls))
+            bool setsRoute = isConnect || (socket is not null && !_polls);
+            if (!setsRoute)
             {
-                (_socket, _polls) = (socket, socket is null);
-                if (socket is not null && _queue is not null)
-                {
-                    socket.SendPaced(Take().Select(publication => publication.Frame));
-                }
+                return;
+            }
+
+            _socket = socket;
+            _polls = socket is null;
+            if (socket is not null && _queue is not null)
+            {
+                socket.SendPaced(Take().Select(publication => publication.Frame));
             }
         }
     }
 
-    /// <summary>Completes when a connect's reply is due. False means that a newer connect has taken over, and with it the queue.</summary>
+    /// <summary>
+    /// Completes when a connect's reply is due. False means that a newer connect has taken over, and with it the queue.
+    /// </summary>
     public Task<bool> HoldAsync(TimeSpan longest)
     {
         lock (_lock)
@@ -47,7 +58,8 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
             }
 
             _holdEnds = time.GetUtcNow() + longest;
-            return (_hold = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            _hold = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            return _hold.Task;
         }
     }
 
@@ -62,12 +74,14 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
                 return true;
             }
 
-            if ((_queuedBytes += publication.Json.Length) > limitBytes && _queue is not null)
+            _queuedBytes += publication.Json.Length;
+            if (_queuedBytes > limitBytes && _queue is not null)
             {
                 return false;
             }
 
-            (_queue ??= []).Add(publication);
+            _queue ??= [];
+            _queue.Add(publication);
             Release(isLatest: true);
             return true;
         }
@@ -80,7 +94,8 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
         lock (_lock)
         {
             var taken = _queue ?? [];
-            (_queue, _queuedBytes) = (null, 0);
+            _queue = null;
+            _queuedBytes = 0;
             return taken;
         }
     }
@@ -91,7 +106,8 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
         {
             if (_socket == socket)
             {
-                (_socket, _seenAt) = (null, time.GetUtcNow());
+                _socket = null;
+                _seenAt = time.GetUtcNow();
                 Release(isLatest: false);
             }
         }
@@ -115,14 +131,19 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
     {
         lock (_lock)
         {
-            (_isClosed, _queue) = (true, null);
+            _isClosed = true;
+            _queue = null;
             Release(isLatest: true);
         }
     }
 
     private void Release(bool isLatest)
     {
-        _seenAt = _hold?.TrySetResult(isLatest) == true ? time.GetUtcNow() : _seenAt;
-        _hold = null;
+        if (_hold is { } hold)
+        {
+            _hold = null;
+            _seenAt = time.GetUtcNow();
+            hold.SetResult(isLatest);
+        }
     }
 }

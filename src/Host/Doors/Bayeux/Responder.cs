@@ -36,14 +36,14 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
 
     private static byte[]? Connect(BayeuxMessage message, BayeuxClient client, Exchange exchange)
     {
-        if (message.ConnectionType is not { } type || !ConnectionTypes.Contains(type))
+        if (message.ConnectionType is not { } type)
         {
-            return Reply(
-                message,
-                message.ConnectionType is null
-                    ? BayeuxError.Missing("connectionType")
-                    : Unsupported(message.ConnectionType)
-            );
+            return Reply(message, BayeuxError.Missing("connectionType"));
+        }
+
+        if (!ConnectionTypes.Contains(type))
+        {
+            return Reply(message, Unsupported(type));
         }
 
         // A request holds only its last connect.
@@ -62,16 +62,35 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
     private static BayeuxError Unsupported(string types) => new(301, types, "Connection types not supported");
 
     private static BayeuxError? CheckSubscriptions(BayeuxMessage message) =>
-        message.Subscriptions is not [_, ..] channels
-            ? BayeuxError.Missing("subscription")
-            : channels
-                .Select(channel =>
-                    channel.Length > Channels.MaxLength || !(Channels.IsName(channel) || Channels.IsPattern(channel))
-                        ? BayeuxError.InvalidChannel(channel)
-                    : Channels.IsMeta(channel) || Channels.IsService(channel) ? BayeuxError.Forbidden(channel)
-                    : null
-                )
-                .FirstOrDefault(error => error is not null);
+        message.Subscriptions is [_, ..] channels
+            ? channels.Select(CheckSubscription).FirstOrDefault(error => error is not null)
+            : BayeuxError.Missing("subscription");
+
+    private static BayeuxError? CheckSubscription(string channel)
+    {
+        bool isWellFormed = Channels.IsName(channel) || Channels.IsPattern(channel);
+        if (!isWellFormed || channel.Length > Channels.MaxLength)
+        {
+            return BayeuxError.InvalidChannel(channel);
+        }
+
+        return Channels.IsMeta(channel) || Channels.IsService(channel) ? BayeuxError.Forbidden(channel) : null;
+    }
+
+    private static BayeuxError? CheckOffer(BayeuxMessage handshake)
+    {
+        if (handshake.Version is null)
+        {
+            return BayeuxError.Missing("version");
+        }
+
+        if (handshake.SupportedConnectionTypes is not { } types)
+        {
+            return BayeuxError.Missing("supportedConnectionTypes");
+        }
+
+        return types.Intersect(ConnectionTypes).Any() ? null : Unsupported(string.Join(' ', types));
+    }
 
     private static void WriteOffer(Utf8JsonWriter json, BayeuxClient? client)
     {
@@ -88,18 +107,20 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
 
     private async ValueTask<byte[]?> AnswerAsync(BayeuxMessage message, Exchange exchange)
     {
-        if (message.Channel is null or Channels.Handshake)
+        if (message.Channel is not { } channel)
         {
-            return message.Channel is null
-                ? Reply(message, BayeuxError.Missing("channel"))
-                : Handshake(message, exchange);
+            return Reply(message, BayeuxError.Missing("channel"));
+        }
+
+        if (channel == Channels.Handshake)
+        {
+            return Handshake(message, exchange);
         }
 
         if (message.ClientId is null)
         {
-            return Channels.IsMeta(message.Channel) ? Reply(message, BayeuxError.Missing("clientId"))
-                : CheckPassword(message, exchange) is { } locked ? Reply(message, locked)
-                : await PublishAsync(message, message.Channel, null);
+            var error = Channels.IsMeta(channel) ? BayeuxError.Missing("clientId") : CheckPassword(message, exchange);
+            return error is null ? await PublishAsync(message, channel, client: null) : Reply(message, error);
         }
 
         if (broker.Find(message.ClientId) is not { } client)
@@ -108,80 +129,102 @@ internal sealed class Responder(Broker broker, StoryChannels stories, Gate gate)
         }
 
         exchange.Clients.Add(client);
-        client.Mailbox.Heard(exchange.Socket, isConnect: message.Channel == Channels.Connect);
-        return message.Channel switch
+        client.Mailbox.Heard(exchange.Socket, isConnect: channel == Channels.Connect);
+        return channel switch
         {
             Channels.Connect => Connect(message, client, exchange),
-            Channels.Subscribe => Reply(
-                message,
-                CheckSubscriptions(message) ?? await SubscribeAsync(client, message.Subscriptions!)
-            ),
-            Channels.Unsubscribe => Reply(
-                message,
-                CheckSubscriptions(message) ?? Done(() => broker.Unsubscribe(client, message.Subscriptions!))
-            ),
-            Channels.Disconnect => Reply(message, Done(() => broker.Drop(client, saidGoodbye: true))),
-            _ => Channels.IsMeta(message.Channel)
-                ? Reply(message, BayeuxError.Forbidden(message.Channel))
-                : await PublishAsync(message, message.Channel, client),
+            Channels.Subscribe => Reply(message, await SubscribeAsync(message, client)),
+            Channels.Unsubscribe => Reply(message, Unsubscribe(message, client)),
+            Channels.Disconnect => Disconnect(message, client),
+            _ when Channels.IsMeta(channel) => Reply(message, BayeuxError.Forbidden(channel)),
+            _ => await PublishAsync(message, channel, client),
         };
-
-        static BayeuxError? Done(Action action)
-        {
-            action();
-            return null;
-        }
     }
 
     private byte[] Handshake(BayeuxMessage message, Exchange exchange)
     {
-        var error =
-            message.Version is null ? BayeuxError.Missing("version")
-            : message.SupportedConnectionTypes is not { } types ? BayeuxError.Missing("supportedConnectionTypes")
-            : !types.Intersect(ConnectionTypes).Any() ? Unsupported(string.Join(' ', types))
-            : CheckPassword(message, exchange);
-        var admitted = error is null ? broker.Admit(exchange.Address) : default;
-        exchange.Clients.UnionWith(admitted.Value is { } client ? [client] : []);
-        return Reply(message, admitted.Refusal is { } full ? BayeuxError.Of(full) : error, json =>
-            WriteOffer(json, admitted.Value)
-        );
+        if ((CheckOffer(message) ?? CheckPassword(message, exchange)) is { } error)
+        {
+            return Reply(message, error, json => WriteOffer(json, client: null));
+        }
+
+        var admitted = broker.Admit(exchange.Address);
+        if (!admitted.Ok)
+        {
+            return Reply(message, BayeuxError.Of(admitted.Refusal), json => WriteOffer(json, client: null));
+        }
+
+        exchange.Clients.Add(admitted.Value);
+        return Reply(message, null, json => WriteOffer(json, admitted.Value));
+    }
+
+    private byte[] Disconnect(BayeuxMessage message, BayeuxClient client)
+    {
+        broker.Drop(client, saidGoodbye: true);
+        return Reply(message, null);
     }
 
     private BayeuxError? CheckPassword(BayeuxMessage message, Exchange exchange)
     {
-        // One wrong guess ends a request's guessing, however many messages it holds.
-        var refusal =
-            exchange.LackedPassword ? Gate.PasswordNeeded
-            : message.Password is { } password ? gate.CheckPassword(exchange.Address, password)
-            : exchange.HttpPasswordRefusal;
-        exchange.LackedPassword = refusal is not null;
-        return refusal is null
-            ? null
-            : BayeuxError.Of(refusal) with
-            {
-                Reconnect = refusal.Code == ErrorCodes.BadPassword ? "none" : null,
-            };
+        if (JudgePassword(message, exchange) is not { } refusal)
+        {
+            return null;
+        }
+
+        exchange.LackedPassword = true;
+        return BayeuxError.Of(refusal) with { Reconnect = refusal.Code == ErrorCodes.BadPassword ? "none" : null };
     }
 
-    private async ValueTask<BayeuxError?> SubscribeAsync(BayeuxClient client, List<string> channels)
+    private Refusal? JudgePassword(BayeuxMessage message, Exchange exchange)
     {
-        if (broker.Subscribe(client, channels) is { } refusal)
+        // One wrong guess ends a request's guessing, however many messages it holds.
+        if (exchange.LackedPassword)
+        {
+            return Gate.PasswordNeeded;
+        }
+
+        return message.Password is { } password
+            ? gate.CheckPassword(exchange.Address, password)
+            : exchange.HttpPasswordRefusal;
+    }
+
+    private async ValueTask<BayeuxError?> SubscribeAsync(BayeuxMessage message, BayeuxClient client)
+    {
+        if (CheckSubscriptions(message) is { } error)
+        {
+            return error;
+        }
+
+        if (broker.Subscribe(client, message.Subscriptions!) is { } refusal)
         {
             return BayeuxError.Of(refusal);
         }
 
-        await stories.GreetAsync(client, channels);
+        await stories.GreetAsync(client, message.Subscriptions!);
+        return null;
+    }
+
+    private BayeuxError? Unsubscribe(BayeuxMessage message, BayeuxClient client)
+    {
+        if (CheckSubscriptions(message) is { } error)
+        {
+            return error;
+        }
+
+        broker.Unsubscribe(client, message.Subscriptions!);
         return null;
     }
 
     private async ValueTask<byte[]> PublishAsync(BayeuxMessage message, string channel, BayeuxClient? client)
     {
-        if (!Channels.IsName(channel) || message.Data is null)
+        if (!Channels.IsName(channel))
         {
-            return Reply(
-                message,
-                Channels.IsName(channel) ? BayeuxError.Missing("data") : BayeuxError.InvalidChannel(channel)
-            );
+            return Reply(message, BayeuxError.InvalidChannel(channel));
+        }
+
+        if (message.Data is null)
+        {
+            return Reply(message, BayeuxError.Missing("data"));
         }
 
         if (await stories.RefereeAsync(channel, message.Data, client, message.RejoinKey) is { } ruling)

@@ -10,18 +10,18 @@ using Microsoft.AspNetCore.Http;
 
 namespace Fairdice.Host.Doors.Bayeux;
 
-/// <summary>Bayeux over a WebSocket: each message is a request, and replies and deliveries go back as they are ready.</summary>
+/// <summary>
+/// Bayeux over a WebSocket: each message is a request, and replies and deliveries go back as they are ready.
+/// </summary>
 internal sealed class SocketTransport(Responder responder, LinkWatch watch, ServerSettings settings)
 {
     private const int Policy = (int)WebSocketCloseStatus.PolicyViolation;
 
     public Task ServeAsync(HttpContext context)
     {
-        var (link, address, password) = (
-            new WebSocketLink(watch, dropsSilent: true),
-            context.Connection.RemoteIpAddress,
-            HttpGate.CheckPassword(context)
-        );
+        var link = new WebSocketLink(watch, dropsSilent: true);
+        var address = context.Connection.RemoteIpAddress;
+        var password = HttpGate.CheckPassword(context);
         var handshakeTimer = watch.Services.Time.CreateTimer(
             _ => link.Close(Policy, "No client used this socket in time"),
             null,
@@ -40,10 +40,12 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
         ITimer handshakeTimer
     )
     {
-        var (pace, clients) = (watch.Services.Gate.NewPace(), new HashSet<BayeuxClient>());
+        var pace = watch.Services.Gate.NewPace();
+        var clients = new HashSet<BayeuxClient>();
+        int guesses = 0;
         try
         {
-            for (int guesses = 0; await link.ReceiveAsync(settings.Get(BayeuxLimits.RequestBytes)) is { } request; )
+            while (await link.ReceiveAsync(settings.Get(BayeuxLimits.RequestBytes)) is { } request)
             {
                 var exchange = new Exchange(address, link, password);
                 await AnswerAsync(request, exchange, link, pace);
@@ -54,7 +56,8 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
                     clients.UnionWith(exchange.Clients);
                 }
 
-                if (exchange.LackedPassword && ++guesses == Gate.GuessesPerConnection)
+                guesses += exchange.LackedPassword ? 1 : 0;
+                if (guesses == Gate.GuessesPerConnection)
                 {
                     link.Close(Policy, "Too many wrong passwords");
                 }
@@ -97,6 +100,9 @@ internal sealed class SocketTransport(Responder responder, LinkWatch watch, Serv
 
         // A connect may have moved a queue to this socket.
         link.Flush();
-        _ = exchange.Connect is { } connect ? SendWhenDueAsync(link, connect) : null;
+        if (exchange.Connect is { } connect)
+        {
+            _ = SendWhenDueAsync(link, connect);
+        }
     }
 }

@@ -6,13 +6,17 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Relay;
 
-/// <summary>The ids that the server gives out, and the cookies that prove them. Every member sees the ids, so an id alone proves nothing.</summary>
+/// <summary>
+/// The ids that the server gives out, and the cookies that prove them. Every member sees the ids, so an id alone proves
+/// nothing.
+/// </summary>
 internal sealed class IssuedIds(SigningKey key, Entropy entropy)
 {
     private const string Prefix = "fd-";
     private const int IdBytes = 10;
 
-    // Ed25519 is deterministic, and the key signs nothing else but receipts. So this is a secret, and the same wherever the key is.
+    // Ed25519 is deterministic, and the key signs nothing else but receipts. So this is a secret, and the same wherever
+    // the key is.
     private readonly byte[] _secret = SHA256.HashData(
         Convert.FromHexString(key.Sign("fairdice room cookies"u8.ToArray()))
     );
@@ -27,12 +31,15 @@ internal sealed class IssuedIds(SigningKey key, Entropy entropy)
         $"{id}.{Convert.ToHexStringLower(HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes(id)))}";
 
     /// <summary>Null for a cookie that this server did not make.</summary>
-    public string? IdIn(string? cookie) =>
-        cookie?.Split('.')[0] is { } id
-        && CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(cookie),
-            Encoding.UTF8.GetBytes(CookieFor(id))
-        )
-            ? id
-            : null;
+    public string? IdIn(string? cookie)
+    {
+        if (cookie is null)
+        {
+            return null;
+        }
+
+        string id = cookie.Split('.')[0];
+        byte[] expected = Encoding.UTF8.GetBytes(CookieFor(id));
+        return CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(cookie), expected) ? id : null;
+    }
 }

@@ -26,17 +26,14 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
             : RoomSyntax.CheckName(room) ?? Identify(context);
         if (!entrant.Ok)
         {
-            await HttpGate.RefuseAsync(
-                context,
-                entrant.Refusal.Code == ErrorCodes.NotAllowed
-                    ? StatusCodes.Status403Forbidden
-                    : StatusCodes.Status400BadRequest,
-                entrant.Refusal
-            );
+            bool isForbidden = entrant.Refusal.Code == ErrorCodes.NotAllowed;
+            int status = isForbidden ? StatusCodes.Status403Forbidden : StatusCodes.Status400BadRequest;
+            await HttpGate.RefuseAsync(context, status, entrant.Refusal);
             return;
         }
 
-        // Only the room knows if there is space, and "no" is an HTTP status. So the member joins first, and the link holds its Welcome.
+        // Only the room knows if there is space, and "no" is an HTTP status. So the member joins first, and the link
+        // holds its Welcome.
         var link = new WebSocketLink(watch, dropsSilent: true);
         var connection = new SocketInRoom(
             link,
@@ -51,6 +48,17 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
         }
 
         await link.AcceptAsync(context, () => RelayAsync(link, room, connection, admission));
+    }
+
+    private static long? ReadLastNum(string? text)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        // No room has a Num below 0, so a lastnum that is no number is one that cannot be met.
+        return long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : -1;
     }
 
     private async Task RelayAsync(WebSocketLink link, string room, SocketInRoom connection, Admission admission)
@@ -71,32 +79,41 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
         }
         finally
         {
-            await (admission == Admission.Admitted ? rooms.LeaveAsync(room, connection) : ValueTask.CompletedTask);
+            if (admission == Admission.Admitted)
+            {
+                await rooms.LeaveAsync(room, connection);
+            }
         }
     }
 
     private Result<Entrant> Identify(HttpContext context)
     {
-        var request = context.Request;
-        if (!request.QueryString.HasValue || request.Query["id"] is not [{ } own, ..])
+        var query = context.Request.Query;
+        if (query["id"] is not [{ } own, ..])
         {
-            string issued = ids.IdIn(request.Cookies[CookieName]) ?? ids.Issue();
-            context.Response.Headers.SetCookie =
-                $"{CookieName}={ids.CookieFor(issued)}; Max-Age={Decimals.Write((long)CookieLife.TotalSeconds)}; Path=/; HttpOnly; SameSite=Lax{(request.IsHttps ? "; Secure" : "")}";
-            return new Entrant(issued, IsNumbered: false);
+            return IdentifyByCookie(context);
         }
 
-        // No room has a Num below 0, so a lastnum that is no number is one that cannot be met.
-        long? lastNum =
-            request.Query["lastnum"] is not [var text, ..] ? null
-            : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number
-            : -1;
-        var refusal = RoomSyntax.CheckId(own)
-            ?? (
-                IssuedIds.LooksIssued(own)
-                    ? Refusal.NotAllowed("ids of that form are the server's to issue; choose another")
-                    : null
-            );
-        return refusal is null ? new Entrant(own, IsNumbered: true, lastNum) : refusal;
+        if (RoomSyntax.CheckId(own) is { } malformed)
+        {
+            return malformed;
+        }
+
+        if (IssuedIds.LooksIssued(own))
+        {
+            return Refusal.NotAllowed("ids of that form are the server's to issue; choose another");
+        }
+
+        return new Entrant(own, IsNumbered: true, ReadLastNum(query["lastnum"].FirstOrDefault()));
+    }
+
+    private Entrant IdentifyByCookie(HttpContext context)
+    {
+        string id = ids.IdIn(context.Request.Cookies[CookieName]) ?? ids.Issue();
+        string seconds = Decimals.Write((long)CookieLife.TotalSeconds);
+        string secure = context.Request.IsHttps ? "; Secure" : "";
+        context.Response.Headers.SetCookie =
+            $"{CookieName}={ids.CookieFor(id)}; Max-Age={seconds}; Path=/; HttpOnly; SameSite=Lax{secure}";
+        return new Entrant(id, IsNumbered: false);
     }
 }

@@ -26,15 +26,16 @@ internal sealed class RoomVerbs(IRooms rooms, IssuedIds ids, Entropy entropy, Se
 
     public int LongLineLimit(ReadOnlySpan<byte> start)
     {
-        var line = (
-            start.StartsWith(Encoding.UTF8.Preamble) ? start[Encoding.UTF8.Preamble.Length..] : start
-        ).TrimStart((byte)' ');
-        return line.Length > "send ".Length && Ascii.EqualsIgnoreCase(line[.."send ".Length], "send "u8)
-            ? Math.Min(
-                start.Length - line["send ".Length..].TrimStart((byte)' ').Length,
-                Protocol.WireText.MaxLineBytes
-            ) + RoomSyntax.MaxMessageBytes
-            : 0;
+        var verb = "send "u8;
+        var line = start.StartsWith(Encoding.UTF8.Preamble) ? start[Encoding.UTF8.Preamble.Length..] : start;
+        line = line.TrimStart((byte)' ');
+        if (line.Length <= verb.Length || !Ascii.EqualsIgnoreCase(line[..verb.Length], verb))
+        {
+            return 0;
+        }
+
+        int bytesBeforeMessage = start.Length - line[verb.Length..].TrimStart((byte)' ').Length;
+        return Math.Min(bytesBeforeMessage, Protocol.WireText.MaxLineBytes) + RoomSyntax.MaxMessageBytes;
     }
 
     public ITextHandler Open(TextPeer peer) =>

@@ -9,12 +9,7 @@ internal sealed class SocketInRoom(WebSocketLink link, bool isNumbered, long? in
 {
     private const int ReplacedCode = 4001;
 
-    public void Receive(Parcel parcel, bool isReceipt) =>
-        link.Send(
-            isReceipt ? Numbered(parcel.Envelope, isReceipt: true)
-            : isNumbered ? parcel.NumberedFrame ??= Numbered(parcel.Envelope, isReceipt: false)
-            : parcel.PlainFrame ??= Frames.Text(EnvelopeWriter.Plain(parcel.Envelope.StampedAt(insecureStamp)))
-        );
+    public void Receive(Parcel parcel, bool isReceipt) => link.Send(FrameOf(parcel, isReceipt));
 
     public void CatchUp(IReadOnlyList<MissedEnvelope> missed) =>
         link.SendPaced(missed.Select(one => Numbered(one.Envelope, one.IsReceipt)));
@@ -22,6 +17,22 @@ internal sealed class SocketInRoom(WebSocketLink link, bool isNumbered, long? in
     public void Flush() => link.Flush();
 
     public void CloseAsReplaced() => link.Close(ReplacedCode, "Replaced");
+
+    // All of a dialect's readers share one frame. A receipt has one reader.
+    private byte[] FrameOf(Parcel parcel, bool isReceipt)
+    {
+        if (isReceipt)
+        {
+            return Numbered(parcel.Envelope, isReceipt: true);
+        }
+
+        if (isNumbered)
+        {
+            return parcel.NumberedFrame ??= Numbered(parcel.Envelope, isReceipt: false);
+        }
+
+        return parcel.PlainFrame ??= Frames.Text(EnvelopeWriter.Plain(parcel.Envelope.StampedAt(insecureStamp)));
+    }
 
     private byte[] Numbered(RoomEnvelope envelope, bool isReceipt) =>
         Frames.Text(EnvelopeWriter.Numbered(envelope.StampedAt(insecureStamp), isReceipt));

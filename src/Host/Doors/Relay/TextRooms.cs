@@ -7,7 +7,9 @@ using Fairdice.Protocol.Rooms;
 
 namespace Fairdice.Host.Doors.Relay;
 
-/// <summary>The rooms that one text connection is in. It has one id in all of them, and sends to the one that it named last.</summary>
+/// <summary>
+/// The rooms that one text connection is in. It has one id in all of them, and sends to the one that it named last.
+/// </summary>
 internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int mostRooms, long? insecureStamp)
     : ITextHandler
 {
@@ -33,9 +35,14 @@ internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int most
 
     private async ValueTask<Refusal?> SendAsync(string message)
     {
-        if (_entered.Count == 0 || message.Length == 0)
+        if (_entered.Count == 0)
         {
-            return _entered.Count == 0 ? InNoRoom : Refusal.Syntax("expected `send JSON`");
+            return InNoRoom;
+        }
+
+        if (message.Length == 0)
+        {
+            return Refusal.Syntax("expected `send JSON`");
         }
 
         await rooms.SendAsync(_entered[^1].Room, _entered[^1], Encoding.UTF8.GetBytes(message));
@@ -44,14 +51,12 @@ internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int most
 
     private async ValueTask<Refusal?> EnterAsync(string room)
     {
-        if (
-            (
-                room.Length == 0 || room.Contains(' ')
-                    ? Refusal.Syntax("expected `room ROOM`, where ROOM is one word")
-                    : RoomSyntax.CheckName(room)
-            ) is
-            { } malformed
-        )
+        if (room.Length == 0 || room.Contains(' '))
+        {
+            return Refusal.Syntax("expected `room ROOM`, where ROOM is one word");
+        }
+
+        if (RoomSyntax.CheckName(room) is { } malformed)
         {
             return malformed;
         }
@@ -63,11 +68,13 @@ internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int most
             return null;
         }
 
+        if (_entered.Count == mostRooms)
+        {
+            return Refusal.Limit($"a connection may be in {mostRooms} rooms; `part ROOM` leaves one");
+        }
+
         var connection = new LinesInRoom(room, peer.Outbox, insecureStamp);
-        var refusal =
-            _entered.Count == mostRooms
-                ? Refusal.Limit($"a connection may be in {mostRooms} rooms; `part ROOM` leaves one")
-                : (await rooms.JoinAsync(room, new Entrant(id, IsNumbered: false), connection)).AsRefusal();
+        var refusal = (await rooms.JoinAsync(room, new Entrant(id, IsNumbered: false), connection)).AsRefusal();
         if (refusal is null)
         {
             _entered.Add(connection);

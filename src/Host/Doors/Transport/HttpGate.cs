@@ -16,6 +16,8 @@ namespace Fairdice.Host.Doors.Transport;
 /// </summary>
 internal static class HttpGate
 {
+    public const string Challenge = "Bearer realm=\"fairdice\"";
+
     private const string Bearer = "Bearer ";
     private const string Basic = "Basic ";
 
@@ -33,7 +35,7 @@ internal static class HttpGate
             return next(context);
         }
 
-        context.Response.Headers.WWWAuthenticate = "Bearer realm=\"fairdice\"";
+        context.Response.Headers.WWWAuthenticate = Challenge;
         bool isThrottled = refusal.Code == ErrorCodes.Limit;
         int status = isThrottled ? StatusCodes.Status429TooManyRequests : StatusCodes.Status401Unauthorized;
         return RefuseAsync(context, status, refusal);

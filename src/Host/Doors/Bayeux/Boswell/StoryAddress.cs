@@ -9,18 +9,21 @@ namespace Fairdice.Host.Doors.Bayeux.Boswell;
 /// <param name="Rest">The segments after C.</param>
 internal sealed record StoryAddress(string Kind, string Md5, string? Game, string[] Rest)
 {
-    public static StoryAddress? Of(string channel) =>
-        channel.Split('/') is ["", var kind and ("join" or "game" or "quit" or "grammar"), var md5, .. var rest]
-        && Hex.IsHex(md5, 32)
-            ? new StoryAddress(
-                kind,
-                md5,
-                rest is [var table, ..] && table.Replace('!', '.').Replace('$', ':') is var game && Names.IsValid(game)
-                    ? game
-                    : null,
-                [.. rest.Skip(1)]
-            )
-            : null;
+    public static StoryAddress? Of(string channel)
+    {
+        if (channel.Split('/') is not ["", var kind, var md5, .. var rest])
+        {
+            return null;
+        }
+
+        if (kind is not ("join" or "game" or "quit" or "grammar") || !Hex.IsHex(md5, 32))
+        {
+            return null;
+        }
+
+        string game = rest.FirstOrDefault("").Replace('!', '.').Replace('$', ':');
+        return new StoryAddress(kind, md5, Names.IsValid(game) ? game : null, [.. rest.Skip(1)]);
+    }
 
     /// <summary>C: a channel may hold neither a dot nor a colon.</summary>
     public static string SegmentFor(string game) => game.Replace('.', '!').Replace(':', '$');

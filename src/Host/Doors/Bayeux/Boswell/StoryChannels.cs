@@ -5,7 +5,10 @@ using Fairdice.Protocol.Bayeux;
 
 namespace Fairdice.Host.Doors.Bayeux.Boswell;
 
-/// <summary>Shows the server's public story tables on <c>/join</c>, <c>/game</c>, <c>/grammar</c> and <c>/quit</c>. Any other use of those channels is left alone.</summary>
+/// <summary>
+/// Shows the server's public story tables on <c>/join</c>, <c>/game</c>, <c>/grammar</c> and <c>/quit</c>. Any other
+/// use of those channels is left alone.
+/// </summary>
 internal sealed class StoryChannels
 {
     public const int MaxAnnounced = 200;
@@ -23,13 +26,11 @@ internal sealed class StoryChannels
 
     public StoryChannels(Broker broker, GrammarLibrary grammars, DoorServices services)
     {
-        (_broker, _grammars, _services) = (broker, grammars, services);
+        _broker = broker;
+        _grammars = grammars;
+        _services = services;
         broker.Left += (client, saidGoodbye) => _ = Task.Run(() => DropAsync(client, saidGoodbye));
-        broker.Ticked += () =>
-            _round =
-                ++_ticks % TicksBetweenAnnouncements == 0 && _round.IsCompleted
-                    ? Task.Run(AnnounceAndTidyAsync)
-                    : _round;
+        broker.Ticked += Tick;
     }
 
     public int WatchedCount => _tables.Count;
@@ -37,32 +38,38 @@ internal sealed class StoryChannels
     /// <summary>Null if the channel is not one of the server's tables'.</summary>
     public async ValueTask<Ruling?> RefereeAsync(string channel, byte[] data, BayeuxClient? client, string? rejoinKey)
     {
-        Ruling? ruling = null;
-        if (StoryAddress.Of(channel) is { Game: not null } address)
+        if (StoryAddress.Of(channel) is not { Game: not null } address)
         {
-            await AtTableAsync(address, async table =>
-            {
-                var published = StoryPublication.Parse(data);
-                ruling = published.Ok
-                    ? await table.RefereeAsync(address, published.Value, client, rejoinKey)
-                    : new Ruling(published.Refusal);
-
-                // The client may have gone while it was being seated.
-                await (client is { IsGone: true } ? table.DropAsync(client, saidGoodbye: false) : Task.CompletedTask);
-            });
+            return null;
         }
 
+        Ruling? ruling = null;
+        await AtTableAsync(address, async table =>
+        {
+            var published = StoryPublication.Parse(data);
+            ruling = published.Ok
+                ? await table.RefereeAsync(address, published.Value, client, rejoinKey)
+                : new Ruling(published.Refusal);
+
+            // The client may have gone while it was being seated.
+            if (client is { IsGone: true })
+            {
+                await table.DropAsync(client, saidGoodbye: false);
+            }
+        });
         return ruling;
     }
 
     /// <summary>Answers a GrammarRequest that names no table of the server's, if the server has that grammar.</summary>
     public async ValueTask OverhearAsync(string channel, byte[] data)
     {
-        if (
-            StoryAddress.Of(channel) is { Kind: "grammar" } address
-            && StoryPublication.Parse(data).Value is { HasGrammar: false }
-            && (await _grammars.FindAsync(address.Md5)).Value is { } grammar
-        )
+        if (StoryAddress.Of(channel) is not { Kind: "grammar" } address)
+        {
+            return;
+        }
+
+        bool isRequest = StoryPublication.Parse(data).Value is { HasGrammar: false };
+        if (isRequest && (await _grammars.FindAsync(address.Md5)).Value is { } grammar)
         {
             _broker.Publish(StoryMessages.GrammarResponse(channel, grammar));
         }
@@ -71,51 +78,73 @@ internal sealed class StoryChannels
     /// <summary>Tells a new subscriber how things stand, so that it need not wait for the next change.</summary>
     public async ValueTask GreetAsync(BayeuxClient client, IReadOnlyList<string> subscriptions)
     {
-        foreach (
-            var address in subscriptions
-                .Select(StoryAddress.Of)
-                .Where(address => address is { Game: not null, Kind: not "grammar" })
-        )
+        var addresses = subscriptions.Select(StoryAddress.Of).OfType<StoryAddress>();
+        foreach (var address in addresses.Where(address => address is { Game: not null, Kind: not "grammar" }))
         {
-            await AtTableAsync(address!, table =>
+            await AtTableAsync(address, table =>
             {
                 table.LastGreeting = Interlocked.Increment(ref _greetings);
-                return table.GreetAsync(client, address!.Kind);
+                return table.GreetAsync(client, address.Kind);
             });
         }
 
-        await (
-            subscriptions.Any(channel => HearsLobbies(channel) && StoryAddress.Of(channel)?.Game is null)
-                ? AnnounceAsync(client)
-                : Task.CompletedTask
-        );
+        if (subscriptions.Any(channel => HearsLobbies(channel) && StoryAddress.Of(channel)?.Game is null))
+        {
+            await AnnounceAsync(client);
+        }
     }
 
     private static bool HearsLobbies(string subscription) =>
         subscription == "/**" || subscription.StartsWith("/join/", StringComparison.Ordinal);
 
+    private void Tick()
+    {
+        _ticks++;
+        if (_ticks % TicksBetweenAnnouncements == 0 && _round.IsCompleted)
+        {
+            _round = Task.Run(AnnounceAndTidyAsync);
+        }
+    }
+
     private async Task AtTableAsync(StoryAddress address, Func<StoryTable, Task> work)
     {
-        // A table that was let go while this waited its turn is looked at afresh.
-        TableTurns turns;
-        do
+        while (true)
         {
-            lock (_lock)
+            var turns = TurnsOf(address.Game!);
+            bool isDone = await turns.RunAsync(table =>
+                Hex.Same(table.Md5, address.Md5) ? work(table) : Task.CompletedTask
+            );
+
+            // A table that was let go while this waited its turn is looked at afresh.
+            if (isDone || !turns.WasOpen)
             {
-                turns = _tables[address.Game!] = _tables.GetValueOrDefault(address.Game!)
-                    ?? new TableTurns(address.Game!, _broker, _grammars, _services, Forget);
+                return;
             }
-        } while (
-            !await turns.RunAsync(table => Hex.Same(table.Md5, address.Md5) ? work(table) : Task.CompletedTask)
-            && turns.WasOpen
-        );
+        }
+    }
+
+    private TableTurns TurnsOf(string game)
+    {
+        lock (_lock)
+        {
+            if (!_tables.TryGetValue(game, out var turns))
+            {
+                turns = new TableTurns(game, _broker, _grammars, _services, Forget);
+                _tables[game] = turns;
+            }
+
+            return turns;
+        }
     }
 
     private void Forget(TableTurns turns)
     {
         lock (_lock)
         {
-            _ = _tables.GetValueOrDefault(turns.Game) == turns && _tables.Remove(turns.Game);
+            if (_tables.GetValueOrDefault(turns.Game) == turns)
+            {
+                _tables.Remove(turns.Game);
+            }
         }
     }
 
@@ -132,12 +161,10 @@ internal sealed class StoryChannels
         var watched = Watched().ToDictionary(turns => turns.Game, Names.Comparer);
         foreach (var listing in (await _services.Tables.ListOpenAsync("story")).TakeLast(MaxAnnounced))
         {
-            if (
-                !(
-                    watched.TryGetValue(listing.Game, out var turns)
-                    && await turns.RunAsync(table => table.AnnounceAsync(listing, only))
-                ) && (await _grammars.FindAsync(listing.Terms["grammar"] ?? "")).Value is { } grammar
-            )
+            bool isAnnounced =
+                watched.TryGetValue(listing.Game, out var turns)
+                && await turns.RunAsync(table => table.AnnounceAsync(listing, only));
+            if (!isAnnounced && (await _grammars.FindAsync(listing.Terms["grammar"] ?? "")).Value is { } grammar)
             {
                 var players = Enumerable
                     .Range(1, listing.Size)
@@ -149,7 +176,11 @@ internal sealed class StoryChannels
 
     private async Task AnnounceAndTidyAsync()
     {
-        await (_broker.FindSubscribed(HearsLobbies).Count > 0 ? AnnounceAsync(null) : Task.CompletedTask);
+        if (_broker.FindSubscribed(HearsLobbies).Count > 0)
+        {
+            await AnnounceAsync(only: null);
+        }
+
         await TidyAsync();
     }
 
@@ -162,20 +193,23 @@ internal sealed class StoryChannels
         );
 
         // With no client there are no more ticks.
-        await (_broker.IsEmpty ? TidyAsync() : Task.CompletedTask);
+        if (_broker.IsEmpty)
+        {
+            await TidyAsync();
+        }
     }
 
     private Task TidyAsync()
     {
         var watched = Watched();
+        if (watched.Count == 0)
+        {
+            return Task.CompletedTask;
+        }
+
         long greetings = Interlocked.Read(ref _greetings);
-        var named =
-            watched.Count == 0
-                ? []
-                : _broker
-                    .FindSubscribed(_ => true)
-                    .Select(channel => StoryAddress.Of(channel)?.Game)
-                    .ToHashSet(Names.Comparer);
+        var subscribed = _broker.FindSubscribed(_ => true);
+        var named = subscribed.Select(channel => StoryAddress.Of(channel)?.Game).ToHashSet(Names.Comparer);
         return Task.WhenAll(
             watched
                 .Where(turns => !named.Contains(turns.Game))

@@ -5,7 +5,10 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Bayeux.Boswell;
 
-/// <summary>A Bayeux client's trusting seat at one table. To the table it is a connection like any other, with a session of its own.</summary>
+/// <summary>
+/// A Bayeux client's trusting seat at one table. To the table it is a connection like any other, with a session of its
+/// own.
+/// </summary>
 internal sealed class StorySeat : IClient
 {
     private const int MaxPerClient = 64;
@@ -16,14 +19,14 @@ internal sealed class StorySeat : IClient
     private volatile int _number;
     private Refusal? _refusal;
 
-    public StorySeat(DoorServices services, string game, BayeuxClient client, string key, string id) =>
-        (_services, _game, Client, Player, _caller) = (
-            services,
-            game,
-            client,
-            new StoryPlayer(key, id, null),
-            new Caller(this, client.Address)
-        );
+    public StorySeat(DoorServices services, string game, BayeuxClient client, string key, string id)
+    {
+        _services = services;
+        _game = game;
+        _caller = new Caller(this, client.Address);
+        Client = client;
+        Player = new StoryPlayer(key, id, Name: null);
+    }
 
     public BayeuxClient Client { get; }
 
@@ -41,11 +44,21 @@ internal sealed class StorySeat : IClient
     public Dictionary<int, Move> Held { get; } = [];
 
     /// <summary>Takes the next free seat or, with a session's key, the one that it had.</summary>
-    public async Task<Refusal?> TakeAsync(string? rejoinKey) =>
-        Client.Games.Count >= MaxPerClient ? Refusal.Limit($"a client may sit at {MaxPerClient} tables")
-        : rejoinKey is not null ? await RejoinAsync(rejoinKey)
-        : Begin(await _services.Sessions.AssignAsync(_caller, Player.Id))
-            ?? await SendAsync(new TableCommand.JoinRequest(JoinMode.Trusting));
+    public async Task<Refusal?> TakeAsync(string? rejoinKey)
+    {
+        if (Client.Games.Count >= MaxPerClient)
+        {
+            return Refusal.Limit($"a client may sit at {MaxPerClient} tables");
+        }
+
+        if (rejoinKey is not null)
+        {
+            return await RejoinAsync(rejoinKey);
+        }
+
+        var refusal = Begin(await _services.Sessions.AssignAsync(_caller, Player.Id));
+        return refusal ?? await SendAsync(new TableCommand.JoinRequest(JoinMode.Trusting));
+    }
 
     /// <summary>Gives the table's refusal, if it has one.</summary>
     public async Task<Refusal?> SendAsync(TableCommand command)
@@ -63,19 +76,25 @@ internal sealed class StorySeat : IClient
 
     public void Receive(TableOutput output)
     {
-        foreach (
-            var line in !Names.Same(output.Game, _game) ? []
-            : output is TableOutput.Backlog backlog ? backlog.Events
-            : [((TableOutput.Line)output).Event]
-        )
+        if (!Names.Same(output.Game, _game))
         {
-            _number = line switch
+            return;
+        }
+
+        foreach (var line in output.Lines())
+        {
+            switch (line)
             {
-                TableEvent.Id id => id.Seat,
-                TableEvent.JoinAnswered or TableEvent.Closed => 0,
-                _ => _number,
-            };
-            _refusal = line is TableEvent.Refused refused ? refused.Refusal : _refusal;
+                case TableEvent.Id id:
+                    _number = id.Seat;
+                    break;
+                case TableEvent.JoinAnswered or TableEvent.Closed:
+                    _number = 0;
+                    break;
+                case TableEvent.Refused refused:
+                    _refusal = refused.Refusal;
+                    break;
+            }
         }
     }
 
@@ -102,7 +121,8 @@ internal sealed class StorySeat : IClient
 
     private Refusal? Begin(Result<ServerLine.Welcome> welcome)
     {
-        (Session, Player) = (welcome.Value, Player with { Name = welcome.Value?.Name });
+        Session = welcome.Value;
+        Player = Player with { Name = welcome.Value?.Name };
         return welcome.Refusal;
     }
 }

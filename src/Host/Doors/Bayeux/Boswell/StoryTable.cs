@@ -5,7 +5,10 @@ using Fairdice.Protocol.Bayeux;
 
 namespace Fairdice.Host.Doors.Bayeux.Boswell;
 
-/// <summary>One story table as Bayeux shows it: its Bayeux players' seats, and what its subscribers have been told. It takes one call at a time.</summary>
+/// <summary>
+/// One story table as Bayeux shows it: its Bayeux players' seats, and what its subscribers have been told. It takes one
+/// call at a time.
+/// </summary>
 internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker broker, DoorServices services)
 {
     private const int MaxKeyLength = 4096;
@@ -25,7 +28,9 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
 
     public bool HasPlayers => _seats.Exists(seat => !seat.IsAway);
 
-    /// <summary>Orders its latest subscriber among those of all tables, so that it is not let go just as one arrives.</summary>
+    /// <summary>
+    /// Orders its latest subscriber among those of all tables, so that it is not let go just as one arrives.
+    /// </summary>
     public long LastGreeting { get; set; }
 
     private bool IsSolo => watcher.Terms["solo"] == "yes";
@@ -37,7 +42,7 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         string? rejoinKey
     )
     {
-        var seat = _seats.Find(seat => seat.Client == client && !seat.IsAway);
+        var seat = SeatOf(client);
         switch (address.Kind, address.Rest)
         {
             case ("game", ["request", ..]) or ("grammar", _) when !published.HasGrammar:
@@ -45,11 +50,7 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
                 return new(null);
             case ("quit", _):
             case (_, _) when published.IsQuit:
-                return new(
-                    watcher.IsOver ? null
-                    : seat is null ? Refusal.NotAllowed("only a player can quit a table")
-                    : await QuitAsync(seat)
-                );
+                return new(watcher.IsOver ? null : await QuitAsync(seat));
             case ("game", ["join", .., _]) or ("join", [.., _]) when client is not null:
                 return seat is null
                     ? await JoinAsync(client, address.Rest[^1], published.Keys, rejoinKey)
@@ -69,7 +70,8 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
             default:
                 return new(
                     Refusal.NotAllowed(
-                        "the server referees this table; a client that has shaken hands may join it or ask for its grammar and then play or quit"
+                        "the server referees this table; a client that has shaken hands may join it "
+                            + "or ask for its grammar and then play or quit"
                     )
                 );
         }
@@ -80,31 +82,9 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
     {
         // Read first, so that the last tree goes out before the Quit.
         bool isOver = watcher.IsOver;
-        if (
-            await watcher.AskForTreeAsync() is { } story
-            && !(
-                _story is not null
-                && _story.Tree.AsSpan().SequenceEqual(story.Tree)
-                && _story.Open.SequenceEqual(story.Open)
-            )
-        )
+        if (await watcher.AskForTreeAsync() is { } story && !story.LooksLike(_story))
         {
-            bool isNews = _story is not null || !_hasAnnouncedStart;
-            string? path = story.Latest is { } latest ? await watcher.AskForPathAsync(latest.Node) : null;
-            (_story, _played) = (
-                story,
-                _messages.Played(PlayersOf(0), story, story.Latest?.Seat ?? 1, path ?? $"@{grammar.Start.Name}")
-            );
-            if (!_hasAnnouncedStart)
-            {
-                _hasAnnouncedStart = true;
-                broker.Publish(_messages.Joined(PlayersOf(0), story));
-            }
-
-            if (isNews)
-            {
-                broker.Publish(_played);
-            }
+            await TellStoryAsync(story);
         }
 
         if (isOver && !_hasAnnouncedEnd)
@@ -116,22 +96,21 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         return _story;
     }
 
-    /// <summary>Gives a new subscriber the latest of each kind of message. A joiner subscribes only after it has asked, and would miss its answer.</summary>
+    /// <summary>
+    /// Gives a new subscriber the latest of each kind of message. A joiner subscribes only after it has asked, and
+    /// would miss its answer.
+    /// </summary>
     public async Task GreetAsync(BayeuxClient client, string kind)
     {
         await RefreshAsync();
-        if (
-            (
-                kind switch
-                {
-                    "join" => await JoinedAsync(),
-                    "game" => _played,
-                    "quit" when watcher.IsOver => Quit(),
-                    _ => null,
-                }
-            ) is
-            { } latest
-        )
+        var latest = kind switch
+        {
+            "join" => await JoinedAsync(),
+            "game" => _played,
+            "quit" when watcher.IsOver => Quit(),
+            _ => null,
+        };
+        if (latest is not null)
         {
             broker.Publish(latest, client);
         }
@@ -147,14 +126,23 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         return Task.CompletedTask;
     }
 
-    /// <summary>A client that says goodbye has quit. One that falls silent in play keeps its seat until the table's deadline.</summary>
+    /// <summary>
+    /// A client that says goodbye has quit. One that falls silent in play keeps its seat until the table's deadline.
+    /// </summary>
     public async Task DropAsync(BayeuxClient client, bool saidGoodbye)
     {
-        if (_seats.Find(seat => seat.Client == client && !seat.IsAway) is { } seat)
+        if (SeatOf(client) is not { } seat)
         {
-            await (!watcher.IsOver && (saidGoodbye || watcher.Players is null) ? QuitAsync(seat) : Task.CompletedTask);
-            await seat.LeaveAsync();
+            return;
         }
+
+        bool isInLobby = watcher.Players is null;
+        if (!watcher.IsOver && (saidGoodbye || isInLobby))
+        {
+            await QuitAsync(seat);
+        }
+
+        await seat.LeaveAsync();
     }
 
     public async Task CloseAsync()
@@ -165,30 +153,46 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         }
     }
 
+    /// <summary>The joiner's own entry is the one that its id is the end of, or else the last that is new.</summary>
+    private static string FindOwnKey(string id, List<string> keys, List<StorySeat> rivals) =>
+        keys.FindLast(key => key.EndsWith(id, StringComparison.Ordinal))
+        ?? keys.FindLast(key => !StoryPlayer.IsPlaceholder(key) && !rivals.Exists(rival => rival.Player.Key == key))
+        ?? id;
+
+    private StorySeat? SeatOf(BayeuxClient? client) => _seats.Find(seat => seat.Client == client && !seat.IsAway);
+
+    private async Task TellStoryAsync(StorySnapshot story)
+    {
+        bool isNews = _story is not null || !_hasAnnouncedStart;
+        string? path = story.Latest is { } latest ? await watcher.AskForPathAsync(latest.Node) : null;
+        _story = story;
+        _played = _messages.Played(PlayersOf(0), story, story.Latest?.Seat ?? 1, path ?? $"@{grammar.Start.Name}");
+        if (!_hasAnnouncedStart)
+        {
+            _hasAnnouncedStart = true;
+            broker.Publish(_messages.Joined(PlayersOf(0), story));
+        }
+
+        if (isNews)
+        {
+            broker.Publish(_played);
+        }
+    }
+
     private async Task<Ruling> JoinAsync(BayeuxClient client, string id, List<string> keys, string? rejoinKey)
     {
-        // The joiner's own entry is the one that its id is the end of, or else the last that is new.
-        var rivals = _seats.FindAll(seat =>
-            seat.Number > 0 && !(rejoinKey is not null && Hex.Same(seat.Session?.Key, rejoinKey))
-        );
-        string key = keys.FindLast(key => key.EndsWith(id, StringComparison.Ordinal))
-            ?? keys.FindLast(key => !StoryPlayer.IsPlaceholder(key) && !rivals.Exists(rival => rival.Player.Key == key))
-            ?? id;
-        if (
-            key.Length > MaxKeyLength
-            || id.Length > MaxIdLength
-            || StoryPlayer.IsPlaceholder(key)
-            || rivals.Exists(rival => rival.Player.Key == key || rival.Player.Id == id)
-        )
+        var rivals = _seats.FindAll(seat => seat.Number > 0 && !IsJoinersOwn(seat));
+        string key = FindOwnKey(id, keys, rivals);
+        if (key.Length > MaxKeyLength || id.Length > MaxIdLength)
         {
             return new(
-                key.Length > MaxKeyLength || id.Length > MaxIdLength
-                    ? new Refusal(
-                        ErrorCodes.TooLong,
-                        $"a key may hold {MaxKeyLength} characters and its id {MaxIdLength}"
-                    )
-                    : new Refusal(ErrorCodes.NameTaken, "another player has that key or id")
+                new Refusal(ErrorCodes.TooLong, $"a key may hold {MaxKeyLength} characters and its id {MaxIdLength}")
             );
+        }
+
+        if (StoryPlayer.IsPlaceholder(key) || rivals.Exists(rival => rival.Player.Key == key || rival.Player.Id == id))
+        {
+            return new(new Refusal(ErrorCodes.NameTaken, "another player has that key or id"));
         }
 
         var seat = new StorySeat(services, watcher.Game, client, key, id);
@@ -207,6 +211,8 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         _seats.Add(seat);
         client.NoteSeat(watcher.Game, isTaken: true);
         return await AcknowledgeAsync(seat);
+
+        bool IsJoinersOwn(StorySeat older) => rejoinKey is not null && Hex.Same(older.Session?.Key, rejoinKey);
     }
 
     private async Task<Ruling> AcknowledgeAsync(StorySeat seat)
@@ -222,8 +228,13 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         return new(null, seat.Session);
     }
 
-    private async Task<Refusal?> QuitAsync(StorySeat seat)
+    private async Task<Refusal?> QuitAsync(StorySeat? seat)
     {
+        if (seat is null)
+        {
+            return Refusal.NotAllowed("only a player can quit a table");
+        }
+
         _quitter = (seat.Number, seat.Player.Id);
         if (await seat.SendAsync(new TableCommand.Closing()) is { } refusal)
         {
@@ -246,29 +257,40 @@ internal sealed class StoryTable(TableWatcher watcher, Grammar grammar, Broker b
         return null;
     }
 
-    private async Task<Publication?> JoinedAsync() =>
-        _story is not null ? _messages.Joined(PlayersOf(0), _story)
-        : (await services.Tables.ListOpenAsync("story")).FirstOrDefault(listing => listing.Game == watcher.Game)
-            is { } lobby
-            ? Lobby(lobby)
-        : null;
+    private async Task<Publication?> JoinedAsync()
+    {
+        if (_story is not null)
+        {
+            return _messages.Joined(PlayersOf(0), _story);
+        }
+
+        var lobbies = await services.Tables.ListOpenAsync("story");
+        return lobbies.FirstOrDefault(listing => listing.Game == watcher.Game) is { } lobby ? Lobby(lobby) : null;
+    }
 
     private Publication Lobby(TableListing listing) => _messages.Joined(PlayersOf(listing.Seated), null);
 
     private Publication Quit() =>
         _messages.Quit(_quitter.Role, _quitter.Id, watcher.Finish!, watcher.Result, watcher.Receipt);
 
-    /// <summary>A spectator hears no names until the story begins, so a lobby's other seats are known only by their count.</summary>
     private List<StoryPlayer?> PlayersOf(int seatedInLobby) =>
-        [
-            .. Enumerable
-                .Range(1, IsSolo ? 1 : grammar.Roles)
-                .Select(number =>
-                    watcher.Players is { } names
-                        ? _seats.Find(seat => seat.Player.Name == names[number - 1])?.Player
-                            ?? StoryPlayer.InSeat(number, names[number - 1])
-                        : _seats.Find(seat => seat.Number == number && !seat.IsAway)?.Player
-                            ?? (number <= seatedInLobby ? StoryPlayer.InSeat(number) : null)
-                ),
-        ];
+        [.. Enumerable.Range(1, IsSolo ? 1 : grammar.Roles).Select(number => PlayerIn(number, seatedInLobby))];
+
+    /// <summary>
+    /// A spectator hears no names until the story begins, so a lobby's other seats are known only by their count.
+    /// </summary>
+    private StoryPlayer? PlayerIn(int number, int seatedInLobby)
+    {
+        if (watcher.Players?[number - 1] is { } name)
+        {
+            return _seats.Find(seat => seat.Player.Name == name)?.Player ?? StoryPlayer.InSeat(number, name);
+        }
+
+        if (_seats.Find(seat => seat.Number == number && !seat.IsAway) is { } own)
+        {
+            return own.Player;
+        }
+
+        return number <= seatedInLobby ? StoryPlayer.InSeat(number) : null;
+    }
 }

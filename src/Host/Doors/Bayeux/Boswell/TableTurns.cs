@@ -4,7 +4,10 @@ using Fairdice.Host.Operations;
 
 namespace Fairdice.Host.Doors.Bayeux.Boswell;
 
-/// <summary>Lines up the work for one table's name, away from the sockets' threads. It watches the table from the first piece of work until the table ends or nobody cares.</summary>
+/// <summary>
+/// Lines up the work for one table's name, away from the sockets' threads. It watches the table from the first piece of
+/// work until the table ends or nobody cares.
+/// </summary>
 internal sealed class TableTurns
 {
     private readonly Lock _lock = new();
@@ -23,7 +26,9 @@ internal sealed class TableTurns
         Action<TableTurns> closed
     )
     {
-        (Game, _services, _closed) = (game, services, closed);
+        Game = game;
+        _services = services;
+        _closed = closed;
         _watcher = new TableWatcher(services.Tables, game, RefreshSoon);
         lock (_lock)
         {
@@ -33,7 +38,9 @@ internal sealed class TableTurns
 
     public string Game { get; }
 
-    /// <summary>False if there is no such public story table, or it is watched no more. Then the work was not done.</summary>
+    /// <summary>
+    /// False if there is no such public story table, or it is watched no more. Then the work was not done.
+    /// </summary>
     public Task<bool> RunAsync(Func<StoryTable, Task> work)
     {
         lock (_lock)
@@ -52,13 +59,11 @@ internal sealed class TableTurns
 
     private async Task OpenAsync(Broker broker, GrammarLibrary grammars)
     {
-        if (
-            await _watcher.StartAsync()
-            && _watcher.Terms["rules"] == "story"
-            && (await grammars.FindAsync(_watcher.Terms["grammar"] ?? "")).Value is { } grammar
-        )
+        bool isStory = await _watcher.StartAsync() && _watcher.Terms["rules"] == "story";
+        if (isStory && (await grammars.FindAsync(_watcher.Terms["grammar"] ?? "")).Value is { } grammar)
         {
-            (_table, WasOpen) = (new StoryTable(_watcher, grammar, broker, _services), true);
+            _table = new StoryTable(_watcher, grammar, broker, _services);
+            WasOpen = true;
             await _table.RefreshAsync();
         }
     }
@@ -81,20 +86,14 @@ internal sealed class TableTurns
                 await CloseAsync();
             }
         }
-        catch (Exception bug) when (LogAndGoOn(bug)) { }
-
-        return true;
-    }
-
-    // Work that nobody awaits must still leave a trace of its failure.
-    private bool LogAndGoOn(Exception bug)
-    {
-        if (!_services.Lifetime.ApplicationStopping.IsCancellationRequested)
+        catch (Exception bug) when (!_services.Lifetime.ApplicationStopping.IsCancellationRequested)
         {
+            // Work that nobody awaits must still leave a trace of its failure.
             _services.Log.TableFaulted(bug, Game);
+            throw;
         }
 
-        return false;
+        return true;
     }
 
     // Moves that come faster than trees can be sent share one Message.
@@ -113,7 +112,14 @@ internal sealed class TableTurns
     private async Task CloseAsync()
     {
         _closed(this);
-        await (Interlocked.Exchange(ref _table, null)?.CloseAsync() ?? Task.CompletedTask);
-        await (_watcher.Caller.IsGone ? Task.CompletedTask : _services.Sessions.LeaveAsync(_watcher.Caller));
+        if (Interlocked.Exchange(ref _table, null) is { } table)
+        {
+            await table.CloseAsync();
+        }
+
+        if (!_watcher.Caller.IsGone)
+        {
+            await _services.Sessions.LeaveAsync(_watcher.Caller);
+        }
     }
 }

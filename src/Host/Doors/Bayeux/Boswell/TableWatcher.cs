@@ -8,19 +8,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Bayeux.Boswell;
 
-/// <summary>A story at one moment.</summary>
-/// <param name="Tree">As the table wrote it.</param>
-/// <param name="Open">Its open choices.</param>
-/// <param name="Scores">If it keeps any.</param>
-/// <param name="Latest">The node that was expanded last, and by which seat.</param>
-internal sealed record StorySnapshot(
-    byte[] Tree,
-    IReadOnlyList<StoryChoice> Open,
-    IReadOnlyList<double> Scores,
-    (int Seat, int Node)? Latest
-);
-
-/// <summary>A spectator at one table. It keeps what the table's public lines say, and asks the table for the rest.</summary>
+/// <summary>
+/// A spectator at one table. It keeps what the table's public lines say, and asks the table for the rest.
+/// </summary>
 internal sealed class TableWatcher : IClient
 {
     private readonly Lock _lock = new();
@@ -34,13 +24,13 @@ internal sealed class TableWatcher : IClient
     /// <param name="tables">Where the table is.</param>
     /// <param name="game">Its name.</param>
     /// <param name="changed">Called when the story has moved on or ended. It must not block.</param>
-    public TableWatcher(ITables tables, string game, Action changed) =>
-        (_tables, _table, _changed, Caller) = (
-            tables,
-            new TableObserver(game, GameCatalog.Find),
-            changed,
-            new Caller(this, null)
-        );
+    public TableWatcher(ITables tables, string game, Action changed)
+    {
+        _tables = tables;
+        _changed = changed;
+        _table = new TableObserver(game, GameCatalog.Find);
+        Caller = new Caller(this, null);
+    }
 
     public Caller Caller { get; }
 
@@ -90,20 +80,17 @@ internal sealed class TableWatcher : IClient
                 return;
             }
 
-            _table = output is TableOutput.Backlog ? new TableObserver(output.Game, GameCatalog.Find) : _table;
-            foreach (
-                var line in output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event]
-            )
+            if (output is TableOutput.Backlog)
+            {
+                _table = new TableObserver(output.Game, GameCatalog.Find);
+            }
+
+            foreach (var line in output.Lines())
             {
                 See(line);
             }
 
-            _hasNews |=
-                output
-                    is TableOutput.Line
-                    {
-                        Event: TableEvent.GameLine { Verb: "turn" } or TableEvent.Draw or TableEvent.Closing
-                    };
+            _hasNews |= output is TableOutput.Line live && MovesStoryOn(live.Event);
         }
     }
 
@@ -117,6 +104,9 @@ internal sealed class TableWatcher : IClient
 
     // A spectator has no session, so nothing takes its place.
     public void Close(CloseReason reason) { }
+
+    private static bool MovesStoryOn(TableEvent line) =>
+        line is TableEvent.GameLine { Verb: "turn" } or TableEvent.Draw or TableEvent.Closing;
 
     private static byte[] Join(List<TableEvent.GameLine> lines) =>
         lines is [var whole]

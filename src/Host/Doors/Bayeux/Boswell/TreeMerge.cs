@@ -4,7 +4,10 @@ using Fairdice.Protocol.Story;
 
 namespace Fairdice.Host.Doors.Bayeux.Boswell;
 
-/// <summary>Turns what is new in a published tree into a seat's moves. The table judges each; they are looked over first only so that a tree is taken whole or not at all.</summary>
+/// <summary>
+/// Turns what is new in a published tree into a seat's moves. The table judges each; they are looked over first only so
+/// that a tree is taken whole or not at all.
+/// </summary>
 internal static class TreeMerge
 {
     /// <summary>Each round costs a whole tree, and a client has no need to run far ahead of the table.</summary>
@@ -32,20 +35,14 @@ internal static class TreeMerge
 
             // What lies below a new expansion exists only once that is made, so it waits for the next round.
             var ready = news.FindAll(expansion => expansion.Known is not null);
-            var refusal =
-                round == MaxRounds ? Refusal.Limit($"a tree may be {MaxRounds} levels ahead of the table")
-                : ready.Count == 0 ? Refusal.IllegalMove($"the story has not come to {NameOf(news[0].Claimed)}")
-                : news.Select(expansion => Check(expansion, story, seat, isSolo))
+            var refusal = CheckRound(round, news)
+                ?? news.Select(expansion => Check(expansion, story, seat, isSolo))
                     .FirstOrDefault(found => found is not null);
             if ((refusal ?? await PlayAsync(ready, seat)) is { } refused)
             {
                 await refreshAsync();
-                return round == 0
-                    ? refused
-                    : refused with
-                    {
-                        Text = $"{refused.Text} (the expansions above it were made)",
-                    };
+                string note = round == 0 ? "" : " (the expansions above it were made)";
+                return refused with { Text = refused.Text + note };
             }
         }
 
@@ -79,6 +76,17 @@ internal static class TreeMerge
 
     private static string NameOf(StoryTree node) => $"@{WireText.Excerpt(node.Name ?? "")}";
 
+    private static Refusal? CheckRound(int round, List<NewExpansion> news)
+    {
+        if (round == MaxRounds)
+        {
+            return Refusal.Limit($"a tree may be {MaxRounds} levels ahead of the table");
+        }
+
+        bool isAnyReady = news.Exists(expansion => expansion.Known is not null);
+        return isAnyReady ? null : Refusal.IllegalMove($"the story has not come to {NameOf(news[0].Claimed)}");
+    }
+
     private static Refusal? Check(NewExpansion expansion, StorySnapshot story, StorySeat seat, bool isSolo)
     {
         var (known, claimed) = expansion;
@@ -89,20 +97,26 @@ internal static class TreeMerge
                 : Refusal.NotAllowed($"{NameOf(claimed)} is not marked as yours to expand");
         }
 
-        return story.Open.FirstOrDefault(open => open.Node == known.Node) switch
+        if (story.Open.FirstOrDefault(open => open.Node == known.Node) is not { } choice)
         {
-            null => Refusal.NotAllowed($"{NameOf(known)} is not an open choice"),
-            { Seat: var owner } when owner != seat.Number => Refusal.NotAllowed(
-                $"{NameOf(known)} belongs to player {owner}"
-            ),
-            { IsInput: true } => TreeDifference.AnswerOf(claimed) is { Length: > 0 and <= StoryMove.MaxAnswerLength }
+            return Refusal.NotAllowed($"{NameOf(known)} is not an open choice");
+        }
+
+        if (choice.Seat != seat.Number)
+        {
+            return Refusal.NotAllowed($"{NameOf(known)} belongs to player {choice.Seat}");
+        }
+
+        if (choice.IsInput)
+        {
+            bool fits = TreeDifference.AnswerOf(claimed) is { Length: > 0 and <= StoryMove.MaxAnswerLength };
+            return fits
                 ? null
-                : Refusal.IllegalMove($"{NameOf(known)} wants a text of 1 to {StoryMove.MaxAnswerLength} characters"),
-            var choice => claimed.Text is null && choice.Options.Any(option => option.Number == claimed.Choice)
-                ? null
-                : Refusal.IllegalMove(
-                    $"{NameOf(known)} offers the choices {Decimals.Join(choice.Options.Select(option => option.Number))}"
-                ),
-        };
+                : Refusal.IllegalMove($"{NameOf(known)} wants a text of 1 to {StoryMove.MaxAnswerLength} characters");
+        }
+
+        var offered = choice.Options.Select(option => option.Number).ToList();
+        bool isOffered = claimed.Text is null && offered.Exists(number => number == claimed.Choice);
+        return isOffered ? null : Refusal.IllegalMove($"{NameOf(known)} offers the choices {Decimals.Join(offered)}");
     }
 }

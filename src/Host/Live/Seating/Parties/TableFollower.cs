@@ -39,8 +39,7 @@ internal sealed class TableFollower : IClient
     {
         try
         {
-            var lines = output is TableOutput.Backlog backlog ? backlog.Events : [((TableOutput.Line)output).Event];
-            foreach (var line in lines)
+            foreach (var line in output.Lines())
             {
                 _party.See(this, line);
             }
