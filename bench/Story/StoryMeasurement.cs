@@ -10,7 +10,9 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Bench.Story;
 
-/// <summary>Whether a story's costs stay in proportion. Times are the process's CPU time, so that a busy machine matters little.</summary>
+/// <summary>
+/// Whether a story's costs stay in proportion. Times are the process's CPU time, so that a busy machine matters little.
+/// </summary>
 internal sealed class StoryMeasurement : Measurement
 {
     private const int Rounds = 3;
@@ -134,7 +136,7 @@ internal sealed class StoryMeasurement : Measurement
                 Enumerable
                     .Range(0, 1000 / kilobytes)
                     .ToList()
-                    .ForEach(_ => ArgumentNullException.ThrowIfNull(Grammar.Parse(source).Value))
+                    .ForEach(_ => ArgumentNullException.ThrowIfNull(Grammar.Parse(source, Syntax.First).Value))
             );
         }
 

@@ -13,7 +13,7 @@ export async function publishGrammar(client, text) {
   return { hash, roles: Number(roles), title };
 }
 
-/** Fetches a grammar and checks its hash. @param {Client} client @param {string} reference A hash or a bundled name. @returns {Promise<Grammar & { text: string }>} */
+/** Fetches a grammar and checks its hash. @param {Client} client @param {string} reference A hash or a name. @returns {Promise<Grammar & { text: string }>} */
 export async function fetchGrammar(client, reference) {
   const lines = await client.ask(`grammar get ${reference}`);
   const [, , hash, , roles, title] = cut(lines[0], 6);
@@ -25,7 +25,7 @@ export async function fetchGrammar(client, reference) {
   return { hash, roles: Number(roles), title, text };
 }
 
-/** The first page of the server's grammars. A bundled one has a name. @param {Client} client @returns {Promise<(Grammar & { name: string | null })[]>} */
+/** The first page of the server's grammars. The bundled ones come first. @param {Client} client @returns {Promise<(Grammar & { name: string | null })[]>} */
 export async function listGrammars(client) {
   return (await client.ask('grammar list'))
     .map((line) => cut(line, 7))
@@ -36,4 +36,14 @@ export async function listGrammars(client) {
       name: name === '-' ? null : name,
       title,
     }));
+}
+
+/**
+ * What is legal in a published grammar but probably a slip. Each starts with its line and column.
+ * @param {Client} client
+ * @param {string} reference
+ */
+export async function grammarWarnings(client, reference) {
+  const lines = (await client.ask(`grammar warnings ${reference}`)).map((line) => cut(line, 3));
+  return lines.filter((words) => words[1] === 'warning').map((words) => words[2]);
 }

@@ -8,7 +8,7 @@ export { parseSpec, Rolls, rollValues } from './games/rolls.js';
 export { Story } from './games/story.js';
 export { STACKS, Take5 } from './games/take5.js';
 export { TEAMS, Topple } from './games/topple.js';
-export { fetchGrammar, listGrammars, publishGrammar } from './grammars.js';
+export { fetchGrammar, grammarWarnings, listGrammars, publishGrammar } from './grammars.js';
 export { checkReceipt } from './receipt.js';
 export { Table } from './table.js';
 export { decodeSaved, isName, readTerms } from './wire.js';

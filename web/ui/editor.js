@@ -1,6 +1,6 @@
 // A story's way to the table: edit, then test alone, start for others to join, or join someone else's.
-import { decodeSaved, fetchGrammar, publishGrammar, Refused } from '../../clients/js/index.js';
-import { act, client, openTable, redraw, sentence } from './app.js';
+import { decodeSaved, fetchGrammar, grammarWarnings, publishGrammar, Refused } from '../../clients/js/index.js';
+import { act, capitalized, client, openTable, redraw, sentence } from './app.js';
 import { codeBox, moveCaret } from './code-box.js';
 import { bind, command, counted, download, field, nameField } from './controls.js';
 import { h } from './dom.js';
@@ -12,6 +12,8 @@ import { tableList } from './table-list.js';
 
 const MAX_FILE_BYTES = 3 * 1024 * 1024;
 
+const SHOWN_EXAMPLES = 8;
+
 const CHEAT_SHEET = [
   ['@name => {a | b}', 'A choice between two options'],
   ['{Hint => text}', 'An option with its own label'],
@@ -21,6 +23,7 @@ const CHEAT_SHEET = [
   ['#2 @name', 'Role 2 chooses; also #= and #+'],
   ['$gold += 5;', 'Changes a variable; $gold shows it'],
   ['$name =?', 'The player types an answer'],
+  ['@name\\?', 'A question mark after a name'],
   ['*bold* _italic_', 'Styles'],
 ];
 
@@ -28,20 +31,26 @@ const more = { terms: '' };
 
 /**
  * The server's last word on a text.
- * @type {{ text: string, isSound: boolean, message: string, line?: number } | null}
+ * @type {{ text: string, isSound: boolean, message: string, line?: number, warnings?: string[] } | null}
  */
 let checked = null;
+
+/** The line and the column that a message starts with, if it does. @param {string} message */
+const placeIn = (message) => /^line (\d+), column (\d+)/.exec(message)?.slice(1).map(Number) ?? [];
 
 /** Gives null after showing an error at its line. */
 async function publish() {
   const { text } = draft;
   try {
     const grammar = await publishGrammar(client, text);
-    checked = { text, isSound: true, message: `“${grammar.title}” is ready, for ${counted(grammar.roles, 'role')}.` };
+    const warnings = await grammarWarnings(client, grammar.hash);
+    const ready = `“${grammar.title}” is ready, for ${counted(grammar.roles, 'role')}`;
+    const message = warnings.length > 0 ? `${ready}, with ${counted(warnings.length, 'warning')}.` : `${ready}.`;
+    checked = { text, isSound: true, message, warnings };
     return grammar;
   } catch (problem) {
     if (!(problem instanceof Refused)) throw problem;
-    const [line, column] = /^line (\d+), column (\d+)/.exec(problem.message)?.slice(1).map(Number) ?? [];
+    const [line, column] = placeIn(problem.message);
     checked = { text, isSound: false, message: sentence(problem.message), line };
     if (line && column && text === draft.text) moveCaret(line, column);
     return null;
@@ -86,6 +95,7 @@ function sheet() {
   return h(
     'section.panel.editor',
     statusLine(result),
+    h('ul.warnings', { 'aria-label': 'Warnings' }, result?.warnings?.map(warningItem)),
     codeBox(draft.text, result?.line, {
       oninput,
       'aria-label': 'Grammar',
@@ -109,6 +119,12 @@ function statusLine(result) {
   );
 }
 
+/** @param {string} warning */
+function warningItem(warning) {
+  const [line, column] = placeIn(warning);
+  return h('li', h('button', { onclick: () => moveCaret(line, column) }, icon('warn'), capitalized(warning)));
+}
+
 const cheatSheet = () =>
   h(
     'section.panel',
@@ -128,10 +144,15 @@ async function openFile({ target }) {
   loadDraft(decodeSaved(new Uint8Array(await file.arrayBuffer())));
 }
 
-/** @param {string} name */
-async function openExample(name) {
-  const { text } = await fetchGrammar(client, name);
+/** @param {string} hash */
+async function openExample(hash) {
+  const { text } = await fetchGrammar(client, hash);
   loadDraft(text);
+}
+
+function examples() {
+  const named = (grammars() ?? []).filter(({ name }) => name !== null).slice(0, SHOWN_EXAMPLES);
+  return named.map(({ hash, title }) => command('button.small', () => openExample(hash), title));
 }
 
 function files() {
@@ -151,10 +172,7 @@ function files() {
       h('button', { onclick: () => download('story.letter', draft.text) }, icon('save'), 'Save'),
     ),
     h('h2', 'Start from an example'),
-    h(
-      'div.actions',
-      grammars()?.map(({ name, title }) => name && command('button.small', () => openExample(name), title)),
-    ),
+    h('div.actions', examples()),
     draft.replaced !== null &&
       h('button.small', { onclick: act(() => editDraft(draft.replaced ?? '')) }, 'Bring my draft back'),
   );

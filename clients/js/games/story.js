@@ -48,9 +48,9 @@ export class Story extends Game {
 
   /** @override @param {Secrets} secrets */
   async joiningMoves(secrets) {
-    const signed = await secrets.sign(
-      `fairdice story join ${this.table.name.toLowerCase()} ${this.table.terms.grammar}`,
-    );
+    const { grammar, 'grammar.syntax': syntax } = this.table.terms;
+    const joining = `fairdice story join ${this.table.name.toLowerCase()} ${grammar}`;
+    const signed = await secrets.sign(syntax ? `${joining} syntax ${syntax}` : joining);
     return signed ? [`key ${signed.key} ${signed.signature}`] : [];
   }
 

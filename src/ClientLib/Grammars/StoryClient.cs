@@ -7,11 +7,16 @@ using Fairdice.Protocol.Story;
 
 namespace Fairdice.ClientLib.Story;
 
-/// <summary>Publishes and fetches the grammars that story tables play. A <c>Bot&lt;StoryView&gt;</c> plays them, and its moves are signed.</summary>
+/// <summary>
+/// Publishes and fetches the grammars that story tables play. A <c>Bot&lt;StoryView&gt;</c> plays them, and its moves
+/// are signed.
+/// </summary>
 public static class StoryClient
 {
     /// <summary>Publishes a grammar. <c>grammar=HASH</c> then opens a table with it.</summary>
-    /// <exception cref="RefusedException">It does not parse, runs away or is too large. The text gives the line and column.</exception>
+    /// <exception cref="RefusedException">
+    /// It does not parse, runs away or is too large. The text gives the line and column.
+    /// </exception>
     public static Task<GrammarInfo> PublishGrammarAsync(
         this FairdiceClient client,
         string text,
@@ -19,7 +24,9 @@ public static class StoryClient
     ) => client.PublishGrammarAsync(Encoding.UTF8.GetBytes(text), cancellation);
 
     /// <summary>Publishes a grammar's file, in UTF-8, UTF-16 or Windows-1252.</summary>
-    /// <exception cref="RefusedException">It does not parse, runs away or is too large. The text gives the line and column.</exception>
+    /// <exception cref="RefusedException">
+    /// It does not parse, runs away or is too large. The text gives the line and column.
+    /// </exception>
     public static async Task<GrammarInfo> PublishGrammarAsync(
         this FairdiceClient client,
         byte[] file,
@@ -41,7 +48,7 @@ public static class StoryClient
         return stored;
     }
 
-    /// <summary>Fetches a grammar's text by its HASH, MD5 or bundled name, and checks it against the hash.</summary>
+    /// <summary>Fetches a grammar's text by its HASH, MD5 or name, and checks it against the hash.</summary>
     /// <exception cref="RefusedException">The server has no such grammar.</exception>
     /// <exception cref="ServerFraudException">The text is not the one asked for.</exception>
     public static async Task<string> GetGrammarAsync(
@@ -104,6 +111,21 @@ public static class StoryClient
             (GrammarShelf.DocumentKind, grammar.Source.Md5)
         ] = grammar.Source.Text;
         return grammar.Info;
+    }
+
+    /// <summary>Asks for a short name for a published grammar, and gives the one that it got.</summary>
+    internal static async Task<string> NameGrammarAsync(
+        this FairdiceClient client,
+        string hash,
+        string wish,
+        CancellationToken cancellation
+    )
+    {
+        static bool IsAnswer(ServerLine line) => ArgumentsOf(line).StartsWith("named ", StringComparison.Ordinal);
+        var answer = await client
+            .AskAsync([$"grammar name {hash} {wish}"], IsAnswer, cancellation)
+            .ConfigureAwait(false);
+        return ArgumentsOf(answer[^1]).Split(' ')[^1];
     }
 
     private static T Require<T>(Result<T> result)

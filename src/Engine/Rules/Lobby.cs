@@ -11,6 +11,9 @@ internal class Lobby
     public virtual Refusal? Apply(string name, Move move, ILobbyTable table) =>
         Refusal.OutOfOrder($"the table has not started, so it cannot take `{move.Verb}`; wait for `size`");
 
+    /// <summary>Why this player, who has just sent a digest, may not have a seat.</summary>
+    public virtual Refusal? CheckSeat(string name) => null;
+
     /// <summary>A player has a seat for the first time. House bots get theirs last, as the table starts.</summary>
     public virtual void Joined(string name, ILobbyTable table) { }
 

@@ -10,6 +10,8 @@ internal sealed class TableLobby(TableState table, Lobby lobby) : ILobbyTable
 
     public Refusal? Apply(string name, Move move) => lobby.Apply(name, move, this);
 
+    public Refusal? CheckSeat(Member member) => lobby.CheckSeat(member.Name);
+
     public void Joined(Member member) => lobby.Joined(member.Name, this);
 
     public void Left(Member member) => lobby.Left(member.Name, this);

@@ -24,7 +24,7 @@ public sealed record GrammarInfo(string Hash, string Md5, int Roles, string Titl
             .Then(Map((head, name, title) => head with { Name = name, Title = title }, Head, Word.OrDash(), Text))
     );
 
-    /// <summary>The short name of a grammar that comes with the server, where a listing gives one.</summary>
+    /// <summary>Its short name, where a listing gives one.</summary>
     public string? Name { get; init; }
 
     /// <summary>

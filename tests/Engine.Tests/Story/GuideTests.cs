@@ -1,11 +1,14 @@
 using System.Text.RegularExpressions;
-using Fairdice.Engine.Story.Language;
+using Fairdice.Engine.Story.Language.Warnings;
 
 namespace Fairdice.Engine.Tests.Story;
 
 public partial class GuideTests
 {
-    /// <summary>In a <c>play</c> block, <c>&gt;</c> makes a move, <c>=</c> gives the scores, and any other line is the story so far.</summary>
+    /// <summary>
+    /// In a <c>play</c> block, <c>&gt;</c> makes a move, <c>=</c> gives the scores, and any other line is the story so
+    /// far.
+    /// </summary>
     [Fact]
     public void Every_example_in_the_guide_plays_as_it_says()
     {

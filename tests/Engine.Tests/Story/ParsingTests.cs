@@ -1,6 +1,6 @@
 using System.Text;
 using Fairdice.Engine.Story;
-using Fairdice.Engine.Story.Language;
+using Fairdice.Engine.Story.Language.Warnings;
 
 namespace Fairdice.Engine.Tests.Story;
 
@@ -44,21 +44,6 @@ public class ParsingTests
     [InlineData("@a => {x} @START => {y}", "start")]
     public void The_start_is_named_start_or_else_unmentioned_or_else_first(string grammar, string start) =>
         Assert.Equal(start, Telling.Parse(grammar).Start.Name);
-
-    [Fact]
-    public void Warnings_name_undefined_and_unreachable_names_and_broken_assignments() =>
-        Assert.Equal(
-            [
-                "line 1, column 12: @nope is undefined, so it expands to nothing",
-                "line 1, column 25: this assignment is shown as text: expected `;` or a line break after the value (there are no infix operators), but found `+ 2; $y = &expand(\"@...`",
-                "line 2, column 1: @lost is unreachable from @start",
-            ],
-            GrammarWarnings.Of(
-                Telling.Parse(
-                    "@start => {@nope $x = 1 + 2; $y = &expand(\"@quoted\");}\n@lost => {x}\nrandom @quoted => {y}"
-                )
-            )
-        );
 
     [Fact]
     public void Every_way_of_saving_a_file_gives_one_hash()

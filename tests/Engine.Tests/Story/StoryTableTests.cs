@@ -121,6 +121,33 @@ public class StoryTableTests
     }
 
     [Fact]
+    public void A_story_without_the_syntax_term_plays_verifies_and_goes_on_as_it_was_first_read()
+    {
+        const string Grammar = @"roles 2 @start => {$größe = 3;$größe\? @start}";
+        var resolved = Resolve(Grammar, "").Value!;
+        var table = Seated(Open(resolved with { Terms = resolved.Terms.Without(StoryTerms.SyntaxKey) }));
+        table.Must("alice", "1");
+        table.Must("bob", "closing");
+        var later = Seated(Open(Resolve(Grammar, $"from={table.Receipt.Id}", table.Receipt)));
+
+        Assert.True(TestTable.Verify(table.Receipt).IsSound);
+        Assert.Equal(@"0öße = 3;0öße\? ", ViewOf(table, "alice").Text);
+        Assert.Equal(ViewOf(table, "alice").Text, ViewOf(later, "alice").Text);
+    }
+
+    [Fact]
+    public void A_client_that_knows_only_the_first_syntax_is_told_so()
+    {
+        const string Grammar = "roles 2 @café => {x}";
+        var table = Open(Resolve(Grammar, ""));
+        table.Must("alice", "join request");
+        Assert.Contains("play it with a newer one", table.Send("alice", KeyLine(Grammar))?.Text);
+
+        byte[] joining = Encoding.UTF8.GetBytes($"fairdice story join t1 {Sha256(Grammar)} syntax 2");
+        table.Must("alice", $"key {AlicesKey.PublicKey} {AlicesKey.Sign(joining)}", "digest trust");
+    }
+
+    [Fact]
     public void A_forged_or_altered_move_fails_verification_even_in_a_validly_signed_receipt()
     {
         var table = Start(Turns, isKeyed: true);
@@ -303,7 +330,7 @@ public class StoryTableTests
 
     private sealed class Documents(string grammar, Receipt? receipt) : IDocuments
     {
-        public string? FindDocument(string kind, string reference) => grammar;
+        public string? FindDocument(string kind, string reference) => kind == "grammar" ? grammar : null;
 
         public byte[]? FindReceipt(string id) => receipt?.Id == id ? ReceiptFile.Sign(receipt, TestTable.Key) : null;
     }

@@ -102,6 +102,23 @@ public sealed class GrammarCommandTests : IDisposable
         Assert.Equal(Text, (await RunAsync("get", hash)).Out);
     }
 
+    [Theory]
+    [InlineData("title {Zoë's Café: a story in many parts}", "", "zoes-cafe-a-story-in-m")]
+    [InlineData("title {物語}", "", "my-story")]
+    [InlineData("title {Tea}", "--name=Supper", "supper")]
+    public async Task Publishing_warns_and_gives_a_short_name(string title, string flag, string name)
+    {
+        string text = $"{title} @a => {{@gone}}";
+        await using var server = await TestServer.StartAsync();
+        Task<CommandRun> RunAsync(params string[] words) =>
+            CommandRun.OfAsync(["grammar", .. words.Where(word => word != ""), "--server", server.TextAddress]);
+        var published = await RunAsync("publish", Save(text), flag);
+        Assert.Contains($"fairdice play story grammar={name}\n", published.Out);
+        Assert.Contains("@gone is undefined", published.Error);
+        Assert.Contains($"(grammar={name})", (await RunAsync("list")).Out);
+        Assert.Equal(text, (await RunAsync("get", name)).Out);
+    }
+
     private string Save(string grammar)
     {
         File.WriteAllText(_folder["my story.letter"], grammar.ReplaceLineEndings("\r\n"), Encoding.Unicode);

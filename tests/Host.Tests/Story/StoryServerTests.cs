@@ -9,6 +9,7 @@ namespace Fairdice.Host.Tests.Story;
 public class StoryServerTests
 {
     private const string Tiny = "title {Café}\nroles 2\n@start => [Who?]{Me=>Me. @start|You=>You.}\n";
+    private const string Slipped = "@start => {Will you have @drink? Good. $conis}\n@drink => {tea}";
 
     [Fact]
     public Task Grammars_are_published_listed_and_fetched_and_survive_a_restart() =>
@@ -41,6 +42,47 @@ public class StoryServerTests
                 """
             )
         );
+
+    [Fact]
+    public Task A_grammar_is_played_by_a_short_name_that_never_moves_and_its_slips_are_listed() =>
+        Verify(
+            Scenario.RunAsync(
+                $"""
+                ann> grammar part {Base64(Tiny)}
+                ann> grammar end
+                ann> grammar name {Md5Of(Tiny)} Cafe
+                ann> grammar name cafe cafe
+                ann> grammar name cafe a/b
+                ann> grammar name nothing tea
+                ann> grammar part {Base64(Slipped)}
+                ann> grammar end
+                ann> grammar name {Md5Of(Slipped)} cafe
+                ann> grammar name {Md5Of(Slipped)} split
+                ann> grammar warnings {Md5Of(Slipped)}
+                ann> grammar warnings cafe
+                @ restart 5
+                bob> grammar list
+                bob> play story grammar=CAFE solo=yes game=s
+                """
+            )
+        );
+
+    [Fact]
+    public async Task A_checking_client_plays_a_story_in_the_second_syntax_to_a_receipt()
+    {
+        await using var server = await TestServer.StartAsync();
+        await using var client = await server.ConnectClientAsync("ann");
+        var stored = await client
+            .PublishGrammarAsync(@"@café => {$größe = 3;Bist du $größe groß\? @tür} @tür => {Ja.}")
+            .InTime();
+        var seat = await client.JoinAsync(
+            await client.NewTableAsync("story", $"grammar={stored.Hash}"),
+            new() { Bot = new StoryBot() }
+        );
+        var receipt = (await seat.WaitForResultAsync().InTime()).Receipt!;
+        Assert.Equal("ended 2", receipt.Result);
+        Assert.Contains(" grammar.syntax=2 ", receipt.Terms);
+    }
 
     [Fact]
     public Task A_person_plays_a_bot_on_telnet_and_rejoins_after_a_restart_while_another_watches() =>

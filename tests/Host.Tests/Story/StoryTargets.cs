@@ -1,6 +1,7 @@
 using System.Text;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Story.Language;
+using Fairdice.Engine.Story.Language.Warnings;
 using Fairdice.Host.Tests.Fuzzing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Story;
@@ -20,7 +21,9 @@ internal sealed class GrammarTarget : FuzzTarget
     public override void Run(byte[] input)
     {
         var source = GrammarSource.Read(input);
-        var parsed = source.Ok ? Grammar.Parse(source.Value) : source.Refusal;
+        var parsed = source.Ok
+            ? Grammar.Parse(source.Value, input.Length % 2 == 0 ? Syntax.First : Syntax.Second)
+            : source.Refusal;
         if (!parsed.Ok)
         {
             Assert.Matches(@"^line \d+, column \d+: ", parsed.Refusal.Text);

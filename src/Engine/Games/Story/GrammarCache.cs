@@ -12,21 +12,47 @@ internal static class GrammarCache
     private const int MaxBytes = 4 * StoryLimits.GrammarBytes;
     private const int MaxGrammars = 256;
 
-    private static readonly OrderedDictionary<string, Grammar> Recent = [];
+    private static readonly OrderedDictionary<(string Hash, Syntax Syntax), Grammar> Recent = [];
     private static readonly Lock Guard = new();
 
-    public static Result<Grammar> Parse(string text) =>
-        GrammarSource.Of(text) is var source && source.Ok ? Parse(source.Value) : source.Refusal;
+    public static Result<Grammar> Parse(string text, Syntax? syntax = null)
+    {
+        var source = GrammarSource.Of(text);
+        if (!source.Ok)
+        {
+            return source.Refusal;
+        }
 
+        return syntax is null ? Parse(source.Value) : Parse(source.Value, syntax);
+    }
+
+    /// <summary>Reads a text in the first syntax, which every client knows, unless it needs the second.</summary>
     public static Result<Grammar> Parse(GrammarSource source)
+    {
+        if (!Syntax.MayMatter(source.Text))
+        {
+            return Parse(source, Syntax.First);
+        }
+
+        var second = Parse(source, Syntax.Second);
+        if (second.Value is { NeedsSecondSyntax: true })
+        {
+            return second;
+        }
+
+        var first = Parse(source, Syntax.First);
+        return first.Ok ? first : second;
+    }
+
+    private static Result<Grammar> Parse(GrammarSource source, Syntax syntax)
     {
         Grammar? known;
         lock (Guard)
         {
-            Recent.TryGetValue(source.Hash, out known);
+            Recent.TryGetValue((source.Hash, syntax), out known);
         }
 
-        var parsed = known ?? Grammar.Parse(source);
+        var parsed = known ?? Grammar.Parse(source, syntax);
         if (parsed.Ok)
         {
             Remember(parsed.Value);
@@ -39,8 +65,9 @@ internal static class GrammarCache
     {
         lock (Guard)
         {
-            Recent.Remove(grammar.Source.Hash);
-            Recent.Add(grammar.Source.Hash, grammar);
+            var key = (grammar.Source.Hash, grammar.Syntax);
+            Recent.Remove(key);
+            Recent.Add(key, grammar);
             while (Recent.Count > MaxGrammars || Recent.Values.Sum(kept => kept.Source.Bytes) > MaxBytes)
             {
                 Recent.RemoveAt(0);

@@ -24,7 +24,7 @@ internal static class GrammarShelf
             )
             .Source;
 
-    /// <summary>By HASH, MD5 or bundled name, in any case.</summary>
+    /// <summary>By HASH, MD5 or name, in any case.</summary>
     public static Result<Grammar> Find(string reference, IDocuments documents)
     {
         if (FindBundled(reference) is { } bundled)
@@ -32,7 +32,8 @@ internal static class GrammarShelf
             return GrammarCache.Parse(bundled);
         }
 
-        if (documents.FindDocument(DocumentKind, reference.ToLowerInvariant()) is { } text)
+        string key = reference.ToLowerInvariant();
+        if (documents.FindDocument(DocumentKind, GrammarNames.FindHash(key, documents) ?? key) is { } text)
         {
             return GrammarCache.Parse(text);
         }

@@ -41,9 +41,14 @@ internal sealed class StoryGame : GameKind
             return grammar.Refusal;
         }
 
-        var source = grammar.Value.Source;
-        var attachments = new Dictionary<string, string> { [StoryTerms.GrammarKey] = source.Text };
-        return new ResolvedTerms(asked.With(StoryTerms.GrammarKey, source.Hash), attachments);
+        var naming = StoryTerms.Naming(grammar.Value);
+        if (asked[StoryTerms.SyntaxKey] is { } syntax && syntax != naming[StoryTerms.SyntaxKey])
+        {
+            return Refusal.Syntax($"{StoryTerms.SyntaxKey} is filled in from the grammar, so leave it out");
+        }
+
+        var attachments = new Dictionary<string, string> { [StoryTerms.GrammarKey] = grammar.Value.Source.Text };
+        return new ResolvedTerms(asked.With(naming), attachments);
     }
 
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments)
@@ -57,7 +62,7 @@ internal sealed class StoryGame : GameKind
         var terms = read.Value;
         return new GameDefinition(terms.Terms, terms.Seats, terms.Seats, setup => StoryRules.Create(terms, setup))
         {
-            CreateLobby = () => new StoryLobby(terms.Grammar.Source.Hash),
+            CreateLobby = () => new StoryLobby(terms.Terms),
         };
     }
 

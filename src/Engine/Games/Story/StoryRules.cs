@@ -39,9 +39,7 @@ internal sealed class StoryRules : IRules
 
     public static Result<IRules> Create(StoryTerms terms, MatchSetup setup)
     {
-        bool areKeysSound = setup.SeatOptions.All(options =>
-            StoryLobby.AreSound(options, setup.Game, terms.Grammar.Source.Hash)
-        );
+        bool areKeysSound = setup.SeatOptions.All(options => StoryLobby.AreSound(options, setup.Game, terms.Terms));
         if (setup.Players != terms.Seats || !areKeysSound)
         {
             return Refusal.NotAllowed(

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Story.Language;
 using Fairdice.Protocol;
@@ -15,15 +16,33 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
     public const string GrammarKey = "grammar";
     public const string StartKey = "start";
 
-    private static readonly string[] OwnKeys = [GrammarKey, "roles", "solo", "from", StartKey];
+    // No slider can have a dot in its name, so none had this key before.
+    public const string SyntaxKey = "grammar.syntax";
+
+    private static readonly string[] OwnKeys = [GrammarKey, SyntaxKey, "roles", "solo", "from", StartKey];
     private static readonly string[] TakenKeys = [.. OwnKeys, .. TableWords.Reserved];
 
     public bool IsSolo => Terms["solo"] is not null;
 
     public int Seats => IsSolo ? 1 : Grammar.Roles;
 
-    public static string KeyOf(Slider slider) =>
-        TakenKeys.Contains(slider.Name) ? $"control.{slider.Name}" : slider.Name;
+    /// <summary>A term's key is ASCII, so a slider with another name goes by its place among the sliders.</summary>
+    public static string KeyOf(Slider slider, int index)
+    {
+        if (!Ascii.IsValid(slider.Name))
+        {
+            return $"control.{Decimals.Write(index + 1)}";
+        }
+
+        return TakenKeys.Contains(slider.Name) ? $"control.{slider.Name}" : slider.Name;
+    }
+
+    /// <summary>The terms that say which text is played, and how it is read.</summary>
+    public static Terms Naming(Grammar grammar)
+    {
+        var terms = Terms.Empty.With(GrammarKey, grammar.Source.Hash);
+        return grammar.Syntax == Syntax.First ? terms : terms.With(SyntaxKey, grammar.Syntax.Number);
+    }
 
     public static Result<StoryTerms> Read(Terms asked, IReadOnlyDictionary<string, string> attachments)
     {
@@ -32,7 +51,7 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
             return Refusal.Syntax("a story needs its grammar");
         }
 
-        var grammar = GrammarCache.Parse(text);
+        var grammar = GrammarCache.Parse(text, asked[SyntaxKey] is null ? Syntax.First : Syntax.Second);
         if (!grammar.Ok)
         {
             return grammar.Refusal;
@@ -68,7 +87,12 @@ internal sealed record StoryTerms(Grammar Grammar, Terms Terms, IReadOnlyList<do
             return Refusal.Syntax($"solo is yes or no, and roles is the grammar's own, {grammar.Roles}");
         }
 
-        var terms = Terms.Empty.With(GrammarKey, grammar.Source.Hash).With("roles", grammar.Roles);
+        var terms = Naming(grammar).With("roles", grammar.Roles);
+        if (asked[SyntaxKey] is { } syntax && syntax != terms[SyntaxKey])
+        {
+            return Refusal.Syntax($"{SyntaxKey} is filled in from the grammar, and can only be 2");
+        }
+
         if (solo == "yes")
         {
             terms = terms.With("solo", solo);

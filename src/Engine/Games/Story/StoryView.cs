@@ -15,7 +15,6 @@ public sealed class StoryView : GameView
     private readonly StoryNarration _narration;
     private readonly StringBuilder _arriving = new();
     private SigningKey? _key;
-    private string _latest = "";
     private bool _isSettled;
     private int _ownMoves;
     private int _ownSettled;
@@ -48,6 +47,9 @@ public sealed class StoryView : GameView
     /// <summary>The moves since the last by someone who is neither this seat nor a house bot.</summary>
     internal int MovesSinceAnotherPlayer { get; private set; }
 
+    /// <summary>The text of the latest whole update, with its marks.</summary>
+    internal string Latest { get; private set; } = "";
+
     internal override bool AwaitsMove => _isSettled && _open.Values.Any(choice => choice.Seat == Seat);
 
     // A move typed ahead waits for its question, as long as that can come without another player.
@@ -71,12 +73,12 @@ public sealed class StoryView : GameView
         }
     }
 
-    internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Of(line, _latest);
+    internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Of(line, Latest);
 
     internal override IEnumerable<Move> JoiningMoves(SecretSource secrets)
     {
         var key = KeyFrom(secrets);
-        byte[] joining = StorySignatures.Joining(Table.Game, Terms[StoryTerms.GrammarKey] ?? "");
+        byte[] joining = StorySignatures.Joining(Table.Game, Terms);
         return [new("key", $"{key.PublicKey} {key.Sign(joining)}")];
     }
 
@@ -134,7 +136,7 @@ public sealed class StoryView : GameView
                 _open[first] = new StoryChoice(first, Split(rest).Number, Split(rest).Text);
                 break;
             case "turn":
-                _latest = _arriving.ToString();
+                Latest = _arriving.ToString();
                 _arriving.Clear();
                 break;
             case var _ when _open.TryGetValue(first, out var choice):

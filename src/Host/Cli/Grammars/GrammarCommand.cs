@@ -4,6 +4,7 @@ using Fairdice.ClientLib;
 using Fairdice.ClientLib.Story;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Story.Language;
+using Fairdice.Engine.Story.Language.Warnings;
 using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
@@ -25,6 +26,14 @@ internal static class GrammarCommand
     private static Argument<string> FileArgument() =>
         new("file") { Description = "A grammar's file, a bundled grammar's name, or - for standard input." };
 
+    private static void Warn(Grammar grammar, TextWriter output)
+    {
+        foreach (string warning in GrammarWarnings.Of(grammar))
+        {
+            output.WriteLine($"warning: {warning}");
+        }
+    }
+
     private static Command Check(Terminal terminal)
     {
         var file = FileArgument();
@@ -40,16 +49,15 @@ internal static class GrammarCommand
             var grammar = GrammarFile.Load(parsed.GetRequiredValue(file), terminal);
             terminal.Out.WriteLine(grammar.Counts);
             terminal.Out.WriteLine($"hash {grammar.Source.Hash}");
-            foreach (var slider in grammar.Sliders)
+            foreach (var (index, slider) in grammar.Sliders.Index())
             {
                 string ends = slider.Low is null ? "" : $", from {slider.Low} (0) to {slider.High} (1)";
-                terminal.Out.WriteLine($"slider {StoryTerms.KeyOf(slider)}={new Value(slider.Default).Text}{ends}");
+                terminal.Out.WriteLine(
+                    $"slider {StoryTerms.KeyOf(slider, index)}={new Value(slider.Default).Text}{ends}"
+                );
             }
 
-            foreach (string warning in GrammarWarnings.Of(grammar))
-            {
-                terminal.Out.WriteLine($"warning: {warning}");
-            }
+            Warn(grammar, terminal.Out);
         });
         return command;
     }
@@ -89,6 +97,7 @@ internal static class GrammarCommand
                     throw new PlainException($"Cannot start: {cause}.", CommandLine.UsageExitCode);
                 }
 
+                Warn(grammar, terminal.Error);
                 var rehearsal = new Rehearsal(
                     terms.Value,
                     parsed.GetValue(seed) ?? RandomNumberGenerator.GetInt32(int.MaxValue),
@@ -105,20 +114,51 @@ internal static class GrammarCommand
     private static Command Publish(Terminal terminal)
     {
         var file = FileArgument();
-        return Connected(
-            new Command("publish", "Put a grammar on a server.") { file },
-            terminal,
-            async (parsed, client, cancellation) =>
+        var name = new Option<string>("--name")
+        {
+            HelpName = "NAME",
+            Description = "A short name to play it by. [default: made from its title or its file's name]",
+        };
+        name.Validators.Add(given =>
+        {
+            if (!GrammarNames.IsValidWish(given.GetValueOrDefault<string>()))
             {
-                var stored = await client.PublishGrammarAsync(
-                    GrammarFile.Load(parsed.GetRequiredValue(file), terminal).Source.Text,
-                    cancellation
-                );
+                given.AddError($"A grammar's name is {GrammarNames.Rule}.");
+            }
+        });
+        var command = new Command("publish", "Put a grammar on a server, under a short name.") { file, name };
+        return Connected(command, terminal, async (parsed, client, cancellation) =>
+        {
+            string path = parsed.GetRequiredValue(file);
+            var grammar = GrammarFile.Load(path, terminal);
+            Warn(grammar, terminal.Error);
+            var stored = await client.PublishGrammarAsync(grammar.Source.Text, cancellation);
+            string wish = parsed.GetValue(name) ?? UsualName(grammar, path);
+            try
+            {
+                string given = await client.NameGrammarAsync(stored.Hash, wish, cancellation);
                 terminal.Out.WriteLine(
-                    $"Published {WireText.Clean(stored.Title)}. To play it: fairdice play story grammar={stored.Hash}"
+                    WireText.Clean($"Its short name here is {given}: fairdice play story grammar={given}")
                 );
             }
-        );
+            catch (RefusedException refused) when (parsed.GetValue(name) is null)
+            {
+                // An older server has no names, and the hash serves as well.
+                terminal.Error.WriteLine(
+                    $"note: it has no short name, as the server refused one ({refused.Refusal.Code})"
+                );
+            }
+
+            terminal.Out.WriteLine(
+                $"Published {WireText.Clean(stored.Title)}. To play it: fairdice play story grammar={stored.Hash}"
+            );
+        });
+    }
+
+    private static string UsualName(Grammar grammar, string path)
+    {
+        string? fromTitle = grammar.Title == Grammar.Untitled ? null : GrammarNames.WishFrom(grammar.Title);
+        return fromTitle ?? GrammarNames.WishFrom(Path.GetFileNameWithoutExtension(path)) ?? "story";
     }
 
     private static Command List(Terminal terminal) =>
@@ -127,15 +167,16 @@ internal static class GrammarCommand
             foreach (var grammar in await client.ListGrammarsAsync(cancellation))
             {
                 string roles = grammar.Roles == 1 ? "1 role " : $"{grammar.Roles} roles";
-                terminal.Out.WriteLine(
-                    WireText.Clean($"{grammar.Name ?? grammar.Hash, -64}  {roles}  {grammar.Title}")
-                );
+                bool isBundled = GrammarShelf.FindBundled(grammar.Hash) is not null;
+                string reference = isBundled ? grammar.Name ?? grammar.Hash : grammar.Hash;
+                string alias = isBundled || grammar.Name is null ? "" : $"  (grammar={grammar.Name})";
+                terminal.Out.WriteLine(WireText.Clean($"{reference, -64}  {roles}  {grammar.Title}{alias}"));
             }
         });
 
     private static Command Get(Terminal terminal)
     {
-        var reference = new Argument<string>("ref") { Description = "A grammar's hash, MD5 or bundled name." };
+        var reference = new Argument<string>("ref") { Description = "A grammar's hash, MD5 or name." };
         return Connected(
             new Command("get", "Print a server's grammar.") { reference },
             terminal,

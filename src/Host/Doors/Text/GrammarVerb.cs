@@ -6,7 +6,7 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Text;
 
-/// <summary><c>grammar part</c>, <c>end</c>, <c>get</c> and <c>list</c> on the text door.</summary>
+/// <summary>The <c>grammar</c> verbs on the text door.</summary>
 internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings settings) : ITextExtension
 {
     private const int PageSize = 100;
@@ -23,6 +23,7 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
                 "grammar list          every grammar here; `play story grammar=REF` plays one by its hash or name",
                 "grammar get REF       its text, in Base64",
                 "grammar part BASE64   the next piece of your own; `grammar end` publishes it",
+                "grammar name REF NAME gives it a short name; `grammar warnings REF` lists its likely slips",
                 "From a shell, `fairdice grammar publish FILE` does that for you.",
             ]
         );
@@ -39,6 +40,8 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
                 ("part", [_, var part]) => Add(part),
                 ("end", [_]) => await PublishAsync(),
                 ("get", [_, var reference]) => await GetAsync(reference),
+                ("name", [_, var reference, var wish]) => await NameAsync(reference, wish),
+                ("warnings", [_, var reference]) => await WarnAsync(reference),
                 ("list", [_]) => await ListAsync(null),
                 ("list", [_, var page]) when Terms.Read(page)?["after"] is { } after => await ListAsync(after),
                 _ => Refusal.Syntax(
@@ -70,6 +73,23 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
         {
             var stored = await upload.FinishAsync(library.PublishAsync);
             return stored.Ok ? await SendAsync([Line(stored.Value.Info.Write("stored"))]) : stored.Refusal;
+        }
+
+        private async Task<Refusal?> NameAsync(string reference, string wish)
+        {
+            var named = await library.NameAsync(reference, wish);
+            return named.Ok ? await SendAsync([Line($"named {named.Value.Hash} {named.Value.Name}")]) : named.Refusal;
+        }
+
+        private async Task<Refusal?> WarnAsync(string reference)
+        {
+            var found = await library.WarningsAsync(reference);
+            if (!found.Ok)
+            {
+                return found.Refusal;
+            }
+
+            return await SendAsync([.. found.Value.Select(text => Line($"warning {text}")), ServerLine.Plain.End]);
         }
 
         private async Task<Refusal?> GetAsync(string reference)

@@ -149,7 +149,7 @@ internal sealed class Evaluator(Grammar grammar)
     {
         Budget.Steps.Spend((source.Length + 1) * StepsPerParsedCharacter);
         var text = new StringBuilder();
-        _labels ??= LabelParser.Create();
+        _labels ??= LabelParser.Create(grammar.Syntax);
         Render(_labels.Read(source), text, ref store, role, depth + 1);
         CheckLength(text.Length);
         return Value.Plain(Marks.Strip(text.ToString()));

@@ -32,8 +32,7 @@ internal sealed class BodyParser
         Frame = ReadFrame();
 
         // Word lists make up most large grammars, and parse several times faster without trying each word as a head.
-        var bare = scan.Run(Runs.BareOption)
-            .Select(text => Headless with { Body = Markup.Format([new Item.Text(text)]) });
+        var bare = scan.BareOption.Select(text => Headless with { Body = Markup.Format([new Item.Text(text)]) });
         var headed = Map((head, body) => head with { Body = body }, Head(expressions.Expression), _items);
         Options = bare.Or(headed)
             .SeparatedAtLeastOnce(Char('|').Then(scan.Space))

@@ -30,7 +30,7 @@ internal abstract record Expr
 }
 
 /// <summary>A variable as it is written. One that belongs to a role has that role.</summary>
-internal sealed record Variable(string Name, RoleRule? Role);
+internal sealed record Variable(string Name, RoleRule? Role, int Offset = 0);
 
 /// <summary>A role by its number, or else by its distance from the current one.</summary>
 internal sealed record RoleRule(int Number, int Shift)

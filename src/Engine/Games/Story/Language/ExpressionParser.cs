@@ -51,9 +51,14 @@ internal sealed class ExpressionParser
             Char('+').ThenReturn(RoleRule.Next),
             Char('-').ThenReturn(RoleRule.Previous)
         );
-        var prefixed = Map((role, text) => new Variable(text, role), prefix, name);
-        var plain = Map((text, role) => new Variable(text, role.GetValueOrDefault()), name, Try(suffix).Optional());
-        return Try(Char('$').Then(prefixed.Or(plain)));
+        var prefixed = Map((role, text) => (Name: text, Role: (RoleRule?)role), prefix, name);
+        var plain = Map(
+            (text, role) => (Name: text, Role: (RoleRule?)role.GetValueOrDefault()),
+            name,
+            Try(suffix).Optional()
+        );
+        var written = Char('$').Then(prefixed.Or(plain));
+        return Try(Map((offset, found) => new Variable(found.Name, found.Role, offset), CurrentOffset, written));
     }
 
     private Parser<char, Expr> Number() =>
@@ -71,7 +76,7 @@ internal sealed class ExpressionParser
             .Or(Return(""))
             .Between(Char(quote), _scan.Wanted(Char(quote), $"the string's closing {quote}"))
             .Select(source => source.Replace($"\\{quote}", quote.ToString(), StringComparison.Ordinal))
-            .Select<Expr>(source => new Expr.Constant(new Value(Markup.Unescape(source), source)));
+            .Select<Expr>(source => new Expr.Constant(new Value(Markup.Unescape(_scan.Unescape(source)), source)));
 
     private Parser<char, Expr> Call(Parser<char, Expr> argument)
     {

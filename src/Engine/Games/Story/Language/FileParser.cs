@@ -20,7 +20,7 @@ internal sealed class FileParser(Scanner scan)
             "a definition such as `@name => {...}`, or one of title, roles, players, score, undo and control"
         );
         scan.Parse(scan.Space.Then(entry.Before(scan.Space).SkipMany()).Then(end), source.Text);
-        return _builder.Build(source, scan.Doubts);
+        return _builder.Build(source, scan);
     }
 
     private static Parser<char, Unit> Do<T>(Parser<char, T> parser, Action<long, T> act) =>
@@ -61,9 +61,7 @@ internal sealed class FileParser(Scanner scan)
 
     /// <summary>A title, or the name of a slider's end. It may be empty.</summary>
     private Parser<char, string> Caption() =>
-        scan.Run(Runs.Text)
-            .Or(Return(""))
-            .Select(source => Marks.OneLine(Markup.Unescape(source), StoryLimits.TitleLength));
+        scan.Text.Or(Return("")).Select(source => Marks.OneLine(Markup.Unescape(source), StoryLimits.TitleLength));
 
     private Parser<char, double> Number() => scan.Required(scan.Unsigned, "a number").Before(scan.Space);
 
@@ -77,7 +75,8 @@ internal sealed class FileParser(Scanner scan)
         );
         var fraction = scan.Required(Number().Assert(value => value <= 1), "a number from 0 to 1");
         return Map(
-            (name, named, value) => new Slider(name, named.Low, named.High, value),
+            (offset, name, named, value) => new Slider(name, named.Low, named.High, value) { Offset = offset },
+            CurrentOffset,
             variable,
             ends.Optional().Select(found => found.GetValueOrDefault()),
             Char('=').Then(scan.Space).Then(fraction).Or(Return(0.5))

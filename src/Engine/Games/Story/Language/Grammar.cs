@@ -6,7 +6,14 @@ namespace Fairdice.Engine.Story.Language;
 /// <summary>A parsed grammar. It never changes.</summary>
 internal sealed class Grammar
 {
+    public const string Untitled = "Untitled";
+
     public required GrammarSource Source { get; init; }
+
+    public required Syntax Syntax { get; init; }
+
+    /// <summary>Whether it has an escape, or declares a name, that the first syntax cannot read.</summary>
+    public required bool NeedsSecondSyntax { get; init; }
 
     public required string Title { get; init; }
 
@@ -36,11 +43,11 @@ internal sealed class Grammar
     public string Counts =>
         $"roles {Roles}, nonterminals {Nonterminals.Count()}, options {Nonterminals.Sum(each => each.Options.Count)}";
 
-    public static Result<Grammar> Parse(GrammarSource source)
+    public static Result<Grammar> Parse(GrammarSource source, Syntax syntax)
     {
         try
         {
-            return new FileParser(new Scanner()).Parse(source);
+            return new FileParser(new Scanner(syntax)).Parse(source);
         }
         catch (GrammarException mistake)
         {
@@ -100,7 +107,10 @@ internal sealed class Grammar
 internal readonly record struct VariableKey(string Name, int Index);
 
 /// <summary>A variable from 0 to 1 that a table's terms set.</summary>
-internal sealed record Slider(string Name, string? Low, string? High, double Default);
+internal sealed record Slider(string Name, string? Low, string? High, double Default)
+{
+    public long Offset { get; init; }
+}
 
 /// <summary>Ends a parse at its first mistake.</summary>
 internal sealed class GrammarException(long offset, string message, string code = ErrorCodes.Syntax)

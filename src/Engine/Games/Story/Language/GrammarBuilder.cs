@@ -1,3 +1,4 @@
+using System.Text;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story.Language;
@@ -48,7 +49,7 @@ internal sealed class GrammarBuilder
         _references.AddRange(Mentions.In(definition).OfType<Item.Reference>());
     }
 
-    public Grammar Build(GrammarSource source, IReadOnlyList<(long Offset, string Text)> doubts)
+    public Grammar Build(GrammarSource source, Scanner scan)
     {
         if (_named.Count == 0)
         {
@@ -78,7 +79,7 @@ internal sealed class GrammarBuilder
         return new Grammar
         {
             Source = source,
-            Title = Title.Length == 0 ? "Untitled" : Title,
+            Title = Title.Length == 0 ? Grammar.Untitled : Title,
             Roles = Roles,
             SaysPlayers = SaysPlayers,
             Score = Score,
@@ -86,8 +87,19 @@ internal sealed class GrammarBuilder
             Named = _named,
             Inlines = inlines,
             Start = _named.GetValueOrDefault("start") ?? FirstUnmentioned() ?? _named.GetAt(0).Value,
-            Doubts = doubts,
+            Doubts = scan.Doubts,
+            Syntax = scan.Syntax,
+            NeedsSecondSyntax =
+                scan.Syntax == Syntax.Second
+                && (scan.HasReadNewEscape || !DeclaredNames().All(name => Ascii.IsValid(name))),
         };
+    }
+
+    /// <summary>Only these count, since in <c>$nameさん</c> a grammar that sets <c>$name</c> means just that.</summary>
+    private IEnumerable<string> DeclaredNames()
+    {
+        var set = _named.Values.SelectMany(Mentions.In).Select(Mentions.VariableSetBy).OfType<Variable>();
+        return _named.Keys.Concat(_sliders.Keys).Concat(set.Select(variable => variable.Name));
     }
 
     private Nonterminal? FirstUnmentioned()

@@ -15,7 +15,7 @@ internal sealed class LabelParser
     public LabelParser(Scanner scan, ExpressionParser expressions)
     {
         _scan = scan;
-        Text = scan.Run(Runs.Text).Select<Item>(source => new Item.Text(source));
+        Text = scan.Text.Select<Item>(source => new Item.Text(source));
         var noAssignment = Lookahead(Try(Not(Char('=').Then(Not(Char('>'))))));
         ShowEnd = StatementEnd.Or(noAssignment);
         var reference = Map(
@@ -40,9 +40,9 @@ internal sealed class LabelParser
     /// <summary>It may be empty, and its text is still source.</summary>
     public Parser<char, Item[]> Label { get; }
 
-    public static LabelParser Create()
+    public static LabelParser Create(Syntax syntax)
     {
-        var scan = new Scanner();
+        var scan = new Scanner(syntax);
         return new LabelParser(scan, new ExpressionParser(scan));
     }
 

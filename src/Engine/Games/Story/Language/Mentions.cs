@@ -39,6 +39,41 @@ internal static class Mentions
             .Select(role => reference.Name + Decimals.Write(role))
             .Prepend(reference.Name);
 
+    public static Variable? VariableSetBy(Item item) =>
+        item switch
+        {
+            Item.Assignment assignment => assignment.Variable,
+            Item.Input input => input.Variable,
+            _ => null,
+        };
+
+    /// <summary>An expression and all that it is made of.</summary>
+    public static IEnumerable<Expr> PartsOf(Expr expression) =>
+        expression is Expr.Call call ? call.Arguments.SelectMany(PartsOf).Prepend(call) : [expression];
+
+    /// <summary>What a definition's weights and assignments are made of.</summary>
+    public static IEnumerable<Expr> ExpressionsIn(Nonterminal definition)
+    {
+        var items = In(definition).ToList();
+        var choices = items
+            .OfType<Item.Reference>()
+            .Select(reference => reference.Inline)
+            .OfType<Nonterminal>()
+            .Prepend(definition);
+        var weights = choices.SelectMany(choice => choice.Options).Select(option => option.Weight);
+        var operands = items.OfType<Item.Assignment>().Select(assignment => assignment.Operand);
+        return weights.Concat(operands).SelectMany(PartsOf);
+    }
+
+    /// <summary>
+    /// What a definition's strings hold if they are read as labels, as <c>&amp;expand</c> may read them.
+    /// </summary>
+    public static IEnumerable<Item> QuotedIn(Nonterminal definition, LabelParser labels) =>
+        ExpressionsIn(definition)
+            .OfType<Expr.Constant>()
+            .Where(constant => constant.Value.IsString)
+            .SelectMany(constant => labels.Read(constant.Value.Source));
+
     private static IEnumerable<Item[]> BodiesOf(Frame? frame, Nonterminal? nonterminal)
     {
         IEnumerable<Item[]> framing = frame is null

@@ -12,7 +12,7 @@ internal static class Runs
     );
     private static readonly SearchValues<char> Special = SearchValues.Create(@"#[]{}|=@$\");
 
-    public static int Name(ReadOnlySpan<char> text) =>
+    public static int AsciiName(ReadOnlySpan<char> text) =>
         text is [>= '0' and <= '9', ..] ? 0 : OrAll(text.IndexOfAnyExcept(NameLetters), text);
 
     public static int Digits(ReadOnlySpan<char> text) => OrAll(text.IndexOfAnyExceptInRange('0', '9'), text);
@@ -30,14 +30,14 @@ internal static class Runs
         return isPercentage ? whole + 1 : whole;
     }
 
-    public static int Text(ReadOnlySpan<char> text)
+    public static int Text(ReadOnlySpan<char> text, Syntax syntax)
     {
         int length = 0;
         while (true)
         {
             length += OrAll(text[length..].IndexOfAny(Special), text[length..]);
             var rest = text[length..];
-            if (!IsSignAsText(rest))
+            if (!IsSignAsText(rest, syntax))
             {
                 return length;
             }
@@ -50,9 +50,9 @@ internal static class Runs
     /// An option that is nothing but text. A quote or a slash could start a weight or a comment that goes on past the
     /// bar.
     /// </summary>
-    public static int BareOption(ReadOnlySpan<char> text)
+    public static int BareOption(ReadOnlySpan<char> text, Syntax syntax)
     {
-        int length = Text(text);
+        int length = Text(text, syntax);
         bool isWholeOption = text[length..] is ['|' or '}', ..];
         return isWholeOption && !text[..length].ContainsAny('"', '\'', '/') ? length : 0;
     }
@@ -108,23 +108,23 @@ internal static class Runs
     }
 
     /// <summary>Whether the special sign at the start means nothing here, or only escapes another.</summary>
-    private static bool IsSignAsText(ReadOnlySpan<char> text) =>
+    private static bool IsSignAsText(ReadOnlySpan<char> text, Syntax syntax) =>
         text switch
         {
             ['\\', ..] or ['='] or ['=', not '>', ..] => true,
-            ['$', '#' or '+' or '-', .. var rest] => !StartsVariableName(rest),
-            ['$', .. var rest] => !StartsVariableName(rest),
+            ['$', '#' or '+' or '-', .. var rest] => !StartsVariableName(rest, syntax),
+            ['$', .. var rest] => !StartsVariableName(rest, syntax),
             _ => false,
         };
 
-    private static bool StartsVariableName(ReadOnlySpan<char> text)
+    private static bool StartsVariableName(ReadOnlySpan<char> text, Syntax syntax)
     {
         if (text is not ['{', .. var inside])
         {
-            return Name(text) > 0;
+            return syntax.Name(text) > 0;
         }
 
-        int length = Name(inside);
+        int length = syntax.Name(inside);
         return length > 0 && inside[length..] is ['}', ..];
     }
 

@@ -20,14 +20,22 @@ internal sealed class Scanner
     private long _workLeft;
     private int _depth;
 
-    public Scanner()
+    public Scanner(Syntax syntax)
     {
+        Syntax = syntax;
         Space = Skip(text => Blanks(text, withinLine: false));
         LineSpace = Skip(text => Blanks(text, withinLine: true));
-        Name = Map(ReadName, CurrentOffset, Run(Runs.Name));
+        Name = Map(ReadName, CurrentOffset, Run(syntax.Name));
+        Text = Run(text => Runs.Text(text, syntax)).Select(Unescape);
+        BareOption = Run(text => Runs.BareOption(text, syntax)).Select(Unescape);
         Positive = Try(Run(Runs.Digits).Select(digits => Decimals.Read(digits) ?? 0).Assert(number => number > 0));
         Unsigned = Run(Runs.Unsigned).Select(ReadUnsigned);
     }
+
+    public Syntax Syntax { get; }
+
+    /// <summary>Whether it has read an escape that the first syntax lacks.</summary>
+    public bool HasReadNewEscape { get; private set; }
 
     public Parser<char, Unit> Space { get; }
 
@@ -35,6 +43,11 @@ internal sealed class Scanner
 
     /// <summary>In lower case.</summary>
     public Parser<char, string> Name { get; }
+
+    public Parser<char, string> Text { get; }
+
+    /// <summary>An option that is nothing but text.</summary>
+    public Parser<char, string> BareOption { get; }
 
     public Parser<char, int> Positive { get; }
 
@@ -58,9 +71,17 @@ internal sealed class Scanner
         return parser.ParseOrThrow(text);
     }
 
+    /// <inheritdoc cref="Syntax.Unescape"/>
+    public string Unescape(string source)
+    {
+        string text = Syntax.Unescape(source);
+        HasReadNewEscape |= text.Length < source.Length;
+        return text;
+    }
+
     public Parser<char, string> Keyword(string word) =>
         Run(text =>
-            Runs.Name(text) == word.Length && text.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+            Runs.AsciiName(text) == word.Length && text.StartsWith(word, StringComparison.OrdinalIgnoreCase)
                 ? word.Length
                 : 0
         );
