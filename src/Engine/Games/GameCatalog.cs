@@ -20,6 +20,6 @@ internal static class GameCatalog
 
     public static Refusal Unknown(string name) =>
         Refusal.Syntax(
-            $"there are no rules called {name}; choose from {Dice}, {string.Join(", ", All.Select(kind => kind.Name))}"
+            $"there are no rules called {name}; choose from {Tray.TrayTerms.Rules}, {Dice}, {string.Join(", ", All.Select(kind => kind.Name))}"
         );
 }

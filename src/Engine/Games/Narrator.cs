@@ -1,4 +1,5 @@
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Tray;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Games;
@@ -7,6 +8,7 @@ namespace Fairdice.Engine.Games;
 internal sealed class Narrator(string game)
 {
     private readonly TableObserver _table = new(game, GameCatalog.Find);
+    private TrayNarration? _tray;
     private bool _isFinished;
 
     public TableObserver Table => _table;
@@ -15,6 +17,11 @@ internal sealed class Narrator(string game)
     public List<string> Tell(TableEvent line)
     {
         _table.See(line);
+        if (TrayTerms.AreIn(_table.Terms))
+        {
+            return (_tray ??= new TrayNarration(game)).Tell(line);
+        }
+
         var told = new List<string>();
         if (Describe(line) is { } common)
         {

@@ -1,5 +1,6 @@
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Tray;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -18,12 +19,13 @@ internal static class Rulesets
     {
         attachments ??= Ruleset.NoAttachments;
         var kind = GameCatalog.Find(rules);
-        if (kind is null && rules != GameCatalog.Dice)
+        if (kind is null && rules is not (GameCatalog.Dice or TrayTerms.Rules))
         {
             return GameCatalog.Unknown(rules);
         }
 
-        var defined = kind?.Define(asked, attachments) ?? DefineDice(asked);
+        var defined = kind?.Define(asked, attachments)
+            ?? (rules == GameCatalog.Dice ? DefineDice(asked) : TrayTerms.Define(asked, hash));
         if (!defined.Ok)
         {
             return defined.Refusal;

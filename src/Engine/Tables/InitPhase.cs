@@ -1,5 +1,6 @@
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Tray;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 
@@ -45,6 +46,11 @@ internal sealed class InitPhase(TableState table) : Phase
     public Refusal? OpenHouse(TableInput.OpenHouse house)
     {
         var options = house.Options;
+        if (house.Rules == TrayTerms.Rules)
+        {
+            return OpenTray(options["admit"] is null ? options.With("admit", "all") : options);
+        }
+
         if (house.FillWithBots && options["deadline"] is null)
         {
             options = options.With("deadline", DeadlineAgainstBots);
@@ -77,6 +83,10 @@ internal sealed class InitPhase(TableState table) : Phase
 
     public override void Resume() => _lastHeard = table.Now;
 
+    // A tray has no seats to share out, and its deadline is one of its terms.
+    private Refusal? OpenTray(Terms options) =>
+        Settings.SetAll(options) ?? Open(Define(TrayTerms.Rules, options.Without("hash", "admit", "listed"), null));
+
     private Refusal? Cancel(string host)
     {
         table.Finish(Verdict.Fail, $"the host {table.Setup.Host} closed the table", host);
@@ -94,8 +104,15 @@ internal sealed class InitPhase(TableState table) : Phase
         return null;
     }
 
-    private Result<Ruleset> Define(string rules, Terms terms, IReadOnlyDictionary<string, string>? attachments) =>
-        Rulesets.Create(rules, terms, Settings.Hash, table.Setup.InsecureStamp is not null, attachments);
+    private Result<Ruleset> Define(string rules, Terms terms, IReadOnlyDictionary<string, string>? attachments)
+    {
+        if (rules == TrayTerms.Rules && terms["deadline"] is null && Settings.DeadlineSeconds is { } seconds)
+        {
+            terms = terms.With("deadline", seconds);
+        }
+
+        return Rulesets.Create(rules, terms, Settings.Hash, table.Setup.InsecureStamp is not null, attachments);
+    }
 
     private Refusal? Open(Result<Ruleset> defined)
     {
@@ -112,8 +129,22 @@ internal sealed class InitPhase(TableState table) : Phase
             return Refusal.Limit($"these terms are for {range} players, not {Settings.SizeLimit}");
         }
 
+        bool isTray = TrayTerms.AreIn(defined.Value.Terms);
+        if (isTray && (Settings.SizeLimit is not null || Settings.TimeLimit is not null))
+        {
+            return Refusal.NotAllowed("a tray never starts, so it takes no `limit`; `lock` keeps people out");
+        }
+
         table.Open(defined.Value);
-        RandPhase.Begin(table);
+        if (isTray)
+        {
+            TrayPhase.Begin(table);
+        }
+        else
+        {
+            RandPhase.Begin(table);
+        }
+
         return null;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Member(int number, string name, JoinMode mode)
 
     public string Name => name;
 
-    public JoinMode Mode => mode;
+    public JoinMode Mode { get; set; } = mode;
 
     public bool IsHouseBot => Names.IsHouseBot(name);
 

@@ -151,6 +151,11 @@ internal sealed class RandPhase : Phase
 
     private Refusal? Ask(string name, Member? present, JoinMode mode)
     {
+        if (mode == JoinMode.Checking)
+        {
+            return Refusal.Syntax("`join request check` is for a tray; here, `join request` takes a committed seat");
+        }
+
         if (present is not null)
         {
             return Refusal.OutOfOrder("you have already asked for a seat at this table");

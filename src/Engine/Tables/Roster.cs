@@ -62,10 +62,10 @@ internal sealed class Roster(History history)
     }
 
     /// <summary>Drops every trace of a member who has been dismissed, at a table that keeps no past.</summary>
-    public void Forget(Member member)
+    public void Forget(string name)
     {
-        _latest.Remove(member.Name);
-        (_forgotten ??= []).Add(member.Name);
+        _latest.Remove(name);
+        (_forgotten ??= []).Add(name);
     }
 
     /// <summary>Whoever has been forgotten since this was last asked.</summary>

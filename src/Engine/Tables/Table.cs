@@ -63,7 +63,7 @@ internal sealed class Table
         _state
             .Roster.Everyone.Where(member => !member.IsHouseBot)
             .Select(member => member.Name)
-            .Concat(Setup.Opener is { } opener ? [opener] : [])
+            .Concat((_state.Phase is TrayPhase tray ? tray.Maker : Setup.Opener) is { } opener ? [opener] : [])
             .Distinct(Names.Comparer);
 
     /// <summary>Null unless the table is public and between opening and closing.</summary>
@@ -233,6 +233,8 @@ internal sealed class Table
                 TableInput.Command command => Apply(command, isWatching),
                 _ when Stage == Stage.Closed => TableReply.Nothing,
                 TableInput.OpenHouse house => ((InitPhase)_state.Phase).OpenHouse(house),
+                TableInput.Presence presence when _state.Phase is TrayPhase tray => tray.Apply(presence),
+                TableInput.Resume resume when _state.Phase is TrayPhase tray => tray.Resume(resume.AfterRestart),
                 TableInput.Presence presence => _state.Attendance.Apply(presence),
                 TableInput.Resume resume => Resume(resume.AfterRestart),
                 _ => Expire(),
@@ -253,6 +255,11 @@ internal sealed class Table
 
     private TableReply Apply(TableInput.Command command, bool isWatching)
     {
+        if (_state.Phase is TrayPhase && Stage != Stage.Closed)
+        {
+            return CheckText(command.Message) ?? _state.Phase.Apply(command, member: null);
+        }
+
         if (IsRepeat(command))
         {
             return TableReply.Nothing;

@@ -11,4 +11,7 @@ internal enum JoinMode
 
     /// <summary>A trusting seat, with the game also told in <c># </c> lines.</summary>
     Person,
+
+    /// <summary>At a tray alone: a member who adds a secret to each roll.</summary>
+    Checking,
 }

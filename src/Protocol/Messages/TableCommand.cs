@@ -51,6 +51,7 @@ internal abstract record TableCommand
             {
                 JoinMode.Trusting => "join request trust",
                 JoinMode.Person => "join request person",
+                JoinMode.Checking => "join request check",
                 _ => "join request",
             };
     }

@@ -45,6 +45,7 @@ internal static class TableCommandParser
                         OneOf(
                             Keyword("trust").ThenReturn(JoinMode.Trusting),
                             Keyword("person").ThenReturn(JoinMode.Person),
+                            Keyword("check").ThenReturn(JoinMode.Checking),
                             Return(JoinMode.Plain)
                         )
                     )
