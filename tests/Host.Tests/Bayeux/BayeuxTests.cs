@@ -255,6 +255,47 @@ public sealed class BayeuxTests
         );
     }
 
+    [Fact]
+    public async Task Peers_play_on_channels_that_grow_with_each_move()
+    {
+        string node = "/play/0a1b2c3d/7/ann/bob/@start" + string.Concat(Enumerable.Repeat("/c1/s2/@chapter", 1000));
+        await using var server = await TestServer.StartAsync();
+        using var ann = await Poller.StartAsync(server, $"{node}/c2/**");
+        foreach (string subscription in (string[])[$"{node}/c1", $"{node}/*", $"{node}/**", $"{node[..1006]}/**", "/play/**"])
+        {
+            using var bob = await Poller.StartAsync(server, subscription);
+
+            Assert.Null(await ann.PublishAsync($"{node}/c1", subscription.Length));
+            Assert.Equal($"{node}/c1", (string)Assert.Single(await bob.PollAsync())["channel"]!);
+        }
+
+        Assert.Empty(await ann.PollAsync());
+        Assert.StartsWith("405:", await ann.PublishAsync("/" + new string('x', 65_536), 1));
+    }
+
+    [Fact]
+    public async Task A_long_subscription_counts_as_several()
+    {
+        await using var server = await TestServer.StartAsync("max-bayeux-subscriptions=3");
+        using var client = await Poller.StartAsync(server, "/" + new string('x', 2047), "/a");
+
+        var reply = await client.SendAsync("/meta/subscribe", new() { ["subscription"] = "/b" });
+
+        Assert.StartsWith("429:", (string)reply["error"]!);
+    }
+
+    [SkippableTheory]
+    [InlineData("websocket")]
+    [InlineData("long-polling")]
+    public async Task Two_stock_CometD_clients_talk(string transport)
+    {
+        await using var server = await TestServer.StartAsync();
+
+        string output = await NodeScript.RunAsync("tests/Host.Tests/Bayeux/stock-cometd.js", $"{server.Http}faye", transport);
+
+        Assert.Equal($"{transport}\n", output);
+    }
+
     [SkippableTheory]
     [InlineData("websocket")]
     [InlineData("long-polling")]

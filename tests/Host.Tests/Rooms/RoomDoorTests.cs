@@ -52,8 +52,7 @@ public sealed class RoomDoorTests : IAsyncLifetime
     [Theory]
     [InlineData("0")]
     [InlineData("9")]
-    [InlineData("-1")]
-    [InlineData("")]
+    [InlineData("-2")]
     [InlineData("one")]
     [InlineData("99999999999999999999")]
     public async Task A_bad_lastnum_is_closed_with_4000_and_nobody_else_hears(string lastNum)
@@ -164,9 +163,42 @@ public sealed class RoomDoorTests : IAsyncLifetime
     }
 
     [Theory]
+    [InlineData("-1")]
+    [InlineData("")]
+    public async Task A_lastnum_that_stands_for_none_is_a_fresh_join(string lastNum)
+    {
+        using var ann = await ConnectAsync($"/g/r?id=ann&lastnum={lastNum}");
+
+        Assert.Equal("Welcome", await IntentAsync(ann));
+    }
+
+    [Fact]
+    public async Task An_empty_id_is_a_fresh_join_under_an_id_that_can_resume()
+    {
+        using var first = await ConnectAsync("/g/r?id=&lastnum=7");
+        string id = await IdOfAsync(first);
+        using var again = await ConnectAsync($"/g/r?id={id}&lastnum=0");
+        await again.SendAsync("1");
+
+        Assert.Equal(1, (int)(await again.ReadJsonAsync())["Num"]!);
+    }
+
+    [Theory]
+    [InlineData("a%2Fb", "a%252Fb", 0)]
+    [InlineData("a%2Fb", "a/b", 1)]
+    [InlineData("a+b", "a%20b", 0)]
+    [InlineData("caf%C3%A9", "caf%c3%a9", 1)]
+    public async Task A_rooms_escapes_are_undone_once(string one, string other, int met)
+    {
+        using var ann = await ConnectAsync($"/g/{one}?id=ann");
+        using var bob = await ConnectAsync($"/g/{other}?id=bob");
+
+        Assert.Equal(met, (await bob.ReadJsonAsync())["From"]!.AsArray().Count);
+    }
+
+    [Theory]
     [InlineData("/g/")]
     [InlineData("/g/a%0Ab")]
-    [InlineData("/g/r?id=")]
     [InlineData("/g/r?id=a%00")]
     public async Task A_bad_name_or_id_gets_400(string path)
     {
@@ -204,7 +236,7 @@ public sealed class RoomDoorTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_ping_goes_out_every_60_seconds()
+    public async Task A_ping_goes_out_every_25_seconds()
     {
         using var raw = await RawClient.ConnectAsync(_server.AddressOf("http"));
         await raw.SendAsync(
@@ -223,7 +255,7 @@ public sealed class RoomDoorTests : IAsyncLifetime
             await stream.ReadExactlyAsync(bytes, 0, 1).AsTask().InTime();
         }
 
-        await _server.AdvanceAsync(TimeSpan.FromSeconds(60));
+        await _server.AdvanceAsync(TimeSpan.FromSeconds(25));
 
         await stream.ReadExactlyAsync(bytes).AsTask().InTime();
         Assert.Equal([0x89, 0], bytes);

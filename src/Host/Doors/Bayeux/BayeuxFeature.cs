@@ -25,7 +25,8 @@ internal sealed class BayeuxFeature : Feature
     public override void MapRoutes(WebApplication app)
     {
         // The password may come in the handshake's `ext`, so the route cannot ask for it.
-        app.Map("/faye", ServeAsync).AllowAnonymous();
+        // CometD adds a message's type to the path, as in /faye/handshake.
+        app.Map("/faye/{**type}", ServeAsync).AllowAnonymous();
         app.MapGet("/id", SendIdAsync);
     }
 

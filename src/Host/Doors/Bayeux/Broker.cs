@@ -20,6 +20,7 @@ internal sealed class Broker : IDisposable
     private readonly Lock _lock = new();
     private readonly ConcurrentDictionary<string, BayeuxClient> _clients = new();
     private readonly Dictionary<string, HashSet<BayeuxClient>> _subscribers = [];
+    private readonly HashSet<string> _longPatterns = [];
     private readonly DoorServices _services;
     private readonly ServerSettings _settings;
     private readonly Entropy _entropy;
@@ -101,7 +102,7 @@ internal sealed class Broker : IDisposable
         int most = _settings.Get(BayeuxLimits.Subscriptions);
         lock (_lock)
         {
-            if (client.Subscriptions.Union(channels).Count() > most)
+            if (client.Subscriptions.Union(channels).Sum(WeightOf) > most)
             {
                 return Refusal.Limit($"a client may have {most} subscriptions");
             }
@@ -110,6 +111,10 @@ internal sealed class Broker : IDisposable
             {
                 _subscribers.TryAdd(channel, []);
                 _subscribers[channel].Add(client);
+                if (Channels.IsLongPattern(channel))
+                {
+                    _longPatterns.Add(channel);
+                }
             }
 
             return null;
@@ -125,6 +130,7 @@ internal sealed class Broker : IDisposable
                 if (_subscribers[channel].Remove(client) && _subscribers[channel].Count == 0)
                 {
                     _subscribers.Remove(channel);
+                    _longPatterns.Remove(channel);
                 }
             }
         }
@@ -150,6 +156,11 @@ internal sealed class Broker : IDisposable
         List<BayeuxClient> overflowed;
         lock (_lock)
         {
+            if (publication.Channel.Length >= Channels.ShortLength)
+            {
+                covering.AddRange(_longPatterns.Where(pattern => Channels.FallsUnder(publication.Channel, pattern)));
+            }
+
             readers = FindReaders(covering, only);
             overflowed = [.. readers.Where(reader => !reader.Mailbox.Put(publication))];
         }
@@ -167,6 +178,9 @@ internal sealed class Broker : IDisposable
     }
 
     public void Dispose() => _timer?.Dispose();
+
+    /// <summary>A long subscription counts as the short ones that would take its memory.</summary>
+    private static int WeightOf(string subscription) => ((subscription.Length - 1) / Channels.ShortLength) + 1;
 
     private HashSet<BayeuxClient> FindReaders(List<string> subscriptions, BayeuxClient? only)
     {

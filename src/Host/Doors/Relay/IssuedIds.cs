@@ -27,6 +27,9 @@ internal sealed class IssuedIds(SigningKey key, Entropy entropy)
 
     public string Issue() => Prefix + Convert.ToHexStringLower(entropy.Bytes("room id"), 0, IdBytes);
 
+    /// <summary>An own id for a client that has none, which it can bring again to resume.</summary>
+    public string Suggest() => Convert.ToHexStringLower(entropy.Bytes("own room id"), 0, IdBytes);
+
     public string CookieFor(string id) =>
         $"{id}.{Convert.ToHexStringLower(HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes(id)))}";
 

@@ -6,12 +6,16 @@ using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Rooms;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace Fairdice.Host.Doors.Relay;
 
 /// <summary><c>/g/ROOM</c>: finds out who a WebSocket is, and carries its messages to the room.</summary>
 internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, LinkWatch watch)
 {
+    public const string Prefix = "/g/";
+
+    private const long NumOfNoEvent = -1;
     private const string CookieName = "clientID";
     private const int BadLastNumCode = 4000;
 
@@ -20,7 +24,7 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
 
     public async Task ServeAsync(HttpContext context)
     {
-        string room = (string?)context.Request.RouteValues["room"] ?? "";
+        string room = RoomOf(context);
         var entrant = !context.WebSockets.IsWebSocketRequest
             ? Refusal.Syntax("/g/ROOM is a relay room, and speaks over a WebSocket")
             : RoomSyntax.CheckName(room) ?? Identify(context);
@@ -50,15 +54,26 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
         await link.AcceptAsync(context, () => RelayAsync(link, room, connection, admission));
     }
 
+    // The framework's path has every escape undone but %2F, so there a%2Fb and a%252Fb are the same.
+    private static string RoomOf(HttpContext context)
+    {
+        string path = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?', 2)[0];
+        return path.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase)
+            ? Uri.UnescapeDataString(path[Prefix.Length..])
+            : (string?)context.Request.RouteValues["room"] ?? "";
+    }
+
+    /// <summary>Null for a fresh join.</summary>
     private static long? ReadLastNum(string? text)
     {
-        if (text is null)
+        // Clients that have handled nothing yet say so in any of these ways.
+        if (text is null or "" or "-1")
         {
             return null;
         }
 
-        // No room has a Num below 0, so a lastnum that is no number is one that cannot be met.
-        return long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : -1;
+        bool isNumber = long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number);
+        return isNumber ? number : NumOfNoEvent;
     }
 
     private async Task RelayAsync(WebSocketLink link, string room, SocketInRoom connection, Admission admission)
@@ -92,6 +107,11 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
         if (query["id"] is not [{ } own, ..])
         {
             return IdentifyByCookie(context);
+        }
+
+        if (own.Length == 0)
+        {
+            return new Entrant(ids.Suggest(), IsNumbered: true);
         }
 
         if (RoomSyntax.CheckId(own) is { } malformed)

@@ -20,5 +20,5 @@ internal sealed class RoomsFeature : Feature
     }
 
     public override void MapRoutes(WebApplication app) =>
-        app.Map("/g/{**room}", context => context.RequestServices.GetRequiredService<RoomDoor>().ServeAsync(context));
+        app.Map(RoomDoor.Prefix + "{**room}", context => context.RequestServices.GetRequiredService<RoomDoor>().ServeAsync(context));
 }

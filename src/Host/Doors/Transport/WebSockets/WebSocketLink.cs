@@ -15,7 +15,8 @@ namespace Fairdice.Host.Doors.Transport.WebSockets;
 /// <param name="dropsSilent">Whether a peer that answers no ping is cut off.</param>
 internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
 {
-    public static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(60);
+    // nginx cuts a link that is quiet for 60 s, and some load balancers one that is quiet for 30.
+    public static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(25);
     public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(75);
 
     private const int FirstBufferBytes = 4096;
@@ -28,6 +29,7 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     private volatile Outbox? _outbox;
     private WebSocket? _socket;
     private volatile bool _isClosing;
+    private Utf8Ending _textEnding;
     private long _heardAt;
     private long _pingedOrClosedAt;
 
@@ -103,7 +105,26 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     {
         try
         {
-            return _socket!.State == WebSocketState.Open ? await _socket.ReceiveAsync(buffer, default) : Ended;
+            if (_socket!.State != WebSocketState.Open)
+            {
+                return Ended;
+            }
+
+            var read = await _socket.ReceiveAsync(buffer, default);
+            if (read.MessageType == WebSocketMessageType.Text)
+            {
+                _textEnding = _textEnding.After(buffer.Span[..read.Count]);
+            }
+
+            // The framework checks all of UTF-8 but this: a message whose last frame is empty.
+            if (read.EndOfMessage && _textEnding.IsMidCharacter)
+            {
+                _textEnding = default;
+                Close((int)WebSocketCloseStatus.InvalidPayloadData, "");
+                return Ended;
+            }
+
+            return read;
         }
         catch (Exception problem) when (DoorServices.IsDisconnect(problem))
         {
