@@ -65,6 +65,7 @@ internal static class ServeCommand
         }
 
         await using var server = await RunningServer.StartAsync(settings, terminal.Error);
+        using var reloading = terminal.OwnsProcess ? server.ReloadOnHangUp() : null;
         foreach (var (door, address) in server.Addresses)
         {
             await terminal.Out.WriteLineAsync($"listening {door} {address}");

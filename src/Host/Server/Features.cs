@@ -6,6 +6,7 @@ using Fairdice.Host.Doors.Relay;
 using Fairdice.Host.Doors.Take5;
 using Fairdice.Host.Doors.Text;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Operations.Settings;
 
 namespace Fairdice.Host.Server;
@@ -33,6 +34,7 @@ internal static class Features
     public static IReadOnlyList<Setting> Settings { get; } =
     [
         .. CoreSettings.All,
+        TrustedProxies.Setting,
         .. Doors.Select(door => door.PortSetting),
         .. Limits.All,
         .. All.SelectMany(feature => feature.Settings),

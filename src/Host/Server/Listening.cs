@@ -1,13 +1,9 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Doors.Transport.Sockets;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.Logging;
 
 namespace Fairdice.Host.Server;
@@ -16,7 +12,6 @@ namespace Fairdice.Host.Server;
 internal sealed class Listening
 {
     private readonly ServerSettings _settings;
-    private readonly HttpsConnectionAdapterOptions? _tls;
     private readonly string[] _plain;
     private readonly List<(Door Door, ListenOptions Options)> _open = [];
     private readonly List<(Door Door, int Port)> _leftShut = [];
@@ -24,7 +19,7 @@ internal sealed class Listening
     public Listening(ServerSettings settings)
     {
         _settings = settings;
-        _tls = LoadTls(settings);
+        Tls = CertificateFiles.Under(settings) is { } files ? new DoorTls(files) : null;
         _plain = Setting.Split(settings.Get(CoreSettings.Plain));
         var names = Features.Doors.Select(door => door.Name).ToList();
         if (_plain.Except(names).FirstOrDefault() is { } unknown)
@@ -37,6 +32,9 @@ internal sealed class Listening
             throw new PlainException("Every door is off, so there is nothing to serve.");
         }
     }
+
+    /// <summary>Null if it is off.</summary>
+    public DoorTls? Tls { get; }
 
     /// <summary>Known once the server has started.</summary>
     public IReadOnlyList<(string Door, IPEndPoint Address)> Addresses =>
@@ -95,42 +93,6 @@ internal sealed class Listening
         }
     }
 
-    private static HttpsConnectionAdapterOptions? LoadTls(ServerSettings settings)
-    {
-        string? certificatePath = settings.Get(CoreSettings.TlsCertificate);
-        string? keyPath = settings.Get(CoreSettings.TlsKey);
-        if (certificatePath is null && keyPath is null)
-        {
-            return null;
-        }
-
-        if (certificatePath is null || keyPath is null)
-        {
-            throw new PlainException("TLS needs both --tls-certificate and --tls-key.");
-        }
-
-        try
-        {
-            using var withKey = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
-            var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(certificatePath);
-
-            // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
-            return new HttpsConnectionAdapterOptions
-            {
-                ServerCertificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null),
-                ServerCertificateChain = chain,
-            };
-        }
-        catch (Exception problem)
-            when (problem is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new PlainException(
-                $"Cannot use the TLS certificate {certificatePath} with the key {keyPath}: {problem.Message}"
-            );
-        }
-    }
-
     private bool IsFree(Door door, int port)
     {
         if (port == 0)
@@ -155,7 +117,7 @@ internal sealed class Listening
         }
     }
 
-    private bool UsesTls(Door door) => _tls is not null && !_plain.Contains(door.Name);
+    private bool UsesTls(Door door) => Tls is not null && !_plain.Contains(door.Name);
 
     private void Open(Door door, ListenOptions listen)
     {
@@ -163,7 +125,7 @@ internal sealed class Listening
         listen.Protocols = HttpProtocols.Http1;
         if (UsesTls(door))
         {
-            listen.UseHttps(_tls!);
+            Tls!.Protect(listen);
         }
 
         (door.Speak ?? HttpGate.CountConnections)(listen);

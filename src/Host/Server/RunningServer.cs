@@ -1,7 +1,9 @@
 using System.Net;
+using System.Runtime.InteropServices;
 using Fairdice.Engine.Fairness;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Doors.Transport.Sockets;
+using Fairdice.Host.Doors.Transport.WebSockets;
 using Fairdice.Host.Live;
 using Fairdice.Host.Live.Seating;
 using Fairdice.Host.Live.Sessions;
@@ -73,6 +75,12 @@ internal sealed class RunningServer : IAsyncDisposable
         builder.Services.Replace(ServiceDescriptor.Singleton<IConnectionListenerFactory, SocketListener.Factory>());
         builder.Services.AddSerilog(Logging.Create(settings, log), dispose: true).AddRoutingCore();
         AddCore(builder.Services, settings);
+        if (listening.Tls is { } tls)
+        {
+            builder.Services.AddSingleton(tls).AddSingleton<CertificateWatch>();
+            builder.Services.AddHostedService(provider => provider.GetRequiredService<CertificateWatch>());
+        }
+
         foreach (var feature in Features.All)
         {
             feature.AddServices(builder.Services, settings);
@@ -94,6 +102,25 @@ internal sealed class RunningServer : IAsyncDisposable
     }
 
     public IPEndPoint AddressOf(string door) => Addresses.First(open => open.Door == door).Address;
+
+    /// <summary>
+    /// Until the result is disposed, SIGHUP means "look at the certificate", as it does to other servers.
+    /// </summary>
+    public IDisposable? ReloadOnHangUp()
+    {
+        // At a terminal it also means that the window has closed, and a server with no TLS has no other use for it.
+        var watch = Services.GetService<CertificateWatch>();
+        if (OperatingSystem.IsWindows() || (watch is null && !Console.IsErrorRedirected))
+        {
+            return null;
+        }
+
+        return PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            watch?.Look();
+        });
+    }
 
     /// <summary>Completes when SIGTERM or Ctrl-C has stopped the server.</summary>
     public Task WaitForShutdownAsync(CancellationToken cancellation) => _app.WaitForShutdownAsync(cancellation);
@@ -160,7 +187,9 @@ internal sealed class RunningServer : IAsyncDisposable
 
     private static async Task StartAsync(WebApplication app, Listening listening, ServerSettings settings)
     {
+        Proxies.Use(app, settings.Get(TrustedProxies.Setting));
         app.UseWebSockets();
+        app.Use(Upgrade.CheckVersionAsync);
         app.UseRouting();
         app.Use(HttpGate.GuardAsync);
         foreach (var feature in Features.All)

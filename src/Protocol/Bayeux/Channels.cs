@@ -59,7 +59,8 @@ internal static class Channels
     }
 
     /// <summary>Drops whole segments from the end of a name that is too long.</summary>
-    public static string Cut(string name) => name.Length <= ShortLength ? name : name[..name.LastIndexOf('/', ShortLength)];
+    public static string Cut(string name) =>
+        name.Length <= ShortLength ? name : name[..name.LastIndexOf('/', ShortLength)];
 
     private static bool IsUnder(string channel, string root) =>
         channel.StartsWith(root, StringComparison.Ordinal)

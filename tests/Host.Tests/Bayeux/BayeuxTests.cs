@@ -261,7 +261,9 @@ public sealed class BayeuxTests
         string node = "/play/0a1b2c3d/7/ann/bob/@start" + string.Concat(Enumerable.Repeat("/c1/s2/@chapter", 1000));
         await using var server = await TestServer.StartAsync();
         using var ann = await Poller.StartAsync(server, $"{node}/c2/**");
-        foreach (string subscription in (string[])[$"{node}/c1", $"{node}/*", $"{node}/**", $"{node[..1006]}/**", "/play/**"])
+        foreach (
+            string subscription in (string[])[$"{node}/c1", $"{node}/*", $"{node}/**", $"{node[..1006]}/**", "/play/**"]
+        )
         {
             using var bob = await Poller.StartAsync(server, subscription);
 
@@ -291,7 +293,11 @@ public sealed class BayeuxTests
     {
         await using var server = await TestServer.StartAsync();
 
-        string output = await NodeScript.RunAsync("tests/Host.Tests/Bayeux/stock-cometd.js", $"{server.Http}faye", transport);
+        string output = await NodeScript.RunAsync(
+            "tests/Host.Tests/Bayeux/stock-cometd.js",
+            $"{server.Http}faye",
+            transport
+        );
 
         Assert.Equal($"{transport}\n", output);
     }

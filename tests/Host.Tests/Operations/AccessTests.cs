@@ -1,6 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Fairdice.ClientLib;
 
 namespace Fairdice.Host.Tests.Operations;
@@ -68,21 +66,8 @@ public sealed class AccessTests
     [Fact]
     public async Task TLS_covers_every_door_but_the_plain_ones_and_clients_check_the_certificate()
     {
-        using var folder = new TemporaryFolder();
-        using var key = ECDsa.Create();
-        var (request, names) = (
-            new CertificateRequest("CN=fairdice", key, HashAlgorithmName.SHA256),
-            new SubjectAlternativeNameBuilder()
-        );
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1)
-        );
-        await File.WriteAllTextAsync(folder["cert.pem"], certificate.ExportCertificatePem());
-        await File.WriteAllTextAsync(folder["key.pem"], key.ExportPkcs8PrivateKeyPem());
-        string flags = $"tls-certificate={folder["cert.pem"]} tls-key={folder["key.pem"]} password=pw";
+        using var certificate = new TestCertificate();
+        string flags = $"{certificate.Flags} password=pw";
 
         await using var server = await TestServer.StartAsync(flags);
         foreach (string address in (string[])[$"tls://{server.TextAddress}", $"wss://{server.AddressOf("http")}/ws"])
@@ -94,14 +79,14 @@ public sealed class AccessTests
                 "--server",
                 address,
                 "--trust",
-                folder["cert.pem"],
+                certificate.Path,
                 "--password",
                 "pw"
             );
             string url = $"https://{server.AddressOf("http")}/receipts/{played.Out.Split("receipt ")[1][..32]}";
             Assert.Equal(
                 0,
-                (await CommandRun.OfAsync("verify", url, "--trust", folder["cert.pem"], "--password", "pw")).ExitCode
+                (await CommandRun.OfAsync("verify", url, "--trust", certificate.Path, "--password", "pw")).ExitCode
             );
             await Assert.ThrowsAsync<FairdiceException>(() =>
                 FairdiceClient.ConnectAsync(new ClientOptions { Server = address, Password = "pw" })

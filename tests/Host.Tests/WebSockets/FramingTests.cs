@@ -51,7 +51,8 @@ public sealed class FramingTests
     }
 
     // A mask of zeros leaves the payload as it is.
-    private static byte[] Frame(byte kind, byte[] payload) => [kind, (byte)(0x80 | payload.Length), 0, 0, 0, 0, .. payload];
+    private static byte[] Frame(byte kind, byte[] payload) =>
+        [kind, (byte)(0x80 | payload.Length), 0, 0, 0, 0, .. payload];
 
     private static Task ShakeHandsAsync(RawClient raw, string path, int version) =>
         raw.SendAsync(

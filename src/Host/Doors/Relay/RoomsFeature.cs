@@ -20,5 +20,7 @@ internal sealed class RoomsFeature : Feature
     }
 
     public override void MapRoutes(WebApplication app) =>
-        app.Map(RoomDoor.Prefix + "{**room}", context => context.RequestServices.GetRequiredService<RoomDoor>().ServeAsync(context));
+        app.Map(RoomDoor.Prefix + "{**room}", context =>
+            context.RequestServices.GetRequiredService<RoomDoor>().ServeAsync(context)
+        );
 }

@@ -63,7 +63,9 @@ internal static class HttpGate
 
     private static async Task AdmitAsync(Gate gate, ConnectionContext connection, ConnectionDelegate http)
     {
-        var pass = gate.Enter(DoorServices.AddressOf(connection));
+        // A proxy's clients are counted under their own addresses, request by request.
+        var peer = DoorServices.AddressOf(connection);
+        var pass = gate.Enter(gate.IsProxy(peer) ? null : peer);
         if (!pass.Ok)
         {
             await connection.Transport.Output.WriteAsync(ServiceUnavailable(pass.Refusal));

@@ -50,6 +50,24 @@ internal sealed class HttpLease : ConnectionContext, IConnectionHeartbeatFeature
         return lease.Successor;
     }
 
+    /// <summary>Keeps what a request held for as long as the WebSocket that it opened, if it opened one.</summary>
+    public void DisposeAfterSuccessor(IDisposable held)
+    {
+        if (Successor is not { } successor)
+        {
+            held.Dispose();
+            return;
+        }
+
+        Successor = async connection =>
+        {
+            using (held)
+            {
+                await successor(connection);
+            }
+        };
+    }
+
     public override void Abort(ConnectionAbortedException abortReason) => _connection.Abort(abortReason);
 
     public void OnHeartbeat(Action<object> action, object state)

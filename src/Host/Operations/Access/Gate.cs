@@ -44,21 +44,14 @@ internal sealed class Gate : ISweepable
     public int QueueBytes => _settings.Get(Limits.QueueBytes);
 
     /// <summary>Counts a connection until the pass is disposed, or refuses it.</summary>
-    public Result<IDisposable> Enter(IPAddress? address)
-    {
-        var key = KeyOf(address, Limits.ConnectionsPerAddress);
-        lock (_lock)
-        {
-            if (CheckRoom(key) is { } refusal)
-            {
-                _metrics.Refused();
-                return refusal;
-            }
+    public Result<IDisposable> Enter(IPAddress? address) => Enter(address, connections: 1);
 
-            Count(key, 1);
-            return new Pass(this, key);
-        }
-    }
+    /// <summary>
+    /// The same for a client behind a proxy, whose connection has been counted already, but for no address.
+    /// </summary>
+    public Result<IDisposable> EnterByProxy(IPAddress? address) => Enter(address, connections: 0);
+
+    public bool IsProxy(IPAddress? address) => _settings.Get(TrustedProxies.Setting)?.Contains(address) == true;
 
     /// <summary>Null if the password is right or none is needed. A wrong one counts as a guess.</summary>
     public Refusal? CheckPassword(IPAddress? address, string password)
@@ -129,9 +122,26 @@ internal sealed class Gate : ISweepable
     // passwords do too.
     private static byte[] HashOf(string password) => Sha256Text.Hash(WireText.Clean(password).Trim(' '));
 
-    private Refusal? CheckRoom(IPAddress? key)
+    private Result<IDisposable> Enter(IPAddress? address, int connections)
     {
-        if (_total >= _settings.Get(Limits.Connections))
+        var key = KeyOf(address, Limits.ConnectionsPerAddress);
+        lock (_lock)
+        {
+            if (CheckRoom(key, connections) is { } refusal)
+            {
+                _metrics.Refused();
+                return refusal;
+            }
+
+            _total += connections;
+            Count(key, 1);
+            return new Pass(this, key, connections);
+        }
+    }
+
+    private Refusal? CheckRoom(IPAddress? key, int connections)
+    {
+        if (_total + connections > _settings.Get(Limits.Connections))
         {
             return Refusal.Limit("the server has as many connections as it takes; try again later");
         }
@@ -171,7 +181,6 @@ internal sealed class Gate : ISweepable
 
     private void Count(IPAddress? key, int change)
     {
-        _total += change;
         if (key is null)
         {
             return;
@@ -184,7 +193,7 @@ internal sealed class Gate : ISweepable
         }
     }
 
-    private sealed class Pass(Gate gate, IPAddress? key) : IDisposable
+    private sealed class Pass(Gate gate, IPAddress? key, int connections) : IDisposable
     {
         private bool _isReturned;
 
@@ -195,6 +204,7 @@ internal sealed class Gate : ISweepable
                 if (!_isReturned)
                 {
                     _isReturned = true;
+                    gate._total -= connections;
                     gate.Count(key, -1);
                 }
             }
