@@ -1,4 +1,3 @@
-import { canCheck } from './crypto.js';
 import { demand } from './errors.js';
 import { sha256 } from './fairness.js';
 import { cut, joinParts, same, toParts, utf8 } from './wire.js';
@@ -18,10 +17,8 @@ export async function fetchGrammar(client, reference) {
   const lines = await client.ask(`grammar get ${reference}`);
   const [, , hash, , roles, title] = cut(lines[0], 6);
   const text = new TextDecoder().decode(joinParts(lines));
-  demand(
-    (reference.length !== 64 || same(reference, hash)) && (!canCheck() || same(await sha256(text), hash)),
-    'it sent a grammar that does not match its hash',
-  );
+  const isAskedFor = reference.length !== 64 || same(reference, hash);
+  demand(isAskedFor && same(await sha256(text), hash), 'it sent a grammar that does not match its hash');
   return { hash, roles: Number(roles), title, text };
 }
 

@@ -87,22 +87,4 @@ public sealed class DiceTests(Chromium chromium) : PageTest(chromium)
         await Expect(alice.Verdict).ToContainTextAsync("This browser could not check that");
         await alice.SeesStepsAsync("Server", "locked in", "not checked", "not checked");
     }
-
-    [SkippableFact]
-    public async Task Without_WebCrypto_the_page_says_so_and_plays_on_trust()
-    {
-        using var tom = await TelnetOpensAsync("rolls size=2");
-        var alice = await VisitAsync("table/t", page =>
-            page.AddInitScriptAsync("delete Crypto.prototype.subtle; delete Navigator.prototype.locks;")
-        );
-        await alice.SitAsync("alice");
-        await Expect(alice.Verdict).ToContainTextAsync("plain HTTP");
-        await alice.PressAsync("Take a trusting seat");
-        await alice.PressAsync("d6");
-        await alice.SeesAsync("You rolled d6");
-        await alice.Page.ReloadAsync();
-        await alice.SeesStepsAsync("alice", "adds no secret");
-        await tom.AskAsync("closing");
-        await Expect(alice.Verdict).ToContainTextAsync("The server says that the game was fair");
-    }
 }

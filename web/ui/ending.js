@@ -1,4 +1,4 @@
-import { canCheck, Fraud, idOf } from '../../clients/js/index.js';
+import { Fraud, idOf } from '../../clients/js/index.js';
 import { act, explain, go, joinTable, sentence } from './app.js';
 import { command, download, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
@@ -23,9 +23,7 @@ export function sitAgain(table) {
 
 /** @param {Table} table */
 export const lastReceipt = ({ seed }) =>
-  seed &&
-  canCheck() &&
-  h('button.primary', { onclick: act(async () => go(`receipt/${await idOf(seed)}`)) }, 'See its receipt');
+  seed && h('button.primary', { onclick: act(async () => go(`receipt/${await idOf(seed)}`)) }, 'See its receipt');
 
 /** How the table ended, and how far this browser vouches for it. @param {Table} table */
 export function ending(table) {

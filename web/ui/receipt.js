@@ -1,4 +1,4 @@
-import { canCheck, checkReceipt, readTerms } from '../../clients/js/index.js';
+import { checkReceipt, readTerms } from '../../clients/js/index.js';
 import { act, client, explain, go, linkTo, redraw, sentence } from './app.js';
 import { bind, copyField, counted, download, spoken, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
@@ -55,17 +55,9 @@ const showFile = (file) =>
 
 /** @param {string} id @returns {import('./main.js').Screen} */
 export function receiptScreen(id) {
-  if (id && !shown && client.status === 'open' && canCheck()) void show(id, () => client.receipt(id));
-  const body = !canCheck()
-    ? verdict(
-        'warn',
-        'This browser cannot check receipts here',
-        h(
-          'p',
-          'Browsers keep their cryptography from pages that come over plain HTTP. Use an https:// link, or the command fairdice verify.',
-        ),
-      )
-    : shown?.report && shown.file
+  if (id && !shown && client.status === 'open') void show(id, () => client.receipt(id));
+  const body =
+    shown?.report && shown.file
       ? reportOn(shown.report, shown.file)
       : shown?.problem
         ? verdict('bad', 'Nothing to check', h('p', shown.problem))
@@ -82,7 +74,7 @@ export function receiptScreen(id) {
             'Every game ends in a signed receipt. It is checked here in your browser; a file is not sent anywhere.',
           ),
       ),
-      h('div.stack', body, canCheck() && picker()),
+      h('div.stack', body, picker()),
     ],
   };
 }

@@ -1,5 +1,4 @@
 // A table before its game starts.
-import { canCheck } from '../../clients/js/index.js';
 import { linkTo } from './app.js';
 import { command, copyField, counted, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
@@ -38,10 +37,8 @@ const trustOffer = (table) =>
     'This browser cannot check this table',
     h(
       'p',
-      canCheck()
-        ? 'The table hashes with Tiger, which browsers do not have.'
-        : 'Browsers keep their cryptography from pages that come over plain HTTP. Ask for an https:// link to get the full check.',
-      ' You can still play, by trusting the server and the other players with the dice.',
+      'The table hashes with Tiger, which browsers do not have. ',
+      'You can still play, by trusting the server and the other players with the dice.',
     ),
     h(
       'div.actions',
