@@ -3,6 +3,7 @@ import { Connection } from './connection.js';
 import { Disconnected, Refused } from './errors.js';
 import { newRoot } from './fairness.js';
 import { Memory } from './memory.js';
+import { isPresence, Presence } from './presence.js';
 import { Table } from './table.js';
 import { cut, isName, joinParts, readTerms, writeTerms } from './wire.js';
 
@@ -26,6 +27,12 @@ export async function connect(url, options) {
   throw client.problem;
 }
 
+/** @param {string} game */
+function checkedName(game) {
+  if (!isName(game)) throw new Refused('syntax', "a table's name is 1 to 32 of A-Z a-z 0-9 _ . : -");
+  return game;
+}
+
 /** A session on a server, at any number of tables. */
 export class Client extends Changing {
   /** By name in lower case. @type {Map<string, Table>} */
@@ -39,7 +46,8 @@ export class Client extends Changing {
     this.options = { ...options };
     this.#memory = new Memory(options.storage);
     this.#connection = new Connection(url, this.options, this.#memory, {
-      isAnswer: (game, message) => this.table(game)?.view.game.answerVerbs.includes(cut(message)[0]) ?? false,
+      isAnswer: (game, message) =>
+        this.table(game)?.view.game.answerVerbs.includes(cut(message)[0]) ?? isPresence(message),
       onTableLine: (game, message) => this.table(game)?.receive(message),
       onOpen: (replays) =>
         this.tables.forEach((table) =>
@@ -68,6 +76,11 @@ export class Client extends Changing {
   /** The public key that signs this server's receipts, in hex. */
   get serverKey() {
     return this.#connection.serverKey;
+  }
+
+  /** What the server's operator last told everyone, or empty. */
+  get notice() {
+    return this.#connection.notice;
   }
 
   /** Null until a command has needed one. */
@@ -136,6 +149,21 @@ export class Client extends Changing {
     return this.#sit(game, false);
   }
 
+  /** Opens a table like one that has just closed, unless another player has, and takes a seat. @param {string} game */
+  async rematch(game) {
+    await this.ask(`G ${checkedName(game)} | P rematch`);
+    return this.#sit(game, this.table(game)?.presence.rematchMaker === this.name);
+  }
+
+  /** How a table stands now. An unlisted one tells outsiders no names. @param {string} game */
+  async presence(game) {
+    const answer = await this.ask(`G ${checkedName(game)} | P presence request`);
+    // Where this client has the table, the answer has gone to that.
+    const presence = this.table(game)?.presence ?? new Presence();
+    answer.filter(isPresence).forEach((line) => presence.see(line));
+    return presence;
+  }
+
   /** @param {string} game */
   watch(game) {
     return this.#enter(game, null);
@@ -153,8 +181,7 @@ export class Client extends Changing {
 
   /** @param {string} game @param {SeatRecord | null} record */
   async #enter(game, record) {
-    if (!isName(game)) throw new Refused('syntax', "a table's name is 1 to 32 of A-Z a-z 0-9 _ . : -");
-    const present = this.table(game);
+    const present = this.table(checkedName(game));
     const isLive = present !== undefined && !present.isDone;
     if (isLive && (present.isPlayer || !record)) return present;
     if (present) this.#remove(present, new Disconnected());

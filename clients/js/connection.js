@@ -9,9 +9,14 @@ import { cut, isName } from './wire.js';
  * @property {string} [name] The name to log in with when one is first needed. Without one, a guest's is made up.
  * @property {string} [password] The server's, if it has one.
  * @property {import('./memory.js').Store} [storage] Keeps the session and its secrets, so that a new client resumes the seats.
+ * @property {boolean} [presence] Whether each table keeps its `presence` up to date.
  * @property {new (url: string) => any} [WebSocket] For Node 20, which has none: pass the `ws` package's.
  */
-/** `locked` wants a password, and `replaced` means that another connection has the session. @typedef {'connecting' | 'open' | 'reconnecting' | 'locked' | 'replaced' | 'closed'} Status */
+/**
+ * `locked` wants a password, `replaced` means that another connection has the session, and `kicked` that the operator
+ * ended this one.
+ * @typedef {'connecting' | 'open' | 'reconnecting' | 'locked' | 'replaced' | 'kicked' | 'closed'} Status
+ */
 /** @typedef {{ game: string, lines: string[] }} Replay */
 
 /**
@@ -32,6 +37,8 @@ export class Connection extends Changing {
   /** Why the last attempt to connect failed. @type {unknown} */
   problem = null;
   serverKey = '';
+  /** What the server's operator last told everyone. */
+  notice = '';
   /** @type {Link | null} */
   #link = null;
   /** @type {Replay[]} */
@@ -55,12 +62,20 @@ export class Connection extends Changing {
     this.#owner = owner;
   }
 
+  get wantsPresence() {
+    return this.#options.presence === true;
+  }
+
   /** Connects now, in place of any link that there is. */
   async open() {
     this.stop(this.status === 'open' ? 'connecting' : this.status);
     const link = (this.#link = new Link(new (this.#options.WebSocket ?? WebSocket)(this.#url), {
       isAnswer: this.#owner.isAnswer,
       onTableLine: (game, message) => this.#route(game, message),
+      onNotice: (text) => {
+        this.notice = text;
+        this.changed();
+      },
       onClose: (farewell) => this.#link === link && this.#lost(farewell),
     }));
     try {
@@ -140,8 +155,8 @@ export class Connection extends Changing {
   /** @param {string} farewell */
   #lost(farewell) {
     this.problem ??= new Disconnected();
-    this.stop(farewell === 'replaced' ? 'replaced' : 'reconnecting');
-    if (farewell === 'replaced') return;
+    if (farewell === 'replaced' || farewell === 'kicked') return this.stop(farewell);
+    this.stop('reconnecting');
     this.#retry = setTimeout(() => this.open(), this.#retryMs * (0.5 + Math.random() / 2));
     this.#retryMs = Math.min(this.#retryMs * 2, LONGEST_RETRY_MS);
   }

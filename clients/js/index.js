@@ -1,4 +1,4 @@
-// A Fairdice client for browsers and Node. It needs WebCrypto and a WebSocket, and nothing else.
+// A Fairdice client for browsers and Node. It needs a WebSocket, and nothing else.
 export { Client, connect } from './client.js';
 export { canCheck } from './crypto.js';
 export { Disconnected, Fraud, Refused } from './errors.js';

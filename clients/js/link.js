@@ -7,10 +7,13 @@ const HEARTBEAT_MS = 15_000;
 // Table messages that answer a request. They are no part of a table's history, and replays leave them out.
 const ANSWER = /^(?:error|digest respond|receipt part|receipt end)(?: |$)/;
 
+const NOTICE = '# [operator] ';
+
 /**
  * @typedef {object} Listener
  * @property {(game: string, message: string) => boolean} isAnswer For answers that only a game knows.
  * @property {(game: string, message: string) => void} onTableLine
+ * @property {(text: string) => void} onNotice For what the server's operator tells everyone.
  * @property {(farewell: string) => void} onClose With the word after `bye`, if there was one.
  */
 
@@ -68,6 +71,7 @@ export class Link {
   /** @param {string} line */
   #take(line) {
     this.#silentBeats = 0;
+    if (line.startsWith(NOTICE)) this.#listener.onNotice(line.slice(NOTICE.length));
     if (this.#isClosed || line === '' || line.startsWith('#')) return;
     const [, game, message = line] = /^G (\S+) \| P (.*)$/s.exec(line) ?? [];
     if (game !== undefined && !ANSWER.test(message) && !this.#listener.isAnswer(game, message)) {

@@ -1,9 +1,9 @@
 import { Audit } from './audit.js';
 import { Changing } from './changing.js';
-import { canCheck } from './crypto.js';
 import { demand, Disconnected, Fraud, Refused } from './errors.js';
 import { sha256 } from './fairness.js';
 import { checkOwnReceipt } from './own-receipt.js';
+import { isPresence, Presence } from './presence.js';
 import { Secrets } from './secrets.js';
 import { TableView } from './view.js';
 import { clean, cut, joinParts } from './wire.js';
@@ -15,7 +15,7 @@ import { clean, cut, joinParts } from './wire.js';
 const LEAVING_MS = 5000;
 
 /** @param {string} hash Stands for the lines so far. @param {string} line */
-const extend = async (hash, line) => (canCheck() ? sha256(`${hash} ${line}`) : '');
+const extend = (hash, line) => sha256(`${hash} ${line}`);
 
 /** A seat or a spectator's place. It commits, reveals when that is safe, and checks each line before `view` shows it. */
 export class Table extends Changing {
@@ -29,6 +29,8 @@ export class Table extends Changing {
   revealed = 0;
   /** @type {string | null} */
   ownDigest = null;
+  /** Kept up to date if the client has the option `presence`. */
+  presence = new Presence();
   /** @type {string[]} */
   #inbox = [];
   /** A spectator's lines, while it catches up. @type {string[] | null} */
@@ -143,6 +145,7 @@ export class Table extends Changing {
     if (this.isPlayer) {
       this.#isBehind = false;
       await this.ask('join request');
+      this.#followPresence();
       return;
     }
     const backlog = (this.#backlog = /** @type {string[]} */ ([]));
@@ -160,6 +163,11 @@ export class Table extends Changing {
 
   /** For `Client`. @param {string} message */
   receive(message) {
+    if (isPresence(message)) {
+      this.presence.see(message);
+      this.changed();
+      return;
+    }
     if (this.problem) return;
     (this.#backlog ?? this.#inbox).push(message);
     if (!this.#backlog && this.#inbox.length === 1) void this.#step(() => this.#drain());
@@ -170,6 +178,13 @@ export class Table extends Changing {
     if (this.isDone) return;
     this.problem = problem;
     this.changed();
+  }
+
+  #followPresence() {
+    if (!this.#connection.wantsPresence) return;
+    this.presence.expectAll();
+    // The game goes on without it, as at an older server.
+    this.ask('presence request follow').catch(() => {});
   }
 
   /** Steps run one at a time, in order. @param {() => unknown} work */
@@ -206,12 +221,15 @@ export class Table extends Changing {
       let hash = '';
       for (const line of replay.slice(0, this.#record.seen)) hash = await extend(hash, line);
       if (rejoin !== this.#rejoins) return;
+      // Release 1.0 kept no hash where it had no WebCrypto, and then had sent no digest either.
+      if (this.#record.seenHash === '') this.#record.seenHash = hash;
       demand(
         hash === this.#record.seenHash,
         'its replay differs from what it sent before, so a digest, a purpose or a result has changed',
       );
       [this.#inbox, this.#isBehind, this.revealed] = [replay.slice(this.#handled).concat(this.#inbox), false, 0];
       if (replay.length === 0 && this.isPlayer && !isAsking) await this.ask('join request');
+      this.#followPresence();
       await this.#drain();
     });
   }
@@ -286,8 +304,8 @@ export class Table extends Changing {
   /** @param {string} id */
   async #checkReceipt(id) {
     const file = joinParts(await this.#connection.ask(`receipt request ${id}`));
-    this.report = canCheck() ? await checkOwnReceipt(file, this.#connection.serverKey, this, this.#record.moves) : null;
-    this.view.names = this.report?.receipt.seats.map((seat) => seat.name) ?? this.view.names;
+    this.report = await checkOwnReceipt(file, this.#connection.serverKey, this, this.#record.moves);
+    this.view.names = this.report.receipt.seats.map((seat) => seat.name);
     this.receiptFile = file;
   }
 }

@@ -1,4 +1,3 @@
-import { canCheck } from './crypto.js';
 import { Game } from './games/game.js';
 import { GAMES } from './games/index.js';
 import { cut, readTerms } from './wire.js';
@@ -29,8 +28,8 @@ export class TableView {
   reason = '';
   /** @type {string | null} */
   receiptId = null;
-  /** Whether an `Audit` sees each line first. None can without WebCrypto, or at a table that hashes with Tiger. */
-  isAudited = canCheck();
+  /** Whether an `Audit` sees each line first. None can at a table that hashes with Tiger. */
+  isAudited = true;
   hasCommitted = false;
   isDrawOwed = false;
   wasTurnedAway = false;

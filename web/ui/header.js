@@ -1,5 +1,5 @@
 // The top of every screen: the way to the others, and the state of the connection.
-import { client } from './app.js';
+import { act, client } from './app.js';
 import { h } from './dom.js';
 
 const STATUS = {
@@ -8,6 +8,7 @@ const STATUS = {
   reconnecting: 'Offline',
   locked: 'Locked',
   replaced: 'Offline',
+  kicked: 'Offline',
   closed: 'Offline',
 };
 
@@ -37,11 +38,29 @@ export function connectionNotice() {
   const retry = (/** @type {string} */ text) => h('button.small', { onclick: () => client.open() }, text);
   if (client.status === 'replaced')
     return h('p.banner', 'Your seats are now in use in another window.', retry('Use them here'));
+  if (client.status === 'kicked')
+    return h('p.banner', 'The operator has ended your connection.', retry('Connect again'));
   if (client.status !== 'reconnecting') return null;
   return h(
     'p.banner',
     h('span.spinner'),
     'The server cannot be reached. Reconnecting; your seats are kept.',
     retry('Try now'),
+  );
+}
+
+let dismissedNotice = '';
+
+export function operatorNotice() {
+  const { notice } = client;
+  if (notice === dismissedNotice) return null;
+  const dismiss = act(() => {
+    dismissedNotice = notice;
+  });
+  return h(
+    'p.banner',
+    h('b', 'From the operator:'),
+    h('bdi', notice),
+    h('button.small', { onclick: dismiss }, 'Dismiss'),
   );
 }

@@ -3,7 +3,7 @@ import { act, app, client, redraw } from './app.js';
 import { followLogs, keepFocus } from './attention.js';
 import { h, render } from './dom.js';
 import { editorScreen, joinStoryScreen } from './editor.js';
-import { connectionNotice, header } from './header.js';
+import { connectionNotice, header, operatorNotice } from './header.js';
 import { lobbyScreen } from './lobby.js';
 import { passwordScreen } from './password.js';
 import { receiptScreen } from './receipt.js';
@@ -45,7 +45,7 @@ app.draw = () => {
   document.title = `${title} · Fairdice`;
   render(root, [
     header(name),
-    h('div', { role: 'status' }, connectionNotice()),
+    h('div', { role: 'status' }, connectionNotice(), operatorNotice()),
     h('main', { key: `${isLocked} ${name}/${argument}`, tabindex: -1 }, body),
     h('div.toasts', { role: 'alert' }, errorToast()),
   ]);
