@@ -24,10 +24,21 @@ public sealed record ClientOptions
     /// <summary>The public key that the server must have, in hex.</summary>
     public string? ServerKey { get; init; }
 
+    /// <summary>
+    /// A file that remembers each server's key from the first connection, and refuses a server whose key has changed.
+    /// <see cref="ServerKey"/> overrides it.
+    /// </summary>
+    public string? KnownServersFile { get; init; }
+
+    /// <summary>Where to save what the client saw at a table, if it catches the server lying there.</summary>
+    public string? EvidenceFolder { get; init; }
+
     /// <summary>A certificate to trust for TLS in place of the system's, such as a server's self-signed one.</summary>
     public X509Certificate2? TrustedCertificate { get; init; }
 
-    /// <summary>A file that holds the session and each seat's secret, so that the program can resume after its own restart.</summary>
+    /// <summary>
+    /// A file that holds the session and each seat's secret, so that the program can resume after its own restart.
+    /// </summary>
     public string? StateFile { get; init; }
 
     /// <summary>How long to go on trying after the connection is lost.</summary>
@@ -36,7 +47,10 @@ public sealed record ClientOptions
     /// <summary>Records the lines sent and received.</summary>
     public Transcript? Transcript { get; init; }
 
-    /// <summary>For snapshot tests: derives this client's secrets from a number. Such a client joins only tables marked <c>insecure=yes</c>.</summary>
+    /// <summary>
+    /// For snapshot tests: derives this client's secrets from a number. Such a client joins only tables marked
+    /// <c>insecure=yes</c>.
+    /// </summary>
     public int? InsecureSeed { get; init; }
 
     /// <summary>The clock for pings and retries.</summary>

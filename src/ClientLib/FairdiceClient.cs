@@ -12,6 +12,7 @@ public sealed class FairdiceClient : IAsyncDisposable
 {
     private readonly ClientContext _context;
     private readonly Connection _connection;
+    private readonly MadeTables _made = new();
 
     private FairdiceClient(ClientOptions options)
     {
@@ -25,7 +26,10 @@ public sealed class FairdiceClient : IAsyncDisposable
     /// <summary>The public key that signs this server's receipts, in hex.</summary>
     public string ServerKey => _context.State.ServerKey!;
 
-    /// <summary>The tables at which this client has an unfinished seat. After a restart from a state file, join each again to resume it.</summary>
+    /// <summary>
+    /// The tables at which this client has an unfinished seat. After a restart from a state file, join each again to
+    /// resume it.
+    /// </summary>
     public IReadOnlyList<string> UnfinishedGames => _context.State.Games;
 
     /// <summary>Connects and logs in.</summary>
@@ -40,7 +44,9 @@ public sealed class FairdiceClient : IAsyncDisposable
     ) => ConnectAsync(new ClientOptions { Server = server, Name = name }, cancellation);
 
     /// <summary>Connects, and logs in or resumes the state file's session.</summary>
-    /// <exception cref="FairdiceException">The server cannot be reached, or refuses the name or the password.</exception>
+    /// <exception cref="FairdiceException">
+    /// The server cannot be reached, or refuses the name or the password.
+    /// </exception>
     public static async Task<FairdiceClient> ConnectAsync(
         ClientOptions options,
         CancellationToken cancellation = default
@@ -76,7 +82,9 @@ public sealed class FairdiceClient : IAsyncDisposable
         return new HostedTable(channel);
     }
 
-    /// <summary>Takes a committed seat, or resumes the one in the state file, and completes when the seat is held.</summary>
+    /// <summary>
+    /// Takes a committed seat, or resumes the one in the state file, and completes when the seat is held.
+    /// </summary>
     /// <exception cref="RefusedException">There is no such table, it has started, or its host said no.</exception>
     public async Task<Seat> JoinAsync(
         string game,
@@ -84,7 +92,8 @@ public sealed class FairdiceClient : IAsyncDisposable
         CancellationToken cancellation = default
     )
     {
-        var record = _context.State.Find(RequireName(game)) ?? new SeatRecord(NewSecret(game));
+        var record = _context.State.Find(RequireName(game))
+            ?? new SeatRecord(NewSecret(game)) { Asked = _made.Take(game)?.ToString() };
         var channel = new PlayerChannel(game, options ?? new JoinOptions(), record, _context);
         channel.Start();
         await channel.WaitForAsync(channel.Seated, "this player had a seat", cancellation).ConfigureAwait(false);
@@ -107,7 +116,7 @@ public sealed class FairdiceClient : IAsyncDisposable
         return new TableHandle(channel);
     }
 
-    /// <summary>Makes a house table, which admits everyone, and gives its name.</summary>
+    /// <summary>Makes a house table, and gives its name. Joining it checks that it has the terms asked for.</summary>
     /// <param name="rules">Such as <c>rolls</c>.</param>
     /// <param name="options">Words such as <c>size=3 bots=2</c>, with any settings and terms.</param>
     /// <param name="cancellation">Stops the waiting.</param>
@@ -116,7 +125,9 @@ public sealed class FairdiceClient : IAsyncDisposable
         var request = new Request.New(RequireName(rules), Terms.Parse(options));
         var answer = await AskAsync([request.ToString()], line => line is ServerLine.Created, cancellation)
             .ConfigureAwait(false);
-        return ((ServerLine.Created)answer[^1]).Game;
+        string game = ((ServerLine.Created)answer[^1]).Game;
+        _made.Add(game, request.Options.With("rules", rules));
+        return game;
     }
 
     /// <summary>Every public table, or those of one game, in the order of their names.</summary>
@@ -158,10 +169,14 @@ public sealed class FairdiceClient : IAsyncDisposable
         ];
     }
 
-    /// <summary>Disconnects. Seats stay on the server until their deadlines, and a state file can resume them.</summary>
+    /// <summary>
+    /// Disconnects. Seats stay on the server until their deadlines, and a state file can resume them.
+    /// </summary>
     public ValueTask DisposeAsync() => _connection.DisposeAsync();
 
-    /// <summary>Sends lines that are about no table, and gives the answer up to its last line. An <c>error</c> throws.</summary>
+    /// <summary>
+    /// Sends lines that are about no table, and gives the answer up to its last line. An <c>error</c> throws.
+    /// </summary>
     internal Task<List<ServerLine>> AskAsync(
         IReadOnlyList<string> lines,
         Func<ServerLine, bool> isLast,

@@ -19,11 +19,40 @@ public sealed class RefusedException : FairdiceException
     public Refusal Refusal { get; }
 }
 
-/// <summary>The server said something that an honest one cannot say. The client reveals nothing more at that table.</summary>
+/// <summary>The server said what an honest one cannot. The client reveals nothing more at that table.</summary>
 public sealed class ServerFraudException : FairdiceException
 {
+    private const int QuotedCharacters = 120;
+
     internal ServerFraudException(string lie)
         : base($"Fraud by the server: {WireText.Clean(lie)}.") { }
+
+    private ServerFraudException(string message, string? evidence, string? file)
+        : base(message)
+    {
+        Evidence = evidence;
+        EvidenceFile = file;
+    }
+
+    /// <summary>
+    /// The table's lines in both directions, up to the lie. Null for a lie that was told at no table.
+    /// </summary>
+    public string? Evidence { get; }
+
+    /// <summary>Where <see cref="Evidence"/> was saved, if <see cref="ClientOptions.EvidenceFolder"/> is set.</summary>
+    public string? EvidenceFile { get; }
+
+    internal static ServerFraudException OfChangedKey(string address, string known, string shown, string path) =>
+        new(
+            $"WARNING: the server at {address} has changed its key. It was {known}, and it is now {shown}. "
+                + "Someone may be posing as that server, so nothing was sent to it. "
+                + $"If its operator confirms the new key, pin it once with --key, or remove the old one from {path}.",
+            evidence: null,
+            file: null
+        );
+
+    internal static string Quote(object? line) =>
+        line is null ? "nothing" : $"`{WireText.Excerpt(line.ToString()!, QuotedCharacters)}`";
 
     internal static void ThrowIf(string? lie)
     {
@@ -35,10 +64,14 @@ public sealed class ServerFraudException : FairdiceException
 
     internal static void ThrowIf(bool isLie, string lie) => ThrowIf(isLie ? lie : null);
 
-    internal static void ThrowIfUnsound(Engine.ReceiptReport report) =>
-        ThrowIf(
-            report.Checks.FirstOrDefault(check => !check.Passed) is { } failed
-                ? $"its receipt is unsound: {failed.Text}"
-                : null
-        );
+    internal static void ThrowIfUnsound(Engine.ReceiptReport report)
+    {
+        if (report.Checks.FirstOrDefault(check => !check.Passed) is { } failed)
+        {
+            throw new ServerFraudException($"its receipt is unsound: {failed.Text}");
+        }
+    }
+
+    internal ServerFraudException With(string evidence, string? file, string? note) =>
+        new(WireText.Words(Message, note), evidence, file);
 }

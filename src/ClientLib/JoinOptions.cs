@@ -13,10 +13,20 @@ public sealed record JoinOptions
     /// <summary>Sees the terms before the player commits. If it says no, the player leaves.</summary>
     public Func<Terms, bool>? AcceptTerms { get; init; }
 
-    internal string? FindObjection(TableObserver table, ClientOptions client) =>
-        client.InsecureSeed is not null && table.Terms["insecure"] is null
-            ? "A client with an insecure seed plays only on a server with an insecure seed."
-        : Bot?.CanPlay(table.View) == false ? $"{Bot.GetType().Name} does not play {table.Terms["rules"]}."
-        : AcceptTerms?.Invoke(table.Terms) == false ? $"The terms of {table.Game} are not acceptable: {table.Terms}."
-        : null;
+    internal string? FindObjection(TableObserver table, ClientOptions client)
+    {
+        if (client.InsecureSeed is not null && table.Terms["insecure"] is null)
+        {
+            return "A client with an insecure seed plays only on a server with an insecure seed.";
+        }
+
+        if (Bot?.CanPlay(table.View) == false)
+        {
+            return $"{Bot.GetType().Name} does not play {table.Terms["rules"]}.";
+        }
+
+        return AcceptTerms?.Invoke(table.Terms) == false
+            ? $"The terms of {table.Game} are not acceptable: {table.Terms}."
+            : null;
+    }
 }

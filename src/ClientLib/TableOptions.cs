@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib;
 
-/// <summary>A table to host. With no limit, it starts at <see cref="HostedTable.StartAsync"/> or when the game is full.</summary>
+/// <summary>
+/// A table to host. With no limit, it starts at <see cref="HostedTable.StartAsync"/> or when the game is full.
+/// </summary>
 public sealed record TableOptions
 {
     /// <summary>The die's number of sides, at a dice table.</summary>
@@ -25,13 +27,25 @@ public sealed record TableOptions
     /// <summary>Decides, by name, who gets a seat. Without it everyone does.</summary>
     public Func<string, bool>? Admit { get; init; }
 
-    /// <summary>Whether to announce a dice table's outcome as soon as it is known, rather than at <see cref="HostedTable.AnnounceAsync"/>.</summary>
+    /// <summary>
+    /// Whether to announce a dice table's outcome as soon as it is known, rather than at
+    /// <see cref="HostedTable.AnnounceAsync"/>.
+    /// </summary>
     public bool AnnounceAtOnce { get; init; } = true;
 
-    /// <summary>Any of <c>hash</c>, <c>listed</c>, <c>deadline</c> and <c>hold</c>, such as <c>hash=tiger deadline=30</c>.</summary>
+    /// <summary>
+    /// Any of <c>hash</c>, <c>listed</c>, <c>deadline</c> and <c>hold</c>, such as <c>hash=tiger deadline=30</c>.
+    /// </summary>
     public Terms Settings { get; init; } = Terms.Empty;
 
     internal string RulesName => Rules?.ToLowerInvariant() ?? GameCatalog.Dice;
+
+    /// <summary>The words that the table's terms must follow from.</summary>
+    internal Terms Asked =>
+        (Rules is null ? Settings.With("modulo", Hex.FromNumber(Sides)) : Settings.With(Terms)).With(
+            "rules",
+            RulesName
+        );
 
     internal IEnumerable<TableCommand> Opening()
     {

@@ -7,14 +7,26 @@ namespace Fairdice.ClientLib;
 /// <summary>How a table ended, after the library has checked it.</summary>
 public sealed class TableResult
 {
-    internal TableResult(Verdict? verdict, string? reason, ReceiptReport? report, byte[]? file) =>
-        (Verdict, Reason, Report, ReceiptFile) = (verdict, reason, report, file);
+    private readonly bool _hadSeat;
+
+    internal TableResult(ReceiptReport? report, byte[]? file, bool hadSeat)
+    {
+        Report = report;
+        ReceiptFile = file;
+        _hadSeat = hadSeat;
+    }
 
     /// <summary>The verdict. Null if this player left, or was let go, while the table went on.</summary>
-    public Verdict? Verdict { get; }
+    public Verdict? Verdict => Receipt?.Verdict;
 
     /// <summary>Who stopped the table and why, unless it was fair.</summary>
-    public string? Reason { get; }
+    public string? Reason => Receipt?.Reason;
+
+    /// <summary>
+    /// Whether the game was fair and this client's own secret was in every draw, so that nobody could choose a result.
+    /// A host or a spectator never has that assurance.
+    /// </summary>
+    public bool IsProved => _hadSeat && Verdict == Protocol.Verdict.Fair;
 
     /// <summary>A dice table's outcome, from 0 to one less than its sides.</summary>
     public BigInteger? Outcome => Receipt?.Outcome is { } hex ? Hex.ToNumber(hex) : null;
@@ -27,4 +39,6 @@ public sealed class TableResult
 
     /// <summary>The receipt's JSON as the server signed it, for saving.</summary>
     public ReadOnlyMemory<byte> ReceiptFile { get; }
+
+    internal static TableResult Unfinished { get; } = new(report: null, file: null, hadSeat: false);
 }

@@ -19,7 +19,7 @@ public sealed class LyingServerTests
     > Forgeries = new()
     {
         ["an outcome that the secrets do not give"] = (null, receipt => receipt with { Outcome = "0" }, "unsound"),
-        ["a player's secret left out"] = (null, WithoutBob, "other digests"),
+        ["a player's secret left out"] = (null, WithoutBob, "where its receipt gives `outcome"),
         ["another verdict"] = (
             null,
             receipt => receipt with { Verdict = Verdict.Fail, Reason = "alice left" },
@@ -28,7 +28,7 @@ public sealed class LyingServerTests
         ["the last roll left out"] = (
             "rolls",
             receipt => receipt with { Draws = [receipt.Draws![0]], Moves = [receipt.Moves![0]], Result = "1" },
-            "draws that this player revealed for"
+            "`draw 2 1 d20` where its receipt gives `result 1`"
         ),
         ["a move spelled otherwise"] = (
             "rolls",
@@ -46,7 +46,7 @@ public sealed class LyingServerTests
                 {
                     Seats = [receipt.Seats[0], receipt.Seats[1], receipt.Seats[2] with { Name = "eve" }],
                 },
-            "other players"
+            "`seat 2 bob` where its receipt gives `seat 2 eve`"
         ),
     };
 
@@ -63,11 +63,11 @@ public sealed class LyingServerTests
 
     [Theory]
     [InlineData("^modulo .*", "modulo 6", "modulo is not the one in the terms")]
-    [InlineData("^(terms .*)modulo=\\w+", "$1modulo=6", "does not fix these terms")]
+    [InlineData("^(terms .*) insecure=yes", "$1", "does not fix these terms")]
     [InlineData("^(seed harry \\^ )t1", "$1t2", "another table")]
     [InlineData("^(seed .{60}).*", "$1", "not in the form")]
-    [InlineData("^id 1", "$0\nterms rules=dice modulo=2 hash=sha256", "changed the terms")]
-    [InlineData("^id 1", "$0\noutcome 1", "before everyone had committed")]
+    [InlineData("^id 1", "$0\nterms rules=dice modulo=2 hash=sha256", "`terms .*` before the table had started")]
+    [InlineData("^id 1", "$0\noutcome 1", "`outcome 1` before the table had started")]
     [InlineData("^size 2", "size 0", "leaves out this player")]
     [InlineData("^(digest respond 1) .*", "$1 " + Other, "digest is not in this player's seat")]
     [InlineData("^(digest respond 1) .*", "$1 -", "digest is not in this player's seat")]
@@ -86,24 +86,24 @@ public sealed class LyingServerTests
 
     [Theory]
     [InlineData(null, "^outcome .*", "outcome 0", "not the one that the secrets give")]
-    [InlineData(null, "^outcome .*", "$0\n$0", "rolled again")]
+    [InlineData(null, "^outcome .*", "$0\n$0", "before it had shown every secret")]
     [InlineData(null, "^(usertext respond 0) .{64}", "$1 " + Other, "seat 0's secret does not match")]
     [InlineData(null, "^(usertext respond 2) .*", "$1 -", "seat 2's secret does not match")]
-    [InlineData(null, "^usertext respond 2 .*", "", "without all of the secrets")]
-    [InlineData(null, "^(outcome|usertext respond) .*", "", "fair without showing every secret")]
-    [InlineData(null, "^size 2", "$0\nid 2", "changed the seats")]
+    [InlineData(null, "^usertext respond 2 .*", "", "before it had shown every secret")]
+    [InlineData(null, "^(outcome|usertext respond) .*", "", "fair without showing its result")]
+    [InlineData(null, "^size 2", "$0\nid 2", "`id 2` while the outcome was owed")]
     [InlineData(null, "^receipt part .*", "receipt part e30=", "unreadable")]
+    [InlineData(null, "^receipt (part|end).*", "", "withholds the receipt")]
     [InlineData(null, "^receipt part .*", "error not-found no", "withholds the receipt")]
     [InlineData("rolls", "^(rolled 1) .*", "$1 6 6", "not those that its draw gives")]
     [InlineData("rolls", "^(share 1 0) \\w+", "$1 " + Other, "seat 0's secret in draw 1 does not match")]
     [InlineData("rolls", "^(share 1 0) \\w+", "$1 -", "withheld seat 0's secret")]
-    [InlineData("rolls", "^share 1 2 .*", "", "not those that its draw gives")]
+    [InlineData("rolls", "^share 1 2 .*", "", "before it had shown every share")]
     [InlineData("rolls", "^(share 1 1 \\w+) .*", "$1 " + Other, "changed this player's next digest")]
     [InlineData("rolls", "^(share 1 [02] \\w+) .*", "$1 " + Other, "repeats an earlier one")]
-    [InlineData("rolls", "^(draw 1 1) 2d1000000", "$1 2d6", "not those that its draw gives")]
-    [InlineData("rolls", "^draw 1 .*", "$0\n$0", "began draw 1")]
+    [InlineData("rolls", "^(draw 1 1) 2d1000000", "$1 2d6", "who asked for no such roll")]
+    [InlineData("rolls", "^draw 1 .*", "$0\n$0", "before it had shown every share")]
     [InlineData("rolls", "^rolled 2 .*", "$0\naccepted roll d6", "in this player's name")]
-    [InlineData("rolls", "^rolled 2 .*", "$0\nbonus 5", "not the game in its receipt")]
     public Task A_lie_in_play_is_fraud(string? rules, string pattern, string replacement, string finding) =>
         AssertFraudAsync(rules, Rewrite(pattern, replacement), finding);
 

@@ -14,10 +14,17 @@ internal sealed class Dialer
     private readonly X509Certificate2? _trusted;
     private int _attempts;
 
-    public Dialer(string servers, X509Certificate2? trusted) =>
-        (_addresses, _trusted) = ([.. servers.Split(',', StringSplitOptions.TrimEntries).Select(Parse)], trusted);
+    public Dialer(string servers, X509Certificate2? trusted)
+    {
+        _addresses = [.. ParseAll(servers)];
+        _trusted = trusted;
+    }
 
     public int AddressCount => _addresses.Length;
+
+    /// <summary>Each address as <c>HOST:PORT</c>, however it was written.</summary>
+    public static IEnumerable<string> Canonical(string servers) =>
+        ParseAll(servers).Select(address => $"{address.Host}:{PortOf(address)}");
 
     public static SslClientAuthenticationOptions TlsOptions(string host, X509Certificate2? trusted) =>
         new()
@@ -65,30 +72,27 @@ internal sealed class Dialer
     public async Task<ILink> OpenAsync(CancellationToken cancellation)
     {
         var address = _addresses[_attempts++ % _addresses.Length];
-        return new StreamLink(
-            address.Scheme is "ws" or "wss"
-                ? await OpenWebSocketAsync(address, cancellation).ConfigureAwait(false)
-                : await OpenStreamAsync(
-                        address.IdnHost,
-                        address.Port < 0 ? DefaultPort : address.Port,
-                        address.Scheme == "tls",
-                        _trusted,
-                        cancellation
-                    )
-                    .ConfigureAwait(false)
-        );
+        var opening = address.Scheme is "ws" or "wss"
+            ? OpenWebSocketAsync(address, cancellation)
+            : OpenStreamAsync(address.IdnHost, PortOf(address), address.Scheme == "tls", _trusted, cancellation);
+        return new StreamLink(await opening.ConfigureAwait(false));
     }
 
-    private static Uri Parse(string address) =>
-        Uri.TryCreate(
-            address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}",
-            UriKind.Absolute,
-            out var uri
-        ) && uri is { Scheme: "tcp" or "tls" or "ws" or "wss", Host.Length: > 0 }
+    private static int PortOf(Uri address) => address.Port < 0 ? DefaultPort : address.Port;
+
+    private static IEnumerable<Uri> ParseAll(string servers) =>
+        servers.Split(',', StringSplitOptions.TrimEntries).Select(Parse);
+
+    private static Uri Parse(string address)
+    {
+        string whole = address.Contains("://", StringComparison.Ordinal) ? address : $"tcp://{address}";
+        Uri.TryCreate(whole, UriKind.Absolute, out var uri);
+        return uri is { Scheme: "tcp" or "tls" or "ws" or "wss", Host.Length: > 0 }
             ? uri
             : throw new FairdiceException(
                 $"'{address}' is not a server's address; write HOST:PORT, tls://HOST:PORT or ws://HOST:PORT/ws."
             );
+    }
 
     private async Task<Stream> OpenWebSocketAsync(Uri address, CancellationToken cancellation)
     {

@@ -4,28 +4,6 @@ using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Session;
 
-/// <summary>What a seat must not forget: its secret, and what it had been told when it last revealed.</summary>
-internal sealed record SeatRecord(byte[] Secret)
-{
-    /// <summary>How many of the table's lines the seat has handled.</summary>
-    public int Seen { get; init; }
-
-    /// <summary>A hash of those lines, which hold every purpose and every later digest.</summary>
-    public string SeenHash { get; init; } = "";
-
-    /// <summary>Every seat's first digest.</summary>
-    public IReadOnlyList<string?>? Digests { get; init; }
-
-    /// <summary>How many of the seat's moves and chat lines the table has taken.</summary>
-    public int Commands { get; init; }
-
-    /// <summary>A hash of those moves.</summary>
-    public string MovesHash { get; init; } = "";
-
-    /// <summary>A move or chat line that was sent, and is not yet seen to be taken.</summary>
-    public string? Pending { get; init; }
-}
-
 internal sealed record SavedState(
     int Format,
     string? ServerKey,
@@ -48,7 +26,10 @@ internal sealed class ClientState
         _path = path is null ? null : Path.GetFullPath(path);
         if (_path is not null && File.Exists(_path) && Load(_path) is { } saved)
         {
-            (ServerKey, Name, Key, _seats) = (saved.ServerKey, saved.Name, saved.Key, new(saved.Seats, Names.Comparer));
+            ServerKey = saved.ServerKey;
+            Name = saved.Name;
+            Key = saved.Key;
+            _seats = new(saved.Seats, Names.Comparer);
         }
     }
 
@@ -81,7 +62,9 @@ internal sealed class ClientState
     {
         lock (_lock)
         {
-            (ServerKey, Name, Key) = (serverKey, name, key);
+            ServerKey = serverKey;
+            Name = name;
+            Key = key;
             Write();
         }
     }

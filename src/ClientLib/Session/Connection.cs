@@ -3,7 +3,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Session;
 
-/// <summary>Keeps a session connected: dials, shakes hands, feeds the router, and starts over when the link dies.</summary>
+/// <summary>
+/// Keeps a session connected: dials, shakes hands, feeds the router, and starts over when the link dies.
+/// </summary>
 internal sealed class Connection : IAsyncDisposable
 {
     private static readonly TimeSpan DialTimeout = TimeSpan.FromSeconds(10);
@@ -21,16 +23,16 @@ internal sealed class Connection : IAsyncDisposable
     public Connection(ClientOptions options, ClientState state, Router router)
     {
         var dialer = new Dialer(options.Server, options.TrustedCertificate);
-        (_options, _state, _router, _openLink, _addresses) = (
-            options,
-            state,
-            router,
-            options.OpenLink ?? dialer.OpenAsync,
-            dialer.AddressCount
-        );
+        _options = options;
+        _state = state;
+        _router = router;
+        _openLink = options.OpenLink ?? dialer.OpenAsync;
+        _addresses = dialer.AddressCount;
     }
 
-    /// <summary>Tries each address once: a first connection that fails is a mistake to report, not an outage to sit out.</summary>
+    /// <summary>
+    /// Tries each address once: a first connection that fails is a mistake to report, not an outage to sit out.
+    /// </summary>
     public async Task OpenAsync(CancellationToken cancellation)
     {
         for (int attempt = 1; ; attempt++)

@@ -8,48 +8,60 @@ internal sealed class Handshake(Wire wire, ClientOptions options, ClientState st
     /// <summary>Gives each table's lines so far. Where a name was used twice, the later table's.</summary>
     public async Task<Dictionary<string, List<TableEvent>>> RunAsync()
     {
-        var hello =
-            await ReadAsync().ConfigureAwait(false) as ServerLine.Hello
-            ?? throw new FairdiceException($"{options.Server} does not speak Fairdice's text protocol.");
-        if (hello.Version != ServerLine.ProtocolVersion)
-        {
-            throw new FairdiceException(
-                $"The server speaks protocol version {hello.Version}, and this client speaks {ServerLine.ProtocolVersion}."
-            );
-        }
-
-        string? expectedKey = options.ServerKey ?? (state.Games.Count > 0 ? state.ServerKey : null);
-        ServerFraudException.ThrowIf(
-            expectedKey is not null && !Hex.Same(expectedKey, hello.ServerKey),
-            $"its key is {hello.ServerKey}, not {expectedKey}"
-        );
+        string serverKey = await ReadHelloAsync().ConfigureAwait(false);
+        CheckKey(serverKey);
         if (options.Password is { } password)
         {
             await AskAsync(new Request.Password(password), shownAs: new Request.Password("***")).ConfigureAwait(false);
         }
 
-        if (
-            state.Key is { } key
-            && Hex.Same(state.ServerKey, hello.ServerKey)
-            && (options.Name is null || Names.Same(options.Name, state.Name))
-            && await TryRejoinAsync(key).ConfigureAwait(false)
-        )
+        bool isSamePlayer = options.Name is null || Names.Same(options.Name, state.Name);
+        bool mayResume = isSamePlayer && Hex.Same(state.ServerKey, serverKey);
+        if (mayResume && state.Key is { } key && await TryRejoinAsync(key).ConfigureAwait(false))
         {
             return await ReadReplaysAsync(untilPong: false).ConfigureAwait(false);
         }
 
-        var login = new Request.Login(
-            options.Name ?? $"guest-{Random.Shared.Next(100_000_000, 999_999_999)}",
-            options.Secret
-        );
-        var welcome =
-            await AskAsync(login, shownAs: login with { Secret = login.Secret is null ? null : "***" })
-                .ConfigureAwait(false) as ServerLine.Welcome
-            ?? throw new FairdiceException("The server did not answer `login` with `welcome`.");
-        state.SaveSession(hello.ServerKey, welcome.Name, welcome.Key);
+        var welcome = await LogInAsync().ConfigureAwait(false);
+        state.SaveSession(serverKey, welcome.Name, welcome.Key);
         return options.Secret is null
             ? new(Names.Comparer)
             : await ReadReplaysAsync(untilPong: true).ConfigureAwait(false);
+    }
+
+    private async Task<string> ReadHelloAsync()
+    {
+        const int Spoken = ServerLine.ProtocolVersion;
+        return await ReadAsync().ConfigureAwait(false) switch
+        {
+            ServerLine.Hello { Version: Spoken } hello => hello.ServerKey,
+            ServerLine.Hello other => throw new FairdiceException(
+                $"The server speaks protocol version {other.Version}, and this client speaks {Spoken}."
+            ),
+            _ => throw new FairdiceException($"{options.Server} does not speak Fairdice's text protocol."),
+        };
+    }
+
+    private void CheckKey(string key)
+    {
+        string? expected = options.ServerKey ?? (state.Games.Count > 0 ? state.ServerKey : null);
+        ServerFraudException.ThrowIf(
+            expected is not null && !Hex.Same(expected, key),
+            $"its key is {key}, not {expected}"
+        );
+        if (options.KnownServersFile is { } path)
+        {
+            new KnownServers(path).Check(options.Server, key, isPinned: options.ServerKey is not null);
+        }
+    }
+
+    private async Task<ServerLine.Welcome> LogInAsync()
+    {
+        string name = options.Name ?? $"guest-{Random.Shared.Next(100_000_000, 999_999_999)}";
+        var shown = new Request.Login(name, options.Secret is null ? null : "***");
+        return await AskAsync(new Request.Login(name, options.Secret), shown).ConfigureAwait(false)
+                as ServerLine.Welcome
+            ?? throw new FairdiceException("The server did not answer `login` with `welcome`.");
     }
 
     private async Task<bool> TryRejoinAsync(string key)
@@ -74,10 +86,8 @@ internal sealed class Handshake(Wire wire, ClientOptions options, ClientState st
         }
 
         var replays = new Dictionary<string, List<TableEvent>>(Names.Comparer);
-        while (
-            await ReadAsync().ConfigureAwait(false) is var line
-            && line != (untilPong ? ServerLine.Plain.Pong : ServerLine.Plain.Rejoined)
-        )
+        var last = untilPong ? ServerLine.Plain.Pong : ServerLine.Plain.Rejoined;
+        while (await ReadAsync().ConfigureAwait(false) is var line && line != last)
         {
             if (line is ServerLine.AtTable { Event: TableEvent.ReplayBegin } begin)
             {

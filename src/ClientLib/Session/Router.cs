@@ -67,7 +67,8 @@ internal sealed class Router(Transcript? transcript)
     {
         lock (_lock)
         {
-            (_wire, _parked) = (wire, replays);
+            _wire = wire;
+            _parked = replays;
             foreach (var table in _tables.Values)
             {
                 table.Connected(wire, replays.Remove(table.Game, out var replay) ? replay : null);
@@ -108,7 +109,8 @@ internal sealed class Router(Transcript? transcript)
     {
         lock (_lock)
         {
-            (_failure, _wire) = (failure, null);
+            _failure = failure;
+            _wire = null;
             foreach (var table in _tables.Values)
             {
                 table.Fail(failure);
@@ -145,17 +147,30 @@ internal sealed class Router(Transcript? transcript)
         }
 
         question.Answer.Add(line);
-        var refusal = (line as ServerLine.Error)?.Refusal
-            ?? ((line as ServerLine.AtTable)?.Event as TableEvent.Refused)?.Refusal;
-        if (refusal is not null || question.IsLast(line))
+        if (RefusalIn(line) is { } refusal)
         {
-            _ = refusal is null
-                ? question.Answered.TrySetResult(question.Answer)
-                : question.Answered.TrySetException(new RefusedException(refusal));
-            _questions.Dequeue();
-            PutQuestion();
+            question.Answered.TrySetException(new RefusedException(refusal));
         }
+        else if (question.IsLast(line))
+        {
+            question.Answered.TrySetResult(question.Answer);
+        }
+        else
+        {
+            return;
+        }
+
+        _questions.Dequeue();
+        PutQuestion();
     }
+
+    private static Refusal? RefusalIn(ServerLine line) =>
+        line switch
+        {
+            ServerLine.Error error => error.Refusal,
+            ServerLine.AtTable { Event: TableEvent.Refused refused } => refused.Refusal,
+            _ => null,
+        };
 
     internal sealed record Question(IReadOnlyList<string> Lines, Func<ServerLine, bool> IsLast)
     {

@@ -16,6 +16,8 @@ internal sealed class CommandQueue
 {
     private readonly Queue<Command> _waiting = new();
 
+    public static Refusal TableClosed { get; } = Refusal.OutOfOrder("the table has closed");
+
     /// <summary>Sent at least once, and not yet answered.</summary>
     public Command? Current { get; private set; }
 
@@ -36,7 +38,8 @@ internal sealed class CommandQueue
             return null;
         }
 
-        (Current, NeedsSending) = (next, true);
+        Current = next;
+        NeedsSending = true;
         return next;
     }
 
@@ -46,12 +49,20 @@ internal sealed class CommandQueue
         Current = null;
     }
 
+    public void SettleIfCurrent(Command command)
+    {
+        if (Current == command)
+        {
+            Settle(null);
+        }
+    }
+
     /// <summary>The table is over: leaving has succeeded, and nothing else can.</summary>
     public void Abandon()
     {
         while ((Current ?? Promote()) is { } command)
         {
-            Settle(command.Message is TableCommand.Closing ? null : Refusal.OutOfOrder("the table has closed"));
+            Settle(command.Message is TableCommand.Closing ? null : TableClosed);
         }
     }
 }

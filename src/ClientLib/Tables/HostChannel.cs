@@ -1,4 +1,5 @@
 using System.Numerics;
+using Fairdice.ClientLib.Checking;
 using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Protocol;
@@ -6,15 +7,16 @@ using static Fairdice.ClientLib.ServerFraudException;
 
 namespace Fairdice.ClientLib.Tables;
 
-/// <summary>A host's end of a table: it opens it, answers requests for seats, and checks the receipt against what it asked for.</summary>
+/// <summary>
+/// A host's end of a table. It opens it, admits players, and holds the receipt against what it asked for.
+/// </summary>
 internal sealed class HostChannel(string game, TableOptions options, ClientContext client) : TableChannel(game, client)
 {
-    private readonly TaskCompletionSource<bool> _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource<BigInteger> _outcome = new(
-        TaskCreationOptions.RunContinuationsAsynchronously
-    );
+    private readonly TaskCompletionSource<bool> _opened = NewMilestone<bool>();
+    private readonly TaskCompletionSource<BigInteger> _outcome = NewMilestone<BigInteger>();
     private int _seen;
     private int? _size;
+    private string? _result;
 
     public Task<bool> Opened => _opened.Task;
 
@@ -24,7 +26,7 @@ internal sealed class HostChannel(string game, TableOptions options, ClientConte
     {
         if (_seen > 0 && replay is null)
         {
-            throw new FairdiceException($"The server no longer replays {Game}; it closed more than ten minutes ago.");
+            throw NoLongerReplayed();
         }
 
         bool exists = replay is not null && (_seen > 0 || !IsOfClosedTable(replay));
@@ -33,47 +35,56 @@ internal sealed class HostChannel(string game, TableOptions options, ClientConte
             replay!.Skip(_seen).ToList().ForEach(Receive);
         }
 
-        if (_seen == 0)
+        if (_seen > 0)
         {
-            // INIT leaves no line to tell how far it got, but saying it all again does no harm.
-            Commands.Abandon();
-            options.Opening().Skip(exists ? 1 : 0).ToList().ForEach(message => Commands.Add(new Command(message)));
+            return;
+        }
+
+        // INIT leaves no line to tell how far it got, but saying it all again does no harm.
+        Commands.Abandon();
+        foreach (var message in options.Opening().Skip(exists ? 1 : 0))
+        {
+            Commands.Add(new Command(message));
         }
     }
 
     protected override void Receive(TableEvent line)
     {
         _seen++;
-        TrackEnd(line);
+        Ending.SeeAsOnlooker(line);
         switch (line)
         {
             case TableEvent.Opened:
                 Commands.Settle(null);
                 _opened.TrySetResult(true);
                 break;
-            case TableEvent.JoinAsked asked:
-                Commands.Add(
-                    new Command(new TableCommand.JoinRespond(options.Admit?.Invoke(asked.Name) ?? true, asked.Name))
-                );
+            case TableEvent.JoinAsked { Name: var name }:
+                Commands.Add(new Command(new TableCommand.JoinRespond(options.Admit?.Invoke(name) ?? true, name)));
                 break;
             case TableEvent.Size size:
                 _size = size.Players;
                 SettleIf<TableCommand.Start>();
                 break;
             case TableEvent.Outcome outcome:
-                ThrowIf(!_outcome.TrySetResult(Hex.ToNumber(outcome.Hex)), "it rolled again");
-                if (options.AnnounceAtOnce)
-                {
-                    Commands.Add(new Command(new TableCommand.Announce()));
-                }
-
+                SeeOutcome(outcome.Hex);
+                break;
+            case TableEvent.Result result:
+                _result = result.Text;
                 break;
             case TableEvent.Finish { Verdict: Verdict.Fair }:
                 SettleIf<TableCommand.Announce>();
                 break;
         }
 
-        Publish(line);
+        // A host hears the outcome before anyone can check it, and may want it in order to announce.
+        if (line is TableEvent.Outcome)
+        {
+            Feed.Publish(line);
+        }
+        else
+        {
+            Feed.Offer(line);
+        }
     }
 
     protected override void Refused(Refusal refusal)
@@ -93,28 +104,40 @@ internal sealed class HostChannel(string game, TableOptions options, ClientConte
     }
 
     // A host's late answer to a player who has given up is refused, and harms nothing.
-    protected override void Unexpected(Refusal refusal) => Publish(new TableEvent.Refused(refusal));
+    protected override void Unexpected(Refusal refusal) => Feed.Offer(new TableEvent.Refused(refusal));
 
     protected override ReceiptReport CheckReceipt(byte[] file)
     {
         var report = ReceiptVerifier.Verify(file, Client.State.ServerKey);
-        var (receipt, terms) = (report.Receipt, Terms.Read(report.Receipt.Terms) ?? Terms.Empty);
         ThrowIfUnsound(report);
+
+        var receipt = report.Receipt;
+        bool isThisTable = Names.Same(receipt.Game, Game) && Names.Same(receipt.Host, Client.State.Name);
+        ThrowIf(!isThisTable, "its receipt is for another table");
+        AskedTerms.Check(options.Asked, Terms.Parse(receipt.Terms), receipt.Attachments);
         ThrowIf(
-            !Names.Same(receipt.Game, Game) || !Names.Same(receipt.Host, Client.State.Name),
-            "its receipt is for another table"
+            new TableEvent.Finish(receipt.Verdict, receipt.Reason) != Ending.Finish,
+            "its receipt gives another verdict"
         );
+
+        bool isFair = receipt.Verdict == Verdict.Fair;
+        string? outcome = Outcome.IsCompleted ? Hex.FromNumber(Outcome.Result) : null;
+        ThrowIf((isFair || _size is not null) && receipt.Seats.Count - 1 != _size, "its receipt has other players");
         ThrowIf(
-            terms["rules"] != options.RulesName
-                || (options.Rules is null && terms["modulo"] != Hex.FromNumber(options.Sides)),
-            "its receipt has other terms"
-        );
-        ThrowIf(_size is { } size && receipt.Seats.Count != size + 1, "its receipt has another number of players");
-        ThrowIf(
-            Outcome.IsCompleted && !Hex.Same(receipt.Outcome, Hex.FromNumber(Outcome.Result)),
+            (isFair || outcome is not null) && !Names.Same(receipt.Outcome ?? "", outcome ?? ""),
             "its receipt holds another outcome"
         );
+        ThrowIf(isFair && receipt.Result != _result, "its receipt holds another result");
         return report;
+    }
+
+    private void SeeOutcome(string hex)
+    {
+        ThrowIf(!_outcome.TrySetResult(Hex.ToNumber(hex)), "it rolled again");
+        if (options.AnnounceAtOnce)
+        {
+            Commands.Add(new Command(new TableCommand.Announce()));
+        }
     }
 
     private void SettleIf<TMessage>()

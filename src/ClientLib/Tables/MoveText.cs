@@ -5,23 +5,28 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.ClientLib.Tables;
 
-/// <summary>Reads what a caller or a bot wants sent. Cleaning it first means that no text can become a second line.</summary>
+/// <summary>
+/// Reads what a caller or a bot wants sent. It is cleaned first, so no text can become a second line.
+/// </summary>
 internal static class MoveText
 {
+    private static readonly Refusal NotAMove = Refusal.NotAllowed(
+        "the library sends that message itself; give it a move, `say`, `start` or `closing`"
+    );
+
     public static TableCommand Parse(string text)
     {
         string line = WireText.Clean(text).Trim(' ', '\uFEFF');
-        var parsed =
-            Encoding.UTF8.GetByteCount(line) > TableLimits.MoveBytes
-                ? new Refusal(ErrorCodes.TooLong, $"a move may hold at most {TableLimits.MoveBytes} bytes")
-                : TableCommandParser.Parse(line);
+        if (Encoding.UTF8.GetByteCount(line) > TableLimits.MoveBytes)
+        {
+            throw new RefusedException(
+                new Refusal(ErrorCodes.TooLong, $"a move may hold at most {TableLimits.MoveBytes} bytes")
+            );
+        }
+
+        var parsed = TableCommandParser.Parse(line);
         return parsed.Value is Move or TableCommand.Say or TableCommand.Closing or TableCommand.Start
             ? parsed.Value
-            : throw new RefusedException(
-                parsed.Refusal
-                    ?? Refusal.NotAllowed(
-                        "the library sends that message itself; give it a move, `say`, `start` or `closing`"
-                    )
-            );
+            : throw new RefusedException(parsed.Refusal ?? NotAMove);
     }
 }

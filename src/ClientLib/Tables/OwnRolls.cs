@@ -1,15 +1,13 @@
+using System.Runtime.CompilerServices;
 using Fairdice.Engine.Rolls;
 using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Tables;
 
-/// <summary>Matches a seat's rolls to the calls that asked for them. A table rolls them in the order in which it took them.</summary>
+/// <summary>Matches a seat's rolls to the calls that asked for them. A table rolls them in the order taken.</summary>
 internal sealed class OwnRolls
 {
-    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<
-        TableCommand,
-        TaskCompletionSource<Roll>
-    > _asked = [];
+    private readonly ConditionalWeakTable<TableCommand, TaskCompletionSource<Roll>> _asked = [];
     private readonly Queue<TaskCompletionSource<Roll>?> _taken = new();
 
     public bool AreOwed => _taken.Count > 0;
@@ -25,9 +23,9 @@ internal sealed class OwnRolls
         }
     }
 
-    public void Arrived(Roll roll)
+    public void Arrived(Roll roll, int ownSeat)
     {
-        if (_taken.TryDequeue(out var caller))
+        if (roll.Seat == ownSeat && _taken.TryDequeue(out var caller))
         {
             caller?.SetResult(roll);
         }

@@ -10,42 +10,53 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.ClientLib.Tables;
 
-/// <summary>A committed seat: it joins, commits, reveals when that is safe, and makes each move count once.</summary>
+/// <summary>
+/// A committed seat: it joins, commits, reveals when its checker allows, and makes each move count once.
+/// </summary>
 internal sealed class PlayerChannel : TableChannel
 {
     private readonly JoinOptions _options;
     private readonly TableObserver _table;
-    private readonly SecretSource _secrets;
-    private readonly SeatAuditor _auditor;
-    private readonly TaskCompletionSource<int> _seated = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource<int> _started = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly List<string?> _incomingDigests = [];
-
-    // Lines after `size` wait here until the digests that they are checked against have come.
-    private readonly Queue<TableEvent> _held = new();
-    private readonly List<TableEvent> _unpublished = [];
+    private readonly SeatSecrets _secrets;
+    private readonly Intent _intent;
+    private readonly SeatChecker _checker;
+    private readonly DigestGate _gate;
+    private readonly TaskCompletionSource<int> _seated = NewMilestone<int>();
+    private readonly TaskCompletionSource<int> _started = NewMilestone<int>();
     private SeatRecord _record;
     private int _handled;
     private int _sharedOnThisWire;
     private int _botAskedAt = -1;
     private bool _hasAsked;
     private bool _mayAskTwice;
-    private bool _digestsConfirmed;
-    private bool _needsNoDigests;
+
+    // A move sent in the lobby may cross `size`, and then it counts in the game.
+    private Move? _lastLobbyMove;
 
     public PlayerChannel(string game, JoinOptions options, SeatRecord record, ClientContext client)
         : base(game, client)
     {
-        (_options, _record, _table, _secrets) = (
-            options,
-            record,
-            new TableObserver(game, GameCatalog.Find) { IsAudited = true },
-            new SecretSource(record.Secret)
-        );
-        _auditor = new SeatAuditor(_table, _secrets);
-        options.Bot?.Random = _secrets.Whims(game);
+        _options = options;
+        _record = record;
+        _table = new TableObserver(game, GameCatalog.Find);
+        _secrets = new SeatSecrets(new SecretSource(record.Secret), _table);
+        _intent = new Intent(client.State.Name!)
+        {
+            Terms = record.Asked is null ? null : Terms.Parse(record.Asked),
+            WantsToLeave = record.WantsToLeave,
+            WantsToSpectate = record.WantsToSpectate,
+        };
+        _checker = new SeatChecker(_table, _secrets, _intent);
+        _gate = new DigestGate(_table, _checker);
+        if (options.Bot is { } bot)
+        {
+            bot.Random = _secrets.Source.Whims(game);
+            Feed.Listener = bot.OnEvent;
+        }
+
         if (record.Pending is { } pending)
         {
+            _intent.Sent(pending);
             Commands.Add(new Command(TableCommandParser.Parse(pending).Value!));
             Commands.Promote();
         }
@@ -61,55 +72,71 @@ internal sealed class PlayerChannel : TableChannel
 
     public OwnRolls Rolls { get; } = new();
 
-    private bool LacksDigests => _table.Size > 0 && _auditor.Draws is null && !_needsNoDigests;
+    protected override bool HasSeat => Seat > 0;
+
+    protected override bool IsReadyForCommands
+    {
+        get
+        {
+            if (_table.Size == 0)
+            {
+                return true;
+            }
+
+            // Leaving while a share is owed would fail the table.
+            bool mustStay = Commands.Next is TableCommand.Closing && Rolls.AreOwed;
+            bool isTooEarly = Commands.Next is Move && _table.View is { IsReadyForMoves: false };
+            return _gate.IsConfirmed && !mustStay && !isTooEarly;
+        }
+    }
 
     protected override void Resume(List<TableEvent>? replay)
     {
-        (_digestsConfirmed, _sharedOnThisWire) = (false, 0);
-        _incomingDigests.Clear();
-        _held.Clear();
+        _gate.Reconnected();
+        _sharedOnThisWire = 0;
         _hasAsked = _record.Seen > 0 || (replay is [TableEvent.JoinAnswered, ..] && !IsOfClosedTable(replay));
 
         // An empty replay is a request that the host has yet to answer, or only that this name made the table.
         _mayAskTwice = replay is [];
-        if (_record.Seen > 0 && replay is null)
+        if (!_hasAsked)
         {
-            Forget();
-            throw new FairdiceException($"The server no longer replays {Game}; it closed more than ten minutes ago.");
+            return;
         }
 
-        if (_hasAsked)
+        if (replay is null)
         {
-            ServerFraudException.ThrowIf(
-                RunningHash.Of(replay!.Take(_record.Seen).Select(line => line.ToString())) != _record.SeenHash,
-                "its replay differs from what it sent before, so a digest, a purpose or a result has changed"
-            );
-            replay!.Skip(_handled).ToList().ForEach(Receive);
+            Forget();
+            throw NoLongerReplayed();
         }
+
+        ServerFraudException.ThrowIf(
+            RunningHash.Of(replay.Take(_record.Seen).Select(line => line.ToString())) != _record.SeenHash,
+            "its replay differs from what it sent before, so a digest, a purpose or a result has changed"
+        );
+        replay.Skip(_handled).ToList().ForEach(Receive);
     }
 
     protected override void Receive(TableEvent line)
     {
         if (_handled == 0 && line is not TableEvent.JoinAnswered)
         {
-            // This is for the table's maker or its former player: the request for a seat came too late, and its refusal follows.
+            // This is for the table's maker or its former player: the request came too late, and its refusal follows.
             _mayAskTwice = false;
         }
         else if (line is TableEvent.DigestOf digest)
         {
-            TakeDigest(digest);
+            _record = _record with { Digests = _gate.Take(digest) ?? _record.Digests };
         }
-        else if (line is TableEvent.GameLine answer && _table.Kind?.AnswerVerbs.Contains(answer.Verb) == true)
+        else if (IsAnswer(line))
         {
-            _table.See(line);
-            Tell(line);
+            Feed.Offer(line);
         }
         else
         {
-            _held.Enqueue(line);
+            _gate.Add(line);
         }
 
-        HandleHeld();
+        HandleWaiting();
     }
 
     protected override void React()
@@ -123,20 +150,21 @@ internal sealed class PlayerChannel : TableChannel
         else if (_table.Seed is not null && !Seated.IsCompleted && IsFirstTime("commit"))
         {
             Save();
-            _table.View?.JoiningMoves(_secrets).ToList().ForEach(Send);
-            Send(new TableCommand.Commit(_auditor.DigestFor(1)));
+            _table.View?.JoiningMoves(_secrets.Source).ToList().ForEach(Send);
+            Send(new TableCommand.Commit(_secrets.DigestFor(1)));
         }
         else if (_table.Size > 0 && IsFirstTime("digests"))
         {
             Send(new TableCommand.DigestRequest());
         }
-        else if (_digestsConfirmed)
+        else if (_gate.IsConfirmed)
         {
             Reveal();
             AskBot();
         }
 
-        if (IsIdle && _options.Bot is not null)
+        // A bot goes on from the saved place, so that must not lie past an event that it has yet to see.
+        if (IsIdle && _options.Bot is not null && !Feed.IsHolding)
         {
             Save();
         }
@@ -145,36 +173,37 @@ internal sealed class PlayerChannel : TableChannel
     protected override bool ShowsInHistory(TableCommand message) =>
         message is TableCommand.Closing || _record.Pending is not null;
 
-    // Leaving while a share is owed would fail the table, and a move must be checked against the digests.
-    protected override bool IsReadyForCommands =>
-        _table.Size == 0
-        || (
-            _digestsConfirmed
-            && (Commands.Next is not TableCommand.Closing || !Rolls.AreOwed)
-            && (Commands.Next is not Move || _table.View?.IsReadyForMoves != false)
-        );
-
     protected override void Prepare(Command command)
     {
-        // Before the start, a move is for the game's lobby, and no receipt records it.
-        if (command.Message is TableCommand.Say || (command.Message is Move { IsRequest: false } && _table.Size > 0))
+        switch (command.Message)
         {
-            command.Message =
-                command.Message is Move move && _table.View is { } view
-                    ? view.Prepare(move, _secrets)
-                    : command.Message;
-            _record = _record with { Pending = command.Message.ToString() };
-            Save();
+            case TableCommand.Closing:
+                _intent.WantsToLeave = true;
+                Save(_record with { WantsToLeave = true });
+                break;
+            case TableCommand.Say say:
+                Save(_record with { Pending = say.ToString() });
+                break;
+            case Move { IsRequest: false } move when _table.Size == 0:
+                PrepareLobbyMove(move);
+                break;
+            case Move { IsRequest: false } move:
+                command.Message = _table.View?.Prepare(move, _secrets.Source) ?? move;
+                _intent.Sent(command.Message.ToString());
+                Save(_record with { Pending = command.Message.ToString() });
+                break;
         }
     }
 
     protected override void Refused(Refusal refusal)
     {
+        _intent.Refused(Commands.Current!.Message.ToString());
         _record = _record with { Pending = null };
+        _lastLobbyMove = null;
         base.Refused(refusal);
 
         // If the table has moved on since the bot chose, the bot is simply asked again.
-        if (_botAskedAt == _handled && _held.Count == 0)
+        if (_botAskedAt == _handled && _gate.IsEmpty)
         {
             throw new RefusedException(refusal);
         }
@@ -194,56 +223,63 @@ internal sealed class PlayerChannel : TableChannel
             throw new RefusedException(refusal);
         }
 
-        // A table that failed at once may have given up its name before it was asked for its digests.
-        _needsNoDigests = _held.Any(line => line is TableEvent.Finish);
-        HandleHeld();
-        if (!HasFinished && !_table.IsOver)
+        _gate.WaiveIfFinished();
+        HandleWaiting();
+        if (!_table.IsOver)
         {
             throw new RefusedException(refusal);
         }
     }
 
     protected override ReceiptReport CheckReceipt(byte[] file) =>
-        _auditor.CheckReceipt(file, Client.State.ServerKey!, _record.MovesHash);
+        _checker.CheckReceipt(file, Client.State.ServerKey!, _record.MovesHash);
 
     protected override void Forget() => Client.State.SaveSeat(Game, null);
 
-    private void Save() => Client.State.SaveSeat(Game, _record);
-
-    private void TakeDigest(TableEvent.DigestOf digest)
+    private void Save(SeatRecord? changed = null)
     {
-        ServerFraudException.ThrowIf(
-            _table.Size == 0 || digest.Seat != _incomingDigests.Count,
-            "it left out or reordered a seat's digest"
-        );
-        _incomingDigests.Add(digest.Digest);
-        if (_incomingDigests.Count > _table.Size)
+        _record = changed ?? _record;
+        Client.State.SaveSeat(Game, _record);
+    }
+
+    /// <summary>An answer to a request is no part of the table's history, and nothing proves it.</summary>
+    private bool IsAnswer(TableEvent line) =>
+        line is TableEvent.GameLine { Verb: var verb }
+        && (verb == "presence" || _table.Kind?.AnswerVerbs.Contains(verb) == true);
+
+    private void PrepareLobbyMove(Move move)
+    {
+        _lastLobbyMove = move;
+        _intent.Sent(move.ToString());
+        if (move.Verb == "spectate")
         {
-            _auditor.SeeDigests([.. _incomingDigests]);
-            (_record, _digestsConfirmed) = (_record with { Digests = [.. _incomingDigests] }, true);
-            _incomingDigests.Clear();
+            _intent.WantsToSpectate = true;
+            Save(_record with { WantsToSpectate = true });
         }
     }
 
-    private void HandleHeld()
+    private void HandleWaiting()
     {
         // A `closing` that crosses the table's own is answered with a `closed` that no replay holds.
-        while (!LacksDigests && !IsClosed && _held.TryDequeue(out var line))
+        while (!Ending.IsClosed && _gate.Next() is { } line)
         {
             Handle(line);
-            if (LacksDigests && _record.Digests is { } recorded)
+            if (_gate.IsShut && _record.Digests is { } recorded)
             {
-                _auditor.SeeDigests(recorded);
+                _checker.SeeDigests(recorded);
             }
         }
     }
 
     private void Handle(TableEvent line)
     {
-        _auditor.See(line);
-        TrackEnd(line);
-        Follow(line);
-        if (++_handled <= _record.Seen)
+        bool isNew = _handled >= _record.Seen;
+        _intent.IsRereading = !isNew;
+        _checker.See(line);
+        Ending.See(line);
+        Follow(line, isNew);
+        _handled++;
+        if (!isNew)
         {
             return;
         }
@@ -254,15 +290,10 @@ internal sealed class PlayerChannel : TableChannel
             ConfirmPending();
         }
 
-        _unpublished.Add(line);
-        if (!_auditor.HasUncheckedOutcome)
-        {
-            _unpublished.ForEach(Tell);
-            _unpublished.Clear();
-        }
+        Feed.Offer(line);
     }
 
-    private void Follow(TableEvent line)
+    private void Follow(TableEvent line, bool isNew)
     {
         switch (line)
         {
@@ -280,52 +311,42 @@ internal sealed class PlayerChannel : TableChannel
                 _started.TrySetResult(size.Players);
                 break;
             case TableEvent.GameLine { Verb: "rolled" }
-                when _handled >= _record.Seen
-                    && _table.View is RollsView { Rolls: [.., var roll] }
-                    && roll.Seat == Seat:
-                Rolls.Arrived(roll);
+                when isNew && _table.View is RollsView { Rolls: [.., var roll] }:
+                Rolls.Arrived(roll, Seat);
                 break;
         }
     }
 
     private void ConfirmPending()
     {
-        ServerFraudException.ThrowIf(_record.Pending is null, "it made a move in this player's name");
-        if (Commands.Current is { Message: Move } command)
+        var taken = _record.Pending is null ? _lastLobbyMove : Commands.Current?.Message;
+        ServerFraudException.ThrowIf(taken is null, "it made a move in this player's name");
+        if (taken is Move)
         {
-            _record = _record with { MovesHash = RunningHash.Add(_record.MovesHash, _record.Pending!) };
-            Rolls.Taken(command.Message);
+            _record = _record with { MovesHash = RunningHash.Add(_record.MovesHash, taken.ToString()) };
+            Rolls.Taken(taken);
+        }
+
+        if (_record.Pending is not null)
+        {
+            Commands.Settle(null);
         }
 
         _record = _record with { Commands = _record.Commands + 1, Pending = null };
-        Commands.Settle(null);
-    }
-
-    private void Tell(TableEvent line)
-    {
-        _options.Bot?.OnEvent(line);
-        Publish(line);
+        _lastLobbyMove = null;
     }
 
     private void Reveal()
     {
-        int draw =
-            _auditor.IsDice ? 1
-            : _auditor.Draws is { WantsShare: true, Open: { } open } ? open.Number
-            : 0;
-        if (draw <= _sharedOnThisWire || Seat == 0)
+        if (_checker.DueDraw is not { } draw || draw <= _sharedOnThisWire)
         {
             return;
         }
 
-        // The digests and the purpose are on disk before the secret leaves, so a server that has seen it cannot choose again.
+        // The digests and the purpose are on disk before the secret leaves, so the server cannot choose again.
         _sharedOnThisWire = draw;
         Save();
-        Send(
-            _auditor.IsDice
-                ? new TableCommand.Reveal(_auditor.UsertextFor(1))
-                : new TableCommand.Share(draw, _auditor.UsertextFor(draw), _auditor.DigestFor(draw + 1))
-        );
+        Send(_secrets.Reveal(draw));
     }
 
     private void AskBot()

@@ -6,41 +6,40 @@ using Fairdice.Protocol;
 namespace Fairdice.ClientLib.Tables;
 
 /// <summary>
-/// The client's end of one table. All that happens to it goes through one inbox, in order. What it owes the server follows
-/// from what it has seen, so after a rejoin it need only look again.
+/// The client's end of one table. All that happens to it goes through one inbox, in order. What it owes the server
+/// follows from what it has seen, so after a rejoin it need only look again.
 /// </summary>
 internal abstract class TableChannel(string game, ClientContext client) : IChannel
 {
     private readonly Channel<Action> _inbox = Channel.CreateUnbounded<Action>(new() { SingleReader = true });
-    private readonly Channel<TableEvent> _events = Channel.CreateUnbounded<TableEvent>();
-    private readonly TaskCompletionSource<TableResult> _result = new(
-        TaskCreationOptions.RunContinuationsAsynchronously
-    );
+    private readonly TaskCompletionSource<TableResult> _result = NewMilestone<TableResult>();
     private readonly HashSet<string> _sentOnThisWire = [];
-    private readonly List<string> _receiptParts = [];
+    private readonly Evidence _evidence = new(game, client);
+    private readonly EventFeed _feed = new();
     private Wire? _wire;
-    private TableEvent.Finish? _finish;
-    private string? _receiptId;
-    private bool _isClosed;
+    private Exception? _clientFailure;
 
     public string Game => game;
 
     public Task<TableResult> Result => _result.Task;
 
-    public IAsyncEnumerable<TableEvent> Events => _events.Reader.ReadAllAsync();
+    public IAsyncEnumerable<TableEvent> Events => _feed.Events;
 
     protected ClientContext Client => client;
 
     protected CommandQueue Commands { get; } = new();
 
-    protected bool IsClosed => _isClosed;
+    protected Ending Ending { get; } = new();
 
-    protected bool HasFinished => _finish is not null;
+    protected EventFeed Feed => _feed;
 
     /// <summary>Whether the inbox is empty for now.</summary>
     protected bool IsIdle => !_inbox.Reader.TryPeek(out _);
 
     protected virtual bool IsReadyForCommands => true;
+
+    /// <summary>Whether this client's own secret is in every draw.</summary>
+    protected virtual bool HasSeat => false;
 
     public void Start()
     {
@@ -53,7 +52,8 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
         {
             _wire = wire;
             _sentOnThisWire.Clear();
-            _receiptParts.Clear();
+            _evidence.Replayed(replay);
+            Ending.ForgetParts();
             Commands.NeedsSending = true;
             Resume(replay);
         });
@@ -62,18 +62,44 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
         Post(() =>
         {
             client.Options.Transcript?.Received(new ServerLine.AtTable(game, line).ToString());
+            _evidence.Received(line);
             Dispatch(line);
         });
 
-    public void Fail(Exception failure) => Post(() => throw failure);
+    public void Fail(Exception failure) =>
+        Post(() =>
+        {
+            _clientFailure = failure;
+            throw failure;
+        });
+
+    /// <summary>
+    /// Handles all that is in the inbox. <see cref="Start"/> keeps calling this; a test may do so instead.
+    /// </summary>
+    public void Pump()
+    {
+        try
+        {
+            while (!Result.IsCompleted && _inbox.Reader.TryRead(out var handle))
+            {
+                handle();
+                Proceed();
+            }
+        }
+        catch (Exception failure)
+        {
+            Abort(failure);
+        }
+    }
 
     /// <summary>Completes when the table has taken the message.</summary>
     public async Task SendAsync(TableCommand message, CancellationToken cancellation)
     {
         var command = new Command(message);
+        var outcome = command.Outcome.Task;
         Post(() => Commands.Add(command));
-        await Task.WhenAny(command.Outcome.Task, Result).WaitAsync(cancellation).ConfigureAwait(false);
-        if (command.Outcome.Task is { IsCompleted: true, Result: null })
+        await Task.WhenAny(outcome, Result).WaitAsync(cancellation).ConfigureAwait(false);
+        if (outcome is { IsCompleted: true, Result: null })
         {
             return;
         }
@@ -87,23 +113,31 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
             }
         }
 
-        throw new RefusedException(
-            command.Outcome.Task.IsCompleted ? command.Outcome.Task.Result! : Refusal.OutOfOrder("the table has closed")
-        );
+        throw new RefusedException(outcome.IsCompleted ? outcome.Result! : CommandQueue.TableClosed);
     }
 
     /// <summary>Waits for something that the table may end without.</summary>
     public async Task<T> WaitForAsync<T>(Task<T> milestone, string what, CancellationToken cancellation)
     {
         await Task.WhenAny(milestone, Result).WaitAsync(cancellation).ConfigureAwait(false);
-        return milestone.IsCompleted
-            ? await milestone.ConfigureAwait(false)
-            : throw new FairdiceException(
-                $"The table ended before {what}: {(await Result.ConfigureAwait(false)).Reason ?? "it let this player go"}."
-            );
+        if (milestone.IsCompleted)
+        {
+            return await milestone.ConfigureAwait(false);
+        }
+
+        var result = await Result.ConfigureAwait(false);
+        throw new FairdiceException($"The table ended before {what}: {result.Reason ?? "it let this player go"}.");
     }
 
-    /// <summary>A new connection has begun, with every line that the table has sent this name, or null if it knows no such member.</summary>
+    protected static TaskCompletionSource<T> NewMilestone<T>() =>
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    protected static bool IsOfClosedTable(List<TableEvent>? replay) =>
+        replay is [.., TableEvent.Closing or TableEvent.Closed or TableEvent.JoinAnswered { Admitted: false }];
+
+    /// <summary>
+    /// A connection has begun, with all that the table has sent this name, or null if it has no such member.
+    /// </summary>
     protected abstract void Resume(List<TableEvent>? replay);
 
     /// <summary>Takes a live line.</summary>
@@ -123,85 +157,78 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
     /// <summary>Whether the table's own lines will show that it took this. Otherwise a ping's answer does.</summary>
     protected virtual bool ShowsInHistory(TableCommand message) => message is TableCommand.Closing;
 
+    /// <summary>A command is about to go out for the first time.</summary>
     protected virtual void Prepare(Command command) { }
 
     protected virtual void Refused(Refusal refusal) => Commands.Settle(refusal);
 
-    protected void Post(Action action) => _inbox.Writer.TryWrite(action);
-
-    protected void Publish(TableEvent line) => _events.Writer.TryWrite(line);
+    protected FairdiceException NoLongerReplayed() =>
+        new($"The server no longer replays {game}; it closed more than ten minutes ago.");
 
     protected void Send(TableCommand message) => Send(new Request.AtTable(game, message));
 
     protected void Send(Request request)
     {
-        client.Options.Transcript?.Sent(request.ToString());
-        _wire?.Send(request.ToString());
+        string line = request.ToString();
+        client.Options.Transcript?.Sent(line);
+        _evidence.Sent(line);
+        _wire?.Send(line);
     }
 
     /// <summary>True the first time that it is asked about a step on each connection.</summary>
     protected bool IsFirstTime(string step) => _sentOnThisWire.Add(step);
 
-    /// <summary>Notes the lines that end a table.</summary>
-    protected void TrackEnd(TableEvent line)
-    {
-        _finish = line as TableEvent.Finish ?? _finish;
-        _receiptId = (line as TableEvent.ReceiptId)?.Value ?? _receiptId;
-        _isClosed |= line is TableEvent.Closing or TableEvent.Closed;
-    }
-
-    protected static bool IsOfClosedTable(List<TableEvent>? replay) =>
-        replay is [.., TableEvent.Closing or TableEvent.Closed or TableEvent.JoinAnswered { Admitted: false }];
+    private void Post(Action action) => _inbox.Writer.TryWrite(action);
 
     private async Task RunAsync()
     {
-        try
+        while (!Result.IsCompleted && await _inbox.Reader.WaitToReadAsync().ConfigureAwait(false))
         {
-            while (!Result.IsCompleted)
-            {
-                (await _inbox.Reader.ReadAsync().ConfigureAwait(false))();
-                if (!Result.IsCompleted && _wire is not null)
-                {
-                    Proceed();
-                }
-            }
-        }
-        catch (Exception failure)
-        {
-            Close(failure);
-            _result.SetException(failure);
-
-            // A caller who met the failure elsewhere need not await the result as well.
-            _ = Result.Exception;
+            Pump();
         }
     }
 
     private void Proceed()
     {
-        if (_isClosed && _finish is null)
+        if (Result.IsCompleted || _wire is null)
         {
-            Complete(new TableResult(null, null, null, null));
+            return;
         }
-        else if (_isClosed)
+
+        if (Ending.IsClosed)
         {
-            Commands.Abandon();
-            if (IsFirstTime("receipt"))
-            {
-                Send(new TableCommand.ReceiptRequest(_receiptId));
-            }
+            Conclude();
         }
-        else if (_finish is null)
+        else if (Ending.Finish is null)
         {
             React();
-            if (IsReadyForCommands)
-            {
-                SendCommand();
-            }
+            SendCommand();
+        }
+    }
+
+    private void Conclude()
+    {
+        if (Ending.Finish is null)
+        {
+            Complete(TableResult.Unfinished);
+            return;
+        }
+
+        Commands.Abandon();
+        if (IsFirstTime("receipt"))
+        {
+            Send(new TableCommand.ReceiptRequest(Ending.ReceiptId));
+            OnceAnswered(() => throw Ending.Withheld());
         }
     }
 
     private void SendCommand()
     {
+        if (!IsReadyForCommands)
+        {
+            return;
+        }
+
         if (Commands.Promote() is { } fresh)
         {
             Prepare(fresh);
@@ -216,73 +243,88 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
         Send(command.Message);
         if (!ShowsInHistory(command.Message))
         {
-            _wire!.Barrier(() =>
-                Post(() =>
-                {
-                    if (Commands.Current == command)
-                    {
-                        Commands.Settle(null);
-                    }
-                })
-            );
+            OnceAnswered(() => Commands.SettleIfCurrent(command));
         }
     }
+
+    /// <summary>Runs after the answers to all that has been sent, unless they have ended the channel.</summary>
+    private void OnceAnswered(Action then) => _wire!.Barrier(() => Post(then));
 
     private void Dispatch(TableEvent line)
     {
-        switch (line)
+        if (Ending.IsClosed)
         {
-            case TableEvent.ReceiptPart part:
-                _receiptParts.Add(part.Base64);
-                break;
-            case TableEvent.ReceiptEnd when _finish is not null:
-                Complete(ReadReceipt(_finish));
-                break;
-            case TableEvent.Refused { Refusal.Code: ErrorCodes.NotFound } when _isClosed:
-                throw new ServerFraudException("it withholds the receipt");
-            case TableEvent when _isClosed:
-                break;
-            case TableEvent.Refused refused when Commands.Current is not null:
-                Refused(refused.Refusal);
-                break;
-            case TableEvent.Refused refused:
-                Unexpected(refused.Refusal);
-                break;
-            default:
-                Receive(line);
-                break;
+            TakeReceipt(line);
+        }
+        else if (line is not TableEvent.Refused { Refusal: var refusal })
+        {
+            Receive(line);
+        }
+        else if (Commands.Current is not null)
+        {
+            Refused(refusal);
+        }
+        else
+        {
+            Unexpected(refusal);
         }
     }
 
-    private TableResult ReadReceipt(TableEvent.Finish finish)
+    private void TakeReceipt(TableEvent line)
     {
         try
         {
-            byte[] file = [.. _receiptParts.SelectMany(Convert.FromBase64String)];
-            var report = CheckReceipt(file);
-            ServerFraudException.ThrowIf(
-                report.Receipt.Verdict != finish.Verdict || report.Receipt.Reason != finish.Reason,
-                "its receipt gives another verdict"
-            );
-            return new TableResult(finish.Verdict, finish.Reason, report, file);
+            if (Ending.TakeReceipt(line) is { } file)
+            {
+                Complete(new TableResult(CheckReceipt(file), file, HasSeat));
+            }
         }
         catch (FormatException unreadable)
         {
-            throw new ServerFraudException($"its receipt is unreadable: {unreadable.Message}");
+            throw new ServerFraudException($"its receipt is unreadable: {unreadable.Message.TrimEnd('.')}");
         }
     }
 
     private void Complete(TableResult result)
     {
+        _feed.Release();
         Forget();
         Close(null);
         _result.SetResult(result);
+    }
+
+    private void Abort(Exception failure)
+    {
+        if (failure is ServerFraudException fraud && failure != _clientFailure)
+        {
+            failure = _evidence.Keep(fraud);
+            ForgetForGood();
+        }
+
+        Close(failure);
+        _result.SetException(failure);
+
+        // A caller who met the failure elsewhere need not await the result as well.
+        _ = Result.Exception;
+    }
+
+    // Without its secret, a seat that was lied to cannot be resumed and made to reveal more.
+    private void ForgetForGood()
+    {
+        try
+        {
+            Forget();
+        }
+        catch (FairdiceException)
+        {
+            // The lie matters more than the state file, whose last record still binds the server.
+        }
     }
 
     private void Close(Exception? failure)
     {
         client.Router.Remove(this);
         _inbox.Writer.TryComplete();
-        _events.Writer.TryComplete(failure);
+        _feed.Close(failure);
     }
 }

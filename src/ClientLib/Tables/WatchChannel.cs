@@ -1,12 +1,17 @@
+using Fairdice.ClientLib.Checking;
 using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Tables;
 
-/// <summary>A spectator's end of a table. The server forgets spectators, so after a rejoin this watches again and skips what it has seen.</summary>
+/// <summary>
+/// A spectator's end of a table. It has no secret to guard, so it checks at the end alone. The server forgets
+/// spectators, so after a rejoin this watches again and skips what it has seen.
+/// </summary>
 internal sealed class WatchChannel(string game, ClientContext client) : TableChannel(game, client)
 {
+    private readonly Witness _witness = new();
     private int _seen;
     private int _toSkip;
 
@@ -14,12 +19,16 @@ internal sealed class WatchChannel(string game, ClientContext client) : TableCha
 
     protected override void Receive(TableEvent line)
     {
-        if (_toSkip-- <= 0)
+        if (_toSkip > 0)
         {
-            _seen++;
-            TrackEnd(line);
-            Publish(line);
+            _toSkip--;
+            return;
         }
+
+        _seen++;
+        _witness.See(line);
+        Ending.SeeAsOnlooker(line);
+        Feed.Offer(line);
     }
 
     protected override void React()
@@ -32,10 +41,6 @@ internal sealed class WatchChannel(string game, ClientContext client) : TableCha
 
     protected override void Unexpected(Refusal refusal) => throw new RefusedException(refusal);
 
-    protected override ReceiptReport CheckReceipt(byte[] file)
-    {
-        var report = ReceiptVerifier.Verify(file, Client.State.ServerKey);
-        ServerFraudException.ThrowIfUnsound(report);
-        return report;
-    }
+    protected override ReceiptReport CheckReceipt(byte[] file) =>
+        _witness.CheckReceipt(file, Client.State.ServerKey, seat: 0);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Fairdice.Engine.Fairness;
@@ -13,69 +14,64 @@ internal static class ReceiptFile
 
     public static byte[] Sign(Receipt receipt, SigningKey key)
     {
-        using var unsigned = JsonSerializer.SerializeToDocument(
-            receipt with
-            {
-                Key = key.PublicKey,
-                Signature = null,
-            },
-            ReceiptJson.Default.Receipt
-        );
-        byte[] body = CanonicalJson.Write(unsigned.RootElement);
-        return [.. body.AsSpan(..^1), .. System.Text.Encoding.ASCII.GetBytes($",\"signature\":\"{key.Sign(body)}\"}}")];
+        var unsigned = receipt with { Key = key.PublicKey, Signature = null };
+        using var document = JsonSerializer.SerializeToDocument(unsigned, ReceiptJson.Default.Receipt);
+        byte[] body = CanonicalJson.Write(document.RootElement);
+        return [.. body.AsSpan(..^1), .. Encoding.ASCII.GetBytes($",\"signature\":\"{key.Sign(body)}\"}}")];
     }
 
     /// <summary>Reads a receipt however it was saved, with the bytes that its signature should cover.</summary>
     /// <exception cref="FormatException">It is not a receipt.</exception>
     public static (Receipt Receipt, byte[] Signed) Read(ReadOnlySpan<byte> file)
     {
+        using var document = Parse(file);
+        var root = document.RootElement;
         try
         {
-            using var document = JsonDocument.Parse(SavedText.Decode(file), Strict);
-            var root = document.RootElement;
-            if (
-                root.ValueKind != JsonValueKind.Object
-                || !root.TryGetProperty("format", out var format)
-                || format.ValueKind != JsonValueKind.Number
-            )
-            {
-                throw new FormatException("it is JSON, but not an object with a `format` number");
-            }
-
-            if (!format.TryGetDecimal(out decimal version) || version != Receipt.CurrentFormat)
-            {
-                throw new FormatException(
-                    $"it has format {WireText.Excerpt(format.GetRawText())}, and this version reads format {Receipt.CurrentFormat}"
-                );
-            }
+            ReceiptShape.Demand(root);
 
             // The model is read from the signed bytes themselves, so that nothing is checked but what was signed.
             byte[] signed = CanonicalJson.Write(root, without: "signature");
             var receipt = JsonSerializer.Deserialize(signed, ReceiptJson.Default.Receipt)!;
-            if (HasNullItem(receipt))
-            {
-                throw new FormatException("a list in it holds null");
-            }
-
-            return (
-                receipt with
-                {
-                    Signature = root.TryGetProperty("signature", out var signature) ? signature.ToString() : null,
-                },
-                signed
-            );
+            string? signature = root.TryGetProperty("signature", out var member) ? member.ToString() : null;
+            return (receipt with { Signature = signature }, signed);
         }
-        catch (Exception problem) when (problem is JsonException or InvalidOperationException or ArgumentException)
+        catch (JsonException problem)
         {
-            throw new FormatException(WireText.Excerpt(problem.Message, 300), problem);
+            string member = WireText.Excerpt(problem.Path?.TrimStart('$', '.') ?? "", 100);
+            throw new FormatException($"its `{member}` has a value that no receipt has", problem);
+        }
+        catch (Exception problem) when (problem is InvalidOperationException or ArgumentException)
+        {
+            throw new FormatException("a text in it is not valid Unicode", problem);
         }
     }
 
-    private static bool HasNullItem(Receipt receipt) =>
-        receipt.Seats.Contains(null)
-        || receipt.Moves?.Contains(null) == true
-        || receipt.Attachments?.Values.Contains(null) == true
-        || receipt.Draws?.Any(draw => draw is null || draw.Shares.Contains(null)) == true;
+    /// <summary>Reads the JSON of a file, which may have been pasted with its Markdown fence.</summary>
+    public static JsonDocument Parse(ReadOnlySpan<byte> file)
+    {
+        var text = WithoutFence(SavedText.Decode(file).AsMemory().Trim());
+        try
+        {
+            return JsonDocument.Parse(text, Strict);
+        }
+        catch (Exception problem) when (problem is JsonException or InvalidOperationException or ArgumentException)
+        {
+            const string Malformed = "it is not JSON, or was cut short, or has two members of one name";
+            throw new FormatException(text.IsEmpty ? "it is empty" : Malformed, problem);
+        }
+    }
+
+    private static ReadOnlyMemory<char> WithoutFence(ReadOnlyMemory<char> text)
+    {
+        if (!text.Span.StartsWith('`'))
+        {
+            return text;
+        }
+
+        var inside = text.Trim('`');
+        return inside.Span.StartsWith("json", StringComparison.OrdinalIgnoreCase) ? inside["json".Length..] : inside;
+    }
 }
 
 internal sealed class VerdictJson()

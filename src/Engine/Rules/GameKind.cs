@@ -36,11 +36,6 @@ internal abstract class GameKind
 
     public virtual int DefaultDeadlineSeconds => 120;
 
-    /// <summary>
-    /// Whether the game ever keeps the server's secret back. Elsewhere a client takes a sealed share for fraud.
-    /// </summary>
-    public virtual bool SealsDraws => false;
-
     /// <summary>The verbs that answer a <c>VERB request</c>. Replays leave them out.</summary>
     public virtual IReadOnlyCollection<string> AnswerVerbs => [];
 

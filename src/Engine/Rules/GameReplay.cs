@@ -4,33 +4,30 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Engine.Rules;
 
-/// <summary>Plays a rules table again from its receipt.</summary>
+/// <summary>Plays a rules table again from its receipt, and tells each line of the play as the table told it.</summary>
 internal sealed class GameReplay
 {
     private readonly Receipt _receipt;
+    private readonly IReadOnlyList<ReceiptDraw> _draws;
+    private readonly Action<int, TableEvent> _tell;
     private readonly Match _match;
     private readonly DigestChain _chain;
+    private readonly Queue<ReceiptDraw> _sealed = new();
+    private int _drawsBegun;
 
-    private GameReplay(Receipt receipt, Match match, HashKind hash) =>
-        (_receipt, _match, _chain) = (
-            receipt,
-            match,
-            new DigestChain(hash, receipt.Seed, [.. receipt.Seats.Select(seat => seat.Digest)])
-        );
-
-    public static string Describe(Receipt receipt)
+    private GameReplay(Receipt receipt, IRules rules, HashKind hash, Action<int, TableEvent> tell)
     {
-        if (receipt is not { Draws: { } draws, Moves: { } moves })
-        {
-            return "the table ended before its game began";
-        }
-
-        int byHouse = moves.Count(move => move.House);
-        return $"{Count(draws.Count(draw => !draw.Owed), "draw")} and {Count(moves.Count, "move")} replay exactly"
-            + (byHouse > 0 ? $" (the house made {byHouse} for late or absent players)" : "")
-            + (receipt.Result is null ? "" : $", to the result: {receipt.Result}");
+        _receipt = receipt;
+        _draws = receipt.Draws!;
+        _tell = tell;
+        _match = new Match(rules, tell, Unseal);
+        _chain = new DigestChain(hash, receipt.Seed, [.. receipt.Seats.Select(seat => seat.Digest)]);
     }
 
+    /// <summary>Says what is wrong with the game in a receipt, or gives null.</summary>
+    /// <param name="receipt">One whose seats are in order.</param>
+    /// <param name="ruleset">What its terms mean.</param>
+    /// <param name="tell">Gets each line from <c>seat</c> to <c>result</c>, with its seat or 0 for everyone.</param>
     public static string? FindFault(Receipt receipt, Ruleset ruleset, Action<int, TableEvent>? tell = null)
     {
         if (receipt.Outcome is not null || receipt.Seats.Any(seat => seat.Usertext is not null))
@@ -38,62 +35,71 @@ internal sealed class GameReplay
             return "a rules table has no outcome, and its seats have no usertexts";
         }
 
-        if (receipt is not { Draws: { } draws, Moves: { } moves })
+        if (receipt is not { Draws: not null, Moves: { } moves })
         {
-            return receipt is { Verdict: Verdict.Fail, Draws: null, Moves: null, Result: null }
-                ? null
-                : "the draws or the moves are missing";
+            bool endedInLobby = receipt is { Verdict: Verdict.Fail, Draws: null, Moves: null, Result: null };
+            return endedInLobby ? null : "the draws or the moves are missing";
         }
 
-        var options = receipt.Seats.Skip(1).Select(seat => Terms.Read(seat.Options ?? "")).ToList();
-        var rules = options.Contains(null)
-            ? Refusal.Syntax("they are not key=value words")
-            : ruleset.Definition.CreateRules(new MatchSetup(receipt.Game, receipt.Seed, options!));
+        var rules = CreateRules(receipt, ruleset);
         if (!rules.Ok)
         {
             return $"the seats' options are not valid: {rules.Refusal.Text}";
         }
 
-        var replay = new GameReplay(receipt, new Match(rules.Value, tell ?? ((_, _) => { }), () => { }), ruleset.Hash);
-        return replay.Play(draws, moves)
-            ?? replay.FindEndFault(ruleset.Kind!.Absence, draws.Count > 0 && draws[^1].Owed ? draws[^1] : null);
+        var replay = new GameReplay(receipt, rules.Value, ruleset.Hash, tell ?? ((_, _) => { }));
+        return replay.Play(moves) ?? replay.End(ruleset.Kind!.Absence);
     }
 
-    private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
-
-    private string? Play(IReadOnlyList<ReceiptDraw> draws, IReadOnlyList<ReceiptMove> moves)
+    private static Result<IRules> CreateRules(Receipt receipt, Ruleset ruleset)
     {
-        _match.Start();
-        int moved = 0;
-        for (int drawn = 0; drawn <= draws.Count; drawn++)
-        {
-            for (; moved < moves.Count && moves[moved].After == _match.DrawsTaken; moved++)
-            {
-                if (Apply(moves[moved]) is { } fault)
-                {
-                    return $"move {moved + 1} (seat {moves[moved].Seat}: {WireText.Excerpt(moves[moved].Move, 60)}) {fault}";
-                }
-            }
+        var options = receipt.Seats.Skip(1).Select(seat => Terms.Read(seat.Options ?? "")).ToList();
+        return options.Contains(null)
+            ? Refusal.Syntax("they are not key=value words")
+            : ruleset.Definition.CreateRules(new MatchSetup(receipt.Game, receipt.Seed, options!));
+    }
 
-            if (drawn < draws.Count && Take(draws[drawn], drawn + 1, isLast: drawn == draws.Count - 1) is { } drawFault)
+    private string? Play(IReadOnlyList<ReceiptMove> moves)
+    {
+        foreach (var seat in _receipt.Seats.Skip(1))
+        {
+            TellAll(new TableEvent.Seated(seat.Seat, seat.Name));
+        }
+
+        _match.Start();
+        BeginOwedDraw();
+        foreach (var (index, move) in moves.Index())
+        {
+            if (TakeDraws(upTo: Math.Min(move.After, _draws.Count)) is { } drawFault)
             {
                 return drawFault;
             }
+
+            if (Apply(move) is { } fault)
+            {
+                return $"move {index + 1} (seat {move.Seat}: {WireText.Excerpt(move.Move, 60)}) {fault}";
+            }
         }
 
-        return moved < moves.Count ? $"move {moved + 1} has no place among the draws" : null;
+        return TakeDraws(upTo: _draws.Count);
     }
 
     private string? Apply(ReceiptMove recorded)
     {
-        if (
-            recorded.Seat < 1
-            || recorded.Seat >= _receipt.Seats.Count
-            || !WireText.IsClean(recorded.Move)
-            || TableCommandParser.Parse(recorded.Move).Value is not Move { IsRequest: false } move
-        )
+        if (recorded.After != _match.DrawsTaken)
         {
-            return "is not a move by a seat at this table";
+            return "has no place among the draws";
+        }
+
+        if (recorded.Seat < 1 || recorded.Seat >= _receipt.Seats.Count)
+        {
+            return "is not by a seat at this table";
+        }
+
+        var command = WireText.IsClean(recorded.Move) ? TableCommandParser.Parse(recorded.Move).Value : null;
+        if (command is not Move { IsRequest: false } move)
+        {
+            return "is not a move";
         }
 
         if (_match.Failure is not null || (_match.Rules.IsOver && !_match.IsDrawOwed))
@@ -101,70 +107,143 @@ internal sealed class GameReplay
             return "comes after the game's end";
         }
 
-        if (
-            recorded.House
-            && (!_match.Rules.Awaited.Contains(recorded.Seat) || _match.Rules.StandInMove(recorded.Seat) != move)
-        )
+        if (recorded.House)
         {
-            return "is not the move that the house must make";
+            if (!_match.Rules.Awaited.Contains(recorded.Seat) || _match.Rules.StandInMove(recorded.Seat) != move)
+            {
+                return "is not the move that the house must make";
+            }
+
+            TellAll(new TableEvent.StandIn(recorded.Seat));
         }
 
-        return _match.Apply(recorded.Seat, move, recorded.House) is { } refusal
-            ? $"is not legal: {refusal.Text}"
-            : null;
+        if (_match.Apply(recorded.Seat, move, recorded.House) is { } refusal)
+        {
+            return $"is not legal: {refusal.Text}";
+        }
+
+        BeginOwedDraw();
+        return null;
     }
 
-    private string? Take(ReceiptDraw draw, int number, bool isLast)
+    private string? TakeDraws(int upTo)
     {
-        if (draw.Number != number || _match.Owed != (draw.Purpose, draw.Sealed))
+        while (_match.DrawsTaken < upTo)
         {
-            return $"draw {number} is not the draw that the game called for";
+            int number = _match.DrawsTaken + 1;
+            var draw = _draws[number - 1];
+            if (draw.Number != number || _match.Owed != (draw.Purpose, draw.Sealed))
+            {
+                return $"draw {number} is not the draw that the game called for";
+            }
+
+            if (draw.Owed)
+            {
+                return number == _draws.Count ? null : $"draw {number} was never completed, yet the game went on";
+            }
+
+            if (Take(draw) is { } fault)
+            {
+                return fault;
+            }
         }
 
-        if (draw.Owed)
-        {
-            return isLast ? null : $"draw {number} was never completed, yet the game went on";
-        }
+        return null;
+    }
 
+    private string? Take(ReceiptDraw draw)
+    {
         if (!draw.Shares.Select(share => share.Seat).SequenceEqual(_chain.Seats))
         {
-            return $"draw {number} does not hold exactly one share for the server and for each committed seat";
+            return $"draw {draw.Number} does not hold exactly one share for the server and for each committed seat";
         }
 
-        string? fault = draw
-            .Shares.Select(share => _chain.Advance(number, share.Seat, share.Usertext, share.Next))
-            .FirstOrDefault(found => found is not null);
-        if (fault is null)
+        foreach (var (seat, usertext, next) in draw.Shares)
         {
-            _match.TakeDraw(
-                new DrawRandom(
-                    DrawRandom.KeyOf(_receipt.Seed, number, draw.Purpose, draw.Shares.Select(share => share.Usertext))
-                )
-            );
+            if (_chain.Advance(draw.Number, seat, usertext, next) is { } fault)
+            {
+                return fault;
+            }
+
+            TellAll(new TableEvent.Share(draw.Number, seat, draw.Sealed && seat == 0 ? null : usertext, next));
         }
 
-        return fault;
+        if (draw.Sealed)
+        {
+            _sealed.Enqueue(draw);
+        }
+
+        var usertexts = draw.Shares.Select(share => share.Usertext);
+        _match.TakeDraw(new DrawRandom(DrawRandom.KeyOf(_receipt.Seed, draw.Number, draw.Purpose, usertexts)));
+        BeginOwedDraw();
+        return null;
     }
 
-    private string? FindEndFault(Absence absence, ReceiptDraw? owed)
+    // A table that fails as its game asks for a draw never begins it, and then the receipt has none.
+    private void BeginOwedDraw()
     {
+        if (_match.Owed is { } owed && _drawsBegun == _match.DrawsTaken && _drawsBegun < _draws.Count)
+        {
+            _drawsBegun++;
+            TellAll(new TableEvent.Draw(_drawsBegun, owed.Purpose));
+        }
+    }
+
+    private void Unseal()
+    {
+        while (_sealed.TryDequeue(out var draw))
+        {
+            TellAll(new TableEvent.Unseal(draw.Number, draw.Shares[0].Usertext));
+        }
+    }
+
+    private string? End(Absence absence)
+    {
+        Unseal();
         if (_receipt.Verdict != Verdict.Fair)
         {
-            bool showsFraud =
-                owed?.Shares is [{ Seat: > 0 } share]
-                && _chain.DigestOf(share.Seat) is { } digest
-                && !_chain.Opens(share.Usertext, digest);
-            return _receipt.Result is not null ? "only a fair game has a result"
-                : _receipt.Verdict == Verdict.Fraud && !showsFraud
-                    ? "the verdict is fraud, but the receipt shows no player's secret that fails its digest"
-                : null;
+            return FindStopFault();
         }
 
-        return _match.IsDrawOwed ? "the verdict is fair, but a draw is still owed"
-            : _match.Failure is not null || !(_match.Rules.IsOver || absence == Absence.EndsGame)
-                ? "the verdict is fair, but the game did not reach its end"
-            : _match.Rules.Result != _receipt.Result
-                ? $"the game's result is `{_match.Rules.Result}`, not `{_receipt.Result}`"
-            : null;
+        if (_match.IsDrawOwed)
+        {
+            return "the verdict is fair, but a draw is still owed";
+        }
+
+        bool mayEndHere = _match.Rules.IsOver || absence == Absence.EndsGame;
+        if (_match.Failure is not null || !mayEndHere)
+        {
+            return "the verdict is fair, but the game did not reach its end";
+        }
+
+        if (_match.Rules.Result != _receipt.Result)
+        {
+            return $"the game's result is `{_match.Rules.Result}`, not `{_receipt.Result}`";
+        }
+
+        TellAll(new TableEvent.Result(_receipt.Result));
+        return null;
     }
+
+    private string? FindStopFault()
+    {
+        if (_receipt.Result is not null)
+        {
+            return "only a fair game has a result";
+        }
+
+        var shown = _draws is [.., { Owed: true } owed] ? owed.Shares : [];
+        if (_receipt.Verdict == Verdict.Fail)
+        {
+            return shown.Count == 0 ? null : "it shows a secret that made no result and proves no fraud";
+        }
+
+        bool showsFraud =
+            shown is [{ Seat: > 0 } share]
+            && _chain.DigestOf(share.Seat) is { } digest
+            && !_chain.Opens(share.Usertext, digest);
+        return showsFraud ? null : Accusation.NoProof;
+    }
+
+    private void TellAll(TableEvent line) => _tell(Match.Everyone, line);
 }

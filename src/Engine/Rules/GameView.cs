@@ -34,9 +34,6 @@ public abstract class GameView
     /// </summary>
     internal abstract int MovesTaken { get; }
 
-    /// <summary>Set when the server's lines contradict a draw or the rules.</summary>
-    internal string? Fraud { get; private protected set; }
-
     private protected TableObserver Table { get; }
 
     /// <summary>Takes each of the table's lines in order, from the seed on. It must skip what it cannot read.</summary>
@@ -46,11 +43,6 @@ public abstract class GameView
     /// What to show a person for a line that <see cref="See"/> has just taken: plain text, which the caller cleans.
     /// </summary>
     internal abstract IEnumerable<string> Narrate(TableEvent line);
-
-    /// <summary>
-    /// A checking client has verified a draw, at its last share or when it was unsealed, and before it sees that line.
-    /// </summary>
-    internal virtual void Audit(int number, string purpose, DrawRandom random) { }
 
     /// <summary>
     /// Lobby moves that a checking client sends ahead of its digest. It may send them again after a rejoin.

@@ -11,9 +11,6 @@ internal sealed class TableObserver(string game, Func<string?, GameKind?> findKi
 
     public string Game => game;
 
-    /// <summary>Whether a checking client calls <see cref="GameView.Audit"/> for every draw.</summary>
-    public bool IsAudited { get; init; }
-
     public Terms Terms { get; private set; } = Terms.Empty;
 
     public string? Seed { get; private set; }

@@ -7,13 +7,10 @@ namespace Fairdice.Engine.Verifying;
 /// <summary>Rolls a dice table again from its receipt.</summary>
 internal static class DiceReplay
 {
-    public static string Describe(Receipt receipt) =>
-        receipt.Outcome is not null
-            ? $"every secret matches its digest, and together they give {receipt.Outcome} (hex, counting from 0)"
-        : receipt.Verdict == Verdict.Fraud ? "the secret shown does not match its digest, as the verdict says"
-        : "the table ended before it had an outcome";
-
-    public static string? FindFault(Receipt receipt, Ruleset ruleset)
+    /// <summary>
+    /// Says what is wrong with the roll, or gives null. <paramref name="tell"/> gets its announcement.
+    /// </summary>
+    public static string? FindFault(Receipt receipt, Ruleset ruleset, Action<int, TableEvent>? tell)
     {
         if (receipt.Draws is not null || receipt.Moves is not null || receipt.Result is not null)
         {
@@ -21,10 +18,7 @@ internal static class DiceReplay
         }
 
         var revealed = receipt.Seats.Where(seat => seat.Usertext is not null).ToList();
-        if (
-            revealed.Find(seat => seat.Digest is null || !Hex.IsHex(seat.Usertext, DiceOutcome.UsertextDigits)) is
-            { } malformed
-        )
+        if (revealed.Find(IsMalformed) is { } malformed)
         {
             return $"seat {malformed.Seat}'s usertext is not 250 hex digits behind a digest";
         }
@@ -32,9 +26,8 @@ internal static class DiceReplay
         var mismatch = revealed.Find(seat => !ruleset.Hash.Opens(receipt.Seed, seat.Usertext!, seat.Digest));
         if (receipt.Verdict == Verdict.Fraud)
         {
-            return mismatch is { Seat: > 0 } && receipt.Outcome is null
-                ? null
-                : "the verdict is fraud, but the receipt shows no player's secret that fails its digest";
+            bool showsFraud = mismatch is { Seat: > 0 } && revealed.Count == 1 && receipt.Outcome is null;
+            return showsFraud ? null : Accusation.NoProof;
         }
 
         if (mismatch is not null)
@@ -53,6 +46,28 @@ internal static class DiceReplay
         }
 
         string outcome = DiceOutcome.Of(revealed.Select(seat => seat.Usertext!), ruleset.Modulo!);
-        return Hex.Same(outcome, receipt.Outcome) ? null : $"the secrets give {outcome}, not {receipt.Outcome}";
+        if (!Hex.Same(outcome, receipt.Outcome))
+        {
+            return $"the secrets give {outcome}, not {receipt.Outcome}";
+        }
+
+        if (receipt.Verdict == Verdict.Fair && tell is not null)
+        {
+            Announce(receipt, tell);
+        }
+
+        return null;
+    }
+
+    private static bool IsMalformed(ReceiptSeat seat) =>
+        seat.Digest is null || !Hex.IsHex(seat.Usertext, DiceOutcome.UsertextDigits);
+
+    private static void Announce(Receipt receipt, Action<int, TableEvent> tell)
+    {
+        tell(Match.Everyone, new TableEvent.Outcome(receipt.Outcome!));
+        foreach (var seat in receipt.Seats)
+        {
+            tell(Match.Everyone, new TableEvent.UsertextOf(seat.Seat, seat.Usertext));
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fairdice.ClientLib;
+using Fairdice.Engine;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Host.Operations;
@@ -8,88 +9,99 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Cli;
 
 /// <summary><c>fairdice bot</c>: a house bot in a committed seat, on any server.</summary>
-internal static class BotCommand
+internal sealed class BotCommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Terminal _terminal;
+    private readonly Command _command;
+    private readonly ClientFlags _flags;
+    private readonly Argument<string> _rules = new("rules")
     {
-        var rules = new Argument<string>("rules")
-        {
-            Description = $"The game: {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}.",
-        };
-        var words = new Argument<string[]>("options")
-        {
-            Description = "For a table that the bot has to make itself: size=N, bots=N and the game's terms.",
-        };
-        var game = ClientFlags.Text(
-            "--game",
-            "GAME",
-            "The table to join. [default: FAIRDICE_GAME, or any open one, or else a new one]"
-        );
-        var strategy = ClientFlags.Text(
-            "--bot",
-            "NAME",
-            $"Which bot: {string.Join("; ", GameCatalog.All.Select(kind => $"{string.Join(", ", kind.HouseBots.Select(bot => bot.Name))} at {kind.Name}"))}."
-        );
-        var games = new Option<int>("--games")
-        {
-            HelpName = "N",
-            Description = "How many games to play.",
-            DefaultValueFactory = _ => 1,
-        };
-        var command = new Command("bot", "Play a game with a house bot.") { rules, words, game, strategy, games };
-        var flags = new ClientFlags(command, terminal);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var kind = GameCatalog.Find(parsed.GetRequiredValue(rules).ToLowerInvariant())
-                    ?? throw new PlainException(
-                        $"There is no bot for '{parsed.GetValue(rules)}'. {rules.Description}",
-                        CommandLine.UsageExitCode
-                    );
-                var createBot = kind.FindHouseBot(parsed.GetValue(strategy))
-                    ?? throw new PlainException(
-                        $"{kind.Name} has these bots: {string.Join(", ", kind.HouseBots.Select(bot => bot.Name))}.",
-                        CommandLine.UsageExitCode
-                    );
-                var options = TableArguments.Read(parsed.GetValue(words));
-                await using var client = await FairdiceClient.ConnectAsync(flags.Read(parsed), cancellation);
-                bool allFair = true;
-                for (int played = 0; played < parsed.GetValue(games); played++)
-                {
-                    string table = client.UnfinishedGames is [var unfinished, ..]
-                        ? unfinished
-                        : parsed.GetValue(game)
-                            ?? terminal.Variable("FAIRDICE_GAME")
-                            ?? await FindTableAsync(client, kind, options, cancellation);
-                    var seat = await client.JoinAsync(table, new JoinOptions { Bot = createBot() }, cancellation);
-                    terminal.Out.WriteLine($"{client.Name} has a seat at {table}.");
-                    var result = await Leaving.OnInterruptAsync(seat, cancellation);
-                    terminal.Out.WriteLine(
-                        WireText.Clean(
-                            result.Receipt is { } receipt
-                                ? $"{table} ended {receipt.Verdict.Word()} ({receipt.Reason ?? $"result {receipt.Result}"}); receipt {receipt.Id} checks out."
-                                : $"{table} went on without {client.Name}."
-                        )
-                    );
-                    allFair &= result.Verdict == Verdict.Fair;
-                    cancellation.ThrowIfCancellationRequested();
-                }
+        Description = $"The game: {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}.",
+    };
+    private readonly Argument<string[]> _words = new("options")
+    {
+        Description = "For a table that the bot has to make itself: size=N, bots=N and the game's terms.",
+    };
+    private readonly Option<string> _game = ClientFlags.Text(
+        "--game",
+        "GAME",
+        "The table to join. [default: FAIRDICE_GAME, or any open one, or else a new one]"
+    );
+    private readonly Option<string> _strategy = ClientFlags.Text(
+        "--bot",
+        "NAME",
+        $"Which bot: {string.Join("; ", GameCatalog.All.Select(kind => $"{BotsOf(kind)} at {kind.Name}"))}."
+    );
+    private readonly Option<int> _games = new("--games")
+    {
+        HelpName = "N",
+        Description = "How many games to play.",
+        DefaultValueFactory = _ => 1,
+    };
 
-                return allFair ? 0 : 1;
-            }
-        );
-        return command;
+    private BotCommand(Terminal terminal)
+    {
+        _terminal = terminal;
+        _command = new Command("bot", "Play a game with a house bot.") { _rules, _words, _game, _strategy, _games };
+        _flags = new ClientFlags(_command, terminal);
+        _command.SetAction(RunAsync);
     }
+
+    public static Command Create(Terminal terminal) => new BotCommand(terminal)._command;
+
+    private static string BotsOf(GameKind kind) => string.Join(", ", kind.HouseBots.Select(bot => bot.Name));
+
+    private static PlainException Misuse(string message) => new(message, CommandLine.UsageExitCode);
 
     private static async Task<string> FindTableAsync(
         FairdiceClient client,
         GameKind kind,
         Terms options,
         CancellationToken cancellation
-    ) =>
-        (
-            options.Any()
-                ? null
-                : (await client.ListAsync(kind.Name, cancellation)).FirstOrDefault(table => table.IsOpen)?.Game
-        ) ?? await client.NewTableAsync(kind.Name, options.ToString(), cancellation);
+    )
+    {
+        var listed = options.Any() ? [] : await client.ListAsync(kind.Name, cancellation);
+        return listed.FirstOrDefault(table => table.IsOpen)?.Game
+            ?? await client.NewTableAsync(kind.Name, options.ToString(), cancellation);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        string rules = parsed.GetRequiredValue(_rules);
+        var kind = GameCatalog.Find(rules.ToLowerInvariant())
+            ?? throw Misuse($"There is no bot for '{rules}'. {_rules.Description}");
+        var createBot = kind.FindHouseBot(parsed.GetValue(_strategy))
+            ?? throw Misuse($"{kind.Name} has these bots: {BotsOf(kind)}.");
+        var options = TableArguments.Read(parsed.GetValue(_words));
+        string? named = parsed.GetValue(_game) ?? _terminal.Variable("FAIRDICE_GAME");
+
+        await using var client = await FairdiceClient.ConnectAsync(_flags.Read(parsed), cancellation);
+        bool areAllFair = true;
+        for (int played = 0; played < parsed.GetValue(_games); played++)
+        {
+            string game = client.UnfinishedGames is [var unfinished, ..]
+                ? unfinished
+                : named ?? await FindTableAsync(client, kind, options, cancellation);
+            areAllFair &= await PlayAsync(client, game, createBot(), cancellation);
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return areAllFair ? 0 : 1;
+    }
+
+    private async Task<bool> PlayAsync(FairdiceClient client, string game, Bot bot, CancellationToken cancellation)
+    {
+        var seat = await client.JoinAsync(game, new JoinOptions { Bot = bot }, cancellation);
+        _terminal.Out.WriteLine($"{client.Name} has a seat at {game}.");
+        var result = await Leaving.OnInterruptAsync(seat, cancellation);
+        if (result.Receipt is not { } receipt)
+        {
+            _terminal.Out.WriteLine($"{game} went on without {client.Name}.");
+            return false;
+        }
+
+        string detail = WireText.Clean(receipt.Reason ?? $"result {receipt.Result}");
+        _terminal.Out.WriteLine($"{game} ended {receipt.Verdict.Word()} ({detail}); receipt {receipt.Id} checks out.");
+        return result.IsProved;
+    }
 }

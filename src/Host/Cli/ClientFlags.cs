@@ -30,7 +30,11 @@ internal sealed class ClientFlags
         "TEXT",
         "The server's password. [or FAIRDICE_PASSWORD]"
     );
-    private readonly Option<string> _key = Text("--key", "HEX", "The public key that the server must have.");
+    private readonly Option<string> _key = Text(
+        "--key",
+        "HEX",
+        "The public key that the server must have. [default: the one that it showed the first time]"
+    );
     private readonly Option<string> _trust = Text(
         "--trust",
         "FILE",
@@ -42,10 +46,16 @@ internal sealed class ClientFlags
         "Keeps the session and its secrets, so that the same command resumes after a crash."
     );
 
+    private readonly Option<string> _evidence = Text(
+        "--evidence",
+        "FOLDER",
+        "Where to save what was seen, if the server is caught lying. [default: the current folder]"
+    );
+
     public ClientFlags(Command command, Terminal terminal)
     {
         _terminal = terminal;
-        foreach (var option in (Option[])[_server, _name, _secret, _password, _key, _trust, _state])
+        foreach (var option in (Option[])[_server, _name, _secret, _password, _key, _trust, _state, _evidence])
         {
             command.Add(option);
         }
@@ -76,5 +86,23 @@ internal sealed class ClientFlags
             ServerKey = parsed.GetValue(_key),
             TrustedCertificate = LoadCertificate(parsed.GetValue(_trust)),
             StateFile = parsed.GetValue(_state),
+            KnownServersFile = FindKnownServers(),
+            EvidenceFolder = parsed.GetValue(_evidence) ?? ".",
         };
+
+    private string? FindKnownServers()
+    {
+        if (_terminal.Variable("FAIRDICE_KNOWN_SERVERS") is { Length: > 0 } named)
+        {
+            return named == "off" ? null : named;
+        }
+
+        string? folder = _terminal.Variable(OperatingSystem.IsWindows() ? "APPDATA" : "XDG_CONFIG_HOME");
+        if (string.IsNullOrEmpty(folder) && _terminal.Variable("HOME") is { Length: > 0 } home)
+        {
+            folder = Path.Combine(home, ".config");
+        }
+
+        return string.IsNullOrEmpty(folder) ? null : Path.Combine(folder, "fairdice", "known_servers");
+    }
 }

@@ -83,7 +83,7 @@ internal static partial class DemoCommand
         output.WriteLine(
             $"\nThe die shows {results[0].Outcome + 1}. Each player has checked that for themselves, and so can anyone with the receipt:\n"
         );
-        ReceiptText.Explain(report).ToList().ForEach(output.WriteLine);
+        ReceiptText.Explain(report, account: []).ToList().ForEach(output.WriteLine);
         return report.IsFair && results.All(result => result.Verdict == Verdict.Fair) ? 0 : 1;
     }
 }

@@ -6,135 +6,81 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Cli;
 
 /// <summary><c>fairdice play</c>: a terminal client that commits and checks for a person.</summary>
-internal static class PlayCommand
+internal sealed class PlayCommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Terminal _terminal;
+    private readonly Command _command;
+    private readonly ClientFlags _flags;
+    private readonly Argument<string?> _target = new("game")
     {
-        string games = string.Join(", ", GameCatalog.All.Select(kind => kind.Name));
-        var target = new Argument<string?>("game")
-        {
-            Description =
-                $"One of {games} for a new table, or a table's name to join it. Without it, lists the tables.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var words = new Argument<string[]>("options")
-        {
-            Description =
-                "For a new table: size=N, bots=N and the game's terms. By default, house bots take the other seats.",
-        };
-        var receipt = ClientFlags.Text(
-            "--receipt",
-            "PATH",
-            "A file or folder to save the receipt in. [default: the current folder]"
-        );
-        var command = new Command("play", "Play in the terminal, with your own secret in every draw.")
-        {
-            target,
-            words,
-            receipt,
-        };
-        var flags = new ClientFlags(command, terminal);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                await using var client = await FairdiceClient.ConnectAsync(flags.Read(parsed), cancellation);
-                string? game = client.UnfinishedGames is [var unfinished, ..] ? unfinished : parsed.GetValue(target);
-                if (game is null)
-                {
-                    var tables = await client.ListAsync(cancellation: cancellation);
-                    tables
-                        .ToList()
-                        .ForEach(table =>
-                            terminal.Out.WriteLine(
-                                $"{table.Game, -20} {(table.IsOpen ? "open" : "playing"), -8} {table.Seated}/{table.Size}  {table.Terms}"
-                            )
-                        );
-                    terminal.Out.WriteLine(
-                        $"{(tables.Count == 0 ? "No table is open. " : "Join one by its name. ")}Start a new one with `fairdice play GAME`, where GAME is one of {games}."
-                    );
-                    return 0;
-                }
+        Description = $"One of {Games} for a new table, or a table's name to join it. Without it, lists the tables.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Argument<string[]> _words = new("options")
+    {
+        Description =
+            "For a new table: size=N, bots=N and the game's terms. By default, house bots take the other seats.",
+    };
+    private readonly Option<string> _receipt = ClientFlags.Text(
+        "--receipt",
+        "PATH",
+        "A file or folder to save the receipt in. [default: the current folder]"
+    );
 
-                if (game == GameCatalog.Dice || GameCatalog.Find(game) is not null)
-                {
-                    game = await client.NewTableAsync(
-                        game,
-                        WithBots(TableArguments.Read(parsed.GetValue(words))),
-                        cancellation
-                    );
-                    terminal.Out.WriteLine($"Your table is {game}.");
-                }
-
-                var result = await new PlaySession(
-                    await client.JoinAsync(game, cancellation: cancellation),
-                    terminal
-                ).RunAsync(cancellation);
-                return ReceiptText.Conclude(result, parsed.GetValue(receipt) ?? ".", terminal.Out);
-            }
-        );
-        return command;
+    private PlayCommand(Terminal terminal)
+    {
+        _terminal = terminal;
+        _command = new Command("play", "Play in the terminal, with your own secret in every draw.")
+        {
+            _target,
+            _words,
+            _receipt,
+        };
+        _flags = new ClientFlags(_command, terminal);
+        _command.SetAction(RunAsync);
     }
 
-    private static string WithBots(Terms words) => Terms.Parse("bots=rest deadline=3600").With(words).ToString();
+    private static string Games => string.Join(", ", GameCatalog.All.Select(kind => kind.Name));
 
-    /// <summary>Shows the table as it unfolds, and sends what the person types.</summary>
-    private sealed class PlaySession(Seat seat, Terminal terminal)
+    public static Command Create(Terminal terminal) => new PlayCommand(terminal)._command;
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        private readonly TextWriter _output = TextWriter.Synchronized(terminal.Out);
-        private readonly Narrator _narrator = new(seat.Game);
-
-        public async Task<TableResult> RunAsync(CancellationToken cancellation)
+        await using var client = await FairdiceClient.ConnectAsync(_flags.Read(parsed), cancellation);
+        string? game = client.UnfinishedGames is [var unfinished, ..] ? unfinished : parsed.GetValue(_target);
+        if (game is null)
         {
-            var showing = ShowAsync();
-            _ = Task.Run(ReadAsync, CancellationToken.None);
-            var result = await Leaving.OnInterruptAsync(seat, cancellation);
-            await showing;
-            return result;
+            List(await client.ListAsync(cancellation: cancellation));
+            return 0;
         }
 
-        private async Task ShowAsync()
+        bool isNew = game == GameCatalog.Dice || GameCatalog.Find(game) is not null;
+        if (isNew)
         {
-            await foreach (var line in seat.Events)
-            {
-                _narrator.Tell(line).ForEach(_output.WriteLine);
-            }
+            var words = Terms.Parse("bots=rest deadline=3600").With(TableArguments.Read(parsed.GetValue(_words)));
+            game = await client.NewTableAsync(game, words.ToString(), cancellation);
+            _terminal.Out.WriteLine($"Your table is {game}.");
         }
 
-        private async Task ReadAsync()
+        var seat = await client.JoinAsync(game, cancellation: cancellation);
+        if (!isNew)
         {
-            using var input = new StreamReader(terminal.OpenInput());
-            while (await input.ReadLineAsync() is { } typed && typed.Trim() is var line && !Names.Same(line, "quit"))
-            {
-                await TakeAsync(line);
-            }
-
-            await TakeAsync("closing");
+            _terminal.Out.WriteLine($"The terms are {seat.Terms}.");
         }
 
-        private async Task TakeAsync(string line)
+        var result = await new PlaySession(seat, _terminal).RunAsync(cancellation);
+        return ReceiptText.Conclude(result, parsed.GetValue(_receipt) ?? ".", _terminal.Out);
+    }
+
+    private void List(IReadOnlyList<TableListing> tables)
+    {
+        foreach (var table in tables)
         {
-            try
-            {
-                if (Names.Same(line, "help"))
-                {
-                    (
-                        GameCatalog
-                            .Find(seat.Terms["rules"])
-                            ?.Help.Where(help => !help.StartsWith("play ", StringComparison.Ordinal))
-                        ?? []
-                    )
-                        .ToList()
-                        .ForEach(_output.WriteLine);
-                }
-                else if (line.Length > 0)
-                {
-                    await seat.SendAsync(line);
-                }
-            }
-            catch (RefusedException refused)
-            {
-                _output.WriteLine($"No: {refused.Refusal.Text}.");
-            }
+            string stage = table.IsOpen ? "open" : "playing";
+            _terminal.Out.WriteLine($"{table.Game, -20} {stage, -8} {table.Seated}/{table.Size}  {table.Terms}");
         }
+
+        string lead = tables.Count == 0 ? "No table is open." : "Join one by its name.";
+        _terminal.Out.WriteLine($"{lead} Start a new one with `fairdice play GAME`, where GAME is one of {Games}.");
     }
 }

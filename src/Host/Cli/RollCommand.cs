@@ -44,19 +44,7 @@ internal static class RollCommand
             {
                 var options = new TableOptions
                 {
-                    Sides =
-                        BigInteger.TryParse(
-                            (parsed.GetValue(sides) ?? "6").TrimStart('d', 'D'),
-                            NumberStyles.None,
-                            CultureInfo.InvariantCulture,
-                            out var count
-                        )
-                        && count > 0
-                            ? count
-                            : throw new PlainException(
-                                "--sides must be a whole number from 1 up, in decimal.",
-                                CommandLine.UsageExitCode
-                            ),
+                    Sides = ReadSides(parsed.GetValue(sides) ?? "6"),
                     Size = parsed.GetValue(players),
                     StartAt = parsed.GetValue(wait) is { } seconds ? DateTimeOffset.UtcNow.AddSeconds(seconds) : null,
                     Admit = name =>
@@ -97,13 +85,25 @@ internal static class RollCommand
                     cancellation
                 );
                 terminal.Out.WriteLine(
-                    $"You are {player.Name}, committed to a roll of a die with {Hex.ToNumber(seat.Terms["modulo"]!)} sides. Waiting for the others."
+                    $"You are {player.Name}, committed to a roll of a die with {SidesOf(seat.Terms)} sides. "
+                        + "Waiting for the others."
                 );
                 return await ReportAsync(seat, parsed.GetValue(receipt), terminal.Out, cancellation);
             }
         );
         return command;
     }
+
+    private static BigInteger ReadSides(string text) =>
+        BigInteger.TryParse(text.TrimStart('d', 'D'), NumberStyles.None, CultureInfo.InvariantCulture, out var sides)
+        && sides > 0
+            ? sides
+            : throw new PlainException(
+                "--sides must be a whole number from 1 up, in decimal.",
+                CommandLine.UsageExitCode
+            );
+
+    private static BigInteger SidesOf(Terms terms) => Hex.ToNumber(terms["modulo"]!);
 
     private static Option<string> ReceiptFlag() =>
         ClientFlags.Text("--receipt", "PATH", "A file or folder to save the receipt in.");
@@ -120,11 +120,11 @@ internal static class RollCommand
             result switch
             {
                 { Verdict: Verdict.Fair, Receipt: { } receipt } =>
-                    $"The die shows {result.Outcome + 1} of {Hex.ToNumber(Terms.Parse(receipt.Terms)["modulo"]!)}.",
+                    $"The die shows {result.Outcome + 1} of {SidesOf(Terms.Parse(receipt.Terms))}.",
                 { Reason: { } reason } => $"There is no roll: {WireText.Clean(reason)}.",
                 _ => "There is no roll for you.",
             }
         );
-        return Math.Max(ReceiptText.Conclude(result, receiptPath, output), result.Verdict is null ? 1 : 0);
+        return ReceiptText.Conclude(result, receiptPath, output, isHost: table is HostedTable);
     }
 }

@@ -153,7 +153,8 @@ internal sealed class TableSimulation
 
     private void InjectFaults(SimulatedPlayer player)
     {
-        // An old command comes again, or comes for the first time long after it was sent. A second request for a seat would be a new player.
+        // An old command comes again, or comes for the first time long after it was sent. A second request for a seat
+        // would be a new player.
         if (
             Happens()
             && _sent.Count > 0
@@ -200,7 +201,10 @@ internal sealed class TableSimulation
         }
     }
 
-    /// <summary>Gives everyone who is connected the acknowledged lines that they lack, as a replay would, after checking those that they have.</summary>
+    /// <summary>
+    /// Gives everyone who is connected the acknowledged lines that they lack, as a replay would, after checking those
+    /// that they have.
+    /// </summary>
     private void Deliver()
     {
         foreach (var player in _players.Where(player => !player.IsAway))
@@ -247,7 +251,9 @@ internal sealed class TableSimulation
     private void CheckEnd(bool mustBeFair)
     {
         var receipt = Table.Receipt!;
-        var report = ReceiptVerifier.Verify(ReceiptFile.Sign(receipt, Key));
+        byte[] file = ReceiptFile.Sign(receipt, Key);
+        var report = ReceiptVerifier.Verify(file);
+        _players.ForEach(player => player.CheckReceipt(receipt, file, Key.PublicKey));
         Assert.True(report.IsSound, string.Join("; ", report.Checks.Where(check => !check.Passed)));
         Assert.True(!mustBeFair || report.IsFair, receipt.Reason);
         Assert.DoesNotContain("server's own replay", receipt.Reason ?? "");

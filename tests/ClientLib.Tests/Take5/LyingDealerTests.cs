@@ -6,7 +6,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Tests.Take5;
 
-/// <summary>Alice, in seat 1, is lied to about the first deal of a long game. She must notice by the time it is unsealed.</summary>
+/// <summary>
+/// Alice, in seat 1, is lied to about the first deal of a long game. She must notice by the time it is unsealed.
+/// </summary>
 public sealed class LyingDealerTests
 {
     private const string Envelope = "G t1 | P ";
@@ -24,14 +26,14 @@ public sealed class LyingDealerTests
     }
 
     [Theory]
-    [InlineData("^deal .*", "$0 104", "the hand that it gave this player is not the one that deal 1 gives")]
-    [InlineData("^deal .*", "$0\n$0", "a second hand")]
-    [InlineData("^(board \\d+) (\\d+) (\\d+) (\\d+)$", "$1 $2 $4 $3", "stacks did not start with the cards")]
-    [InlineData("^(played.* )2:\\d+", "${1}2:104", "seat 2 played 104")]
-    [InlineData("^unseal 1 .*", "", "dealt again before it had unsealed deal 1")]
+    [InlineData("^deal .*", "$0 104", "104` where the game gives `deal ")]
+    [InlineData("^deal .*", "$0\n$0", "where the game gives `board ")]
+    [InlineData("^(board \\d+) (\\d+) (\\d+) (\\d+)$", "$1 $2 $4 $3", "where the game gives `board ")]
+    [InlineData("^(played.* )2:\\d+", "${1}2:104", "`chosen 2`, which no legal move gives")]
+    [InlineData("^unseal 1 .*", "", "`draw 2 deal` before the play that leads to it could be proved")]
     [InlineData("^(unseal 1 ).{8}", "${1}00000000", "its secret for draw 1 does not match")]
-    [InlineData("^draw 1 deal", "draw 1 peek", "draw 1 is not a deal")]
-    [InlineData("^draw 1 deal", "deal 1 2 3", "without a sealed deal")]
+    [InlineData("^draw 1 deal", "draw 1 peek", "`draw 1 peek` where the game gives `draw 1 deal`")]
+    [InlineData("^draw 1 deal", "deal 1 2 3", "`deal 1 2 3` where the game gives `draw 1 deal`")]
     public async Task A_lie_about_a_deal_is_fraud_before_the_next_secret_is_revealed(
         string pattern,
         string replacement,

@@ -179,7 +179,6 @@ public sealed class Take5TableTests
         }
 
         Assert.Equal(Verdict.Fair, table.Receipt.Verdict);
-        Assert.All(Enumerable.Range(1, bots.Count), seat => Assert.Null(ViewOf(table, seat).Fraud));
         return table;
     }
 }

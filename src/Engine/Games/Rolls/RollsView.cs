@@ -1,4 +1,3 @@
-using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 
@@ -12,7 +11,6 @@ public sealed class RollsView : GameView
 {
     private readonly List<Roll> _rolls = [];
     private Asked? _latest;
-    private int[]? _audited;
     private int _ownQueued;
     private int _ownTaken;
     private bool _awaitsValues;
@@ -49,9 +47,6 @@ public sealed class RollsView : GameView
                 break;
         }
     }
-
-    internal override void Audit(int number, string purpose, DrawRandom random) =>
-        _audited = _latest?.Spec.Roll(random);
 
     internal override IEnumerable<string> Narrate(TableEvent line)
     {
@@ -97,7 +92,6 @@ public sealed class RollsView : GameView
     {
         if (_awaitsValues || ReadPurpose(draw.Purpose) is not { } asked)
         {
-            Fraud = $"draw {draw.Number} is not a roll that a player could have asked for now";
             return;
         }
 
@@ -133,21 +127,13 @@ public sealed class RollsView : GameView
 
     private void Finish(int number, int[] values)
     {
-        if (_latest is not { } asked || !IsOwed(asked, number, values))
+        if (_latest is not { } asked || !_awaitsValues)
         {
-            Fraud = $"the values of roll {_rolls.Count + 1} are not those that its draw gives";
             return;
         }
 
         _rolls.Add(new Roll(number, asked.Seat, asked.Text, asked.Label, values, values.Sum() + asked.Spec.Modifier));
         _awaitsValues = false;
-        _audited = null;
-    }
-
-    private bool IsOwed(Asked asked, int number, int[] values)
-    {
-        bool matchesDraw = !Table.IsAudited || _audited?.SequenceEqual(values) == true;
-        return _awaitsValues && number == _rolls.Count + 1 && values.Length == asked.Spec.Count && matchesDraw;
     }
 
     private sealed record Asked(int Seat, string Text, RollSpec Spec, string Label);

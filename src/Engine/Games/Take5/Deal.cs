@@ -3,7 +3,7 @@ using Fairdice.Protocol.Take5;
 
 namespace Fairdice.Engine.Take5;
 
-/// <summary>The faces that one draw deals. The rules and a checking client both read it from here.</summary>
+/// <summary>The faces that one draw deals.</summary>
 /// <param name="Hands">From seat 1, each lowest first.</param>
 /// <param name="Starters">The first card of each stack.</param>
 internal sealed record Deal(IReadOnlyList<int[]> Hands, int[] Starters)

@@ -36,8 +36,6 @@ internal sealed class Take5Game : GameKind
 
     public override Absence Absence => Absence.HouseMoves;
 
-    public override bool SealsDraws => true;
-
     public override Result<GameDefinition> Define(Terms asked, IReadOnlyDictionary<string, string> attachments)
     {
         var read = RefuseUnknown(asked, Take5Terms.Keys) ?? Take5Terms.Read(asked);

@@ -1,4 +1,3 @@
-using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
@@ -12,19 +11,13 @@ namespace Fairdice.Engine.Take5;
 /// </summary>
 public sealed class Take5View : GameView
 {
-    private readonly DealCheck _check = new();
     private readonly HashSet<int> _seenFaces = [];
     private readonly Dictionary<int, int> _scores = [];
     private bool _stackWasTaken;
     private int _movesTaken;
 
     internal Take5View(TableObserver table)
-        : base(table)
-    {
-        var read = Take5Terms.Read(table.Terms);
-        Rules = read.Value ?? Take5Terms.Standard;
-        Fraud = read.Ok ? null : $"its terms are not those of any game: {read.Refusal.Text}";
-    }
+        : base(table) => Rules = Take5Terms.Read(table.Terms).Value ?? Take5Terms.Standard;
 
     /// <summary>The table's terms, as numbers.</summary>
     public Take5Terms Rules { get; }
@@ -66,7 +59,6 @@ public sealed class Take5View : GameView
     internal override void See(TableEvent line)
     {
         Latest = Take5Parser.ReadLine(line);
-        Fraud ??= _check.See(line, Latest);
         switch (line)
         {
             case TableEvent.Draw draw:
@@ -84,9 +76,6 @@ public sealed class Take5View : GameView
                 break;
         }
     }
-
-    internal override void Audit(int number, string purpose, DrawRandom random) =>
-        Fraud ??= _check.Compare(number, Deal.From(random, Rules, Table.Size), Seat);
 
     internal override IEnumerable<string> Narrate(TableEvent line) => new Take5Narration(this, Table).Of(line);
 

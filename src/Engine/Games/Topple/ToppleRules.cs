@@ -30,7 +30,7 @@ internal sealed class ToppleRules(BoardTerms terms, IReadOnlyList<int> teams) : 
         }
     }
 
-    public static Board LayOut(Board blank, DrawRandom random) =>
+    private static Board LayOut(Board blank, DrawRandom random) =>
         blank.WithValues(at => random.Below(blank.NeighbourCount(at)) + 1);
 
     public void TakeDraw(DrawRandom random, IReferee referee) => Lay(LayOut(terms.Board, random), referee);

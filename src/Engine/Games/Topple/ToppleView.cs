@@ -1,4 +1,3 @@
-using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Topple;
@@ -10,7 +9,6 @@ public sealed class ToppleView : GameView
 {
     private readonly ToppleNarration _narration;
     private Board? _board;
-    private Board? _audited;
     private int _ownMoves;
 
     internal ToppleView(TableObserver table)
@@ -48,15 +46,12 @@ public sealed class ToppleView : GameView
                 SeatTeams = teams.BySeat;
                 break;
             case ToppleLine.Layout layout:
-                Lay(Board.Read(layout.Values, layout.Owners));
+                _board = Board.Read(layout.Values, layout.Owners);
                 break;
             case ToppleLine.Turn turn when _board is not null:
                 Turn = turn.Seat;
                 break;
-            case ToppleLine.Moved moved when !IsLegal(moved):
-                Fraud = $"seat {moved.Seat}'s move at {moved.At} is against the rules";
-                break;
-            case ToppleLine.Moved moved:
+            case ToppleLine.Moved moved when _board?.Allows(moved.At, moved.TeamId) == true:
                 _board = Board.After(moved.At, moved.TeamId);
                 Turn = 0;
                 _ownMoves += moved.Seat == Seat ? 1 : 0;
@@ -64,38 +59,5 @@ public sealed class ToppleView : GameView
         }
     }
 
-    internal override void Audit(int number, string purpose, DrawRandom random) =>
-        _audited = BoardTerms.Read(Terms).Value is { } terms ? ToppleRules.LayOut(terms.Board, random) : null;
-
     internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Tell(line);
-
-    private bool IsLegal(ToppleLine.Moved moved)
-    {
-        bool isInTurn = moved.Seat == Turn && moved.TeamId == TeamOf(moved.Seat);
-        return isInTurn && _board?.Allows(moved.At, moved.TeamId) == true;
-    }
-
-    private void Lay(Board? shown)
-    {
-        if (shown is null || _board is not null || !IsDue(shown))
-        {
-            Fraud = "the board is not the one that the terms and the draw give";
-            return;
-        }
-
-        _board = shown;
-    }
-
-    private bool IsDue(Board shown)
-    {
-        bool IsShown(Board? board) => shown.Values == board?.Values && shown.Owners == board.Owners;
-
-        if (BoardTerms.Read(Terms).Value is { IsRandom: false } terms)
-        {
-            return IsShown(terms.Board);
-        }
-
-        // A reader that does not check draws has to take a random board on trust.
-        return !Table.IsAudited || IsShown(_audited);
-    }
 }

@@ -12,6 +12,8 @@ internal sealed record Invitation(IPEndPoint TextDoor, IPEndPoint Take5Door, str
             ("FAIRDICE_TAKE5_SERVER", $"{Take5Door}"),
             ("FAIRDICE_GAME", Game),
             ("FAIRDICE_PLAYER", Player),
+            // Each run has a new key, on a port that an earlier run may have had.
+            ("FAIRDICE_KNOWN_SERVERS", "off"),
         ];
 
     private IEnumerable<(string Name, string Value)> Placeholders =>
