@@ -8,7 +8,7 @@ internal static class WireText
     public const int MaxLineBytes = 4096;
 
     // 2,880 bytes make 3,840 Base64 digits, which leaves room on a line for the envelope and the verb.
-    private const int PartBytes = 2880;
+    internal const int PartBytes = 2880;
 
     /// <summary>
     /// Control characters, Unicode line breaks, and the overrides that make a terminal reorder what it shows.

@@ -44,6 +44,9 @@ internal sealed class History(IArchive? archive)
 
     public int Count => Lines.Count;
 
+    /// <summary>About how many bytes the lines that are in memory take.</summary>
+    public long Weight => Lines.HeldLength * TableWeight.BytesPerCharacter;
+
     public TableEvent this[int index] => Lines[index].Event;
 
     public void Tell(Audience audience, TableEvent line) => Lines.Add(new ToldLine(line, audience));

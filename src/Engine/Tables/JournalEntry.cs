@@ -62,6 +62,9 @@ internal static class JournalEntry
         };
     }
 
+    public static bool IsCheckpoint(string entry) =>
+        entry.AsSpan().TrimStart("0123456789").StartsWith(" checkpoint ", StringComparison.Ordinal);
+
     public static (TableInput Input, DateTimeOffset Time) Read(string entry)
     {
         string[] lines = entry.Split('\n', 2);

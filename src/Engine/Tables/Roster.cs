@@ -19,6 +19,9 @@ internal sealed class Roster(History history)
 
     public IEnumerable<Member> Everyone => _latest.Values;
 
+    /// <summary>How many <see cref="Everyone"/> are.</summary>
+    public int Count => _latest.Count;
+
     public Member? Find(string name) => _latest.GetValueOrDefault(name);
 
     public Member? FindPresent(string name) => Find(name) is { IsGone: false } member ? member : null;

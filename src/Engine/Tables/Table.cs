@@ -45,6 +45,17 @@ internal sealed class Table
     /// <summary>How many entries of the journal it takes to open the table. No checkpoint stands for those.</summary>
     public int OpeningEntries { get; private set; } = 1;
 
+    /// <summary>The time of its last input.</summary>
+    public DateTimeOffset Now => _state.Now;
+
+    public bool HasHouseBots => _state.Settings.HouseBots > 0 && Stage == Stage.Genr;
+
+    /// <summary>About how many bytes of memory it holds.</summary>
+    public long Weight => TableWeight.Of(_state);
+
+    /// <summary>About how long its receipt would be.</summary>
+    public long ReceiptLength => _state.Draws.Length + _state.Moves.Length;
+
     public bool IsListed => _state.Settings.IsListed;
 
     /// <summary>When the table wants a <see cref="TableInput.Tick"/>. Null once it has closed.</summary>

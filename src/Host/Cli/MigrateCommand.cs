@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Storage;
@@ -7,7 +8,10 @@ using Fairdice.Host.Storage.Sqlite;
 
 namespace Fairdice.Host.Cli;
 
-/// <summary><c>fairdice migrate</c>: copies a data folder into PostgreSQL. The folder keeps all that it had, and a run that was cut short can be repeated.</summary>
+/// <summary>
+/// <c>fairdice migrate</c>: copies a data folder into PostgreSQL. The folder keeps all that it had, and a run that was
+/// cut short can be repeated.
+/// </summary>
 internal static class MigrateCommand
 {
     public static Command Create(Terminal terminal)
@@ -71,21 +75,21 @@ internal static class MigrateCommand
             );
         }
 
-        var (sessions, journals, copied) = (from.LoadSessions(), from.LoadJournals(), 0);
-        foreach (
-            var page in sessions
-                .Select(session => new StoreWrite.SaveSession(session))
-                .Chunk(1000)
-                .Concat(from.Export())
-        )
+        int sessions = 0;
+        int receipts = 0;
+        foreach (var page in from.Export())
         {
             to.Commit(page);
-            copied += page.Count(write => write is StoreWrite.SaveReceipt);
+            sessions += page.Count(write => write is StoreWrite.SaveSession);
+            receipts += page.Count(write => write is StoreWrite.SaveReceipt);
         }
 
-        foreach (var (id, entries) in journals)
+        int tables = 0;
+        foreach (long id in from.Tables.All().Select(card => card.Id))
         {
-            var table = Table.Replay(entries);
+            tables++;
+            List<string> entries = [.. from.Tables.ReadJournal(id).Select(entry => entry.Text)];
+            var table = Table.Replay(entries, new SigningKey(key));
             var lease = new Lease();
             to.Commit([
                 .. entries.Select(
@@ -105,6 +109,6 @@ internal static class MigrateCommand
             }
         }
 
-        return $"Copied {journals.Count} tables, {copied} receipts, {sessions.Count} sessions, the grammars and the signing key. Serve from the database from now on, not from {path}.";
+        return $"Copied {tables} tables, {receipts} receipts, {sessions} sessions, the grammars and the signing key. Serve from the database from now on, not from {path}.";
     }
 }

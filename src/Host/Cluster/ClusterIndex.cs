@@ -1,8 +1,7 @@
+using Fairdice.Host.Storage;
 using static Fairdice.Host.Storage.Postgres.PostgresDatabase;
 
 namespace Fairdice.Host.Cluster;
-
-internal sealed record JournalRow(long Table, string Entry, Ticket? Ticket);
 
 internal readonly record struct Totals(long OpenTables, long Sessions, long ReservedNames);
 
@@ -12,22 +11,31 @@ internal sealed class ClusterIndex(ClusterDatabase database)
     /// <summary>As of the last upkeep, which is near enough for limits.</summary>
     public Totals Totals { get; private set; }
 
-    public Task<List<JournalRow>> LoadJournalsAsync(string game) =>
+    /// <summary>Each sender's last ticket in a name's journals.</summary>
+    public Task<List<Ticket>> TicketsAsync(string game) =>
         database.QueryAsync(
-            row => new JournalRow(
-                row.GetInt64(0),
-                TextOf(row, 1),
-                row.IsDBNull(2) ? null : Ticket.Parse(row.GetString(2))
-            ),
+            row => Ticket.Parse(row.GetString(0)),
             """
-            SELECT table_id, entry, ticket FROM fairdice.journal
-            WHERE table_id IN (SELECT table_id FROM fairdice.journal WHERE game_key = $1 AND position = 0) ORDER BY seq
+            SELECT DISTINCT ON (split_part(ticket, ' ', 1)) ticket FROM fairdice.journal
+            WHERE table_id IN (SELECT table_id FROM fairdice.tables WHERE game_key = $1) AND ticket IS NOT NULL
+            ORDER BY split_part(ticket, ' ', 1), seq DESC
             """,
-            KeyOf(game)
+            StoredTables.GameKey(game)
         );
 
-    public Task<List<string>> AllGamesAsync() =>
-        database.TextsAsync("SELECT game_key FROM fairdice.games ORDER BY closed");
+    /// <summary>The games that were awake, or that may be waiting for someone whose node has gone.</summary>
+    public Task<List<string>> WatchfulGamesAsync() =>
+        database.TextsAsync("SELECT DISTINCT lower(game_key) FROM fairdice.tables WHERE watchful");
+
+    /// <summary>The games with a sleeping table whose deadline comes, or whose replay ends, by some time.</summary>
+    public Task<List<string>> GamesDueAsync(DateTimeOffset time) =>
+        database.TextsAsync(
+            """
+            SELECT lower(game_key) FROM fairdice.tables WHERE NOT closed AND due_ms <= $1
+            UNION SELECT lower(game_key) FROM fairdice.tables WHERE closed AND due_ms <= $1
+            """,
+            time.ToUnixTimeMilliseconds()
+        );
 
     public Task<List<string>> GamesOfAsync(string name) =>
         database.TextsAsync(
@@ -44,20 +52,6 @@ internal sealed class ClusterIndex(ClusterDatabase database)
             KeyOf(name),
             KeyOf(besides)
         );
-
-    public Task<List<string>> ListAsync(string? rules, string? after, int most, bool onlyOpen)
-    {
-        string selection = onlyOpen ? "AND split_part(listing, ' ', 3) = 'RAND' ORDER BY opened" : "ORDER BY game_key";
-        return database.TextsAsync(
-            $"""
-            SELECT listing FROM fairdice.games
-            WHERE listing IS NOT NULL AND ($1 = '' OR rules = $1) AND game_key > $2 {selection} LIMIT $3
-            """,
-            rules ?? "",
-            KeyOf(after ?? ""),
-            most
-        );
-    }
 
     public async Task RecountAsync()
     {

@@ -45,7 +45,7 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
     public async Task<RefusalData?> WatchAsync(Listener caller)
     {
         var host = await HostAsync();
-        var refusal = host.Watch(caller);
+        var refusal = await host.WatchAsync(caller);
         await SettleAsync(host, caller);
         return RefusalData.From(refusal);
     }
@@ -53,7 +53,7 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
     public async Task<int> RejoinAsync(Listener caller)
     {
         var host = await HostAsync();
-        int replayed = host.Rejoin(caller);
+        int replayed = await host.RejoinAsync(caller);
         await SettleAsync(host, caller);
         return replayed;
     }
@@ -72,7 +72,11 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
             hosts.Remove(host);
 
             // A node's death also ends activations on the others, perhaps after the upkeep has woken them.
-            if (!host.IsEmpty && !nodes.IsStopping)
+            if (
+                (host.IsWatchful || reason.ReasonCode != DeactivationReasonCode.ActivationIdle)
+                && !host.IsEmpty
+                && !nodes.IsStopping
+            )
             {
                 WakeSuccessor();
             }
@@ -92,13 +96,29 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         return host;
     }
 
-    // A table must stay in memory for its deadlines' sake, and the upkeep's call renews this long before it runs out.
+    // The upkeep's call renews this long before it runs out. A game that sleeps is left for Orleans to collect.
     private void StayWhileNeeded(GameHost host) =>
-        DelayDeactivation(host.IsEmpty ? TimeSpan.Zero : TimeSpan.FromHours(1));
+        DelayDeactivation(host.IsWatchful ? TimeSpan.FromMinutes(15) : TimeSpan.Zero);
 
     private async Task<GameHost> LoadAsync()
     {
-        var host = new GameHost(Game, await index.LoadJournalsAsync(Game), nodes, services);
+        string game = Game;
+        var host = new GameHost(
+            game,
+            await services.ReadSettledAsync(store => store.Tables.Named(game)),
+            nodes,
+            services
+        );
+        try
+        {
+            await host.LoadAsync(index);
+        }
+        catch
+        {
+            host.Retire();
+            throw;
+        }
+
         _host = host;
         hosts.Add(host);
         if (!host.IsEmpty)

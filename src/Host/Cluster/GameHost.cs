@@ -22,20 +22,16 @@ internal sealed class GameHost : ITableOwner
 
     private readonly Tickets _tickets = new();
     private readonly Dictionary<LiveTable, DateTimeOffset> _closedAt = [];
-    private readonly List<StoreWrite> _indexWrites = [];
     private volatile LiveTable[] _tables = [];
-    private TableListing? _listed;
 
-    public GameHost(string game, IEnumerable<JournalRow> journals, Nodes nodes, TableServices services)
+    public GameHost(string game, IEnumerable<TableCard> cards, Nodes nodes, TableServices services)
     {
         _game = game;
         _services = services;
         _opener = new TableOpener(services);
         _callers = new RemoteCallers(nodes, Lease);
-        foreach (var journal in journals.GroupBy(row => row.Table))
-        {
-            Restore(journal.Key, [.. journal]);
-        }
+        _tables = [.. cards.Select(card => LiveTable.Stored(card, services, this))];
+        Array.ForEach(Array.FindAll(_tables, table => table.IsClosed), Closed);
     }
 
     public Lease Lease { get; } = new();
@@ -44,7 +40,26 @@ internal sealed class GameHost : ITableOwner
 
     public bool IsOpen => Latest is { IsClosed: false };
 
+    /// <summary>Whether some node must have the game just now. Otherwise the upkeep wakes it when it is due.</summary>
+    public bool IsWatchful => Latest?.Runner.Card.IsWatchful == true;
+
     private LiveTable? Latest => _tables.LastOrDefault();
+
+    /// <summary>Wakes the open table, and learns which commands its journal holds.</summary>
+    public async Task LoadAsync(ClusterIndex index)
+    {
+        foreach (var table in _tables.Where(table => !table.IsClosed))
+        {
+            RetryIfUnavailable(
+                await table.Runner.InTurnAsync(caller: null, () =>
+                    table.Runner.Step(caller: null, _ => null, letBotsMove: false)
+                )
+            );
+        }
+
+        // Read second, so that no entry that an earlier owner adds meanwhile is replayed without its ticket.
+        (IsEmpty ? [] : await index.TicketsAsync(_game)).ForEach(_tickets.Add);
+    }
 
     /// <summary><paramref name="line"/> has its envelope, which keeps the name as the sender spelled it.</summary>
     public async Task SubmitAsync(Listener listener, long ticket, string line)
@@ -73,6 +88,8 @@ internal sealed class GameHost : ITableOwner
         bool fillWithBots
     )
     {
+        var opener = maker is null ? null : CallerFor(maker);
+        using var turn = await _services.TakeTurnAsync(opener);
         var first = await _opener.ResolveAsync(rules, options, fillWithBots);
         var stamp = new Ticket(ticket, 1);
         if (_tickets.Holds(stamp))
@@ -85,20 +102,30 @@ internal sealed class GameHost : ITableOwner
             return first.Refusal;
         }
 
-        return await OpenAsync(maker is null ? null : CallerFor(maker), stamp, game, first.Value);
+        return await OpenAsync(opener, stamp, game, first.Value);
     }
 
-    public Refusal? Watch(Listener listener) =>
-        Latest is { } table
-            ? table.Watch(CallerFor(listener, isNew: listener.Table is null))
-            : Refusal.NoSuchGame(_game);
+    public async Task<Refusal?> WatchAsync(Listener listener)
+    {
+        if (Latest is not { } table)
+        {
+            return Refusal.NoSuchGame(_game);
+        }
 
-    public int Rejoin(Listener listener)
+        var caller = CallerFor(listener, isNew: listener.Table is null);
+        return RetryIfUnavailable(await table.Runner.InTurnAsync(caller, () => table.Watch(caller)));
+    }
+
+    public async Task<int> RejoinAsync(Listener listener)
     {
         var caller = CallerFor(listener, isNew: true);
-        var tables = Array.FindAll(_tables, table => table.People.Contains(caller.Name, Names.Comparer));
-        Array.ForEach(tables, table => table.Rejoin(caller));
-        return tables.Length;
+        int replayed = 0;
+        foreach (var table in _tables)
+        {
+            replayed += await table.Runner.InTurnAsync(caller, () => table.Rejoin(caller)) ? 1 : 0;
+        }
+
+        return replayed;
     }
 
     public void Reattach(Listener listener) => CallerFor(listener);
@@ -111,42 +138,51 @@ internal sealed class GameHost : ITableOwner
         }
     }
 
-    public void NoteAbsences() => ForEach(table => table.NoteAbsences());
+    public void NoteAbsences()
+    {
+        if (IsOpen)
+        {
+            Latest!.Runner.NoteAbsence(caller: null);
+        }
+    }
 
-    public void Resume() => ForEach(table => table.Resume(afterRestart: false));
+    public void Wake() => Latest?.Runner.Wake();
 
-    public void Wake() => Latest?.Wake();
-
-    public void Retire() => ForEach(table => table.Retire());
+    public void Retire() => ForEach(table => table.Runner.Retire());
 
     /// <summary>Forgets the tables whose replay has run out.</summary>
     public void Sweep()
     {
+        List<LiveTable> expired;
         lock (_lock)
         {
-            var expired = _closedAt
-                .Where(closed => closed.Value + TableLimits.Replay <= _services.Time.GetUtcNow())
-                .Select(closed => closed.Key)
-                .ToList();
-            if (expired.Count > 0)
-            {
-                expired.ForEach(table => _closedAt.Remove(table));
-                _tables = [.. _tables.Except(expired)];
-                _services.Journal.Append(
-                    [new StoreWrite.DropJournals([.. expired.Select(table => table.Id)]) { Lease = Lease }],
-                    []
-                );
-            }
+            var closedBy = _services.Time.GetUtcNow() - TableLimits.Replay;
+            expired = [.. _closedAt.Where(closed => closed.Value <= closedBy).Select(closed => closed.Key)];
+            expired.ForEach(table => _closedAt.Remove(table));
+            _tables = [.. _tables.Except(expired)];
+        }
+
+        if (expired.Count > 0)
+        {
+            expired.ForEach(table => table.Runner.Retire());
+            _services.Journal.Append(
+                [new StoreWrite.DropJournals([.. expired.Select(table => table.Id)]) { Lease = Lease }],
+                []
+            );
         }
     }
 
-    public void Joined(LiveTable table, string name)
+    /// <summary>
+    /// A table that was awake has been out of reach until now. One that slept was so only if every node was down.
+    /// </summary>
+    public (TableInput.Resume Input, DateTimeOffset Time)? ResumptionOf(TableCard card, Table table)
     {
-        lock (_lock)
-        {
-            _indexWrites.Add(new StoreWrite.Enrol(table.Id, _game, name));
-        }
+        var since = card.IsWatchful ? _services.Time.GetUtcNow() : _services.StartedAt;
+        bool needsTime = card.IsWatchful || table.Now.ToUnixTimeMilliseconds() < since.ToUnixTimeMilliseconds();
+        return needsTime ? (new TableInput.Resume(AfterRestart: false), since) : null;
     }
+
+    public void Overtaken() => Lease.Lose();
 
     public void Closed(LiveTable table)
     {
@@ -156,23 +192,12 @@ internal sealed class GameHost : ITableOwner
         }
     }
 
-    public void Amend(LiveTable table, List<StoreWrite> writes)
+    public void Amend(List<StoreWrite> writes)
     {
-        lock (_lock)
+        int command = writes.FindIndex(write => write is StoreWrite.Append { IsCommand: true });
+        if (command >= 0 && _tickets.TakeCurrent() is { } ticket)
         {
-            if (writes is [StoreWrite.Append first, ..] && _tickets.TakeCurrent() is { } ticket)
-            {
-                writes[0] = first with { Ticket = ticket.ToString() };
-            }
-
-            if (table == Latest && table.Listing != _listed)
-            {
-                _listed = table.Listing;
-                writes.Add(new StoreWrite.List(table.Id, _game, _listed?.Terms["rules"], _listed?.ToString()));
-            }
-
-            writes.AddRange(_indexWrites);
-            _indexWrites.Clear();
+            writes[command] = (StoreWrite.Append)writes[command] with { Ticket = ticket.ToString() };
         }
 
         for (int index = 0; index < writes.Count; index++)
@@ -181,35 +206,13 @@ internal sealed class GameHost : ITableOwner
         }
     }
 
-    private void Restore(long id, List<JournalRow> journal)
-    {
-        var table = LiveTable.Restore(id, journal.ConvertAll(row => row.Entry), _services, this);
-        _tables = [.. _tables, table];
-        foreach (var ticket in journal.Select(row => row.Ticket).OfType<Ticket>())
-        {
-            _tickets.Add(ticket);
-        }
-
-        // A journal that a lone server wrote has no index yet.
-        foreach (string name in table.People)
-        {
-            Joined(table, name);
-        }
-
-        if (table.IsClosed)
-        {
-            Closed(table);
-        }
-
-        table.Resume(afterRestart: false);
-    }
+    /// <summary>The call is made again, here or wherever the table goes.</summary>
+    private static Refusal? RetryIfUnavailable(Refusal? refusal) =>
+        refusal == Journal.Unavailable ? throw new IOException(refusal.Text) : refusal;
 
     private async Task<Refusal?> ApplyAsync(Caller caller, Ticket ticket, string game, TableCommand command)
     {
-        var input =
-            command is TableCommand.Rules
-                ? await _opener.ResolveAsync(caller.Name, command)
-                : new TableInput.Command(caller.Name, command);
+        var input = await _opener.ResolveAsync(caller, command);
         if (_tickets.Holds(ticket))
         {
             return null;
@@ -231,8 +234,17 @@ internal sealed class GameHost : ITableOwner
             return command is TableCommand.Closed ? null : Refusal.NoSuchGame(game);
         }
 
-        Tickets.Under(ticket, () => table.Submit(caller, input.Value));
-        return null;
+        return RetryIfUnavailable(await table.Runner.InTurnAsync(caller, () =>
+            {
+                // The same command may have been sent again while this one waited for its turn.
+                Refusal? unreached = null;
+                if (!_tickets.Holds(ticket))
+                {
+                    Tickets.Under(ticket, () => unreached = table.Submit(caller, input.Value));
+                }
+
+                return unreached;
+            }));
     }
 
     private void ForEach(Action<LiveTable> act) => Array.ForEach(_tables, act);
@@ -263,7 +275,7 @@ internal sealed class GameHost : ITableOwner
     private async Task<Refusal?> OpenAsync(Caller? opener, Ticket ticket, string game, TableInput first)
     {
         var last = Latest;
-        var opened = IsOpen ? TableOpener.Exists(game) : await _opener.OpenAsync(game, opener?.Name, first, last, this);
+        var opened = IsOpen ? TableOpener.Exists(game) : await _opener.OpenAsync(game, opener, first, last, this);
         lock (_lock)
         {
             // Another call, or this one sent twice, may have opened a table while this one read the store.

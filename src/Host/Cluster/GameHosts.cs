@@ -13,8 +13,6 @@ internal sealed class GameHosts
         services.Metrics.Gauge("tables_open", "Tables on this node that have not closed.", () =>
             _hosts.Count(pair => pair.Key.IsOpen)
         );
-        services.Journal.Recovering += () => ForEach(host => host.Resume());
-        services.Journal.Recovered += () => Task.Run(() => ForEach(host => host.Wake()));
     }
 
     public void Add(GameHost host) => _hosts[host] = true;

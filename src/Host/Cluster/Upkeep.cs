@@ -24,7 +24,7 @@ internal sealed class Upkeep(
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(20);
 
-    // Waking every table is also the safety net for any that a failed call left asleep.
+    // Waking every watchful table is also the safety net for any that a failed call left asleep.
     private const int RoundsBetweenWakings = 15;
     private const int WakeAtOnce = 32;
 
@@ -79,6 +79,7 @@ internal sealed class Upkeep(
                 await Task.WhenAll(rooms.UpkeepAsync(hasNodeDied), owesWaking ? WakeAllAsync() : Task.CompletedTask);
                 owesWaking = false;
                 hosts.ForEach(host => host.Sweep());
+                await WakeAsync(await index.GamesDueAsync(services.Time.GetUtcNow() + (2 * Every)));
                 await sessions.SweepAsync(nodes.IsAlive);
                 await index.RecountAsync();
             }
@@ -89,14 +90,14 @@ internal sealed class Upkeep(
         }
     }
 
+    private Task WakeAsync(List<string> games) =>
+        Parallel.ForEachAsync(games, new ParallelOptions { MaxDegreeOfParallelism = WakeAtOnce }, async (game, _) =>
+            await nodes.TryAsync(grains.GetGrain<IGameGrain>(game).WakeAsync)
+        );
+
     private async Task<int> WakeAllAsync()
     {
-        var games = await index.AllGamesAsync();
-        await Parallel.ForEachAsync(
-            games,
-            new ParallelOptions { MaxDegreeOfParallelism = WakeAtOnce },
-            async (game, _) => await nodes.TryAsync(grains.GetGrain<IGameGrain>(game).WakeAsync)
-        );
+        await WakeAsync(await index.WatchfulGamesAsync());
         await services.Journal.SettleAsync();
         await sessions.SweepAsync(nodes.IsAlive);
         await index.RecountAsync();

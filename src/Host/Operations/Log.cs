@@ -10,7 +10,7 @@ internal static partial class Log
     public static partial void Started(this ILogger log, string key);
 
     [LoggerMessage(LogLevel.Information, "Resumed {Tables} open tables")]
-    public static partial void Resumed(this ILogger log, int tables);
+    public static partial void Resumed(this ILogger log, long tables);
 
     [LoggerMessage(
         LogLevel.Warning,
@@ -41,6 +41,15 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Error, "Table {Game} hit a bug")]
     public static partial void TableFaulted(this ILogger log, Exception bug, string game);
+
+    [LoggerMessage(LogLevel.Error, "Table {Game} cannot be resumed; restore the database from a backup: {Cause}")]
+    public static partial void TableDamaged(this ILogger log, string game, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Table {Game} cannot be read just now, and will be tried again: {Cause}")]
+    public static partial void TableUnreadable(this ILogger log, string game, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Housekeeping could not read the store, and will try again: {Cause}")]
+    public static partial void SweepFailed(this ILogger log, string cause);
 
     [LoggerMessage(LogLevel.Error, "A connection hit a bug, and was closed")]
     public static partial void ConnectionFaulted(this ILogger log, Exception bug);

@@ -21,6 +21,7 @@ internal sealed class ServerMetrics
     private readonly Counter _writes;
     private readonly Counter _refusals;
     private readonly Counter _slowReaders;
+    private readonly Counter _rebuilt;
     private readonly Dictionary<Verdict, Counter.Child> _closed;
     private readonly Histogram _commitTime;
 
@@ -31,6 +32,7 @@ internal sealed class ServerMetrics
         _writes = Total("journal_writes_total", "Commands and other records committed.");
         _refusals = Total("refusals_total", "Connections and guesses turned away.");
         _slowReaders = Total("slow_readers_total", "Connections closed for not reading.");
+        _rebuilt = Total("tables_rebuilt_total", "Sleeping tables that were read back from the store.");
         _commitTime = Timing("journal_commit_duration_seconds", "How long the store took over each transaction.");
 
         var closed = Total("tables_closed_total", "Tables that have ended.", "verdict");
@@ -62,6 +64,8 @@ internal sealed class ServerMetrics
     }
 
     public void TableClosed(Verdict verdict) => _closed[verdict].Inc();
+
+    public void TableRebuilt() => _rebuilt.Inc();
 
     public void Refused() => _refusals.Inc();
 

@@ -17,8 +17,34 @@ internal abstract record TableOutput(string Game)
         public byte[] Wire => field ??= Encoding.UTF8.GetBytes($"G {Game} | P {Event}\r\n");
     }
 
-    /// <summary>Lines that may be too many to queue at once. The connection sends them as fast as its reader takes them.</summary>
-    internal sealed record Backlog(string Game, BacklogKind Kind, IEnumerable<TableEvent> Events) : TableOutput(Game);
+    /// <summary>
+    /// Lines that may be too many to queue at once. The connection sends them as fast as its reader takes them.
+    /// </summary>
+    internal sealed record Backlog(string Game, BacklogKind Kind, IEnumerable<TableEvent> Events) : TableOutput(Game)
+    {
+        private readonly bool? _isOver;
+
+        /// <summary>
+        /// Whether no live lines follow. A table says so itself, since finding its last line may mean reading the
+        /// store.
+        /// </summary>
+        public bool IsOver
+        {
+            get =>
+                _isOver
+                ?? Events.LastOrDefault()
+                    is TableEvent.Closing
+                        or TableEvent.Closed
+                        or TableEvent.JoinAnswered { Admitted: false };
+            init => _isOver = value;
+        }
+
+        /// <summary>Whether going through it may block, or throw an <see cref="IOException"/>.</summary>
+        public bool ReadsStore { get; init; }
+
+        /// <summary>About how much memory it keeps in use until it has been read.</summary>
+        public long HeldBytes { get; init; }
+    }
 }
 
 internal enum BacklogKind

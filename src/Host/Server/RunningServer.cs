@@ -10,6 +10,7 @@ using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Host.Storage;
 using Fairdice.Host.Storage.Sqlite;
@@ -147,6 +148,10 @@ internal sealed class RunningServer : IAsyncDisposable
         services.AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
         services.AddSingleton<ServerMetrics>();
         services.AddSingleton<Troubles>().AddSingleton<Journal>();
+        services.AddSingleton<ServerBudget>();
+        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<ServerBudget>());
+        services.AddSingleton<AwakeTables>();
+        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<AwakeTables>());
         services.AddSingleton<TableServices>();
         services.AddSingleton<SeatingServices>();
         services.AddSingleton<Usher>();

@@ -47,9 +47,6 @@ internal sealed class Journal : IDisposable
         _thread.Start();
     }
 
-    /// <summary>The store works again after failing, and new work is about to be taken.</summary>
-    public event Action? Recovering;
-
     /// <summary>New work is taken again.</summary>
     public event Action? Recovered;
 
@@ -182,11 +179,6 @@ internal sealed class Journal : IDisposable
     private void FinishBatch()
     {
         bool wasFailing = _isFailing;
-        if (wasFailing)
-        {
-            Recovering?.Invoke();
-        }
-
         lock (_lock)
         {
             _isFailing = false;

@@ -101,6 +101,6 @@ public sealed class LimitTests
 
         using var http = new HttpClient { BaseAddress = server.Http };
         Assert.Equal(expected, (await http.GetAsync($"/receipts/{id}")).StatusCode);
-        Assert.Empty(server.Services.GetRequiredService<Storage.IStore>().LoadJournals());
+        Assert.Empty(server.Services.GetRequiredService<Storage.IStore>().Tables.All());
     }
 }

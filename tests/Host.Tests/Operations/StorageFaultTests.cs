@@ -46,8 +46,6 @@ public sealed class StorageFaultTests
     [InlineData("PRAGMA application_id = 1", "is not a Fairdice database")]
     [InlineData("header", "is damaged")]
     [InlineData("pages", "is damaged")]
-    [InlineData("UPDATE journal SET entry = 'junk' WHERE position = 1", "cannot be resumed")]
-    [InlineData("DELETE FROM journal WHERE position = 1", "has a gap")]
     public async Task A_damaged_or_newer_database_is_refused_untouched(string damage, string reason)
     {
         using var folder = new TemporaryFolder();

@@ -25,7 +25,7 @@ internal sealed class BinarySocket : IAsyncDisposable
         _reader = new FieldReader(transport.Input);
         _pace = services.Gate.NewPace();
         Address = address;
-        _outbox = services.NewOutbox(transport.Output, abort);
+        _outbox = services.NewOutbox(transport.Output, address, abort);
         _deadline = services.Time.CreateTimer(_ => Close(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         _stopping = services.Lifetime.ApplicationStopping.UnsafeRegister(_ => Close(), null);
     }

@@ -1,5 +1,7 @@
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Live;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Builder;
@@ -23,16 +25,37 @@ internal sealed class HttpFeature : Feature
     {
         string id = ((string)context.Request.RouteValues["id"]!).ToLowerInvariant();
         var store = context.RequestServices.GetRequiredService<IStore>();
-        byte[]? file = Hex.IsHex(id, 32) ? await Task.Run(() => store.FindReceipt(id)) : null;
-        if (file is null)
+        var share = context
+            .RequestServices.GetRequiredService<ServerBudget>()
+            .ShareOf(new Account(), context.Connection.RemoteIpAddress);
+        var opened = Hex.IsHex(id, 32) ? await ReceiptReader.OpenAsync(store, id, share) : ReceiptReader.NotFound;
+        if (!opened.Ok)
         {
-            var refusal = new Refusal(ErrorCodes.NotFound, "no receipt has that ID");
-            await HttpGate.RefuseAsync(context, StatusCodes.Status404NotFound, refusal);
+            await HttpGate.RefuseAsync(context, StatusOf(opened.Refusal), opened.Refusal);
             return;
         }
 
+        using var receipt = opened.Value;
         context.Response.ContentType = "application/json; charset=utf-8";
-        context.Response.ContentLength = file.Length;
-        await context.Response.Body.WriteAsync(file, context.RequestAborted);
+        context.Response.ContentLength = receipt.Length;
+        try
+        {
+            await foreach (byte[] stretch in receipt.ReadAsync(context.RequestAborted))
+            {
+                await context.Response.Body.WriteAsync(stretch, context.RequestAborted);
+            }
+        }
+        catch (IOException)
+        {
+            context.Abort();
+        }
     }
+
+    private static int StatusOf(Refusal refusal) =>
+        refusal.Code switch
+        {
+            ErrorCodes.NotFound => StatusCodes.Status404NotFound,
+            ErrorCodes.Limit => StatusCodes.Status429TooManyRequests,
+            _ => StatusCodes.Status503ServiceUnavailable,
+        };
 }

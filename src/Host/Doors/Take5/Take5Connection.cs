@@ -34,7 +34,11 @@ internal sealed class Take5Connection : IClient
         _services = door.Services;
         _input = connection.Transport.Input;
         _pace = _services.Gate.NewPace();
-        _outbox = _services.NewOutbox(connection.Transport.Output, connection.Abort);
+        _outbox = _services.NewOutbox(
+            connection.Transport.Output,
+            DoorServices.AddressOf(connection),
+            connection.Abort
+        );
         _player = new JsonPlayer(
             door,
             _outbox,

@@ -1,3 +1,4 @@
+using Fairdice.Host.Live;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
@@ -99,44 +100,48 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
 
     private async Task<Refusal?> SendReceiptAsync(string? game, string? id)
     {
-        byte[]? file;
+        var opened = await OpenReceiptAsync(game, id);
+        if (!opened.Ok)
+        {
+            bool isForTable = game is not null && opened.Refusal.Code != ErrorCodes.Unavailable;
+            return isForTable ? Send(Address(game, new TableEvent.Refused(opened.Refusal))) : opened.Refusal;
+        }
+
+        using var receipt = opened.Value;
+        await foreach (byte[] stretch in receipt.ReadAsync())
+        {
+            var parts = WireText.Base64Parts(stretch).Select(part => new TableEvent.ReceiptPart(part));
+            await peer.SendPacedAsync(parts.Select(part => Address(game, part)));
+            if (!peer.Outbox.IsOpen)
+            {
+                return null;
+            }
+        }
+
+        return Send(Address(game, new TableEvent.ReceiptEnd()));
+    }
+
+    private async Task<Result<ReceiptReader>> OpenReceiptAsync(string? game, string? id)
+    {
+        var (store, asker) = (door.Store, peer.Caller.Session);
         try
         {
-            var (store, asker) = (door.Store, peer.Caller.Session);
-            file = await Task.Run(() => FindReceipt(store, game, id, asker));
+            id ??= game is null ? null : await Task.Run(() => store.FindReadableReceiptId(game, asker));
         }
         catch (System.Data.Common.DbException)
         {
             return Journal.Unavailable;
         }
 
-        if (file is null)
+        if (id is null)
         {
-            var refusal = new Refusal(
+            return new Refusal(
                 ErrorCodes.NotFound,
-                id is null
-                    ? "there is no receipt that you may ask for by this name; a table has one once it has finished"
-                    : "no receipt has that ID"
+                "there is no receipt that you may ask for by this name; a table has one once it has finished"
             );
-            return game is null ? refusal : Send(new ServerLine.AtTable(game, new TableEvent.Refused(refusal)));
         }
 
-        var parts = WireText
-            .Base64Parts(file)
-            .Select(TableEvent (part) => new TableEvent.ReceiptPart(part))
-            .Append(new TableEvent.ReceiptEnd());
-        await peer.SendPacedAsync(parts.Select(part => Address(game, part)));
-        return null;
-    }
-
-    private static byte[]? FindReceipt(IStore store, string? game, string? id, StoredSession? asker)
-    {
-        if (id is not null)
-        {
-            return store.FindReceipt(id);
-        }
-
-        return game is null ? null : store.FindLatestReceipt(game, asker);
+        return await ReceiptReader.OpenAsync(store, id, peer.Caller.ShareOf(door.Services.Budget));
     }
 
     private static ServerLine Address(string? game, TableEvent line) =>

@@ -62,7 +62,7 @@ internal sealed class Narrators
             }
 
             var narrator = new Narrator(backlog.Game);
-            if (!IsLast(backlog.Events.LastOrDefault()))
+            if (!backlog.IsOver)
             {
                 ByGame[backlog.Game] = narrator;
             }

@@ -29,7 +29,7 @@ internal sealed class TextConnection
         _input = transport.Input;
         _framer = new LineFramer(door.LongLineLimit) { FiltersTelnet = transport is not WebSocketLines };
         _pace = Services.Gate.NewPace();
-        _peer = new TextPeer(Services, Services.NewOutbox(transport.Output, abort), address, Close);
+        _peer = new TextPeer(Services, Services.NewOutbox(transport.Output, address, abort), address, Close);
         _commands = new TextCommands(door, _peer);
     }
 

@@ -121,6 +121,11 @@ internal sealed class TextPeer : IClient
         }
 
         byte[] Encode(TableEvent line) => TextDoor.Encode(new ServerLine.AtTable(backlog.Game, line));
-        Outbox.WritePaced(events.SelectMany(line => Narrated(narrator, line, Encode(line))), WeightOf(backlog));
+        Outbox.WritePaced(
+            events.SelectMany(line => Narrated(narrator, line, Encode(line))),
+            WeightOf(backlog),
+            backlog.HeldBytes,
+            backlog.ReadsStore
+        );
     }
 }

@@ -6,6 +6,7 @@ using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Output;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Hosting;
@@ -19,6 +20,7 @@ internal sealed record DoorServices(
     ISessions Sessions,
     SeatingServices Seating,
     Gate Gate,
+    ServerBudget Budget,
     TimeProvider Time,
     ServerMetrics Metrics,
     IHostApplicationLifetime Lifetime,
@@ -37,9 +39,9 @@ internal sealed record DoorServices(
 
     public TableSeat NewSeat(IClient door, IPAddress? address) => new(Seating, door, address);
 
-    public Outbox NewOutbox(PipeWriter writer, Action abort)
+    public Outbox NewOutbox(PipeWriter writer, IPAddress? address, Action abort)
     {
-        return new Outbox(writer, Gate.QueueBytes, Cut);
+        return new Outbox(writer, Gate.QueueBytes, Budget, address, Cut);
 
         void Cut(bool isSlow)
         {

@@ -1,16 +1,26 @@
 using System.Buffers;
 using System.IO.Pipelines;
+using System.Net;
+using Fairdice.Host.Operations.Budget;
 
 namespace Fairdice.Host.Doors.Transport;
 
 /// <summary>
 /// A connection's one writer. Any thread may write, and none ever waits: what the peer has not taken yet is queued,
-/// and a peer that lets the queue pass its limit is cut off.
+/// and a peer that lets the queue pass its limit, or its share of the server's memory, is cut off.
 /// </summary>
 /// <param name="writer">The connection's output. It is flushed only between whole messages.</param>
 /// <param name="limitBytes">The most that may be queued.</param>
+/// <param name="budget">What the queue's memory comes out of.</param>
+/// <param name="address">The peer's.</param>
 /// <param name="abort">Cuts the connection. Its argument says whether that is for not reading.</param>
-internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abort)
+internal sealed class Outbox(
+    PipeWriter writer,
+    int limitBytes,
+    ServerBudget budget,
+    IPAddress? address,
+    Action<bool> abort
+)
 {
     // About one socket buffer: enough to keep the peer busy between flushes.
     private const int ChunkBytes = 32 * 1024;
@@ -20,9 +30,18 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
     // Null while the peer keeps up: messages then go straight to the writer.
     private Queue<Waiting>? _queue;
     private TaskCompletionSource? _drained;
+    private Holding? _holding;
     private long _queuedBytes;
+    private long _heldBytes;
     private bool _hasUnflushed;
+    private bool _isEnding;
     private bool _isClosed;
+
+    /// <summary>False once there is no point in going on with a long answer.</summary>
+    public bool IsOpen => !_isClosed && !_isEnding;
+
+    // Most connections never queue anything, and so never need one.
+    private Holding Holding => _holding ??= new Holding(budget.ShareOf(new Account(), address));
 
     /// <summary>Queues a message. The array may be shared with other outboxes, and must not change.</summary>
     public void Write(byte[] message)
@@ -41,17 +60,23 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         }
     }
 
-    /// <summary>
-    /// Queues messages that are made only as the peer takes them, in turn with everything else. They count as
-    /// <paramref name="weightBytes"/>.
-    /// </summary>
-    public void WritePaced(IEnumerable<byte[]> messages, int weightBytes = 256)
+    /// <summary>Queues messages that are made only as the peer takes them, in turn with everything else.</summary>
+    /// <param name="messages">The messages.</param>
+    /// <param name="weightBytes">What they count as toward the queue's limit.</param>
+    /// <param name="heldBytes">What else they keep in memory meanwhile.</param>
+    /// <param name="mayBlock">Whether making them reads the store, which is then done on no writer's thread.</param>
+    public void WritePaced(
+        IEnumerable<byte[]> messages,
+        int weightBytes = 256,
+        long heldBytes = 0,
+        bool mayBlock = false
+    )
     {
         lock (_lock)
         {
             bool wasIdle = _queue is null;
             _queue ??= new();
-            Enqueue(new Waiting(Message: null, messages.GetEnumerator(), weightBytes));
+            Enqueue(new Waiting(Message: null, messages.GetEnumerator(), weightBytes, heldBytes, mayBlock));
             if (!wasIdle)
             {
                 return;
@@ -113,8 +138,8 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
     {
         lock (_lock)
         {
-            _drained?.TrySetResult();
-            _drained = null;
+            _isEnding = true;
+            EndWaits();
         }
     }
 
@@ -143,14 +168,35 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         }
 
         _queue!.Enqueue(item);
-        _queuedBytes += item.Weight;
+        bool isWithinShare = TryCount(item.Weight, item.Held);
 
         // One message alone may pass the limit.
-        if (_queuedBytes > limitBytes && _queue.Count > 1)
+        if (!isWithinShare || (_queuedBytes > limitBytes && _queue.Count > 1))
         {
             Stop();
             ThreadPool.QueueUserWorkItem(cut => cut(true), abort, preferLocal: false);
         }
+    }
+
+    /// <summary>The budget is told of whole chunks, so that a peer that keeps up costs it nothing.</summary>
+    private bool TryCount(long weight, long held)
+    {
+        _queuedBytes += weight;
+        _heldBytes += held;
+        long bytes = (_queuedBytes + _heldBytes) / ChunkBytes * ChunkBytes;
+        return bytes == (_holding?.Bytes ?? 0) || Holding.TryResize(bytes) is null;
+    }
+
+    private void Dequeue()
+    {
+        var done = _queue!.Dequeue();
+        TryCount(-done.Weight, -done.Held);
+    }
+
+    private void EndWaits()
+    {
+        _drained?.TrySetResult();
+        _drained = null;
     }
 
     private void Stop()
@@ -159,7 +205,8 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         {
             _isClosed = true;
             _queue?.Clear();
-            ReleaseWaiters();
+            _holding?.Dispose();
+            EndWaits();
         }
     }
 
@@ -178,14 +225,14 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
 
     private byte[]? TakeMessage()
     {
-        while (_queue!.TryPeek(out var first))
+        while (_queue!.TryPeek(out var first) && !first.MayBlock)
         {
             if (first.Run is { } run && run.MoveNext())
             {
                 return run.Current;
             }
 
-            _queuedBytes -= _queue.Dequeue().Weight;
+            Dequeue();
             if (first.Message is { } message)
             {
                 return message;
@@ -193,6 +240,49 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// If the queue begins with a run that may block, makes a chunk of it outside the lock and writes that.
+    /// </summary>
+    private async Task WriteSlowChunkAsync()
+    {
+        IEnumerator<byte[]> run;
+        Share share;
+        lock (_lock)
+        {
+            if (_queue is null || !_queue.TryPeek(out var first) || !first.MayBlock)
+            {
+                return;
+            }
+
+            run = first.Run!;
+            share = Holding.Share;
+        }
+
+        var chunk = new ArrayBufferWriter<byte>(ChunkBytes);
+        using (await share.TakeTurnAsync(isHeavy: true))
+        {
+            while (chunk.WrittenCount < ChunkBytes && run.MoveNext())
+            {
+                chunk.Write(run.Current);
+            }
+        }
+
+        lock (_lock)
+        {
+            if (_isClosed)
+            {
+                return;
+            }
+
+            writer.Write(chunk.WrittenSpan);
+            _hasUnflushed = true;
+            if (chunk.WrittenCount < ChunkBytes)
+            {
+                Dequeue();
+            }
+        }
     }
 
     private async Task DrainAsync(ValueTask<FlushResult> flushing)
@@ -203,6 +293,7 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
             {
                 // Whoever wrote last has other connections to serve.
                 await Task.Yield();
+                await WriteSlowChunkAsync();
                 lock (_lock)
                 {
                     if (_isClosed)
@@ -213,7 +304,7 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
                     if (_queue!.Count == 0 && !_hasUnflushed)
                     {
                         _queue = null;
-                        ReleaseWaiters();
+                        EndWaits();
                         return;
                     }
 
@@ -232,5 +323,11 @@ internal sealed class Outbox(PipeWriter writer, int limitBytes, Action<bool> abo
     }
 
     /// <summary>One message, or a run of them that is made as it is sent.</summary>
-    private readonly record struct Waiting(byte[]? Message, IEnumerator<byte[]>? Run, int Weight);
+    private readonly record struct Waiting(
+        byte[]? Message,
+        IEnumerator<byte[]>? Run,
+        int Weight,
+        long Held = 0,
+        bool MayBlock = false
+    );
 }

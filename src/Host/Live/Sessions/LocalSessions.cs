@@ -7,238 +7,281 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Live.Sessions;
 
-/// <summary>All of the sessions, in this process.</summary>
+/// <summary>A lone server's sessions. Only those with a connection are in memory; the store has the rest.</summary>
 internal sealed class LocalSessions : ISessions, ISweepable
 {
-    // A session with no connection and no table holds its name against nobody. It stays this long for the sake of its
-    // key.
+    // A session with no connection and no table holds its name against nobody. It stays this long for its key's sake.
     public static readonly TimeSpan IdleLife = TimeSpan.FromHours(1);
 
+    private const int SweptAtOnce = 10_000;
+    private const int MostGivenUp = 1000;
+
     private readonly Lock _lock = new();
-    private readonly Dictionary<string, Session> _byName = new(Names.Comparer);
-    private readonly Dictionary<string, Session> _byKeyHash = [];
-    private readonly LocalTables _tables;
+    private readonly Dictionary<string, Caller> _connected = new(Names.Comparer);
+
+    // The names that their last connections gave up, oldest first. If one is forgotten, it only waits for its tables.
+    private readonly OrderedDictionary<string, bool> _givenUp = new(Names.Comparer);
+    private readonly NameTurns _turns = new();
+    private readonly ITables _tables;
     private readonly TableServices _services;
     private readonly ServerSettings _settings;
-    private int _reserved;
+
+    // Counted in the store at each sweep, and kept up in between.
+    private long _plain;
+    private long _reserved;
     private long _guests;
 
-    public LocalSessions(LocalTables tables, TableServices services, ServerSettings settings)
+    public LocalSessions(ITables tables, TableServices services, ServerSettings settings)
     {
-        (_tables, _services, _settings) = (tables, services, settings);
-        services.Metrics.Gauge("sessions", "Sessions, connected or not.", () => _byName.Count);
-        foreach (var stored in services.Store.LoadSessions())
-        {
-            Add(new Session(stored) { IdleSince = services.Time.GetUtcNow() });
-        }
+        _tables = tables;
+        _services = services;
+        _settings = settings;
+        Recount();
+        services.Metrics.Gauge("sessions", "Sessions, connected or not.", () => _plain + _reserved);
     }
 
-    public async Task<Result<ServerLine.Welcome>> LoginAsync(Caller caller, string name, string? secret)
-    {
-        StoredSession? reserved;
-        lock (_lock)
+    private IStoredSessions Stored => _services.Store.Sessions;
+
+    private DateTimeOffset Now => _services.Time.GetUtcNow();
+
+    public Task<Result<ServerLine.Welcome>> LoginAsync(Caller caller, string name, string? secret) =>
+        GuardAsync(async () =>
         {
-            reserved = _byName.GetValueOrDefault(name)?.Stored is { SecretHash: not null } stored ? stored : null;
-            if (
-                (
-                    Credentials.CheckName(name)
-                    ?? (IsFree(name) || (reserved is not null && secret is not null) ? null : Credentials.Taken(name))
-                ) is
-                { } refusal
-            )
+            if (Credentials.CheckName(name) is { } refusal)
             {
                 return refusal;
             }
-        }
 
-        if (reserved is not null && !await Credentials.SecretMatchesAsync(secret!, reserved.SecretHash!))
-        {
-            return Credentials.Taken(name);
-        }
-
-        string? secretHash = reserved?.SecretHash
-            ?? (secret is null ? null : await Credentials.HashSecretAsync(secret));
-        return await BeginAsync(
-            caller,
-            () => reserved is not null || IsFree(name) ? reserved?.Name ?? name : Credentials.Taken(name),
-            secretHash,
-            reserved?.Since
-        );
-    }
-
-    public Task<Result<ServerLine.Welcome>> AssignAsync(Caller caller, string? wish = null) =>
-        BeginAsync(caller, () => Credentials.NamesLike(wish).FirstOrDefault(IsFree) ?? NextGuest(), null, null);
-
-    public Task<Result<ServerLine.Welcome>> RejoinAsync(Caller caller, string? name, string key)
-    {
-        Caller? older;
-        lock (_lock)
-        {
-            var session = _byKeyHash.GetValueOrDefault(Credentials.HashKey(key));
-            if (
-                _services.Journal.IsFailing
-                || session is null
-                || !Names.Same(name ?? session.Stored.Name, session.Stored.Name)
-            )
+            if (secret is null)
             {
-                return Task.FromResult<Result<ServerLine.Welcome>>(
-                    _services.Journal.IsFailing ? Journal.Unavailable : Credentials.BadKey
-                );
+                return await BeginIfFreeAsync(caller, name, secretHash: null);
             }
 
-            (older, session.Caller, caller.Session) = (session.Caller, caller, session.Stored);
-            older?.IsGone = true;
-        }
+            // Hashing is slow, so it is done outside the name's turn, and not at all for a name that cannot be had.
+            var (stored, isFree) = await LookUpAsync(name);
+            if (isFree)
+            {
+                return await BeginIfFreeAsync(caller, name, await Credentials.HashSecretAsync(secret));
+            }
 
-        older?.Client.Close(CloseReason.Replaced);
-        return Task.FromResult<Result<ServerLine.Welcome>>(new ServerLine.Welcome(caller.Name, key.ToUpperInvariant()));
-    }
+            bool isOwner = stored?.SecretHash is { } hash && await Credentials.SecretMatchesAsync(secret, hash);
+            return isOwner ? await _turns.RunAsync(name, () => BeginAsync(caller, stored!)) : Credentials.Taken(name);
+        });
+
+    public Task<Result<ServerLine.Welcome>> AssignAsync(Caller caller, string? wish = null) =>
+        GuardAsync(async () =>
+        {
+            foreach (string name in Credentials.NamesLike(wish))
+            {
+                var welcome = await BeginIfFreeAsync(caller, name, secretHash: null);
+                if (welcome.Refusal?.Code != ErrorCodes.NameTaken)
+                {
+                    return welcome;
+                }
+            }
+
+            return await BeginAsGuestAsync(caller);
+        });
+
+    public Task<Result<ServerLine.Welcome>> RejoinAsync(Caller caller, string? name, string key) =>
+        GuardAsync(async () =>
+        {
+            string keyHash = Credentials.HashKey(key);
+            var found = await _services.ReadSettledAsync(store => store.Sessions.FindByKey(keyHash));
+            if (found is null || !Names.Same(name ?? found.Name, found.Name))
+            {
+                return Credentials.BadKey;
+            }
+
+            return await _turns.RunAsync<Result<ServerLine.Welcome>>(found.Name, async () =>
+            {
+                // The name may have changed hands before this turn came.
+                if ((await LookUpAsync(found.Name)).Stored?.KeyHash != keyHash)
+                {
+                    return Credentials.BadKey;
+                }
+
+                Connect(caller, found);
+                return new ServerLine.Welcome(found.Name, key.ToUpperInvariant());
+            });
+        });
 
     public Task<bool> IsConnectedAsync(string name)
     {
         lock (_lock)
         {
-            return Task.FromResult(_byName.GetValueOrDefault(name)?.Caller is not null);
+            return Task.FromResult(_connected.ContainsKey(name));
         }
     }
 
     public Task LeaveAsync(Caller caller)
     {
         caller.IsGone = true;
-        Release(caller);
+        Disconnect(caller);
         return _tables.LeaveAsync(caller);
     }
 
     public void Sweep()
     {
-        lock (_lock)
+        // After a start every key has its hour again.
+        if (Now >= _services.StartedAt + IdleLife)
         {
-            DropIdle(_services.Time.GetUtcNow() - IdleLife);
+            DropIdle(Now - IdleLife);
+        }
+
+        Recount();
+    }
+
+    private async Task<Result<ServerLine.Welcome>> GuardAsync(Func<Task<Result<ServerLine.Welcome>>> work)
+    {
+        try
+        {
+            return _services.Journal.IsFailing ? Journal.Unavailable : await work();
+        }
+        catch (IOException)
+        {
+            return Journal.Unavailable;
         }
     }
 
-    private string NextGuest()
-    {
-        while (_byName.ContainsKey(Credentials.Guest(++_guests))) { }
+    private void Recount() => (_plain, _reserved) = Stored.Count();
 
-        return Credentials.Guest(_guests);
-    }
-
-    private bool IsFree(string name)
+    private async Task<(StoredSession? Stored, bool IsFree)> LookUpAsync(string name)
     {
-        var session = _byName.GetValueOrDefault(name);
-        bool isUnclaimed = session is null or { Caller: null, Stored.SecretHash: null };
-        return isUnclaimed && (session is { IsGivenUp: true } || !_tables.HasTables(name));
-    }
-
-    private async Task<Result<ServerLine.Welcome>> BeginAsync(
-        Caller caller,
-        Func<Result<string>> chooseName,
-        string? secretHash,
-        DateTimeOffset? since
-    )
-    {
-        Caller? older;
-        Task<bool> saved;
-        string key;
+        bool isGivenUp;
         lock (_lock)
         {
-            var name = _services.Journal.IsFailing
-                ? Journal.Unavailable
-                : (since is null ? CheckRoom(isReserving: secretHash is not null) : null) ?? chooseName();
-            if (!name.Ok)
+            if (_connected.TryGetValue(name, out var holder))
             {
-                return name.Refusal;
+                return (holder.Session, IsFree: false);
             }
 
-            key = Convert.ToHexString(
-                caller.KeyFor?.Invoke(name.Value) ?? _services.Entropy.Bytes($"session {name.Value}")
-            );
-            older = Remove(name.Value)?.Caller;
-            older?.IsGone = true;
-            caller.Session = new StoredSession(
-                name.Value,
-                Credentials.HashKey(key),
-                secretHash,
-                since ?? _services.Time.GetUtcNow()
-            );
-            Add(new Session(caller.Session) { Caller = caller });
-            saved = _services.Journal.SaveAsync(new StoreWrite.SaveSession(caller.Session));
+            isGivenUp = _givenUp.ContainsKey(name);
         }
 
-        older?.Client.Close(CloseReason.Replaced);
-        if (await saved)
+        return await _services.ReadSettledAsync(store =>
+        {
+            var stored = store.Sessions.Find(name);
+            return (stored, stored?.SecretHash is null && (isGivenUp || !store.Tables.HasSeat(name)));
+        });
+    }
+
+    private async Task<Result<ServerLine.Welcome>> BeginAsGuestAsync(Caller caller)
+    {
+        for (int misses = 0; ; misses++)
+        {
+            // After a restart the lower numbers are mostly taken, so the strides grow.
+            string name = Credentials.Guest(Interlocked.Add(ref _guests, 1L << (misses / 8)));
+            var welcome = await BeginIfFreeAsync(caller, name, secretHash: null, needsUnused: true);
+            if (welcome.Refusal?.Code != ErrorCodes.NameTaken)
+            {
+                return welcome;
+            }
+        }
+    }
+
+    private Task<Result<ServerLine.Welcome>> BeginIfFreeAsync(
+        Caller caller,
+        string name,
+        string? secretHash,
+        bool needsUnused = false
+    ) => _turns.RunAsync<Result<ServerLine.Welcome>>(name, async () =>
+        {
+            var (before, isFree) = await LookUpAsync(name);
+            if (!isFree || (needsUnused && before is not null))
+            {
+                return Credentials.Taken(name);
+            }
+
+            if (await CheckRoomAsync(isReserving: secretHash is not null) is { } refusal)
+            {
+                return refusal;
+            }
+
+            Interlocked.Increment(ref secretHash is null ? ref _plain : ref _reserved);
+            Interlocked.Add(ref _plain, before is null ? 0 : -1);
+            caller.TablesAtMost = 0;
+            return await BeginAsync(caller, new StoredSession(name, KeyHash: "", secretHash, Now));
+        });
+
+    /// <summary>Gives a session a new key, and gives it to the caller.</summary>
+    private async Task<Result<ServerLine.Welcome>> BeginAsync(Caller caller, StoredSession session)
+    {
+        byte[] secret = caller.KeyFor?.Invoke(session.Name) ?? _services.Entropy.Bytes($"session {session.Name}");
+        string key = Convert.ToHexString(secret);
+        Connect(caller, session with { KeyHash = Credentials.HashKey(key) });
+        if (await _services.Journal.SaveAsync(new StoreWrite.SaveSession(caller.Session!)))
         {
             return new ServerLine.Welcome(caller.Name, key);
         }
 
-        Release(caller);
+        Disconnect(caller);
         caller.Session = null;
+        caller.TablesAtMost = null;
         return Journal.Unavailable;
     }
 
-    private Refusal? CheckRoom(bool isReserving)
+    private async Task<Refusal?> CheckRoomAsync(bool isReserving)
     {
         int limit = _settings.Get(isReserving ? Limits.ReservedNames : Limits.Sessions);
-        if (!isReserving && _byName.Count - _reserved >= limit)
+        if (!isReserving && _plain >= limit)
         {
-            DropIdle(DateTimeOffset.MaxValue);
+            await _services.ReadSettledAsync(_ => DropIdle(Now));
         }
 
-        return (isReserving ? _reserved : _byName.Count - _reserved) < limit
-            ? null
-            : Credentials.NoRoom(limit, isReserving);
+        return (isReserving ? _reserved : _plain) < limit ? null : Credentials.NoRoom(limit, isReserving);
     }
 
-    private void Release(Caller caller)
+    private void Connect(Caller caller, StoredSession session)
+    {
+        Caller? older;
+        lock (_lock)
+        {
+            older = _connected.GetValueOrDefault(session.Name);
+            older?.IsGone = true;
+            caller.Session = session;
+            _connected[session.Name] = caller;
+            _givenUp.Remove(session.Name);
+        }
+
+        older?.Client.Close(CloseReason.Replaced);
+    }
+
+    private void Disconnect(Caller caller)
     {
         lock (_lock)
         {
-            if (_byName.GetValueOrDefault(caller.Name) is { } session && session.Caller == caller)
+            if (_connected.GetValueOrDefault(caller.Name) != caller)
             {
-                (session.Caller, session.IdleSince) = (null, _services.Time.GetUtcNow());
-                session.IsGivenUp = caller.GivesUpName;
+                return;
+            }
+
+            _connected.Remove(caller.Name);
+            _services.Journal.Append([new StoreWrite.TouchSession(caller.Name, Now)], []);
+            if (caller.GivesUpName && _givenUp.TryAdd(caller.Name, true) && _givenUp.Count > MostGivenUp)
+            {
+                _givenUp.RemoveAt(0);
             }
         }
     }
 
-    private void DropIdle(DateTimeOffset since)
+    /// <summary>Gives how many it dropped. Those that turn out to be in use go to the back of the line.</summary>
+    private int DropIdle(DateTimeOffset since)
     {
-        var idle = _byName
-            .Values.Where(session => session.Caller is null && session.IdleSince <= since)
-            .Select(session => session.Stored.Name)
-            .Where(IsFree)
-            .ToList();
-        idle.ForEach(name => Remove(name));
-        _services.Journal.Append([.. idle.Select(name => new StoreWrite.DropSession(name))], []);
-    }
-
-    private void Add(Session session)
-    {
-        (_byName[session.Stored.Name], _byKeyHash[session.Stored.KeyHash]) = (session, session);
-        _reserved += session.Stored.SecretHash is null ? 0 : 1;
-    }
-
-    private Session? Remove(string name)
-    {
-        if (_byName.Remove(name, out var session))
+        var candidates = Stored.IdleSince(since, SweptAtOnce);
+        lock (_lock)
         {
-            _byKeyHash.Remove(session.Stored.KeyHash);
-            _reserved -= session.Stored.SecretHash is null ? 0 : 1;
+            List<StoreWrite> writes = [.. candidates.Select(DropOrTouch)];
+            int dropped = writes.Count(write => write is StoreWrite.DropSession);
+            _services.Journal.Append(writes, []);
+            Interlocked.Add(ref _plain, -dropped);
+            return dropped;
         }
-
-        return session;
     }
 
-    private sealed class Session(StoredSession stored)
+    private StoreWrite DropOrTouch(IdleSession session)
     {
-        public StoredSession Stored => stored;
-
-        public Caller? Caller { get; set; }
-
-        public DateTimeOffset IdleSince { get; set; }
-
-        /// <summary>Whether its last connection gave the name up.</summary>
-        public bool IsGivenUp { get; set; }
+        bool isInUse = session.HasSeat || _connected.ContainsKey(session.Name) || _turns.IsBusy(session.Name);
+        return isInUse ? new StoreWrite.TouchSession(session.Name, Now) : new StoreWrite.DropSession(session.Name);
     }
 }

@@ -1,3 +1,4 @@
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
 
@@ -7,6 +8,8 @@ namespace Fairdice.Host.Live.Tables;
 internal sealed class Caller(IClient client, System.Net.IPAddress? address)
 {
     private volatile bool _isGone;
+    private HashSet<LiveTable>? _heard;
+    private Account? _account;
 
     public IClient Client => client;
 
@@ -31,5 +34,43 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
     {
         get => _isGone;
         set => _isGone = value;
+    }
+
+    /// <summary>The session is at no more open tables than this. Null until they have been counted.</summary>
+    public long? TablesAtMost { get; set; }
+
+    /// <summary>The tables that the connection has asked to watch, some of which may have closed.</summary>
+    public HashSet<LiveTable> Watched => field ??= [];
+
+    private HashSet<LiveTable> Heard => LazyInitializer.EnsureInitialized(ref _heard);
+
+    public Share ShareOf(ServerBudget budget) =>
+        Session is { } session
+            ? budget.ShareOf(session.Name, address)
+            : budget.ShareOf(LazyInitializer.EnsureInitialized(ref _account), address);
+
+    public void Hear(LiveTable table)
+    {
+        lock (Heard)
+        {
+            Heard.Add(table);
+        }
+    }
+
+    public void StopHearing(LiveTable table)
+    {
+        lock (Heard)
+        {
+            Heard.Remove(table);
+        }
+    }
+
+    /// <summary>The tables whose lines the connection gets.</summary>
+    public List<LiveTable> TablesHeard()
+    {
+        lock (Heard)
+        {
+            return [.. Heard];
+        }
     }
 }

@@ -1,7 +1,4 @@
-using System.Security.Cryptography;
-using Fairdice.Engine.Receipts;
 using Fairdice.Engine.Tables;
-using Fairdice.Host.Operations;
 using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
@@ -9,466 +6,293 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Live.Tables;
 
 /// <summary>
-/// Whoever keeps track of live tables. It is called under the table's lock, before anyone hears of the cause.
-/// </summary>
-internal interface ITableOwner
-{
-    /// <summary>A name has a replay at the table from now on.</summary>
-    void Joined(LiveTable table, string name);
-
-    void Closed(LiveTable table);
-
-    /// <summary>The last word on what one step of the table writes.</summary>
-    void Amend(LiveTable table, List<StoreWrite> writes) { }
-}
-
-/// <summary>
-/// Gives one <see cref="Table"/> a clock, a journal and listeners. Each input is applied at once, and heard of once it
-/// is on disk.
+/// What connections can do at one table. Each input is applied at once, and heard of once it is on disk. Its
+/// <see cref="TableRunner"/> wakes the table for them if it sleeps, so any call may block.
 /// </summary>
 internal sealed class LiveTable
 {
-    // A table of bots alone would otherwise hold its caller's thread for a whole game.
-    private const int HouseMovesAtOnce = 32;
-
-    // A timer cannot be set much further ahead, and a time limit can be.
-    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(1);
-
-    private static readonly TableEvent Delayed = new TableEvent.Refused(
-        new Refusal(
-            ErrorCodes.Unavailable,
-            "the server cannot store anything just now; it holds your last command, and a rejoin will show whether that took effect"
-        )
-    );
-
-    private readonly Lock _lock = new();
-    private readonly Table _table;
-    private readonly Listeners _listeners;
-    private readonly PresenceFeed _presence;
     private readonly TableServices _services;
-    private readonly ITableOwner _owner;
-    private readonly List<StoreWrite> _writes = [];
-    private readonly List<Delivery> _deliveries = [];
-    private ITimer? _timer;
-    private DateTimeOffset _timerDue = DateTimeOffset.MaxValue;
-    private Exception? _loggedFault;
-    private Stage _listedAt;
-    private int _position;
-    private int _delivered;
-    private bool _isRetired;
-    private volatile bool _isClosed;
 
-    private LiveTable(long id, Table table, int position, TableServices services, ITableOwner owner)
+    private LiveTable(TableCard card, TableServices services, ITableOwner owner)
     {
-        Id = id;
-        _table = table;
-        _listeners = new Listeners(id, table);
-        _presence = new PresenceFeed(table.Setup.Game, services.Time);
-        _position = position;
-        _delivered = table.History.Count;
         _services = services;
-        _owner = owner;
+        Id = card.Id;
+        Runner = new TableRunner(this, card, services, owner);
     }
 
     public long Id { get; }
 
-    public string Game => _table.Setup.Game;
+    public TableRunner Runner { get; }
 
-    public bool IsClosed => _isClosed;
+    public string Game => Runner.Card.Game;
 
-    /// <summary>As of the last input, so that listing takes no table's lock.</summary>
-    public TableListing? Listing { get; private set; }
+    public bool IsClosed => Runner.Card.IsClosed;
 
-    /// <summary>What the next table of this name calls <c>previous</c>.</summary>
-    public string? LatestReceiptId => _table.Receipt?.Id ?? _table.Setup.Previous;
-
-    public IReadOnlyList<string> People
-    {
-        get
-        {
-            lock (_lock)
-            {
-                return [.. _table.People];
-            }
-        }
-    }
+    private Listeners Listeners => Runner.Listeners;
 
     /// <summary>
     /// A table that has taken its first input, unless that was refused. Nothing is stored or sent until
     /// <see cref="Begin"/>.
     /// </summary>
-    public static Result<LiveTable> Open(TableSetup setup, TableInput first, TableServices services, ITableOwner owner)
+    public static Result<LiveTable> Open(
+        TableSetup setup,
+        TableInput first,
+        Caller? opener,
+        TableServices services,
+        ITableOwner owner
+    )
     {
-        var live = new LiveTable(
-            BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))),
-            new Table(setup),
-            0,
-            services,
-            owner
-        );
-        live.Record(JournalEntry.Write(setup));
-        return live.Apply(first).Refusal is { } refusal ? refusal : live;
+        long id = BitConverter.ToInt64(System.Security.Cryptography.RandomNumberGenerator.GetBytes(sizeof(long)));
+        var card = new TableCard(id, setup.Game);
+        var share = opener?.ShareOf(services.Budget) ?? services.Budget.House;
+        var awake = new AwakeTable(TableRecorder.Begin(id, setup, services), card, share, services);
+        var refusal = awake.Apply(first, services.Time.GetUtcNow()).Refusal
+            ?? share.CheckMemory(awake.Bytes)
+            ?? share.CheckDisk();
+        if (refusal is not null)
+        {
+            return refusal;
+        }
+
+        var live = new LiveTable(card, services, owner);
+        live.Runner.Adopt(awake);
+        return live;
     }
 
-    /// <summary>A table rebuilt from its journal. It sleeps until <see cref="Resume"/>.</summary>
-    public static LiveTable Restore(long id, IReadOnlyList<string> journal, TableServices services, ITableOwner owner)
-    {
-        var table = Table.Replay(journal);
-        return new LiveTable(id, table, journal.Count, services, owner) { _isClosed = table.Stage == Stage.Closed };
-    }
+    /// <summary>A table that the store has. It sleeps until it is used.</summary>
+    public static LiveTable Stored(TableCard card, TableServices services, ITableOwner owner) =>
+        new(card, services, owner);
 
-    public void Begin(Caller? opener)
-    {
-        lock (_lock)
+    public void Begin(Caller? opener) => Runner.Begin(opener, awake =>
         {
             // What a house table said while it opened would reach its maker ahead of `created`.
-            _delivered = _table.History.Count;
+            awake.Addressed = awake.Table.History.Count;
             if (opener is not null)
             {
-                _owner.Joined(this, opener.Name);
-                _listeners.Attach(opener);
+                Seat(awake, opener);
             }
-
-            Publish(opener, letBotsMove: false);
-        }
-    }
+        });
 
     /// <summary>
     /// Submits a command only if that neither waits for the table nor holds it for long, as on a socket's thread it
     /// must not.
     /// </summary>
-    public bool TrySubmitAtOnce(Caller caller, TableInput.Command command)
+    public bool TrySubmitAtOnce(Caller caller, TableInput.Command command) =>
+        Runner.TryQuickStep(command.Message, awake => Apply(awake, caller, command));
+
+    /// <summary>The table gives its own answers and errors. The refusal says that it could not be reached.</summary>
+    public Refusal? Submit(Caller caller, TableInput.Command command) =>
+        Runner.Step(caller, awake => Apply(awake, caller, command));
+
+    /// <summary>The first input of a table like this closed one.</summary>
+    public Result<TableInput.OpenHouse> PlanRematch(Caller maker)
     {
-        if (!_lock.TryEnter())
+        Result<TableInput.OpenHouse> plan = default;
+        return Runner.Step(maker, awake =>
         {
-            return false;
-        }
-
-        try
-        {
-            bool isQuick = _table.IsQuick(command.Message);
-            if (isQuick)
-            {
-                Submit(caller, command);
-            }
-
-            return isQuick;
-        }
-        finally
-        {
-            _lock.Exit();
-        }
+            plan = awake.Table.PlanRematch(maker.Name);
+            return null;
+        }) ?? plan;
     }
 
-    public void Submit(Caller caller, TableInput.Command command)
+    /// <summary>
+    /// Tells the others that the next table is open. It is no error if someone else was quicker to open it.
+    /// </summary>
+    public Refusal? FinishRematch(Caller maker, Refusal? notOpened)
     {
-        lock (_lock)
+        if (notOpened is not null)
         {
-            if (caller.IsGone)
-            {
-                return;
-            }
-
-            bool isWatching = _listeners.IsWatching(caller);
-            var reply = command.Message is Move { Verb: PresenceLine.Verb } request
-                ? _presence.Answer(_table, caller, request, isWatching)
-                : Apply(command, isWatching);
-            if (reply.Changed && command.Message is TableCommand.JoinRequest)
-            {
-                _owner.Joined(this, caller.Name);
-                _listeners.Attach(caller);
-            }
-
-            if (reply.Refusal is { } refusal)
-            {
-                _deliveries.Add(
-                    new Delivery(caller.Client, new TableOutput.Line(Game, new TableEvent.Refused(refusal)))
-                );
-            }
-            else if (reply.Answers is { } answers)
-            {
-                _deliveries.Add(
-                    new Delivery(caller.Client, new TableOutput.Backlog(Game, BacklogKind.Answer, answers))
-                );
-            }
-
-            Publish(reply.Changed ? caller : null);
-        }
-    }
-
-    /// <summary>Has a table like this closed one opened. Null also if someone else has just done so.</summary>
-    public async Task<Refusal?> RematchAsync(Caller maker, Func<TableInput, Task<Refusal?>> open)
-    {
-        Result<TableInput.OpenHouse> plan;
-        lock (_lock)
-        {
-            plan = _table.PlanRematch(maker.Name);
+            return notOpened.Code == ErrorCodes.GameExists ? null : notOpened;
         }
 
-        if ((plan.Refusal ?? await open(plan.Value!)) is { } refusal)
+        return Runner.Step(maker, awake =>
         {
-            return refusal.Code == ErrorCodes.GameExists ? null : refusal;
-        }
-
-        lock (_lock)
-        {
-            _presence.AddressRematch(maker, _deliveries);
-            Publish(null);
-        }
-
-        return null;
+            Runner.Presence.AddressRematch(maker, awake.Deliveries);
+            return null;
+        });
     }
 
     public Refusal? Watch(Caller caller)
     {
-        lock (_lock)
+        Refusal? refusal = null;
+        return Runner.Step(caller, awake =>
         {
-            var role = _table.RoleOf(caller.Name);
-            if (role.HasFlag(Role.Player) || _listeners.IsWatching(caller))
+            refusal = CheckWatching(awake.Table, caller);
+            if (refusal is null)
             {
-                return Refusal.OutOfOrder($"you already get {Game}'s lines");
+                Listeners.Watch(caller);
+                awake.Send(caller, BacklogKind.Watch, new Viewer(Audience.Watchers));
             }
 
-            // A host has yet to say whether a table in INIT will be listed.
-            if (role == Role.None && (!_table.IsListed || _table.Stage == Stage.Init))
-            {
-                return Refusal.NotAllowed($"{Game} is not open to spectators");
-            }
-
-            _listeners.Watch(caller);
-            _services.Journal.Append(
-                [],
-                [new(caller.Client, Backlog(BacklogKind.Watch, new Viewer(Audience.Watchers)))]
-            );
             return null;
-        }
+        }) ?? refusal;
     }
 
-    public void Rejoin(Caller caller)
+    /// <summary>Replays the table to a connection whose name has a part in it. False if it has none.</summary>
+    /// <exception cref="IOException">The store is out of reach.</exception>
+    public bool Rejoin(Caller caller)
     {
-        lock (_lock)
+        bool hasPart = false;
+        var refusal = Runner.Step(caller, awake =>
         {
-            if (caller.IsGone)
+            hasPart = awake.Table.People.Contains(caller.Name, Names.Comparer);
+            if (hasPart && !caller.IsGone)
             {
-                return;
+                Listeners.Attach(caller, awake.Table);
+                SendReplay(awake, caller);
+                awake.Apply(new TableInput.Presence(caller.Name, IsAway: false), _services.Time.GetUtcNow());
             }
 
-            var viewer = _table.ViewerOf(caller.Name);
-            var kind = viewer.Member?.Mode == JoinMode.Person ? BacklogKind.PersonReplay : BacklogKind.Replay;
-            _listeners.Attach(caller);
-            _deliveries.Add(new Delivery(caller.Client, Backlog(kind, viewer)));
-            Apply(new TableInput.Presence(caller.Name, IsAway: false));
-            Publish(null);
+            return null;
+        });
+
+        // Going on without the table would tell the client that it is gone.
+        if (refusal == Journal.Unavailable)
+        {
+            throw new IOException(refusal.Text);
         }
+
+        if (refusal == TableRunner.Damaged)
+        {
+            _services.Refuse(caller, Game, refusal);
+        }
+
+        return hasPart;
     }
 
     /// <summary>
     /// Takes back a connection that was listening before the table moved, and sends what it has missed.
     /// </summary>
+    /// <exception cref="IOException">The store is out of reach.</exception>
     public void Reattach(Caller caller, int linesHeard, bool isWatching)
     {
-        lock (_lock)
+        var refusal = Runner.Step(caller, letBotsMove: false, act: awake =>
         {
+            var table = awake.Table;
+            bool hasPart = table.RoleOf(caller.Name) != Role.None;
             if (isWatching)
             {
-                _listeners.Watch(caller);
+                Listeners.Watch(caller);
             }
 
-            if (_table.RoleOf(caller.Name) != Role.None)
+            if (hasPart)
             {
-                _listeners.Attach(caller);
+                Listeners.Attach(caller, table);
             }
 
-            _listeners.Address(linesHeard, _deliveries, only: caller);
-            Publish(null, letBotsMove: false);
-        }
-    }
+            bool linesAreGone = table.IsCheckpointed && linesHeard < table.History.Lines.FirstHeld;
+            if (!linesAreGone)
+            {
+                Listeners.Address(table, linesHeard, awake.Deliveries, only: caller);
+            }
+            else if (isWatching)
+            {
+                awake.Send(caller, BacklogKind.Watch, new Viewer(Audience.Watchers));
+            }
+            else if (hasPart)
+            {
+                SendReplay(awake, caller);
+            }
 
-    /// <summary>Marks everyone who has no connection here as away.</summary>
-    public void NoteAbsences()
-    {
-        lock (_lock)
+            return null;
+        });
+        if (refusal == Journal.Unavailable)
         {
-            _table
-                .People.Where(name => !_listeners.HasConnection(name))
-                .ToList()
-                .ForEach(name => Apply(new TableInput.Presence(name, IsAway: true)));
-            Publish(null);
+            throw new IOException(refusal.Text);
         }
     }
 
     public void Leave(Caller caller)
     {
-        lock (_lock)
+        if (Runner.Detach(caller))
         {
-            _presence.Remove(caller);
-            if (_listeners.Detach(caller))
-            {
-                Apply(new TableInput.Presence(caller.Name, IsAway: true));
-                Publish(null);
-            }
+            Runner.NoteAbsence(caller);
         }
     }
 
     /// <summary>
-    /// Starts every wait afresh, so that time in which the server was out of reach counts against nobody.
+    /// Shares, secrets and <c>closing</c> are always taken, so that a client at its limit can finish what it has begun.
     /// </summary>
-    public void Resume(bool afterRestart)
+    private static bool Grows(TableCommand command) =>
+        command
+            is Move { IsRequest: false }
+                or TableCommand.Say
+                or TableCommand.JoinRequest
+                or TableCommand.Rules
+                or TableCommand.Set;
+
+    private static void SendReplay(AwakeTable awake, Caller caller)
     {
-        lock (_lock)
-        {
-            Apply(new TableInput.Resume(afterRestart));
-            Publish(null, letBotsMove: false);
-        }
-    }
-
-    /// <summary>Stops the clock for good, as the server stops or gives the table up.</summary>
-    public void Retire()
-    {
-        lock (_lock)
-        {
-            _isRetired = true;
-            _timer?.Dispose();
-        }
-    }
-
-    /// <summary>
-    /// Lets the house bots of a table that has just begun or resumed move, and acts on a deadline that has come.
-    /// </summary>
-    public void Wake()
-    {
-        lock (_lock)
-        {
-            _timerDue = DateTimeOffset.MaxValue;
-            if (!_isRetired && !_services.Journal.IsFailing)
-            {
-                Publish(null);
-            }
-        }
-    }
-
-    private TableReply Apply(TableInput input, bool isWatching = false)
-    {
-        var now = _services.Time.GetUtcNow();
-        var reply = _table.Apply(input, now, isWatching);
-        if (reply.Changed)
-        {
-            Record(JournalEntry.Write(input, now));
-        }
-
-        return reply;
-    }
-
-    private TableOutput.Backlog Backlog(BacklogKind kind, Viewer viewer) =>
-        new(Game, kind, _table.History.SeenBy(viewer)) { Reach = (Id, _table.History.Count) };
-
-    private void Record(string entry) =>
-        _writes.Add(new StoreWrite.Append(Id, Game, _position++, entry) { Closes = _table.Stage == Stage.Closed });
-
-    private void Publish(Caller? sender, bool letBotsMove = true)
-    {
-        if (_table.Deadline <= _services.Time.GetUtcNow() && !_services.Journal.IsFailing)
-        {
-            Apply(new TableInput.Tick());
-        }
-
-        int houseMoves = 0;
-        for (; letBotsMove && houseMoves < HouseMovesAtOnce && _table.NextHouseMove() is { } move; houseMoves++)
-        {
-            Apply(move);
-        }
-
-        _listeners.Address(_delivered, _deliveries);
-        _presence.Address(_table, _deliveries, _listeners);
-        _delivered = _table.History.Count;
-
-        // Within a stage, only a lobby changes what is listed.
-        if (_table.Stage != _listedAt || _table.Stage == Stage.Rand)
-        {
-            (Listing, _listedAt) = (_table.Listing, _table.Stage);
-        }
-
-        bool closesNow = _table.Stage == Stage.Closed && !_isClosed;
-        if (closesNow)
-        {
-            RecordReceipt();
-        }
-
-        _owner.Amend(this, _writes);
-        _services.Journal.Append(
-            _writes,
-            _deliveries,
-            sender is null ? null : new Delivery(sender.Client, new TableOutput.Line(Game, Delayed))
-        );
-        _writes.Clear();
-        _deliveries.Clear();
-        AfterPublishing(closesNow, botsHaveMore: houseMoves == HouseMovesAtOnce);
-    }
-
-    private void AfterPublishing(bool closesNow, bool botsHaveMore)
-    {
-        if (_table.Fault != _loggedFault)
-        {
-            _services.Log.TableFaulted(_loggedFault = _table.Fault!, Game);
-        }
-
-        if (closesNow)
-        {
-            _isClosed = true;
-            _timer?.Dispose();
-            _deliveries.TrimExcess();
-            _owner.Closed(this);
-        }
-        else if (botsHaveMore)
-        {
-            _services.Journal.SettleAsync().ContinueWith(_ => Wake(), TaskScheduler.Default);
-        }
-
-        // A deadline mostly moves later, and then the timer is left to fire early: that is cheaper than setting it for
-        // each command.
-        if (_table.Deadline is { } deadline && deadline < _timerDue && !_isRetired)
-        {
-            var wait = deadline - _services.Time.GetUtcNow();
-            _timerDue = deadline;
-            _timer ??= CreateTimer();
-            _timer.Change(
-                TimeSpan.FromTicks(Math.Clamp(wait.Ticks, TimeSpan.TicksPerMillisecond, LongestTimer.Ticks)),
-                Timeout.InfiniteTimeSpan
-            );
-        }
-    }
-
-    // The timer outlives the connection that happened to make it, and must not keep that connection's context alive.
-    private ITimer CreateTimer()
-    {
-        using var flow = ExecutionContext.SuppressFlow();
-        return _services.Time.CreateTimer(
-            table => ((LiveTable)table!).Wake(),
-            this,
-            Timeout.InfiniteTimeSpan,
-            Timeout.InfiniteTimeSpan
+        var viewer = awake.Table.ViewerOf(caller.Name);
+        awake.Send(
+            caller,
+            viewer.Member?.Mode == JoinMode.Person ? BacklogKind.PersonReplay : BacklogKind.Replay,
+            viewer
         );
     }
 
-    private void RecordReceipt()
+    /// <summary>Gives the caller if the command changed the table.</summary>
+    private Caller? Apply(AwakeTable awake, Caller caller, TableInput.Command command)
     {
-        if (_table.Receipt is { } receipt)
+        if (caller.IsGone)
         {
-            byte[] file = ReceiptFile.Sign(receipt, _services.Key);
-            _writes.Add(
-                new StoreWrite.SaveReceipt(
-                    new StoredReceipt(
-                        receipt.Id,
-                        Game,
-                        _table.ClosedAt!.Value,
-                        _table.IsListed,
-                        string.Join(' ', _table.People),
-                        file
-                    )
-                )
-            );
-            _services.Metrics.TableClosed(receipt.Verdict);
-            _services.Log.TableClosed(Game, receipt.Verdict);
+            return null;
         }
+
+        var reply = Answer(awake, caller, command);
+        if (reply.Changed && command.Message is TableCommand.JoinRequest)
+        {
+            Seat(awake, caller);
+        }
+
+        if (reply.Refusal is { } refusal)
+        {
+            awake.Send(caller, new TableOutput.Line(Game, new TableEvent.Refused(refusal)));
+        }
+        else if (reply.Answers is { } answers)
+        {
+            awake.Send(caller, new TableOutput.Backlog(Game, BacklogKind.Answer, answers));
+        }
+
+        return reply.Changed ? caller : null;
+    }
+
+    private TableReply Answer(AwakeTable awake, Caller caller, TableInput.Command command)
+    {
+        bool isWatching = Listeners.IsWatching(caller);
+        if (command.Message is Move { Verb: PresenceLine.Verb } request)
+        {
+            return Runner.Presence.Answer(awake.Table, caller, request, isWatching);
+        }
+
+        if (Grows(command.Message) && awake.CheckGrowth(caller.ShareOf(_services.Budget)) is { } refusal)
+        {
+            return refusal;
+        }
+
+        return awake.Apply(command, _services.Time.GetUtcNow(), isWatching);
+    }
+
+    private void Seat(AwakeTable awake, Caller caller)
+    {
+        awake.Enrol(caller.Name);
+        Listeners.Attach(caller, awake.Table);
+    }
+
+    private Refusal? CheckWatching(Table table, Caller caller)
+    {
+        var role = table.RoleOf(caller.Name);
+        if (role.HasFlag(Role.Player) || Listeners.IsWatching(caller))
+        {
+            return Refusal.OutOfOrder($"you already get {Game}'s lines");
+        }
+
+        // A host has yet to say whether a table in INIT will be listed.
+        if (role == Role.None && (!table.IsListed || table.Stage == Stage.Init))
+        {
+            return Refusal.NotAllowed($"{Game} is not open to spectators");
+        }
+
+        return caller.ShareOf(_services.Budget).CheckMemory();
     }
 }

@@ -1,8 +1,7 @@
-using Fairdice.Engine.Rules;
+using System.Data.Common;
 using Fairdice.Engine.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
-using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 using Microsoft.Extensions.Hosting;
@@ -10,63 +9,256 @@ using Microsoft.Extensions.Hosting;
 namespace Fairdice.Host.Live.Tables;
 
 /// <summary>
-/// All of the tables, in this process. Callers may be on a socket's own thread, so whatever can wait for a table's lock
-/// goes to the pool.
+/// All of the tables of a lone server. Callers may be on a socket's own thread, so whatever can wait for a table's lock
+/// or for the store goes to the pool.
 /// </summary>
-internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedService, IDisposable
+internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedLifecycleService, IDisposable
 {
-    private readonly TableIndex _index = new();
+    private const int MostLobbies = 1000;
+
     private readonly TableServices _services;
+    private readonly TableDirectory _directory;
+    private readonly TableUpkeep _upkeep;
     private readonly TableOpener _opener;
     private readonly int _maxTables;
     private readonly int _maxPerSession;
+    private long _openCount;
 
-    public LocalTables(TableServices services, ServerSettings settings, IHostApplicationLifetime lifetime)
+    public LocalTables(TableServices services, ServerSettings settings)
     {
-        (_services, _opener) = (services, new TableOpener(services));
-        (_maxTables, _maxPerSession) = (settings.Get(Limits.Tables), settings.Get(Limits.TablesPerSession));
-        services.Metrics.Gauge("tables_open", "Tables that have not closed.", () => _index.OpenCount);
-        Restore();
-        services.Journal.Recovering += () => ForEachOpen(table => table.Resume(afterRestart: false));
-        services.Journal.Recovered += WakeAll;
-        lifetime.ApplicationStarted.Register(() => services.Log.Resumed(_index.OpenCount));
+        _services = services;
+        _maxTables = settings.Get(Limits.Tables);
+        _maxPerSession = settings.Get(Limits.TablesPerSession);
+        _opener = new TableOpener(services);
+        _directory = new TableDirectory(services, this);
+        _upkeep = new TableUpkeep(_directory, services, mostClosed: _maxTables);
+        _openCount = services.Store.Tables.CountOpen();
+        services.Metrics.Gauge("tables_open", "Tables that have not closed.", () => _openCount);
     }
 
-    private Refusal SessionFull => TableOpener.SessionFull(_maxPerSession);
+    /// <summary>The doors open only after this.</summary>
+    public Task StartingAsync(CancellationToken cancellationToken) => _upkeep.IndexAsync();
 
-    public bool HasTables(string name) => _index.HasTables(name);
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    /// <summary>Starts the clocks of the tables that were restored.</summary>
-    public Task StartAsync(CancellationToken cancellationToken)
+    public Task StartedAsync(CancellationToken cancellationToken)
     {
-        ForEachOpen(table => table.Resume(afterRestart: true));
-        WakeAll();
+        _services.Log.Resumed(_openCount);
+        _upkeep.Start();
         return Task.CompletedTask;
     }
 
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    /// <summary>Forgets the tables whose replay has run out.</summary>
-    public void Sweep()
-    {
-        var expired = _index.TakeExpired(_services.Time.GetUtcNow() - TableLimits.Replay, keep: _maxTables);
-        expired.ForEach(table => _index.Forget(table, table.People));
-        if (expired.Count > 0)
-        {
-            _services.Journal.Append([new StoreWrite.DropJournals([.. expired.Select(table => table.Id)])], []);
-        }
-    }
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    public ValueTask SubmitAsync(Caller caller, string game, TableCommand command) =>
-        !_services.Journal.IsFailing
-        && _index.Find(game)?.TrySubmitAtOnce(caller, new TableInput.Command(caller.Name, command)) == true
-            ? ValueTask.CompletedTask
-            : new ValueTask(SubmitInPoolAsync(caller, game, command));
+    public void Sweep() => _upkeep.Sweep();
+
+    public ValueTask SubmitAsync(Caller caller, string game, TableCommand command)
+    {
+        var input = new TableInput.Command(caller.Name, command);
+        bool isDone = !_services.Journal.IsFailing && _directory.Peek(game)?.TrySubmitAtOnce(caller, input) == true;
+        return isDone ? ValueTask.CompletedTask : new ValueTask(SubmitInPoolAsync(caller, game, command));
+    }
 
     public Task<bool> SettleAsync() => _services.Journal.SettleAsync();
 
     public async Task<Result<string>> CreateAsync(Caller? maker, string rules, Terms options, bool fillWithBots = false)
     {
+        LiveTable? table = null;
+        var refusal = await GuardAsync(async () =>
+        {
+            var opened = await OpenHouseAsync(maker, rules, options, fillWithBots);
+            table = opened.Value;
+            return opened.Refusal;
+        });
+        if (refusal is not null)
+        {
+            return refusal;
+        }
+
+        if (!await _services.Journal.SettleAsync())
+        {
+            return Journal.Unavailable;
+        }
+
+        _ = Task.Run(table!.Runner.Wake);
+        return table.Game;
+    }
+
+    public Task<Refusal?> WatchAsync(Caller caller, string game) =>
+        GuardAsync(async () =>
+        {
+            using var held = await _directory.HoldAsync(game);
+            if (held?.Table is not { } table)
+            {
+                return Refusal.NoSuchGame(game);
+            }
+
+            // Closed tables are weeded out only when the set is full, which keeps the usual case constant.
+            if (caller.Watched.Count >= _maxPerSession && caller.Watched.RemoveWhere(watched => watched.IsClosed) == 0)
+            {
+                return TableOpener.WatchingTooMany(_maxPerSession);
+            }
+
+            var refusal = await table.Runner.InTurnAsync(caller, () => table.Watch(caller));
+            if (refusal is null)
+            {
+                caller.Watched.Add(table);
+            }
+
+            return refusal;
+        });
+
+    public async Task<int> RejoinAsync(Caller caller)
+    {
+        int replayed = 0;
+        foreach (var card in await _services.ReadSettledAsync(store => store.Tables.Of(caller.Name)))
+        {
+            using var held = _directory.Hold(card);
+            if (!caller.IsGone && await held.Table.Runner.InTurnAsync(caller, () => held.Table.Rejoin(caller)))
+            {
+                replayed++;
+            }
+        }
+
+        return replayed;
+    }
+
+    public async Task LeaveAsync(Caller caller)
+    {
+        await Task.Yield();
+        foreach (var table in caller.TablesHeard())
+        {
+            using var held = _directory.HoldIfKnown(table);
+            if (held is not null && table.Runner.Detach(caller))
+            {
+                await table.Runner.InTurnAsync(caller, () => table.Runner.NoteAbsence(caller));
+            }
+        }
+    }
+
+    public async Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most) =>
+        await _services.ReadSettledAsync(store => store.Tables.Listings(rules, after, most));
+
+    public async Task<IReadOnlyList<TableListing>> ListOpenAsync(string rules) =>
+        await _services.ReadSettledAsync(store => store.Tables.Lobbies(rules, MostLobbies));
+
+    /// <summary>
+    /// No connection outlived the run that last had the table, and the time since counts against nobody.
+    /// </summary>
+    public (TableInput.Resume Input, DateTimeOffset Time)? ResumptionOf(TableCard card, Table table) =>
+        card.Run == _services.Run ? null : (new TableInput.Resume(AfterRestart: true), _services.StartedAt);
+
+    public void Closed(LiveTable table) => Interlocked.Decrement(ref _openCount);
+
+    public void Dispose()
+    {
+        _upkeep.Dispose();
+        _directory.Stop();
+    }
+
+    /// <summary>Runs in the pool, and turns a store that is out of reach into a refusal.</summary>
+    private async Task<Refusal?> GuardAsync(Func<Task<Refusal?>> work)
+    {
+        await Task.Yield();
+        try
+        {
+            return _services.Journal.IsFailing ? Journal.Unavailable : await work();
+        }
+        catch (Exception problem) when (problem is DbException or IOException)
+        {
+            return Journal.Unavailable;
+        }
+    }
+
+    private async Task SubmitInPoolAsync(Caller caller, string game, TableCommand command)
+    {
+        var refusal = await GuardAsync(async () =>
+            command switch
+            {
+                TableCommand.Opening => await OpenHostedAsync(caller, game, command),
+                _ when command == PresenceLine.Rematch.Request => await ReopenAsync(caller, game)
+                    ?? await ApplyAsync(caller, game, command),
+                _ => await ApplyAsync(caller, game, command),
+            }
+        );
+        if (refusal is not null)
+        {
+            _services.Refuse(caller, game, refusal);
+        }
+    }
+
+    private async Task<Refusal?> ApplyAsync(Caller caller, string game, TableCommand command)
+    {
+        var input = await _opener.ResolveAsync(caller, command);
+        if (!input.Ok)
+        {
+            return input.Refusal;
+        }
+
+        using var held = await _directory.HoldAsync(game);
+        if (held?.Table is not { } table)
+        {
+            // The server does not wait for `closed`, so one may come when the table is long gone.
+            return command is TableCommand.Closed ? null : Refusal.NoSuchGame(game);
+        }
+
+        if (command is TableCommand.JoinRequest && await CheckSeatsAsync(caller, game) is { } refusal)
+        {
+            return refusal;
+        }
+
+        return await table.Runner.InTurnAsync(caller, () => table.Submit(caller, input.Value));
+    }
+
+    /// <summary>
+    /// Counts a session's tables in the store only when its own tally says that it may be at the limit.
+    /// </summary>
+    private async Task<Refusal?> CheckSeatsAsync(Caller caller, string game)
+    {
+        if (!(caller.TablesAtMost < _maxPerSession))
+        {
+            caller.TablesAtMost = null;
+            long others = await _services.ReadSettledAsync(store =>
+                store.Tables.CountOpenOf(caller.Name, besides: game)
+            );
+            if (others >= _maxPerSession)
+            {
+                return TableOpener.SessionFull(_maxPerSession);
+            }
+
+            caller.TablesAtMost = others;
+        }
+
+        caller.TablesAtMost++;
+        return null;
+    }
+
+    private async Task<Refusal?> ReopenAsync(Caller maker, string game)
+    {
+        using var held = await _directory.HoldAsync(game);
+        if (held?.Table is not { IsClosed: true } last)
+        {
+            return null;
+        }
+
+        var plan = await last.Runner.InTurnAsync(maker, () => last.PlanRematch(maker));
+        using var turn = await _services.TakeTurnAsync(maker);
+        return plan.Refusal ?? last.FinishRematch(maker, (await OpenAsync(maker, last.Game, plan.Value!)).Refusal);
+    }
+
+    private async Task<Refusal?> OpenHostedAsync(Caller host, string game, TableCommand opening)
+    {
+        using var turn = await _services.TakeTurnAsync(host);
+        return (await OpenAsync(host, game, new TableInput.Command(host.Name, opening))).Refusal;
+    }
+
+    private async Task<Result<LiveTable>> OpenHouseAsync(Caller? maker, string rules, Terms options, bool fillWithBots)
+    {
+        using var turn = await _services.TakeTurnAsync(maker);
         var first = await _opener.ResolveAsync(rules, options, fillWithBots);
         if (!first.Ok)
         {
@@ -78,203 +270,35 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedSer
         {
             opened = await OpenAsync(maker, _opener.NameFor(rules, options), first.Value);
         } while (opened.Refusal?.Code == ErrorCodes.GameExists && options["game"] is null);
-        if (!opened.Ok)
-        {
-            return opened.Refusal;
-        }
-
-        if (!await _services.Journal.SettleAsync())
-        {
-            return Journal.Unavailable;
-        }
-
-        _ = Task.Run(opened.Value.Wake);
-        return opened.Value.Game;
-    }
-
-    public Task<Refusal?> WatchAsync(Caller caller, string game) =>
-        Task.Run(() =>
-            _services.Journal.IsFailing ? Journal.Unavailable
-            : _index.Find(game) is not { } table ? Refusal.NoSuchGame(game)
-            : _index.TryWatch(caller, table, _maxPerSession) ? table.Watch(caller)
-            : TableOpener.WatchingTooMany(_maxPerSession)
-        );
-
-    public Task<int> RejoinAsync(Caller caller) =>
-        Task.Run(() =>
-        {
-            var tables = _index.TablesOf(caller.Name);
-            tables.ForEach(table => table.Rejoin(caller));
-            return tables.Count;
-        });
-
-    public Task LeaveAsync(Caller caller) =>
-        Task.Run(() =>
-            _index
-                .TakeWatched(caller)
-                .Union(_index.TablesOf(caller.Name))
-                .ToList()
-                .ForEach(table => table.Leave(caller))
-        );
-
-    public Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most) =>
-        Listings(
-            _index.Open(
-                table =>
-                    table.Listing is { } listing
-                    && (rules is null || listing.Terms["rules"] == rules)
-                    && Names.Comparer.Compare(table.Game, after) > 0,
-                most
-            )
-        );
-
-    public Task<IReadOnlyList<TableListing>> ListOpenAsync(string rules) =>
-        Listings(
-            _index
-                .Open(table => table.Listing is { IsOpen: true } listing && listing.Terms["rules"] == rules)
-                .OrderBy(entry => entry.Order)
-        );
-
-    public void Joined(LiveTable table, string name) => _index.Enrol(name, table);
-
-    public void Closed(LiveTable table) => _index.MarkClosed(table, _services.Time.GetUtcNow());
-
-    public void Dispose() => ForEachOpen(table => table.Retire());
-
-    private static Task<IReadOnlyList<TableListing>> Listings(IEnumerable<(long Order, LiveTable Table)> tables) =>
-        Task.FromResult<IReadOnlyList<TableListing>>([
-            .. tables.Select(entry => entry.Table.Listing).OfType<TableListing>(),
-        ]);
-
-    private void ForEachOpen(Action<LiveTable> act) => _index.Open(_ => true).ForEach(entry => act(entry.Table));
-
-    private void WakeAll() => Task.Run(() => ForEachOpen(table => table.Wake()));
-
-    private void Restore()
-    {
-        foreach (var (id, entries) in _services.Store.LoadJournals())
-        {
-            LiveTable table;
-            try
-            {
-                table = LiveTable.Restore(id, entries, _services, this);
-            }
-            catch (Exception problem) when (problem is FormatException or System.Text.Json.JsonException)
-            {
-                throw new PlainException(
-                    $"A table in the database cannot be resumed ({problem.Message.TrimEnd('.')}); restore the database from a backup."
-                );
-            }
-
-            _index.TryAdd(table, replacing: _index.Find(table.Game));
-            foreach (string name in table.People)
-            {
-                _index.Enrol(name, table);
-            }
-
-            // Its ten minutes start again, since its players could not rejoin while the server was down.
-            if (table.IsClosed)
-            {
-                Closed(table);
-            }
-        }
-    }
-
-    private void Submit(Caller caller, string game, TableInput.Command command)
-    {
-        bool isJoining = command.Message is TableCommand.JoinRequest;
-        if (_index.Find(game) is not { } table)
-        {
-            // The server does not wait for `closed`, so one may come when the table is long gone.
-            Refuse(caller, game, command.Message is TableCommand.Closed ? null : Refusal.NoSuchGame(game));
-        }
-        else if (
-            _services.Journal.IsFailing
-            || (
-                isJoining
-                && !_index.IsAtFewerThan(caller.Name, _maxPerSession)
-                && !table.People.Contains(caller.Name, Names.Comparer)
-            )
-        )
-        {
-            Refuse(caller, game, _services.Journal.IsFailing ? Journal.Unavailable : SessionFull);
-        }
-        else
-        {
-            table.Submit(caller, command);
-        }
-    }
-
-    private async Task SubmitInPoolAsync(Caller caller, string game, TableCommand command)
-    {
-        await Task.Yield();
-        if (command == PresenceLine.Rematch.Request && await ReopenAsync(caller, game) is { } noRematch)
-        {
-            Refuse(caller, game, noRematch);
-            return;
-        }
-
-        var input =
-            command is TableCommand.Rules
-                ? await _opener.ResolveAsync(caller.Name, command)
-                : new TableInput.Command(caller.Name, command);
-        if (input.Ok && command is not TableCommand.Opening)
-        {
-            Submit(caller, game, input.Value);
-        }
-        else
-        {
-            Refuse(caller, game, input.Refusal ?? (await OpenAsync(caller, game, input.Value!)).Refusal);
-        }
-    }
-
-    private async Task<Refusal?> ReopenAsync(Caller maker, string game) =>
-        _index.Find(game) is { IsClosed: true } last
-            ? await last.RematchAsync(maker, async first => (await OpenAsync(maker, last.Game, first)).Refusal)
-            : null;
-
-    private async Task<Result<LiveTable>> OpenAsync(Caller? opener, string game, TableInput first)
-    {
-        var last = _index.Find(game);
-        var opened =
-            _services.Journal.IsFailing ? Journal.Unavailable
-            : last is { IsClosed: false } ? TableOpener.Exists(game)
-            : _index.OpenCount >= _maxTables ? TableOpener.ServerFull(_maxTables)
-            : opener is not null && !_index.IsAtFewerThan(opener.Name, _maxPerSession) ? SessionFull
-            : await _opener.OpenAsync(game, opener?.Name, first, last, this);
-        if (!opened.Ok)
-        {
-            return opened;
-        }
-
-        if (opener?.IsGone == true || !_index.TryAdd(opened.Value, replacing: last))
-        {
-            return opener?.IsGone == true
-                ? Refusal.NotAllowed("a newer connection owns this session")
-                : TableOpener.Exists(game);
-        }
-
-        opened.Value.Begin(opener);
         return opened;
     }
 
-    private void Refuse(Caller caller, string game, Refusal? refusal)
-    {
-        if (refusal is null)
+    private Task<Result<LiveTable>> OpenAsync(Caller? opener, string game, TableInput first) =>
+        _directory.OpenAsync(game, opener, async last =>
         {
-            return;
-        }
+            if (last is { IsClosed: false })
+            {
+                return TableOpener.Exists(game);
+            }
 
-        // An error waits its turn behind the answers before it, unless those are stuck.
-        var error = new TableOutput.Line(game, new TableEvent.Refused(refusal));
-        if (_services.Journal.IsFailing)
-        {
-            caller.Client.Receive(error);
-            caller.Client.Flush();
-        }
-        else
-        {
-            _services.Journal.Append([], [new Delivery(caller.Client, error)]);
-        }
-    }
+            if (_openCount >= _maxTables)
+            {
+                return TableOpener.ServerFull(_maxTables);
+            }
+
+            var noSeat = opener is null ? null : await CheckSeatsAsync(opener, game);
+            var opened = noSeat ?? await _opener.OpenAsync(game, opener, first, last, this);
+            if (!opened.Ok)
+            {
+                return opened;
+            }
+
+            if (opener?.IsGone == true)
+            {
+                return Refusal.NotAllowed("a newer connection owns this session");
+            }
+
+            Interlocked.Increment(ref _openCount);
+            return opened;
+        });
 }

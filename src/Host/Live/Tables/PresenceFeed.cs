@@ -59,6 +59,8 @@ internal sealed class PresenceFeed(string game, TimeProvider time)
         _followers.Clear();
     }
 
+    public bool IsFollowedBy(Caller caller) => _followers.Contains(caller);
+
     public void Remove(Caller caller) => _followers.Remove(caller);
 
     private static string[] Words(string text) =>

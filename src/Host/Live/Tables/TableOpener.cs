@@ -4,7 +4,10 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Live.Tables;
 
-/// <summary>Gathers what a new table needs from outside: a name, its secret, the documents that its terms refer to, and the receipt before it.</summary>
+/// <summary>
+/// Gathers what a new table needs from outside: a name, its secret, the documents that its terms refer to, and the
+/// receipt before it.
+/// </summary>
 internal sealed class TableOpener(TableServices services)
 {
     public static Refusal Exists(string game) =>
@@ -17,9 +20,16 @@ internal sealed class TableOpener(TableServices services)
     public static Refusal WatchingTooMany(int limit) => Refusal.Limit($"a connection may watch {limit} open tables");
 
     /// <summary>The name that the words ask for, or a fresh one. An unlisted table's is too long to guess.</summary>
-    public string NameFor(string rules, Terms options) =>
-        options["game"]
-        ?? $"{rules}-{Convert.ToHexStringLower(services.Entropy.Bytes($"name {rules}"), 0, Names.Same(options["listed"], "no") ? 10 : 3)}";
+    public string NameFor(string rules, Terms options)
+    {
+        if (options["game"] is { } asked)
+        {
+            return asked;
+        }
+
+        int randomBytes = Names.Same(options["listed"], "no") ? 10 : 3;
+        return $"{rules}-{Convert.ToHexStringLower(services.Entropy.Bytes($"name {rules}"), 0, randomBytes)}";
+    }
 
     public Task<Result<TableInput.OpenHouse>> ResolveAsync(string rules, Terms options, bool fillWithBots) =>
         ReadAsync<TableInput.OpenHouse>(() =>
@@ -30,13 +40,23 @@ internal sealed class TableOpener(TableServices services)
                 : resolved.Refusal;
         });
 
-    public Task<Result<TableInput.Command>> ResolveAsync(string sender, TableCommand command) =>
-        ReadAsync(() => TableInput.Command.Resolve(sender, command, services.Store));
+    public async ValueTask<Result<TableInput.Command>> ResolveAsync(Caller sender, TableCommand command)
+    {
+        if (command is not TableCommand.Rules)
+        {
+            return new TableInput.Command(sender.Name, command);
+        }
 
-    /// <summary><paramref name="last"/> is the closed table of that name, if it is still in memory; its receipt may not be on disk yet.</summary>
+        using var turn = await services.TakeTurnAsync(sender);
+        return await ReadAsync(() => TableInput.Command.Resolve(sender.Name, command, services.Store));
+    }
+
+    /// <summary>
+    /// <paramref name="last"/> is the closed table of that name, whose receipt may not be on disk yet.
+    /// </summary>
     public async Task<Result<LiveTable>> OpenAsync(
         string game,
-        string? opener,
+        Caller? opener,
         TableInput first,
         LiveTable? last,
         ITableOwner owner
@@ -47,9 +67,8 @@ internal sealed class TableOpener(TableServices services)
             return Refusal.Syntax($"a table's name is {Names.Rule}, and not request, respond, server or house");
         }
 
-        var stored = last is null
-            ? await ReadAsync<string>(() => services.Store.FindLatestReceiptId(game) ?? "")
-            : last.LatestReceiptId ?? "";
+        var stored = last?.Runner.LatestReceiptId
+            ?? await ReadAsync<string>(() => services.Store.FindLatestReceiptId(game) ?? "");
         if (!stored.Ok)
         {
             return stored.Refusal;
@@ -59,15 +78,15 @@ internal sealed class TableOpener(TableServices services)
         bool isHouse = first is TableInput.OpenHouse;
         var setup = new TableSetup(
             game,
-            isHouse ? Names.House : opener!,
+            isHouse ? Names.House : opener!.Name,
             services.Entropy.Bytes($"table {game} {previous}")
         )
         {
-            Maker = isHouse ? opener : null,
+            Maker = isHouse ? opener?.Name : null,
             Previous = previous,
             InsecureStamp = services.Entropy.InsecureStamp,
         };
-        return LiveTable.Open(setup, first, services, owner);
+        return LiveTable.Open(setup, first, opener, services, owner);
     }
 
     private static async Task<Result<T>> ReadAsync<T>(Func<Result<T>> read)

@@ -163,14 +163,14 @@ internal sealed class Gate : ISweepable
     /// <summary>
     /// Null for an address that is spared. One IPv6 customer has a whole /64, so that is what counts.
     /// </summary>
-    private IPAddress? KeyOf(IPAddress? address, Setting limit)
+    public static IPAddress? KeyOf(IPAddress? address, bool sparesLoopback)
     {
         if (address is { IsIPv4MappedToIPv6: true })
         {
             address = address.MapToIPv4();
         }
 
-        if (address is null || (IPAddress.IsLoopback(address) && !_settings.IsGiven(limit)))
+        if (address is null || (IPAddress.IsLoopback(address) && sparesLoopback))
         {
             return null;
         }
@@ -178,6 +178,8 @@ internal sealed class Gate : ISweepable
         bool isVersion6 = address.AddressFamily == AddressFamily.InterNetworkV6;
         return isVersion6 ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]]) : address;
     }
+
+    private IPAddress? KeyOf(IPAddress? address, Setting limit) => KeyOf(address, !_settings.IsGiven(limit));
 
     private void Count(IPAddress? key, int change)
     {

@@ -3,6 +3,18 @@ namespace Fairdice.Host.Operations.Settings;
 /// <summary>What clients can grow on this server. Each default is well above what play needs.</summary>
 internal static class Limits
 {
+    public static Setting<int?> MemoryMegabytes { get; } =
+        Setting.OptionalNumber(
+            "max-memory-mb",
+            "The memory that clients may hold in all. By default, half of what the machine or the container gives the heap."
+        );
+
+    public static Setting<int?> DiskMegabytes { get; } =
+        Setting.OptionalNumber(
+            "max-disk-mb",
+            "What clients may store in a day. By default, half of the disk's free space, or 65536 with --database."
+        );
+
     public static Setting<int> Connections { get; } = Setting.Number("max-connections", "Connections in all.", 50_000);
 
     public static Setting<int> ConnectionsPerAddress { get; } =
@@ -67,6 +79,8 @@ internal static class Limits
 
     public static IReadOnlyList<Setting> All { get; } =
     [
+        MemoryMegabytes,
+        DiskMegabytes,
         Connections,
         ConnectionsPerAddress,
         GuessesPerAddress,

@@ -80,6 +80,44 @@ internal static class PostgresSchema
             CREATE TABLE fairdice.nodes (
                 address text PRIMARY KEY, status int NOT NULL, alive_at timestamptz NOT NULL,
                 changed_at timestamptz NOT NULL, details text NOT NULL, uses_tls boolean NOT NULL);
+
+            -- From here on, listings are in this table and not in games.
+            CREATE TABLE fairdice.tables (
+                table_id bigint PRIMARY KEY, seq bigserial UNIQUE, game_key text COLLATE "C" NOT NULL, run bigint, due_ms bigint,
+                closed boolean NOT NULL DEFAULT false, watchful boolean NOT NULL DEFAULT true, bytes bigint NOT NULL DEFAULT 0,
+                work_ms bigint NOT NULL DEFAULT 0, rules text, takes_players boolean NOT NULL DEFAULT false, listing text);
+            CREATE INDEX ON fairdice.tables (game_key, seq);
+            CREATE INDEX ON fairdice.tables (due_ms, table_id) WHERE NOT closed;
+            CREATE INDEX ON fairdice.tables (due_ms) WHERE closed;
+            CREATE INDEX ON fairdice.tables (seq) WHERE watchful;
+            CREATE INDEX ON fairdice.tables (seq) WHERE run IS NULL;
+            CREATE INDEX ON fairdice.tables (game_key) WHERE listing IS NOT NULL;
+            CREATE INDEX ON fairdice.tables (rules, game_key) WHERE rules IS NOT NULL;
+            CREATE INDEX ON fairdice.tables (rules, seq) WHERE takes_players;
+            INSERT INTO fairdice.tables (table_id, game_key)
+                SELECT table_id, upper(game_key COLLATE "C") FROM fairdice.journal WHERE position = 0 ORDER BY seq;
+
+            -- Every journal gets a card, also one that is copied in, or begun by a node of the release before.
+            CREATE FUNCTION fairdice.add_card() RETURNS trigger LANGUAGE plpgsql AS $$
+            BEGIN
+                INSERT INTO fairdice.tables (table_id, game_key) VALUES (NEW.table_id, upper(NEW.game_key COLLATE "C")) ON CONFLICT DO NOTHING;
+                RETURN NULL;
+            END $$;
+            CREATE TRIGGER add_card AFTER INSERT ON fairdice.journal FOR EACH ROW WHEN (NEW.position = 0) EXECUTE FUNCTION fairdice.add_card();
+            CREATE FUNCTION fairdice.drop_card() RETURNS trigger LANGUAGE plpgsql AS $$
+            BEGIN
+                DELETE FROM fairdice.tables WHERE table_id = OLD.table_id;
+                DELETE FROM fairdice.pages WHERE table_id = OLD.table_id;
+                RETURN NULL;
+            END $$;
+            CREATE TRIGGER drop_card AFTER DELETE ON fairdice.journal FOR EACH ROW WHEN (OLD.position = 0) EXECUTE FUNCTION fairdice.drop_card();
+
+            CREATE TABLE fairdice.pages (table_id bigint, kind int, until int, items int NOT NULL, body bytea NOT NULL, PRIMARY KEY (table_id, kind, until));
+            CREATE TABLE fairdice.ledger (id text, number bigint, entry bytea NOT NULL, PRIMARY KEY (id, number));
+            CREATE INDEX ON fairdice.sessions (idle_since) WHERE secret_hash IS NULL;
+
+            -- Uncompressed, so that a stretch of a receipt can be read without all that comes before it.
+            ALTER TABLE fairdice.receipts ALTER file SET STORAGE EXTERNAL;
             """,
     ];
 

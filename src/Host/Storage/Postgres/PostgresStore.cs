@@ -1,3 +1,4 @@
+using Fairdice.Engine.Tables;
 using Npgsql;
 using static Fairdice.Host.Storage.Postgres.PostgresDatabase;
 
@@ -9,6 +10,12 @@ namespace Fairdice.Host.Storage.Postgres;
 internal sealed class PostgresStore(PostgresDatabase database) : IStore
 {
     public PostgresDatabase Database => database;
+
+    public StoredTables Tables { get; } = new PostgresTables(database);
+
+    public IStoredSessions Sessions { get; } = new PostgresSessions(database);
+
+    public long? FreeBytes => null;
 
     public void Commit(IReadOnlyList<StoreWrite> writes)
     {
@@ -25,19 +32,6 @@ internal sealed class PostgresStore(PostgresDatabase database) : IStore
             """,
             fresh
         )[0];
-
-    public IReadOnlyList<(long Table, List<string> Entries)> LoadJournals() =>
-        [
-            .. database
-                .Query(
-                    row => (Table: row.GetInt64(0), Entry: TextOf(row, 1)),
-                    "SELECT table_id, entry FROM fairdice.journal ORDER BY seq"
-                )
-                .GroupBy(row => row.Table, (table, rows) => (table, rows.Select(row => row.Entry).ToList())),
-        ];
-
-    public IReadOnlyList<StoredSession> LoadSessions() =>
-        database.Query(ReadSession, "SELECT name, key_hash, secret_hash, since_ms FROM fairdice.sessions");
 
     public static StoredSession ReadSession(NpgsqlDataReader row) =>
         new(
@@ -59,12 +53,12 @@ internal sealed class PostgresStore(PostgresDatabase database) : IStore
             )
             .FirstOrDefault();
 
-    public byte[]? FindLatestReceipt(string game, StoredSession? asker) =>
+    public string? FindReadableReceiptId(string game, StoredSession? asker) =>
         database
             .Query(
-                Blob,
+                row => row.GetString(0),
                 """
-                SELECT file FROM fairdice.receipts
+                SELECT id FROM fairdice.receipts
                 WHERE game_key = $1 AND (listed OR (closed_ms >= $2 AND $3 = ANY (string_to_array(people, ' '))))
                 ORDER BY seq DESC LIMIT 1
                 """,
@@ -73,6 +67,46 @@ internal sealed class PostgresStore(PostgresDatabase database) : IStore
                 KeyOf(asker?.Name ?? "")
             )
             .FirstOrDefault();
+
+    public int? ReceiptLength(string id) =>
+        database
+            .Query(
+                row => (int?)row.GetInt32(0),
+                "SELECT octet_length(file) FROM fairdice.receipts WHERE id = $1",
+                Searchable(id)
+            )
+            .FirstOrDefault();
+
+    public byte[] ReadReceipt(string id, int offset, int count) =>
+        database
+            .Query(Blob, "SELECT substr(file, $2, $3) FROM fairdice.receipts WHERE id = $1", id, offset + 1, count)
+            .FirstOrDefault()
+        ?? [];
+
+    public bool HasReceiptsBefore(DateTimeOffset closed) =>
+        database
+            .Query(
+                _ => true,
+                "SELECT 1 FROM fairdice.receipts WHERE closed_ms < $1 LIMIT 1",
+                closed.ToUnixTimeMilliseconds()
+            )
+            .Count > 0;
+
+    public IReadOnlyList<LedgerEntry> ReadLedger(string id, long from, int most) =>
+        database.Query(
+            row => new LedgerEntry(row.GetInt64(0), TextOf(row, 1)),
+            "SELECT number, entry FROM fairdice.ledger WHERE id = $1 AND number >= $2 ORDER BY number LIMIT $3",
+            Searchable(id),
+            from,
+            most
+        );
+
+    public long LedgerLength(string id) =>
+        database.Query(
+            row => row.GetInt64(0),
+            "SELECT coalesce(max(number), 0) FROM fairdice.ledger WHERE id = $1",
+            Searchable(id)
+        )[0];
 
     public string? FindDocument(string kind, string reference) =>
         database

@@ -1,4 +1,6 @@
 using System.Text;
+using Fairdice.Engine.Tables;
+using Fairdice.Protocol;
 using Npgsql;
 using static Fairdice.Host.Storage.Postgres.PostgresDatabase;
 
@@ -12,15 +14,17 @@ internal static class PostgresWrites
         {
             StoreWrite.Append append => Append(append, lease),
             StoreWrite.Enrol seat => Enrol(seat, lease),
-            StoreWrite.List list => List(list, lease),
+            StoreWrite.Unseat seat => Unseat(seat, lease),
+            StoreWrite.Mark mark => Mark(mark.Card, mark.Listing, mark.Entries, lease),
+            StoreWrite.SavePage save => SavePage(save.Table, save.Page, lease),
+            StoreWrite.PutLedger put => PutLedger(put.Id, put.Entry, lease),
+            StoreWrite.TrimJournal trim => TrimJournal(trim, lease),
             StoreWrite.DropJournals drop => DropJournals(drop),
             StoreWrite.SaveReceipt save => SaveReceipt(save.Receipt, lease),
             StoreWrite.DropReceipts drop => DropReceipts(drop),
             StoreWrite.SaveSession save => SaveSession(save.Session),
-            StoreWrite.DropSession drop => Command(
-                "DELETE FROM fairdice.sessions WHERE name_key = $1",
-                KeyOf(drop.Name)
-            ),
+            StoreWrite.TouchSession touch => TouchSession(touch),
+            StoreWrite.DropSession drop => DropSession(drop),
             StoreWrite.SaveDocument save => SaveDocument(save.Info, save.Text),
             _ => throw new ArgumentException($"{write.GetType().Name} is not a known write.", nameof(write)),
         };
@@ -54,17 +58,67 @@ internal static class PostgresWrites
             KeyOf(seat.Game)
         );
 
-    private static NpgsqlBatchCommand List(StoreWrite.List list, int lease) =>
+    private static NpgsqlBatchCommand Unseat(StoreWrite.Unseat seat, int lease) =>
+        Command(
+            "DELETE FROM fairdice.seats WHERE name_key = $2 AND table_id = $3 AND fairdice.holds($1)",
+            lease,
+            KeyOf(seat.Name),
+            seat.Table
+        );
+
+    // A card from a node that has not seen the whole journal is out of date.
+    private static NpgsqlBatchCommand Mark(TableCard card, TableListing? listing, int? entries, int lease) =>
         Command(
             """
-            UPDATE fairdice.games SET rules = $4::text, listing = $5::text
-            WHERE game_key = $2 AND table_id = $3 AND fairdice.holds($1)
+            UPDATE fairdice.tables SET run = $3::bigint, due_ms = $4::bigint, closed = $5, watchful = $6, bytes = $7,
+                rules = $8::text, takes_players = $9, listing = $10::text, work_ms = $11
+            WHERE table_id = $2 AND fairdice.holds($1)
+                AND NOT EXISTS (SELECT FROM fairdice.journal WHERE table_id = $2 AND position >= $12::int)
             """,
             lease,
-            KeyOf(list.Game),
-            list.Table,
-            list.Rules,
-            list.Listing
+            card.Id,
+            card.Run,
+            card.Due?.ToUnixTimeMilliseconds(),
+            card.IsClosed,
+            card.IsWatchful,
+            card.Bytes,
+            listing?.Terms["rules"],
+            listing?.IsOpen == true,
+            listing?.ToString(),
+            (long)card.Work.TotalMilliseconds,
+            entries
+        );
+
+    private static NpgsqlBatchCommand SavePage(long table, ScrollPage page, int lease) =>
+        Command(
+            "INSERT INTO fairdice.pages SELECT $2, $3, $4, $5, $6 WHERE fairdice.holds($1) ON CONFLICT DO NOTHING",
+            lease,
+            table,
+            (int)page.Kind,
+            page.End,
+            page.Count,
+            Encoding.UTF8.GetBytes(page.Text)
+        );
+
+    private static NpgsqlBatchCommand PutLedger(string id, LedgerEntry entry, int lease) =>
+        Command(
+            """
+            INSERT INTO fairdice.ledger SELECT $2, $3, $4 WHERE fairdice.holds($1)
+            ON CONFLICT (id, number) DO UPDATE SET entry = $4
+            """,
+            lease,
+            id,
+            entry.Number,
+            Encoding.UTF8.GetBytes(entry.Text)
+        );
+
+    private static NpgsqlBatchCommand TrimJournal(StoreWrite.TrimJournal trim, int lease) =>
+        Command(
+            "DELETE FROM fairdice.journal WHERE table_id = $2 AND position >= $3 AND position < $4 AND fairdice.holds($1)",
+            lease,
+            trim.Table,
+            trim.From,
+            trim.Before
         );
 
     private static NpgsqlBatchCommand DropJournals(StoreWrite.DropJournals drop) =>
@@ -93,8 +147,32 @@ internal static class PostgresWrites
             receipt.File
         );
 
+    // A receipt stays until its ledger has gone, since nothing else leads to that.
     private static NpgsqlBatchCommand DropReceipts(StoreWrite.DropReceipts drop) =>
-        Command("DELETE FROM fairdice.receipts WHERE closed_ms < $1", drop.ClosedBefore.ToUnixTimeMilliseconds());
+        Command(
+            """
+            WITH oldest AS (SELECT id FROM fairdice.receipts WHERE closed_ms < $1 ORDER BY closed_ms LIMIT $2),
+                entries AS (DELETE FROM fairdice.ledger WHERE (id, number) IN (
+                    SELECT id, number FROM fairdice.ledger JOIN oldest USING (id) LIMIT $3))
+            DELETE FROM fairdice.receipts r
+            WHERE id IN (SELECT id FROM oldest) AND NOT EXISTS (SELECT FROM fairdice.ledger l WHERE l.id = r.id)
+            """,
+            drop.ClosedBefore.ToUnixTimeMilliseconds(),
+            StoreWrite.DropReceipts.MostReceipts,
+            StoreWrite.DropReceipts.MostLedgerEntries
+        );
+
+    private static NpgsqlBatchCommand TouchSession(StoreWrite.TouchSession touch) =>
+        Command("UPDATE fairdice.sessions SET idle_since = $2 WHERE name_key = $1", KeyOf(touch.Name), touch.Time);
+
+    private static NpgsqlBatchCommand DropSession(StoreWrite.DropSession drop) =>
+        Command(
+            """
+            DELETE FROM fairdice.sessions
+            WHERE name_key = $1 AND NOT EXISTS (SELECT FROM fairdice.seats WHERE name_key = $1)
+            """,
+            KeyOf(drop.Name)
+        );
 
     private static NpgsqlBatchCommand SaveSession(StoredSession session) =>
         Command(

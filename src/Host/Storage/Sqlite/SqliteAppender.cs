@@ -3,7 +3,10 @@ using SQLitePCL;
 
 namespace Fairdice.Host.Storage.Sqlite;
 
-/// <summary>The one statement that runs for every command, on SQLite's own interface: ADO.NET's binding costs more than the insert.</summary>
+/// <summary>
+/// The one statement that runs for every command, on SQLite's own interface: ADO.NET's binding costs more than the
+/// insert.
+/// </summary>
 internal sealed class SqliteAppender : IDisposable
 {
     private readonly sqlite3 _database;

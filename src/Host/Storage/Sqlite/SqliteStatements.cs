@@ -2,10 +2,15 @@ using Microsoft.Data.Sqlite;
 
 namespace Fairdice.Host.Storage.Sqlite;
 
-/// <summary>One connection, with each statement prepared once. Parameters are <c>$1</c>, <c>$2</c> and so on.</summary>
+/// <summary>
+/// One connection for one thread at a time, with each statement prepared once. Parameters are <c>$1</c>, <c>$2</c> and
+/// so on.
+/// </summary>
 internal sealed class SqliteStatements(SqliteConnection connection) : IDisposable
 {
     private readonly Dictionary<string, SqliteCommand> _prepared = [];
+
+    public SqliteConnection Connection => connection;
 
     public bool IsInTransaction => SQLitePCL.raw.sqlite3_get_autocommit(connection.Handle) == 0;
 
@@ -13,30 +18,24 @@ internal sealed class SqliteStatements(SqliteConnection connection) : IDisposabl
 
     public List<T> Query<T>(Func<SqliteDataReader, T> read, string sql, params ReadOnlySpan<object?> values)
     {
-        lock (_prepared)
+        using var rows = Bind(sql, values).ExecuteReader();
+        var found = new List<T>();
+        while (rows.Read())
         {
-            using var rows = Bind(sql, values).ExecuteReader();
-            var found = new List<T>();
-            while (rows.Read())
-            {
-                found.Add(read(rows));
-            }
-
-            return found;
+            found.Add(read(rows));
         }
+
+        return found;
     }
 
     public void Dispose()
     {
-        lock (_prepared)
+        foreach (var command in _prepared.Values)
         {
-            foreach (var command in _prepared.Values)
-            {
-                command.Dispose();
-            }
-
-            connection.Dispose();
+            command.Dispose();
         }
+
+        connection.Dispose();
     }
 
     private SqliteCommand Bind(string sql, ReadOnlySpan<object?> values)

@@ -208,7 +208,7 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         _heardAt = Time.GetTimestamp();
         _pingedOrClosedAt = _heardAt;
         watch.Add(this);
-        var outbox = watch.Services.NewOutbox(connection.Transport.Output, Abort);
+        var outbox = watch.Services.NewOutbox(connection.Transport.Output, DoorServices.AddressOf(connection), Abort);
         lock (_lock)
         {
             _held?.ForEach(frames => outbox.WritePaced(frames));

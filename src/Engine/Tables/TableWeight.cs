@@ -1,0 +1,24 @@
+namespace Fairdice.Engine.Tables;
+
+/// <summary>Estimates the memory that a table holds, a little above what it has been measured at.</summary>
+internal static class TableWeight
+{
+    private const int BareBytes = 8 * 1024;
+    private const int MemberBytes = 400;
+
+    // Two for each character, and the objects around them.
+    public const int BytesPerCharacter = 3;
+
+    public static long Of(TableState table)
+    {
+        long held = table.History.Lines.HeldLength + table.Draws.HeldLength + table.Moves.HeldLength;
+
+        // A house bot keeps its own view of everything that it has seen.
+        long seenByBots = table.Settings.HouseBots * table.History.Lines.Length;
+        return BareBytes
+            + (table.Roster.Count * MemberBytes)
+            + table.Digests.Bytes
+            + (held * BytesPerCharacter)
+            + seenByBots;
+    }
+}

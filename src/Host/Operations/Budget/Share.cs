@@ -1,0 +1,76 @@
+using Fairdice.Protocol;
+
+namespace Fairdice.Host.Operations.Budget;
+
+/// <summary>
+/// One client's standing with the <see cref="ServerBudget"/>. Its session may hold half as much as is still free, and
+/// its address as much.
+/// </summary>
+/// <param name="Budget">What it is a share of.</param>
+/// <param name="Own">Its session's account, or else its connection's.</param>
+/// <param name="Address">Null for an address that is spared.</param>
+internal readonly record struct Share(ServerBudget Budget, Account Own, Account? Address)
+{
+    // Beyond this much recent work, a client's next turn waits in the slow lane.
+    private const double BusySessionSeconds = 0.2;
+    private const double BusyAddressSeconds = 1;
+
+    private static readonly Refusal NoMemory = Refusal.Limit(
+        "that would take more than your share of the server's memory; close or leave something, or try again later"
+    );
+
+    private static readonly Refusal NoDisk = Refusal.Limit(
+        "you have stored your share of the server's disk for the day; you may still finish and close your tables"
+    );
+
+    /// <summary>Null if the client may hold that much more.</summary>
+    public Refusal? CheckMemory(long more = 0) =>
+        Fits(Own.Memory + more, Address?.Memory + more, Budget.MemoryBytes - Budget.Total.Memory - more)
+            ? null
+            : Count(NoMemory);
+
+    /// <summary>Null if one thing of that size is within what a session may hold, whoever holds it now.</summary>
+    public Refusal? CheckSize(long bytes) =>
+        Fits(bytes, null, Budget.MemoryBytes - Budget.Total.Memory) ? null : Count(NoMemory);
+
+    public Refusal? CheckDisk(long more = 0) =>
+        Fits(Own.Disk + more, Address?.Disk + more, Budget.DiskBytes - Budget.Total.Disk - more) ? null : Count(NoDisk);
+
+    public void AddMemory(long bytes)
+    {
+        Budget.Total.AddMemory(bytes);
+        Own.AddMemory(bytes);
+        Address?.AddMemory(bytes);
+    }
+
+    public void AddDisk(long bytes)
+    {
+        Budget.Total.AddDisk(bytes);
+        Own.AddDisk(bytes);
+        Address?.AddDisk(bytes);
+    }
+
+    /// <summary>
+    /// Awaited before work that may take more than microseconds. A turn must end before its holder asks for another.
+    /// </summary>
+    /// <param name="isHeavy">Whether the work is known to need much time or memory.</param>
+    public async ValueTask<Turn> TakeTurnAsync(bool isHeavy = false)
+    {
+        double addressWork = Address?.Work ?? 0;
+        bool isSlow = isHeavy || Own.Work > BusySessionSeconds || addressWork > BusyAddressSeconds;
+        if (isSlow)
+        {
+            await Budget.Lane.EnterAsync(Math.Max(Own.Work, addressWork));
+        }
+
+        return new Turn(this, isSlow);
+    }
+
+    private static bool Fits(long own, long? byAddress, long free) => own <= free / 2 && !(byAddress > free);
+
+    private Refusal Count(Refusal refusal)
+    {
+        Budget.Metrics.Refused();
+        return refusal;
+    }
+}
