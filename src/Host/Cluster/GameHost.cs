@@ -65,8 +65,12 @@ internal sealed class GameHost : ITableOwner
     public async Task SubmitAsync(Listener listener, long ticket, string line)
     {
         var (game, command) = (Request.AtTable)RequestParser.Parse(line, out _).Value!;
-        var caller = CallerFor(listener);
-        if (await ApplyAsync(caller, Ticket.Of(listener.Connection, ticket), game!, command) is { } refusal)
+        var stamp = Ticket.Of(listener.Connection, ticket);
+
+        // Whoever had the name before may have been here, and a newcomer has not missed that one's lines.
+        bool isNewcomer = command is TableCommand.JoinRequest && listener.Table is null && !_tickets.Holds(stamp);
+        var caller = CallerFor(listener, isNew: isNewcomer);
+        if (await ApplyAsync(caller, stamp, game!, command) is { } refusal)
         {
             var error = new TableOutput.Line(game!, new TableEvent.Refused(refusal));
             _services.Journal.Append([], [new Delivery(caller.Client, error)]);

@@ -66,6 +66,19 @@ public sealed class JsonRegistrationTests
     }
 
     [Fact]
+    public async Task A_client_that_is_removed_from_a_lobby_is_seated_elsewhere()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var maker = await server.ConnectAsync();
+        await maker.AskAsync("new take5 game=picky size=5", "new take5 game=other bots=1");
+        using var client = await JsonClient.SeatAsync(server, """{"name":"ann"}""");
+
+        await maker.AskAsync("G picky | P remove ann");
+
+        Assert.Equal("other", (string)(await client.ExpectAsync("register_response"))["game"]!);
+    }
+
+    [Fact]
     public async Task Flags_set_the_terms_of_the_tables_that_the_door_opens()
     {
         await using var server = await TestServer.StartAsync(

@@ -95,7 +95,9 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         }
         else if (line is TableEvent.Closing && !seat.IsOver)
         {
-            await UnregisterAsync(Refusal.NotAllowed($"{seat.Game} has let you go"));
+            _seat = null;
+            bool takesAnyTable = _request is { Game: null, Key: null } && !seat.HasStarted;
+            await (takesAnyTable ? SeekAsync(game: null) : UnregisterAsync(Refusal.NotAllowed($"{seat.Game} has let you go")));
         }
         else
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Live.Seating;
@@ -39,7 +40,7 @@ internal sealed class Usher(SeatingServices services) : IDisposable
         while (true)
         {
             bool asksHosts = tried.Count < MostHostsAsked && services.Time.GetElapsedTime(began) < HostPatience;
-            var placed = await InTurnAsync(() => AskNextAsync(seeker, tried, asksHosts), cancellation);
+            var placed = await InTurnAsync(() => TryAskNextAsync(seeker, tried, asksHosts), cancellation);
             if (!placed.Ok)
             {
                 return placed.Refusal;
@@ -98,6 +99,18 @@ internal sealed class Usher(SeatingServices services) : IDisposable
         }
 
         return request.Answer;
+    }
+
+    private async Task<Result<Placement>> TryAskNextAsync(Seeker seeker, HashSet<string> tried, bool asksHosts)
+    {
+        try
+        {
+            return await AskNextAsync(seeker, tried, asksHosts);
+        }
+        catch (IOException)
+        {
+            return Journal.Unavailable;
+        }
     }
 
     private async Task<Result<Placement>> AskNextAsync(Seeker seeker, HashSet<string> tried, bool asksHosts)

@@ -1,6 +1,4 @@
 using System.IO.Pipelines;
-using System.Text;
-using System.Text.Unicode;
 
 namespace Fairdice.Host.Doors.Transport.WebSockets;
 
@@ -11,8 +9,7 @@ internal sealed class FrameWriter(WebSocketLink link) : PooledWriter
 {
     protected override ValueTask<FlushResult> SendAsync(ReadOnlySpan<byte> bytes, CancellationToken cancellation)
     {
-        // Only an answer to telnet negotiation is not UTF-8, and a text message must be.
-        link.Send(Frames.Text(Utf8.IsValid(bytes) ? bytes : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(bytes))));
+        link.Send(Frames.Text(bytes));
         var drained = link.DrainedAsync();
         return drained.IsCompleted ? default : AfterAsync(drained);
     }
