@@ -9,16 +9,14 @@ public sealed class FuzzTests(ITestOutputHelper output)
 {
     private const int QuickInputs = 1500;
 
-    public static TheoryData<string> Targets => [.. TargetTypes.Select(type => type.Name)];
-
-    private static IEnumerable<Type> TargetTypes =>
-        typeof(FuzzTarget).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(FuzzTarget)) && !type.IsAbstract);
+    public static TheoryData<string> Targets => [.. FuzzTarget.AllNames];
 
     [Theory]
     [MemberData(nameof(Targets))]
     public void No_input_breaks(string name)
     {
-        var target = (FuzzTarget)Activator.CreateInstance(TargetTypes.Single(type => type.Name == name))!;
+        var target = FuzzTarget.Create(name);
+        using var cleanUp = target as IDisposable;
         int seed = Decimals.Read(Environment.GetEnvironmentVariable("FUZZ_SEED")) ?? 1;
         int? seconds = Decimals.Read(Environment.GetEnvironmentVariable("FUZZ_SECONDS"));
         var mutator = new Mutator([.. target.Seeds], new Random(seed));

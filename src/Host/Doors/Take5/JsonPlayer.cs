@@ -97,7 +97,11 @@ internal sealed class JsonPlayer(Take5Door door, Outbox outbox, Registrar regist
         {
             _seat = null;
             bool takesAnyTable = _request is { Game: null, Key: null } && !seat.HasStarted;
-            await (takesAnyTable ? SeekAsync(game: null) : UnregisterAsync(Refusal.NotAllowed($"{seat.Game} has let you go")));
+            await (
+                takesAnyTable
+                    ? SeekAsync(game: null)
+                    : UnregisterAsync(Refusal.NotAllowed($"{seat.Game} has let you go"))
+            );
         }
         else
         {
