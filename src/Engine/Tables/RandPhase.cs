@@ -237,6 +237,11 @@ internal sealed class RandPhase : Phase
             return NotAdmitted;
         }
 
+        if (_table.Lobby!.CheckSeat(member) is { } objection)
+        {
+            return objection;
+        }
+
         if (digest is not null)
         {
             if (_table.CheckNewDigest(digest) is { } refusal)
@@ -250,7 +255,7 @@ internal sealed class RandPhase : Phase
         member.HasCommitted = true;
         member.Digest = digest;
         Roster.Seat(member);
-        _table.Lobby!.Joined(member);
+        _table.Lobby.Joined(member);
         return null;
     }
 

@@ -136,12 +136,13 @@ public class StoryTableTests
     }
 
     [Fact]
-    public void A_client_that_knows_only_the_first_syntax_is_told_so()
+    public void A_client_that_knows_only_the_first_syntax_is_told_so_and_gets_no_seat()
     {
         const string Grammar = "roles 2 @café => {x}";
         var table = Open(Resolve(Grammar, ""));
         table.Must("alice", "join request");
         Assert.Contains("play it with a newer one", table.Send("alice", KeyLine(Grammar))?.Text);
+        Assert.Equal("not-allowed", table.Send("alice", $"digest reveal {table.Digest("alice", 1)}")?.Code);
 
         byte[] joining = Encoding.UTF8.GetBytes($"fairdice story join t1 {Sha256(Grammar)} syntax 2");
         table.Must("alice", $"key {AlicesKey.PublicKey} {AlicesKey.Sign(joining)}", "digest trust");
