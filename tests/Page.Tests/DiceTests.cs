@@ -15,6 +15,7 @@ public sealed class DiceTests(Chromium chromium) : PageTest(chromium)
         await alice.PressAsync("Open the table and invite");
         await alice.SeesStepsAsync("alice", "locked in", "not yet", "not yet");
         await Expect(alice.Field("Invitation link")).ToHaveValueAsync(alice.Page.Url);
+        await alice.SeesAsync("This link works only on this computer");
 
         using var tom = await Server.ConnectAsync();
         string seed = (await tom.AskAsync("login tom", $"G {alice.Game} | P join request"))[^1].Split("P seed ")[1];

@@ -3,7 +3,7 @@ namespace Fairdice.Page.Tests;
 public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
 {
     [SkippableFact]
-    public async Task An_error_shows_at_its_line_and_the_draft_outlasts_a_reload()
+    public async Task An_error_or_a_slip_shows_with_its_line_and_the_draft_outlasts_a_reload()
     {
         const string Draft = "title {Oops}\n\n@start => {a | b ] c}\n";
         var author = await VisitAsync("editor");
@@ -15,6 +15,10 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
 
         await author.Page.ReloadAsync();
         await Expect(author.Field("Grammar")).ToHaveValueAsync(Draft);
+
+        await author.Field("Grammar").FillAsync("@start => {$coins = 1;$coins\n$conis}");
+        await author.PressAsync("Check");
+        await Expect(author.Page.Locator(".warnings li")).ToContainTextAsync(["Line 2, column 1: $conis is never set"]);
     }
 
     [SkippableFact]

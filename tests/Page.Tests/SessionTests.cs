@@ -42,14 +42,9 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
     public async Task A_bad_name_a_taken_name_and_a_dead_link_are_each_explained()
     {
         using var tom = await TelnetOpensAsync("rolls size=2");
-        var visitor = await VisitAsync("table/gone");
+        var visitor = await VisitAsync("table/t");
         foreach (
-            var (name, complaint) in new[]
-            {
-                ("<b>x</b>", "A name is 1 to 32 of"),
-                ("TOM", "has that name already"),
-                ("alice", "This table has closed"),
-            }
+            var (name, complaint) in new[] { ("<b>x</b>", "A name is 1 to 32 of"), ("TOM", "has that name already") }
         )
         {
             await visitor.Field("Your name").FillAsync(name);
@@ -57,6 +52,8 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
             await Expect(visitor.Page.Locator(".toast")).ToContainTextAsync(complaint);
         }
 
+        await visitor.GoAsync("table/gone");
+        await visitor.SeesAsync("This table has closed");
         await visitor.GoAsync("watch/gone");
         await visitor.SeesAsync("This table cannot be watched");
     }
@@ -83,7 +80,6 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
         using var tom = await TelnetOpensAsync("topple size=3 deadline=60");
         var middleman = new Middleman();
         var alice = await AliceSitsAsync(middleman);
-        await alice.SeesStepsAsync("alice", "locked in", "not yet", "not yet");
         await middleman.CutAsync();
         await tom.ReadUntilAsync("away alice");
         await Server.AdvanceAsync(TimeSpan.FromSeconds(61));
@@ -92,7 +88,7 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
         await Expect(alice.Verdict).ToContainTextAsync("You are no longer at this table");
         await alice.PressAsync("Take a seat again");
         await tom.ReadUntilAsync("player alice");
-        await Expect(alice.Page.Locator(".seats li")).ToHaveTextAsync(["tom", "alice"]);
+        await Expect(alice.Page.Locator(".company .who")).ToHaveTextAsync(["tom", "alice"]);
     }
 
     [SkippableFact]

@@ -7,6 +7,7 @@ const address = new URL('ws', location.href.split(/[?#]/)[0]).href.replace(/^htt
 
 export const client = new Client(address, {
   storage: store,
+  presence: true,
   name: store.getItem('name') ?? '',
   password: tabStore.getItem('password') ?? '',
 });

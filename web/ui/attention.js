@@ -24,3 +24,16 @@ export function followLogs() {
     followed.set(log, mark);
   }
 }
+
+/** @type {WeakSet<Element>} */
+const revealed = new WeakSet();
+
+/**
+ * Brings an element with `data-reveal` into sight when it first appears, since a small screen may be scrolled past it.
+ */
+export function revealNews() {
+  const news = document.querySelector('[data-reveal]');
+  if (!news || revealed.has(news)) return;
+  revealed.add(news);
+  news.scrollIntoView({ block: 'nearest' });
+}

@@ -101,22 +101,22 @@ export const waiting = (text) => h('p.waiting', { role: 'status' }, h('span.spin
 
 let copied = '';
 
-/**
- * A link, and a button that copies it. Without a secure context there is no clipboard, and the link is selected
- * instead.
- * @param {string} label
- * @param {string} link
- */
+/** Plain HTTP has no `navigator.clipboard`, but the older way still copies what is selected. @param {string} text */
+async function copySelected(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return document.execCommand('copy');
+  }
+}
+
+/** A link, and a button that copies it. @param {string} label @param {string} link */
 export function copyField(label, link) {
   const isCopied = copied === link;
   const copy = async (/** @type {{ currentTarget: HTMLElement }} */ event) => {
     event.currentTarget.parentElement?.querySelector('input')?.select();
-    try {
-      await navigator.clipboard.writeText(link);
-      copied = link;
-    } catch {
-      copied = '';
-    }
+    copied = (await copySelected(link)) ? link : '';
     redraw();
   };
   return h(

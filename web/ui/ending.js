@@ -4,21 +4,13 @@ import { command, download, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
 import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
-import { listingOf, publicTables } from './listings.js';
 
 /** @import { Table } from '../../clients/js/index.js' */
 
-/** The list as it was when each table ended, which may still show that table as open. @type {WeakMap<Table, unknown>} */
-const listAtEnd = new WeakMap();
-
-/** For a player who has lost a seat in the lobby, or whose table's name is in use again. @param {Table} table */
-export function sitAgain(table) {
-  const { name, size, verdict } = table.view;
-  if (!listAtEnd.has(table)) listAtEnd.set(table, publicTables());
-  const isOpen =
-    (size === 0 && verdict === null && !table.problem) ||
-    (listingOf(name)?.isOpen && publicTables() !== listAtEnd.get(table));
-  return isOpen && command('button.primary', () => joinTable(name), 'Take a seat again');
+/** For a player who has lost a seat in the lobby. @param {Table} table */
+export function sitAgain({ view, problem }) {
+  const mayBeOpen = view.size === 0 && view.verdict === null && !problem;
+  return mayBeOpen && command('button.primary', () => joinTable(view.name), 'Take a seat again');
 }
 
 /** @param {Table} table */
@@ -58,7 +50,7 @@ export function ending(table) {
     return verdict(
       'warn',
       'You are no longer at this table',
-      h('p', 'You left, or were away for longer than the table waits.'),
+      h('p', 'You left, were removed, or were away for longer than the table waits.'),
       actions,
     );
   if (view.verdict !== 'fair')

@@ -1,19 +1,40 @@
 import { Dice, Fraud, Rolls, Take5 } from '../../clients/js/index.js';
-import { client } from './app.js';
+import { client, redraw } from './app.js';
 import { counted } from './controls.js';
 import { h } from './dom.js';
+import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
 import { howItWorks, picture } from './picture.js';
+import { browserStore } from './storage.js';
 
 /** @import { Table } from '../../clients/js/index.js' */
 /** @import { Progress, SeatRow } from './picture.js' */
 
-/** Who has committed, who has revealed, and what this browser has checked. @param {Table} table */
+// Beside the game there is room for it. Under the game it starts folded, so that the chat is near.
+const isBesideGame = matchMedia('(min-width: 60rem)').matches;
+const chosen = browserStore.getItem('fairness');
+let isUnfolded = chosen === null ? isBesideGame : chosen === 'open';
+
+/** @param {Event} event */
+function toggle(event) {
+  event.preventDefault();
+  isUnfolded = !isUnfolded;
+  redraw();
+  browserStore.setItem('fairness', isUnfolded ? 'open' : 'folded');
+}
+
+/**
+ * Who has committed, who has revealed, and what this browser has checked. Absent where nothing is left to chance.
+ * @param {Table} table
+ */
 export function fairnessPanel(table) {
   const { view } = table;
+  const hasChance = kindOf(view.terms.rules).needsChance(view.terms) || table.audit.draws.length > 0;
+  if (!hasChance || view.seed === '') return null;
   return h(
-    'section.panel.fairness',
-    h('div.panel-head', h('h2', 'Fairness'), drawChip(table)),
+    'details.panel.fairness',
+    { open: isUnfolded },
+    h('summary', { onclick: toggle }, h('h2', 'Fairness'), statusChip(table)),
     h('p.muted', caption(table)),
     picture(view.size > 0 ? startedSeats(table) : lobbySeats(table)),
     view.isAudited &&
@@ -26,12 +47,21 @@ export function fairnessPanel(table) {
   );
 }
 
-/** @param {Table} table */
-function drawChip({ view, audit }) {
-  const count = audit.draws.length;
-  if (count === 0) return null;
-  if (view.game instanceof Take5) return h('span.chip', `Deal ${count}`);
-  return h('span.chip', view.game instanceof Rolls ? `Roll ${count}` : `Draw ${count}`);
+/** All that shows while the panel is folded. @param {Table} table */
+function statusChip({ view, audit, problem }) {
+  if (problem instanceof Fraud) return h('span.chip.bad', icon('cross'), 'A check failed');
+  if (!view.isAudited) return h('span.chip.warn', 'Taken on trust');
+  const checked = audit.draws.filter((draw) => draw.isChecked).length;
+  const isRolled = view.game instanceof Dice && view.game.face !== null;
+  if (isRolled) return h('span.chip.good', icon('check'), 'Roll checked');
+  if (checked > 0) return h('span.chip.good', icon('check'), `${counted(checked, nounForDraws(view.game))} checked`);
+  return (view.size > 0 || view.hasCommitted) && h('span.chip', icon('lock'), 'Locked in');
+}
+
+/** @param {Table['view']['game']} game */
+function nounForDraws(game) {
+  if (game instanceof Take5) return 'deal';
+  return game instanceof Rolls ? 'roll' : 'draw';
 }
 
 /** @param {Table} table */
@@ -89,7 +119,7 @@ function startedSeats(table) {
 }
 
 /** @param {Table} table @param {number} seat @returns {Progress} */
-function progressOf({ view, audit, problem, revealed }, seat) {
+function progressOf({ view, audit, problem, revealed, presence }, seat) {
   const draw = audit.draws.at(-1);
   if (!view.isAudited) return 'unchecked';
   if (problem instanceof Fraud) return seat === 0 ? 'failed' : 'unchecked';
@@ -102,7 +132,13 @@ function progressOf({ view, audit, problem, revealed }, seat) {
 
   const isOwn = seat > 0 && seat === view.seat;
   if (isOwn && revealed >= (draw?.number ?? 1)) return 'revealed';
-  return view.isOver ? 'committed' : 'owing';
+  if (view.isOver || seat === 0) return 'committed';
+
+  // The secrets come together, so until then only the server can say whose is in.
+  const told = [...presence.players.values()];
+  const isKnown = told.some((player) => player.owes === 'secret');
+  const isIn = told.some((player) => player.seat === seat && player.owes !== 'secret');
+  return isKnown && isIn && !isOwn ? 'revealed' : 'owing';
 }
 
 /** Only what has been checked so far. @param {Table} table */

@@ -7,8 +7,8 @@ const REFRESH_MS = 2000;
 // The size that is listed for a table with no limit of its own.
 const ANY_SIZE = 1000;
 
-/** @template T @param {() => Promise<T>} load @param {number} everyMs @returns {() => T | null} */
-function polled(load, everyMs) {
+/** @template T @param {() => Promise<T>} load @param {number} [everyMs] @returns {() => T | null} */
+export function polled(load, everyMs = REFRESH_MS) {
   /** @type {T | null} */
   let value = null;
   let isFresh = false;
@@ -42,7 +42,7 @@ export const publicTables = polled(async () => {
     all.more = more;
   }
   return all;
-}, REFRESH_MS);
+});
 
 export const grammars = polled(() => listGrammars(client), 5 * REFRESH_MS);
 
@@ -50,5 +50,5 @@ export const grammars = polled(() => listGrammars(client), 5 * REFRESH_MS);
 export const listingOf = (game) =>
   publicTables()?.tables.find((table) => table.name.toLowerCase() === game.toLowerCase());
 
-/** Null for a table that takes any number. @param {import('../../clients/js/client.js').Listing} listing */
+/** Null for a table that takes any number. @param {{ size: number, seated: number }} table */
 export const freeSeats = ({ size, seated }) => (size < ANY_SIZE ? size - seated : null);

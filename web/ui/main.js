@@ -1,11 +1,13 @@
 // Draws the screen that the address names.
 import { act, app, client, redraw } from './app.js';
-import { followLogs, keepFocus } from './attention.js';
+import { showInTab } from './alerts.js';
+import { followLogs, keepFocus, revealNews } from './attention.js';
 import { h, render } from './dom.js';
 import { editorScreen, joinStoryScreen } from './editor.js';
 import { connectionNotice, header, operatorNotice } from './header.js';
 import { lobbyScreen } from './lobby.js';
 import { passwordScreen } from './password.js';
+import { plainHttpNote } from './plain-http.js';
 import { receiptScreen } from './receipt.js';
 import { tableScreen, watchScreen } from './table.js';
 
@@ -42,15 +44,16 @@ app.draw = () => {
   const screen = isLocked ? passwordScreen : (SCREENS.get(name) ?? lobbyScreen);
   const { title, body } = screen(argument);
   const focused = document.activeElement;
-  document.title = `${title} · Fairdice`;
+  showInTab(`${title} · Fairdice`);
   render(root, [
     header(name),
     h('div', { role: 'status' }, connectionNotice(), operatorNotice()),
-    h('main', { key: `${isLocked} ${name}/${argument}`, tabindex: -1 }, body),
+    h('main', { key: `${isLocked} ${name}/${argument}`, tabindex: -1 }, body, plainHttpNote()),
     h('div.toasts', { role: 'alert' }, errorToast()),
   ]);
   keepFocus(focused);
   followLogs();
+  revealNews();
 };
 
 addEventListener('hashchange', () => {

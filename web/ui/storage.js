@@ -19,13 +19,29 @@ function orMemory(storage) {
 export const browserStore = orMemory(() => localStorage);
 export const tabStore = orMemory(() => sessionStorage);
 
+// Plain HTTP has no locks, so there a tab asks the others who holds a slot, and waits this long for a claim.
+const ROLL_CALL_MS = 300;
+
+/** @param {string} slot @returns {Promise<boolean>} */
+async function holdByRollCall(slot) {
+  const channel = new BroadcastChannel(`fairdice ${slot}`);
+  channel.postMessage('who?');
+  const isFree = await new Promise((resolve) => {
+    channel.onmessage = () => resolve(false);
+    setTimeout(resolve, ROLL_CALL_MS, true);
+  });
+  if (isFree) channel.onmessage = ({ data }) => data === 'who?' && channel.postMessage('mine');
+  else channel.close();
+  return isFree;
+}
+
 /**
  * Takes a slot until this page goes away.
  * @param {string} slot
  * @param {LockOptions} options
  * @returns {Promise<boolean>}
  */
-const hold = (slot, options) =>
+const holdByLock = (slot, options) =>
   new Promise((resolve) => {
     navigator.locks
       .request(`fairdice ${slot}`, options, (lock) => {
@@ -34,6 +50,8 @@ const hold = (slot, options) =>
       })
       .catch(() => resolve(false));
   });
+
+const hold = navigator.locks ? holdByLock : holdByRollCall;
 
 /** The slot that this tab had before a reload, or else the first that no tab holds. Null if all are held. */
 async function claimSlot() {
@@ -51,7 +69,8 @@ async function claimSlot() {
  * @returns {Promise<Store>}
  */
 export async function claimStore() {
-  if (!navigator.locks) return tabStore;
+  // Seats that were taken without a slot stay in their tab.
+  if (tabStore.getItem('fairdice') !== null) return tabStore;
   const slot = await claimSlot();
   if (slot === null) return tabStore;
   tabStore.setItem('slot', slot);

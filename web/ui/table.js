@@ -1,7 +1,9 @@
 // The screen of one table, for a player or a spectator.
 import { Fraud } from '../../clients/js/index.js';
+import { alertControls } from './alerts.js';
 import { client, explain, redraw } from './app.js';
 import { chatPanel } from './chat.js';
+import { clock, comeBack, companyList, holdUp } from './company.js';
 import { command, waiting } from './controls.js';
 import { h } from './dom.js';
 import { ending, lastReceipt, sitAgain } from './ending.js';
@@ -11,6 +13,8 @@ import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
 import { invitation } from './invitation.js';
 import { leave, leaveControls } from './leaving.js';
+import { news } from './news.js';
+import { resultPanel } from './result.js';
 import { waitingRoom } from './waiting-room.js';
 
 /** @import { Table } from '../../clients/js/index.js' */
@@ -67,14 +71,27 @@ function atTable(table) {
   const outside = keptOutside(table);
   if (outside) return { title: view.name, body: outside };
 
-  const { title } = kindOf(view.terms.rules);
-  const isOwnTurn = table.awaitsMove && view.size > 1 && view.terms.rules !== 'rolls';
+  const kind = kindOf(view.terms.rules);
   const hasCompany = view.terms.solo === undefined && view.size !== 1;
-  const side = h('div.stack', view.seed !== '' && fairnessPanel(table), hasCompany && chatPanel(table));
-  return {
-    title: isOwnTurn ? `Your move · ${title}` : title,
-    body: [heading(table), h('div.table-layout', h('div.stack', ending(table), stage(table)), side)],
-  };
+  const side = h('div.stack', fairnessPanel(table), hasCompany && [companyPanel(table), chatPanel(table)]);
+
+  // The stage keeps its place among the children either way, so that it is not drawn anew at the end.
+  const end = [resultPanel(table), ending(table)];
+  const isEndBelow = kind.endsOnStage && view.result !== null && !table.problem;
+  const notes = h('div.notes', comeBack(table), holdUp(table));
+  const main = h(
+    'div.stack',
+    h('div.stack', !isEndBelow && end),
+    h('div.stack', stage(table), notes),
+    isEndBelow && end,
+  );
+  return { title: kind.title, body: [heading(table), h('div.table-layout.at-table', main, side)] };
+}
+
+/** The waiting room has the list itself. @param {Table} table */
+function companyPanel(table) {
+  if (table.view.size === 0 || hasStopped(table)) return null;
+  return h('section.panel', h('h2', 'Players'), companyList(table), table.isPlayer && alertControls());
 }
 
 /** What is shown in place of a table that has not let this player in. Null once it has. @param {Table} table */
@@ -107,7 +124,13 @@ function heading(table) {
     h(
       'div.grow',
       h('h1', kindOf(view.terms.rules).describe(view.terms)),
-      h('p.muted', view.name, !isPlayer && h('span.chip', icon('eye'), 'Watching')),
+      h(
+        'p.muted',
+        h('span.table-name', view.name),
+        !isPlayer && h('span.chip', icon('eye'), 'Watching'),
+        clock(table),
+        !hasStopped(table) && news(table),
+      ),
     ),
     isPlayer && !hasStopped(table) && leaveControls(table),
   );

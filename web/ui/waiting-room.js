@@ -1,9 +1,11 @@
 // A table before its game starts.
-import { linkTo } from './app.js';
-import { command, copyField, counted, verdict, waiting } from './controls.js';
+import { client } from './app.js';
+import { companyList } from './company.js';
+import { command, counted, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
 import { kindOf } from './games/kinds.js';
-import { freeSeats, listingOf } from './listings.js';
+import { invitationLink } from './invitation-link.js';
+import { freeSeats } from './listings.js';
 
 /** @import { Table } from '../../clients/js/index.js' */
 
@@ -11,23 +13,26 @@ import { freeSeats, listingOf } from './listings.js';
 export function waitingRoom(table) {
   if (table.needsTrust) return trustOffer(table);
   const { view } = table;
-  const listing = listingOf(view.name);
   const kind = kindOf(view.terms.rules);
-  const missing = listing && freeSeats(listing);
-  const mayStart = table.isMaker && !kind.seatsItself;
+  const missing = freeSeats(table.presence);
   return h(
     'section.felt.waiting-room',
     h('span.art', { 'aria-hidden': true }, kind.art()),
     waiting(missing ? `Waiting for ${counted(missing, 'more player')}…` : 'Waiting for the game to start…'),
+    companyList(table),
     kind.lobby(table),
-    h('p', 'Anyone with this link can take a seat. They need only a browser.'),
-    copyField('Invitation link', linkTo(`table/${view.name}`)),
-    h(
-      'div.actions',
-      mayStart && command('button', () => table.ask('start'), 'Start with those who are here'),
-      !table.isPlayer && h('a.button', { href: `#/table/${view.name}` }, 'Take a seat'),
-    ),
+    invitationLink(`table/${view.name}`),
+    table.isPlayer ? startControl(table) : h('a.button', { href: `#/table/${view.name}` }, 'Take a seat'),
   );
+}
+
+/** @param {Table} table */
+function startControl(table) {
+  const { leader, seated, least, size } = table.presence;
+  const canStartEarly = leader !== null && seated >= least && seated < size;
+  if (!canStartEarly) return null;
+  if (leader !== client.name) return h('p.hint', `${leader} can start with those who are here.`);
+  return command('button', () => table.ask('start'), 'Start with those who are here');
 }
 
 /** @param {Table} table */

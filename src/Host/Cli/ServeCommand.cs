@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Host.Server;
 
@@ -72,6 +73,17 @@ internal static class ServeCommand
         }
 
         await terminal.Out.WriteLineAsync("ready");
+
+        // Programs stop reading at `ready`, so what is meant for people comes after it.
+        foreach (var (door, address) in server.Addresses.Where(open => open.Door == "http"))
+        {
+            var pages = NetworkAddresses.OfPage(address.Address, address.Port, Listening.UsesTls(settings, door));
+            if (pages.Count > 0)
+            {
+                await terminal.Out.WriteLineAsync($"Friends on this network can open {string.Join(" or ", pages)}");
+            }
+        }
+
         await server.WaitForShutdownAsync(cancellation);
     }
 }

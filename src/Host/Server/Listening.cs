@@ -12,7 +12,6 @@ namespace Fairdice.Host.Server;
 internal sealed class Listening
 {
     private readonly ServerSettings _settings;
-    private readonly string[] _plain;
     private readonly List<(Door Door, ListenOptions Options)> _open = [];
     private readonly List<(Door Door, int Port)> _leftShut = [];
 
@@ -20,9 +19,9 @@ internal sealed class Listening
     {
         _settings = settings;
         Tls = CertificateFiles.Under(settings) is { } files ? new DoorTls(files) : null;
-        _plain = Setting.Split(settings.Get(CoreSettings.Plain));
+        string[] plain = Setting.Split(settings.Get(CoreSettings.Plain));
         var names = Features.Doors.Select(door => door.Name).ToList();
-        if (_plain.Except(names).FirstOrDefault() is { } unknown)
+        if (plain.Except(names).FirstOrDefault() is { } unknown)
         {
             throw new PlainException($"--plain takes {string.Join(", ", names)}, not '{unknown}'.");
         }
@@ -53,6 +52,9 @@ internal sealed class Listening
         // One core is left for the journal, which also sends every table's lines.
         SetDefault("DOTNET_SYSTEM_NET_SOCKETS_THREAD_COUNT", Math.Max(1, Environment.ProcessorCount - 1));
     }
+
+    public static bool UsesTls(ServerSettings settings, string door) =>
+        CertificateFiles.Under(settings) is not null && !Setting.Split(settings.Get(CoreSettings.Plain)).Contains(door);
 
     public void Configure(KestrelServerOptions kestrel)
     {
@@ -117,7 +119,7 @@ internal sealed class Listening
         }
     }
 
-    private bool UsesTls(Door door) => Tls is not null && !_plain.Contains(door.Name);
+    private bool UsesTls(Door door) => UsesTls(_settings, door.Name);
 
     private void Open(Door door, ListenOptions listen)
     {

@@ -4,6 +4,9 @@ namespace Fairdice.Page.Tests.Support;
 [CollectionDefinition(nameof(Chromium))]
 public sealed class Chromium : IAsyncLifetime, ICollectionFixture<Chromium>
 {
+    /// <summary>A name for loopback that is not a secure context, as a friend's laptop is not.</summary>
+    internal const string OtherMachine = "living-room.test";
+
     private static readonly string[] Flags =
     [
         "--disable-gpu",
@@ -12,6 +15,8 @@ public sealed class Chromium : IAsyncLifetime, ICollectionFixture<Chromium>
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
+        "--no-proxy-server",
+        $"--host-resolver-rules=MAP {OtherMachine} 127.0.0.1",
     ];
 
     private IPlaywright? _playwright;

@@ -10,6 +10,8 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
 
     private protected virtual string Flags => "";
 
+    private protected virtual Uri Address => Server.Http;
+
     public async Task InitializeAsync() => Server = await TestServer.StartAsync(Flags);
 
     public async Task DisposeAsync()
@@ -22,7 +24,7 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
 
     private protected async Task<Visitor> VisitAsync(string path = "", Func<IPage, Task>? prepare = null)
     {
-        _visitors.Add(await Visitor.ArriveAsync(chromium, Server, path, prepare));
+        _visitors.Add(await Visitor.ArriveAsync(chromium, Address, path, prepare));
         return _visitors[^1];
     }
 

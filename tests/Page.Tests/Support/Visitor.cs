@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Fairdice.Page.Tests.Support;
 
-/// <summary>One person's browser. Disposing it fails the test if the page threw, or broke its Content-Security-Policy.</summary>
+/// <summary>
+/// One person's browser. Disposing it fails the test if the page threw, or broke its Content-Security-Policy.
+/// </summary>
 internal sealed class Visitor : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> _faults = new();
@@ -21,19 +23,19 @@ internal sealed class Visitor : IAsyncDisposable
     public string Game => Page.Url[(Page.Url.LastIndexOf('/') + 1)..];
 
     /// <param name="chromium">The browser.</param>
-    /// <param name="server">The server.</param>
+    /// <param name="server">The page's address.</param>
     /// <param name="path">What follows <c>#/</c>.</param>
     /// <param name="prepare">Runs before the page loads.</param>
     public static async Task<Visitor> ArriveAsync(
         Chromium chromium,
-        TestServer server,
+        Uri server,
         string path = "",
         Func<IPage, Task>? prepare = null
     )
     {
         var visitor = new Visitor(
             await chromium.Browser.NewContextAsync(new() { ReducedMotion = ReducedMotion.Reduce }),
-            server.Http
+            server
         );
         visitor._context.SetDefaultTimeout(Chromium.PatienceMs);
         await visitor.OpenTabAsync(path, prepare);
@@ -71,23 +73,23 @@ internal sealed class Visitor : IAsyncDisposable
 
     public Task SeesAsync(string text) => Expect(Page.Locator("body")).ToContainTextAsync(text);
 
-    /// <summary>From an invitation, until the server has given the seat or the page has offered a trusting one.</summary>
+    /// <summary>
+    /// From an invitation, until the server has given the seat or the page has offered a trusting one.
+    /// </summary>
     public async Task SitAsync(string name)
     {
         await Field("Your name").FillAsync(name);
         await PressAsync("Take a seat");
-        await Page.Locator(".picture tr")
-            .Filter(new() { HasText = $"{name} (you)" })
-            .Filter(new() { HasText = "locked in" })
-            .Or(Verdict)
-            .First.WaitForAsync();
+        await Page.Locator(".company .own.seated, .prompt, .verdict").First.WaitForAsync();
     }
 
     /// <summary>One seat's row in the picture of fairness, as a screen reader has it.</summary>
     public Task SeesStepsAsync(string name, params string[] steps) =>
         Expect(Page.Locator(".picture tbody tr").Filter(new() { HasText = name }).Locator("td")).ToHaveTextAsync(steps);
 
-    /// <summary>Waits for the page's own approval, then saves the receipt and has <c>fairdice verify</c> agree.</summary>
+    /// <summary>
+    /// Waits for the page's own approval, then saves the receipt and has <c>fairdice verify</c> agree.
+    /// </summary>
     public async Task<string> HoldsCheckedReceiptAsync()
     {
         await Expect(Verdict).ToContainTextAsync("Fair game, receipt checked");

@@ -19,6 +19,7 @@ export const dice = {
   title: 'One roll',
   blurb: 'One die, rolled once, by everyone together. For a coin toss, a raffle, or who goes first.',
   art: () => die(20, 20),
+  endsOnStage: true,
   fields: () => field('Sides', h('input', { ...bind(choice, 'sides'), inputmode: 'numeric', required: true })),
   terms() {
     const sides = choice.sides.replace(/^\s*d|[\s,]/gi, '');

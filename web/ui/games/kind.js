@@ -1,8 +1,11 @@
+import { listed } from '../controls.js';
 import { h } from '../dom.js';
 
 /** @import { Child } from '../dom.js' */
 /** @import { Table } from '../../../clients/js/index.js' */
 /** @import { Receipt } from '../../../clients/js/receipt-file.js' */
+
+/** @typedef {{ name: string, score: string, isWinner: boolean }} Placing */
 
 /**
  * All that the page knows of one game.
@@ -12,11 +15,16 @@ import { h } from '../dom.js';
  * @property {() => Child} art
  * @property {number} usualBots How many house bots a lone player gets. With none, the form does not offer them.
  * @property {boolean} seatsItself Whether its own terms decide the table's size.
+ * @property {boolean} hasTurns Whether others wait for a move that it wants.
+ * @property {boolean} endsOnStage Whether its stage tells how it ended, and so stays above the receipt.
  * @property {string | null} endLabel Set where a player's leaving ends the game fairly.
  * @property {string} unchecked What the browser leaves to `fairdice verify`, in a sentence.
  * @property {() => Child} fields Its part of the form for a new table.
  * @property {() => Record<string, string | number | undefined>} terms What those fields say.
  * @property {(terms: import('../../../clients/js/wire.js').Terms) => string} describe
+ * @property {(terms: import('../../../clients/js/wire.js').Terms) => boolean} needsChance Whether it is sure to draw.
+ * @property {(table: Table, name: string) => Child} badge What marks a player in the list of players.
+ * @property {(table: Table) => { headline: string, placings: Placing[] } | null} podium Who won, once it has a result.
  * @property {(table: Table) => Child} lobby Its part of the waiting room.
  * @property {(table: Table) => Child} stage The game itself.
  * @property {(receipt: Receipt) => string} outcome A fair game's result in words. The receipt may be made up.
@@ -29,11 +37,16 @@ export const PLAIN = {
   art: () => null,
   usualBots: 0,
   seatsItself: false,
+  hasTurns: false,
+  endsOnStage: false,
   endLabel: null,
   unchecked: '',
   fields: () => null,
   terms: () => ({}),
   describe: (terms) => terms.rules ?? 'Table',
+  needsChance: () => true,
+  badge: () => null,
+  podium: () => null,
   lobby: () => null,
   stage: () => h('section.panel', h('p', 'This page cannot show this game.')),
   outcome: (receipt) => receipt.result ?? '',
@@ -53,3 +66,12 @@ export const who = (view, seat) => (seat === view.seat ? 'You' : view.nameOf(sea
 
 /** Whether the table has stopped, so that nobody is waited for. @param {Table} table */
 export const hasStopped = (table) => table.view.isOver || table.problem !== null;
+
+/** Such as `You won`, or `ann and bob share the win`. @param {Placing[]} placings */
+export function winnersOf(placings) {
+  const names = placings.filter((placing) => placing.isWinner).map((placing) => placing.name);
+  return names.length === 1 ? `${names[0]} won` : `${listed(names)} share the win`;
+}
+
+/** @param {string} name */
+export const isHouseBot = (name) => /^house-/i.test(name);

@@ -4,7 +4,7 @@ import { bind, command, counted, form, isReady, listed, select, submit } from '.
 import { h } from '../dom.js';
 import { loadDraft } from '../draft.js';
 import { grammars } from '../listings.js';
-import { hasStopped, PLAIN, prompt, who } from './kind.js';
+import { hasStopped, PLAIN, prompt, who, winnersOf } from './kind.js';
 import { prose } from './prose.js';
 
 /** @import { Story, Table } from '../../../clients/js/index.js' */
@@ -25,6 +25,9 @@ const answers = {};
 /** By hash, for the tables that this page is at. @type {Map<string, string | null>} */
 const titles = new Map();
 
+/** @param {number} score */
+const rounded = (score) => String(Math.round(score * 100) / 100);
+
 /** @type {import('./kind.js').Kind} */
 export const story = {
   ...PLAIN,
@@ -34,6 +37,9 @@ export const story = {
     'You can write your own in the story editor.',
   art: () => h('span.leaf', h('b', 'O'), 'nce upon a ', h('i', 'time')),
   seatsItself: true,
+  hasTurns: true,
+  endsOnStage: true,
+  needsChance: () => false,
   endLabel: 'End the story',
   unchecked: 'That the story follows from its grammar and its draws is checked only by fairdice verify.',
   fields: () => [
@@ -57,6 +63,15 @@ export const story = {
     return scores.length > 0 ? `${told}; score ${scores.join(', ')}` : told;
   },
   lobby: (table) => void learnTitle(table),
+  podium({ view }) {
+    const { scores } = /** @type {Story} */ (view.game);
+    if (scores.length < 2 || view.terms.solo) return null;
+    const most = Math.max(...scores);
+    const placings = scores
+      .map((score, index) => ({ name: who(view, index + 1), score: rounded(score), isWinner: score === most }))
+      .sort((left, right) => Number(right.score) - Number(left.score));
+    return { headline: winnersOf(placings), placings };
+  },
   stage(table) {
     const game = /** @type {Story} */ (table.view.game);
     const mine = hasStopped(table) ? [] : game.ownChoices;
@@ -87,9 +102,7 @@ function scoreList({ view }, { scores }) {
     if (scores.length === 1) return 'Score';
     return view.terms.solo ? `Role ${role}` : who(view, role);
   };
-  const items = scores.map((score, index) =>
-    h('li', h('span.who', holder(index + 1)), h('b', Math.round(score * 100) / 100)),
-  );
+  const items = scores.map((score, index) => h('li', h('span.who', holder(index + 1)), h('b', rounded(score))));
   return h('ul.scores', { 'aria-label': 'Scores' }, items);
 }
 

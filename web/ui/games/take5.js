@@ -3,7 +3,7 @@ import { act } from '../app.js';
 import { bind, counted, isReady, listed, select, spoken } from '../controls.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
-import { hasStopped, PLAIN, prompt, who } from './kind.js';
+import { hasStopped, PLAIN, prompt, who, winnersOf } from './kind.js';
 
 /** @import { Table, Take5 } from '../../../clients/js/index.js' */
 /** @import { Props } from '../dom.js' */
@@ -43,6 +43,7 @@ export const take5 = {
     'and the fewest bulls wins.',
   art: () => [card(55, 7), card(10, 3)],
   usualBots: 3,
+  hasTurns: true,
   fields: () =>
     select('Length', bind(choice, 'winScore'), [
       ['1', 'One round'],
@@ -55,6 +56,16 @@ export const take5 = {
     standings(result ?? '')
       .map(([seat, score]) => `${seats[seat]?.name} ${score}`)
       .join(', '),
+  podium({ view }) {
+    const scores = standings(view.result ?? '');
+    const [[, fewest]] = scores;
+    const placings = scores.map(([seat, bulls]) => ({
+      name: who(view, seat),
+      score: counted(bulls, 'bull'),
+      isWinner: bulls === fewest,
+    }));
+    return { headline: winnersOf(placings), placings };
+  },
   stage(table) {
     const { view } = table;
     const game = /** @type {Take5} */ (view.game);
@@ -111,14 +122,11 @@ function hand(table, game, isWanted) {
 /** @param {Table} table @param {Take5} game */
 function situation(table, game) {
   const { view } = table;
-  if (view.result !== null) {
-    const [[winner, score]] = standings(view.result);
-    return `${who(view, winner)} won, with ${counted(score, 'bull')}`;
-  }
+  if (view.result !== null) return 'The last turn';
   if (hasStopped(table)) return 'The game has stopped';
   if (view.isDrawOwed || game.round === 0) return 'Shuffling with everyone’s secrets…';
   if (game.wants === 'card') return 'Choose a card';
-  if (game.wants === 'stack') return 'Your card is lower than every row. Choose a row to take';
+  if (game.wants === 'stack') return 'Your card is too low. Take a row';
   if (game.choosing) return `${view.nameOf(game.choosing)} is choosing a row to take…`;
   return `Waiting for ${listed(view.names.filter((_, seat) => seat > 0 && !game.chosen.has(seat)))}…`;
 }
@@ -128,7 +136,7 @@ const seatChip = ({ view }, game, seat) =>
   h(
     'li',
     { class: seat === view.seat && 'own' },
-    icon(game.chosen.has(seat) ? 'check' : 'dots'),
+    !view.isOver && !view.isOver && icon(game.chosen.has(seat) ? 'check' : 'dots'),
     game.chosen.has(seat) && spoken('has chosen: '),
     h('span.who', who(view, seat), view.left.has(seat) && ' (left)'),
     h('b', game.scores.get(seat) ?? 0),

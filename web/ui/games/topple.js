@@ -1,6 +1,6 @@
 import { TEAMS } from '../../../clients/js/index.js';
 import { act, capitalized, client } from '../app.js';
-import { bind, command, select } from '../controls.js';
+import { bind, listed, select } from '../controls.js';
 import { h } from '../dom.js';
 import { hasStopped, PLAIN, prompt, who } from './kind.js';
 import { board, pips, tileName } from './topple-board.js';
@@ -35,6 +35,8 @@ export const topple = {
       ART.map(({ team, value }) => h('span.tile', { 'data-team': team }, pips(value))),
     ),
   usualBots: 1,
+  hasTurns: true,
+  needsChance: ({ board }) => board === 'random',
   fields: () => [
     select(
       'Board',
@@ -49,12 +51,15 @@ export const topple = {
   terms: () => ({ width: choice.size, height: choice.size, board: choice.board === 'random' ? 'random' : undefined }),
   describe: ({ width, height }) => `Topple, ${width} by ${height}`,
   outcome: ({ result }) => teamWon(Number(result)),
-  lobby(table) {
-    const { players } = /** @type {Topple} */ (table.view.game);
-    const chips = [...players].map(([name, team]) =>
-      h('li', { class: name === client.name && 'own' }, swatch(team), h('span.who', name)),
-    );
-    return [h('ul.seats', chips), table.view.seat > 0 && teamPicker(table, players.get(client.name ?? ''))];
+  badge(table, name) {
+    const team = teamOf(table, name);
+    return team !== undefined && swatch(team);
+  },
+  lobby: (table) => table.view.seat > 0 && teamPicker(table, teamOf(table, client.name ?? '')),
+  podium({ view }) {
+    const { teams, winner } = /** @type {Topple} */ (view.game);
+    const names = teams.flatMap((team, index) => (team === winner ? [who(view, index + 1)] : []));
+    return { headline: `${listed(names)} won, as ${TEAMS[Number(winner)]}`, placings: [] };
   },
   stage(table) {
     const { view } = table;
@@ -69,12 +74,14 @@ export const topple = {
         game.teams.map((_, index) => seatChip(table, game, index + 1)),
       ),
       prompt(situation(table, game), table.awaitsMove, recap),
-      isOn && game.isKeptByHouse && comeBack(table),
       game.values.length > 0 && board(table, game),
       isOn && h('p.hint', 'Each hit adds a dot. A tile with a ring is full: one more hit topples it.'),
     );
   },
 };
+
+/** @param {Table} table @param {string} name */
+const teamOf = ({ view }, name) => /** @type {Topple} */ (view.game).players.get(name);
 
 /** @param {Table} table @param {number | undefined} ownTeam */
 function teamPicker(table, ownTeam) {
@@ -100,19 +107,11 @@ function seatChip({ view }, game, seat) {
   );
 }
 
-/** @param {Table} table */
-const comeBack = (table) =>
-  h(
-    'div.actions',
-    'You ran out of time, so the house is moving for you.',
-    command('button.primary', () => table.ask('say I am back'), 'I am back'),
-  );
-
 /** @param {Table} table @param {Topple} game */
 function situation(table, game) {
   const { view } = table;
   const ownTeam = game.teams[view.seat - 1];
-  if (game.winner !== null) return game.winner === ownTeam ? 'You won' : teamWon(game.winner);
+  if (game.winner !== null) return capitalized(`${TEAMS[game.winner]} owns the board`);
   if (hasStopped(table)) return 'The game has stopped';
   if (game.values.length === 0) return 'Laying out the board…';
   if (!game.turn) return 'Waiting for the next turn…';

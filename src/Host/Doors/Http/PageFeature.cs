@@ -1,7 +1,10 @@
+using System.Net;
 using System.Security.Cryptography;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Net.Http.Headers;
 
 namespace Fairdice.Host.Doors.Http;
@@ -34,6 +37,7 @@ internal sealed class PageFeature : Feature
 
     public override void MapRoutes(WebApplication app)
     {
+        app.MapGet("/page/addresses", SendAddressesAsync).AllowAnonymous();
         foreach (string resource in typeof(PageFeature).Assembly.GetManifestResourceNames())
         {
             // A build on Windows names the resources with backslashes.
@@ -49,6 +53,23 @@ internal sealed class PageFeature : Feature
                 app.MapMethods(route, Methods, context => SendAsync(context, file.Value)).AllowAnonymous();
             }
         }
+    }
+
+    /// <summary>
+    /// The page's addresses on the network, one to a line, for invitations that are made on the server's own machine.
+    /// Nobody else needs them, so nobody else is told.
+    /// </summary>
+    private static Task SendAddressesAsync(HttpContext context)
+    {
+        var request = context.Request;
+        bool isFromHere = context.Connection.RemoteIpAddress is { } remote && IPAddress.IsLoopback(remote);
+        bool isProxied = request.Headers.ContainsKey("X-Forwarded-For") || request.Headers.ContainsKey("Forwarded");
+        var bind = context.RequestServices.GetRequiredService<ServerSettings>().Get(CoreSettings.Bind);
+        var addresses =
+            isFromHere && !isProxied
+                ? NetworkAddresses.OfPage(bind, context.Connection.LocalPort, request.IsHttps)
+                : [];
+        return SendAsync(context, Results.Text(string.Join('\n', addresses)));
     }
 
     private static string[] RoutesOf(string path)
