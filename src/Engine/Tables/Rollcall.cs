@@ -27,6 +27,13 @@ internal sealed record Rollcall(PresenceLine.Table Table, IReadOnlyList<Presence
             IsListed = table.Settings.IsListed,
             Leader = table.Stage == Stage.Rand ? table.Attendance.Leader : null,
         };
+
+        // A tray has no seats, and tells of its members in lines of its own.
+        if (table.Phase is TrayPhase)
+        {
+            return new Rollcall(summary with { Leader = null }, []);
+        }
+
         var members = table.Roster.Seated.Concat(table.Roster.Present.Where(member => member.Seat == 0));
         return new Rollcall(summary, [.. members.Select(member => Describe(table, member))]);
     }

@@ -4,6 +4,7 @@ using Fairdice.Host.Doors.Binary;
 using Fairdice.Host.Doors.Http;
 using Fairdice.Host.Doors.Relay;
 using Fairdice.Host.Doors.Take5;
+using Fairdice.Host.Doors.Telnet;
 using Fairdice.Host.Doors.Text;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Access;
@@ -21,6 +22,7 @@ internal static class Features
         new TextSocketFeature(),
         new BinaryFeature(),
         new Take5Feature(),
+        new TelnetFeature(),
         new RoomsFeature(),
         new BayeuxFeature(),
         new GrammarsFeature(),

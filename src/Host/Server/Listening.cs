@@ -4,6 +4,7 @@ using Fairdice.Host.Doors.Transport.Sockets;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace Fairdice.Host.Server;
@@ -124,6 +125,7 @@ internal sealed class Listening
     private void Open(Door door, ListenOptions listen)
     {
         _open.Add((door, listen));
+        listen.ApplicationServices.GetRequiredService<OpenDoors>().Add(door.Name, listen, UsesTls(door));
         listen.Protocols = HttpProtocols.Http1;
         if (UsesTls(door))
         {

@@ -17,8 +17,13 @@ internal struct EscapeFilter
         Opened,
         Parameters,
 
-        /// <summary>One byte is left: after xterm's <c>ESC O</c>, or the Linux console's <c>ESC [ [</c>.</summary>
+        /// <summary>One byte is left, after xterm's <c>ESC O</c>.</summary>
         LastByte,
+
+        /// <summary>
+        /// One byte is left, after the Linux console's <c>ESC [ [</c>. Its A is F1, and not an arrow.
+        /// </summary>
+        FunctionKey,
     }
 
     public readonly bool IsIdle => _state == State.Text;
@@ -38,7 +43,7 @@ internal struct EscapeFilter
             _ when next == ControlKeys.Escape => State.AfterEscape,
             State.AfterEscape when next == '[' => State.Opened,
             State.AfterEscape when next == 'O' => State.LastByte,
-            State.Opened when next == '[' => State.LastByte,
+            State.Opened when next == '[' => State.FunctionKey,
             State.Opened or State.Parameters when next is >= (byte)' ' and < (byte)'@' => State.Parameters,
             _ => State.Text,
         };
@@ -54,7 +59,7 @@ internal struct EscapeFilter
 
         bool endsSequence =
             was is not (State.Text or State.AfterEscape) && next is >= (byte)' ' and < ControlKeys.Delete;
-        if (endsSequence)
+        if (endsSequence && was != State.FunctionKey)
         {
             Key = next == '~' && was == State.Parameters ? (char)_number : (char)next;
         }

@@ -44,10 +44,10 @@ internal sealed partial class StoryNarration(StoryView view, TableObserver table
     }
 
     /// <summary>What to show for a line that the view has just seen.</summary>
-    public List<string> Of(TableEvent line, string latest) =>
+    public List<string> Of(TableEvent line) =>
         line switch
         {
-            TableEvent.GameLine { Verb: "turn" } => Update([.. Prose(latest)]),
+            TableEvent.GameLine { Verb: "turn" } => Update([.. Prose(view.Latest)]),
             TableEvent.GameLine { Verb: "chosen" } chosen
                 when Decimals.Read(chosen.Arguments.Split(' ')[0], 1) is { } seat =>
             [

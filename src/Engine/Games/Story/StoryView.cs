@@ -73,7 +73,7 @@ public sealed class StoryView : GameView
         }
     }
 
-    internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Of(line, Latest);
+    internal override IEnumerable<string> Narrate(TableEvent line) => _narration.Of(line);
 
     internal override IEnumerable<Move> JoiningMoves(SecretSource secrets)
     {

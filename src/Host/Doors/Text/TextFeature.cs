@@ -11,5 +11,5 @@ internal sealed class TextFeature : Feature
     public override IEnumerable<Door> Doors => [new("text", 0, listen => listen.UseConnectionHandler<TextDoor>())];
 
     public override void AddServices(IServiceCollection services, ServerSettings settings) =>
-        services.AddSingleton<TextDoor>();
+        services.AddSingleton<TextDoor>().AddSingleton<OpenDoors>();
 }
