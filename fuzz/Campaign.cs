@@ -29,14 +29,18 @@ internal sealed partial class Campaign(string name)
     {
         var target = FuzzTarget.Create(name);
         using var cleanUp = target as IDisposable;
-        return Xunit.Record.Exception(() => target.Run(File.ReadAllBytes(file)))?.ToString();
+        return FaultOf(target, file)?.ToString();
     }
 
     /// <summary>Prints what it did, and gives the number of findings.</summary>
     /// <exception cref="InvalidOperationException">AFL++ gave up.</exception>
     public int Run(string harness, int seconds)
     {
-        WriteStart();
+        if (Prepare() is [_, ..] failing)
+        {
+            return Report("inputs that it starts from fail", failing);
+        }
+
         var scratch = Directory.CreateTempSubdirectory("fairdice-fuzz-");
         try
         {
@@ -54,11 +58,7 @@ internal sealed partial class Campaign(string name)
         var stats = File.ReadLines(Path.Combine(Output, "default", "fuzzer_stats"))
             .Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
             .ToDictionary(pair => pair[0], pair => pair[1]);
-        Console.WriteLine(
-            $"{name}: {stats["execs_done"]} inputs, {stats["edges_found"]} edges, {findings.Count} findings"
-        );
-        findings.ForEach(file => Console.WriteLine($"  replay {name} {file}"));
-        return findings.Count;
+        return Report($"{stats["execs_done"]} inputs, {stats["edges_found"]} edges", findings);
     }
 
     [GeneratedRegex("[A-Za-z_]{2,24}")]
@@ -73,7 +73,20 @@ internal sealed partial class Campaign(string name)
         return path;
     }
 
-    private void WriteStart()
+    private static Exception? FaultOf(FuzzTarget target, string file) =>
+        Xunit.Record.Exception(() => target.Run(File.ReadAllBytes(file)));
+
+    private int Report(string summary, List<string> findings)
+    {
+        Console.WriteLine($"{name}: {summary}, {findings.Count} findings");
+        findings.ForEach(file => Console.WriteLine($"  replay {name} {file}"));
+        return findings.Count;
+    }
+
+    /// <summary>
+    /// Writes what AFL++ starts from, and gives the inputs that fail already, which it would only skip.
+    /// </summary>
+    private List<string> Prepare()
     {
         var target = FuzzTarget.Create(name);
         using var cleanUp = target as IDisposable;
@@ -88,6 +101,8 @@ internal sealed partial class Campaign(string name)
         {
             Directory.Delete(Output, recursive: true);
         }
+
+        return [.. Directory.GetFiles(Corpus).Where(file => FaultOf(target, file) is not null)];
     }
 
     private void RunAfl(string harness, int seconds, string scratch)
@@ -111,9 +126,6 @@ internal sealed partial class Campaign(string name)
                 ["AFL_SKIP_CPUFREQ"] = "1",
                 ["AFL_NO_AFFINITY"] = "1",
                 ["AFL_NO_UI"] = "1",
-
-                // Otherwise a seed that fails is passed over in silence.
-                ["AFL_CRASHING_SEEDS_AS_NEW_CRASH"] = "1",
 
                 // The harness is killed, and cannot clear away its own files.
                 ["TMPDIR"] = scratch,
