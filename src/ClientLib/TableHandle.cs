@@ -13,8 +13,15 @@ public class TableHandle
     /// <summary>The table's name.</summary>
     public string Game => _channel.Game;
 
-    /// <summary>Each of the table's events once, in order, from its first. There is one such sequence, for one reader.</summary>
+    /// <summary>
+    /// Each of the table's events once, in order, from its first. There is one such sequence, for one reader.
+    /// </summary>
     public IAsyncEnumerable<TableEvent> Events => _channel.Events;
+
+    internal string PlayerName => _channel.PlayerName;
+
+    /// <summary>Has the table's <c>presence</c> lines among the events from now on, after a rejoin too.</summary>
+    internal void FollowPresence() => _channel.FollowPresence();
 
     /// <summary>Waits for the table's end, and gives its checked receipt.</summary>
     /// <exception cref="ServerFraudException">The server was caught lying.</exception>
@@ -22,7 +29,10 @@ public class TableHandle
     public Task<TableResult> WaitForResultAsync(CancellationToken cancellation = default) =>
         _channel.Result.WaitAsync(cancellation);
 
-    /// <summary>Sends a move, chat or request as a person would type it, and completes when the table has taken it. A move counts once.</summary>
+    /// <summary>
+    /// Sends a move, chat or request as a person would type it, and completes when the table has taken it. A move
+    /// counts once.
+    /// </summary>
     /// <exception cref="RefusedException">The table refused it.</exception>
     public Task SendAsync(string message, CancellationToken cancellation = default) =>
         _channel.SendAsync(MoveText.Parse(message), cancellation);

@@ -17,9 +17,12 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
     private readonly Evidence _evidence = new(game, client);
     private readonly EventFeed _feed = new();
     private Wire? _wire;
+    private bool _followsPresence;
     private Exception? _clientFailure;
 
     public string Game => game;
+
+    public string PlayerName => Client.State.Name ?? "";
 
     public Task<TableResult> Result => _result.Task;
 
@@ -91,6 +94,8 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
             Abort(failure);
         }
     }
+
+    public void FollowPresence() => Post(() => _followsPresence = true);
 
     /// <summary>Completes when the table has taken the message.</summary>
     public async Task SendAsync(TableCommand message, CancellationToken cancellation)
@@ -202,6 +207,11 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
         else if (Ending.Finish is null)
         {
             React();
+            if (_followsPresence && IsFirstTime("presence"))
+            {
+                Send(PresenceLine.Follow);
+            }
+
             SendCommand();
         }
     }

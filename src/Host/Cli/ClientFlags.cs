@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Fairdice.ClientLib;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Terminals.Naming;
 
 namespace Fairdice.Host.Cli;
 
@@ -80,7 +81,7 @@ internal sealed class ClientFlags
         new()
         {
             Server = parsed.GetValue(_server) ?? _terminal.Variable("FAIRDICE_SERVER") ?? new ClientOptions().Server,
-            Name = parsed.GetValue(_name) ?? _terminal.Variable("FAIRDICE_PLAYER"),
+            Name = Encode(parsed.GetValue(_name) ?? _terminal.Variable("FAIRDICE_PLAYER")),
             Secret = parsed.GetValue(_secret) ?? _terminal.Variable("FAIRDICE_SECRET"),
             Password = parsed.GetValue(_password) ?? _terminal.Variable("FAIRDICE_PASSWORD"),
             ServerKey = parsed.GetValue(_key),
@@ -89,6 +90,9 @@ internal sealed class ClientFlags
             KnownServersFile = FindKnownServers(),
             EvidenceFolder = parsed.GetValue(_evidence) ?? ".",
         };
+
+    // A name that cannot be encoded goes as it is, and is refused like any other.
+    private static string? Encode(string? name) => name is null ? null : Nicknames.Encode(name).Value ?? name;
 
     private string? FindKnownServers()
     {

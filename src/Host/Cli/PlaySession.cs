@@ -1,19 +1,26 @@
 using Fairdice.ClientLib;
-using Fairdice.Engine.Games;
+using Fairdice.Host.Terminals;
+using Fairdice.Host.Terminals.Drawing;
+using Fairdice.Host.Terminals.Naming;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;
 
-/// <summary>Shows a table as it unfolds, and sends what the person types.</summary>
+/// <summary>Shows a table as it unfolds, just as the telnet door does, and sends what the person types.</summary>
 internal sealed class PlaySession(Seat seat, Terminal terminal)
 {
-    private readonly TextWriter _output = TextWriter.Synchronized(terminal.Out);
-    private readonly Narrator _narrator = new(seat.Game);
+    private static readonly TimeSpan ReminderInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Lock _lock = new();
+    private readonly TableTeller _teller = new(seat.Game, seat.PlayerName, TimeProvider.System);
+    private bool _followsBlank;
 
     public async Task<TableResult> RunAsync(CancellationToken cancellation)
     {
+        seat.FollowPresence();
         var showing = ShowAsync();
         _ = Task.Run(ReadAsync, CancellationToken.None);
+        await using var reminding = new Timer(_ => Show(_teller.Remind), null, ReminderInterval, ReminderInterval);
         try
         {
             var result = await Leaving.OnInterruptAsync(seat, cancellation);
@@ -32,11 +39,22 @@ internal sealed class PlaySession(Seat seat, Terminal terminal)
     {
         await foreach (var line in seat.Events)
         {
-            var told = _narrator.Tell(line);
-            bool wouldOverclaim = line is TableEvent.Finish { Verdict: Verdict.Fair } && seat.Number == 0;
-            if (!wouldOverclaim)
+            Show(() => _teller.Tell(line));
+        }
+    }
+
+    private void Show(Func<IEnumerable<Passage>> tell)
+    {
+        lock (_lock)
+        {
+            foreach (string row in tell().SelectMany(passage => terminal.Screen.Render(passage)))
             {
-                told.ForEach(_output.WriteLine);
+                if (row.Length > 0 || !_followsBlank)
+                {
+                    terminal.Out.WriteLine(row);
+                }
+
+                _followsBlank = row.Length == 0;
             }
         }
     }
@@ -44,39 +62,70 @@ internal sealed class PlaySession(Seat seat, Terminal terminal)
     private async Task ReadAsync()
     {
         using var input = new StreamReader(terminal.OpenInput());
-        while ((await input.ReadLineAsync())?.Trim() is { } line && !Names.Same(line, "quit"))
+        while (
+            (await input.ReadLineAsync())?.Trim() is { } line && !Names.Same(line, "quit") && !Names.Same(line, "exit")
+        )
         {
             await TakeAsync(line);
         }
 
-        await TakeAsync("closing");
+        await SendAsync("closing");
     }
 
     private async Task TakeAsync(string line)
     {
-        try
+        switch (line.ToLowerInvariant())
         {
-            if (Names.Same(line, "help"))
-            {
-                ShowHelp();
-            }
-            else if (line.Length > 0)
-            {
-                await seat.SendAsync(line);
-            }
-        }
-        catch (RefusedException refused)
-        {
-            _output.WriteLine($"No: {WireText.Clean(refused.Refusal.Text)}.");
+            case "":
+                break;
+            case "help":
+                Show(Help);
+                break;
+            case "look":
+                Show(_teller.Look);
+                break;
+            case "who":
+                Show(_teller.Who);
+                break;
+            default:
+                await SendAsync(MessageFor(line));
+                break;
         }
     }
 
-    private void ShowHelp()
+    private string MessageFor(string line)
     {
-        var help = GameCatalog.Find(seat.Terms["rules"])?.Help ?? [];
-        foreach (string line in help.Where(line => !line.StartsWith("play ", StringComparison.Ordinal)))
+        string[] words = line.Split(' ', 2, StringSplitOptions.TrimEntries);
+        switch (words[0].ToLowerInvariant())
         {
-            _output.WriteLine(line);
+            case "leave" when words.Length == 1:
+                return "closing";
+            case "remove" when words.Length == 2:
+                return $"remove {Nicknames.Encode(words[1]).Value}";
+            case "say" or "closing" or "answer" or "expand":
+                return line;
+        }
+
+        lock (_lock)
+        {
+            // What is shown can lag behind a move that was typed ahead, and then a number is for the next question.
+            bool mayBeTypedAhead = _teller.WantsWords && Decimals.Read(line) is not null;
+            return mayBeTypedAhead ? line : _teller.Interpret(line) ?? line;
         }
     }
+
+    private async Task SendAsync(string message)
+    {
+        try
+        {
+            await seat.SendAsync(message);
+        }
+        catch (RefusedException refused)
+        {
+            Show(() => [TableTeller.Explain(refused.Refusal)]);
+        }
+    }
+
+    private IEnumerable<Passage> Help() =>
+        [.. GameHelp.Of(seat.Terms["rules"]) ?? [], Passage.Say("Also `say`, `who`, `look` and `quit`.")];
 }

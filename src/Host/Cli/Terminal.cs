@@ -1,4 +1,5 @@
 using System.Text;
+using Fairdice.Host.Terminals.Drawing;
 using Spectre.Console;
 
 namespace Fairdice.Host.Cli;
@@ -16,6 +17,14 @@ internal sealed record Terminal(
 
     /// <summary>Whether the command has the process to itself, and so may change how all of its sockets work.</summary>
     public bool OwnsProcess { get; init; }
+
+    /// <summary>The window as it is now. A file or a pipe gets 80 columns and no colour.</summary>
+    public Screen Screen =>
+        new()
+        {
+            Columns = IsScreen && Console.WindowWidth > 0 ? Console.WindowWidth : 80,
+            HasColour = IsScreen && string.IsNullOrEmpty(Variable("NO_COLOR")) && Variable("TERM") != "dumb",
+        };
 
     public static Terminal OfProcess()
     {

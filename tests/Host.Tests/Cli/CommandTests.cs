@@ -74,8 +74,8 @@ public sealed class CommandTests
         var verified = await CommandRun.OfAsync("verify", Directory.GetFiles(folder.Path).Single());
 
         Assert.Equal((0, 0), (run.ExitCode, verified.ExitCode));
-        Assert.Matches(@"(?s)You rolled 2d6: \d \d = .*You rolled d20: \d+, labelled .to hit.*saved as", run.Out);
-        Assert.Contains("No: `banana` is not a SPEC", run.Out);
+        Assert.Matches(@"(?s)You roll 2d6: \d \+ \d = .*You roll 1?d20: \d+\s+\|   to hit.*saved as", run.Out);
+        Assert.Contains("Sorry: `banana` is not a SPEC", run.Out);
         Assert.Contains("Committed: guest-", verified.Out);
     }
 

@@ -201,7 +201,7 @@ public class StoryServerTests
 
         var first = await PlayAsync("answer Zoë\n2\n1\n", "grammar=tall-tale", "first.json");
         Assert.Equal(0, first.ExitCode);
-        Assert.DoesNotContain("No:", first.Out);
+        Assert.DoesNotContain("Sorry:", first.Out);
         Assert.Equal(0, (await CommandRun.OfAsync("verify", folder["first.json"])).ExitCode);
 
         var second = await PlayAsync(
@@ -209,7 +209,7 @@ public class StoryServerTests
             $"from={Engine.ReceiptVerifier.Verify(await File.ReadAllBytesAsync(folder["first.json"])).Receipt.Id}",
             "second.json"
         );
-        Assert.Contains("says *Zoë*", second.Out.ReplaceLineEndings(" "));
+        Assert.Contains("says *Zoë*", second.Out.ReplaceLineEndings("").Replace("  ", " "));
         Assert.Equal(0, (await CommandRun.OfAsync("verify", folder["second.json"])).ExitCode);
     }
 

@@ -38,8 +38,8 @@ public sealed class Take5TextTests
         await input.WriteAsync(Encoding.UTF8.GetBytes("card 999\nquit\n"));
         var run = await running;
 
-        Assert.Matches(@"Your hand: (\d+(\(\d\))? ?){10}\n", run.Out);
-        Assert.Contains("No: 999 is not in your hand", run.Out, StringComparison.Ordinal);
-        Assert.Equal(0, run.ExitCode);
+        Assert.Matches(@"\n( \|[ 0-9]{3}\|){10}\r?\n", run.Out);
+        Assert.Contains("Sorry: 999 is not in your hand", run.Out, StringComparison.Ordinal);
+        Assert.Equal(1, run.ExitCode);
     }
 }

@@ -15,7 +15,7 @@ namespace Fairdice.Host.Tests.Telnet;
 /// </summary>
 internal sealed class TelnetDoorTarget : FuzzTarget, IDisposable
 {
-    private const string Flags = "message-rate=1000000 max-tables=1000000 log-level=error";
+    private const string Flags = "max-message-rate=1000000 max-tables=1000000 log-level=error";
     private const string Terminal = "FFFB18FFFA1800585445524DFFF0FFFB1FFFFA1F003C0014FFF0FFFD03FFFD01FFFB00FFFD00";
 
     private readonly TestServer _server = Task.Run(() => TestServer.StartAsync(Flags)).Result;
