@@ -53,6 +53,7 @@ export class Client extends Changing {
         this.tables.forEach((table) =>
           table.resume(replays.filter(({ game }) => this.table(game) === table).map(({ lines }) => lines)),
         ),
+      onKeyChanged: (problem) => this.tables.forEach((table) => table.stop(problem)),
       onSessionEnd: () =>
         this.tables.forEach(
           (table) =>
@@ -91,6 +92,12 @@ export class Client extends Changing {
   /** Connects now: after `locked`, `replaced` or a pause between retries. */
   open() {
     return this.#connection.open();
+  }
+
+  /** Goes on with a server whose key has changed, as a new player without seats. @param {string} key The new one. */
+  acceptKey(key) {
+    this.options.serverKey = key;
+    return this.logOut();
   }
 
   close() {
@@ -140,7 +147,8 @@ export class Client extends Changing {
   async create(rules, terms = {}) {
     await this.#connection.logIn();
     const answer = await this.ask(`new ${rules} ${writeTerms(terms)}`);
-    return this.#sit(answer.map((line) => cut(line)).find(([verb]) => verb === 'created')?.[1] ?? '', true);
+    const [, game = ''] = answer.map((line) => cut(line)).find(([verb]) => verb === 'created') ?? [];
+    return this.#sit(game, true, `rules=${rules} ${writeTerms(terms)}`.trim());
   }
 
   /** Asks for a seat. The table then commits, reveals and checks by itself. @param {string} game */
@@ -174,9 +182,9 @@ export class Client extends Changing {
     return joinParts(await this.ask(`receipt request ${id}`));
   }
 
-  /** @param {string} game @param {boolean} isMaker */
-  #sit(game, isMaker) {
-    return this.#enter(game, { root: newRoot(), isMaker, trusts: false, seen: 0, seenHash: '', moves: [] });
+  /** @param {string} game @param {boolean} isMaker @param {string} [asked] The words that its terms must follow from. */
+  #sit(game, isMaker, asked) {
+    return this.#enter(game, { root: newRoot(), isMaker, asked, trusts: false, seen: 0, seenHash: '', moves: [] });
   }
 
   /** @param {string} game @param {SeatRecord | null} record */

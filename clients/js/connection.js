@@ -1,21 +1,22 @@
 import { Changing } from './changing.js';
-import { Disconnected, Refused } from './errors.js';
+import { Disconnected, KeyChanged, Refused } from './errors.js';
 import { newRoot } from './fairness.js';
 import { Link } from './link.js';
-import { cut, isName } from './wire.js';
+import { cut, isName, same } from './wire.js';
 
 /**
  * @typedef {object} Options
  * @property {string} [name] The name to log in with when one is first needed. Without one, a guest's is made up.
  * @property {string} [password] The server's, if it has one.
  * @property {import('./memory.js').Store} [storage] Keeps the session and its secrets, so that a new client resumes the seats.
+ * @property {string} [serverKey] The key that the server must have. By default, the one that it showed first.
  * @property {boolean} [presence] Whether each table keeps its `presence` up to date.
  * @property {new (url: string) => any} [WebSocket] For Node 20, which has none: pass the `ws` package's.
  */
 /**
  * `locked` wants a password, `replaced` means that another connection has the session, and `kicked` that the operator
- * ended this one.
- * @typedef {'connecting' | 'open' | 'reconnecting' | 'locked' | 'replaced' | 'kicked' | 'closed'} Status
+ * ended this one. `key-changed` waits for `acceptKey`.
+ * @typedef {'connecting' | 'open' | 'reconnecting' | 'locked' | 'replaced' | 'kicked' | 'key-changed' | 'closed'} Status
  */
 /** @typedef {{ game: string, lines: string[] }} Replay */
 
@@ -25,6 +26,7 @@ import { cut, isName } from './wire.js';
  * @property {(game: string, message: string) => void} onTableLine
  * @property {(replays: Replay[]) => void} onOpen
  * @property {() => void} onSessionEnd
+ * @property {(problem: KeyChanged) => void} onKeyChanged
  */
 
 const FIRST_RETRY_MS = 250;
@@ -82,12 +84,18 @@ export class Connection extends Changing {
       await this.#greet(link);
     } catch (problem) {
       this.problem = problem;
+      if (problem instanceof KeyChanged && this.#link === link) {
+        this.stop('key-changed');
+        return this.#owner.onKeyChanged(problem);
+      }
       // Too many guesses are refused as a limit.
       const wantsPassword = problem instanceof Refused && (problem.code === 'bad-password' || this.status === 'locked');
       return wantsPassword && this.#link === link ? this.stop('locked') : link.close();
     }
     if (this.#link !== link) return;
-    [this.status, this.problem, this.#retryMs] = ['open', null, FIRST_RETRY_MS];
+    this.status = 'open';
+    this.problem = null;
+    this.#retryMs = FIRST_RETRY_MS;
     this.#owner.onOpen(this.#replays.splice(0));
     this.changed();
   }
@@ -95,7 +103,8 @@ export class Connection extends Changing {
   /** Ends the link, and makes no other until `open`. @param {Status} status */
   stop(status) {
     const link = this.#link;
-    [this.#link, this.status] = [null, status];
+    this.#link = null;
+    this.status = status;
     clearTimeout(this.#retry);
     link?.close();
     this.changed();
@@ -133,7 +142,10 @@ export class Connection extends Changing {
   async #greet(link) {
     const hello = (await link.greeting).map((line) => cut(line, 4)).find(([verb]) => verb === 'hello');
     if (hello?.[2] !== '1') throw new Error('the server does not speak version 1 of the protocol');
-    [this.serverKey, this.#replays] = [hello[3], []];
+    const known = this.#options.serverKey || this.serverKey || this.#memory.session?.serverKey;
+    if (known && !same(known, hello[3])) throw new KeyChanged(known, hello[3]);
+    this.serverKey = hello[3];
+    this.#replays = [];
     // Without a password, a harmless question shows whether one is needed.
     await link.ask(this.#options.password ? `password ${this.#options.password}` : 'list dice');
     const { session } = this.#memory;

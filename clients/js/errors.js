@@ -1,3 +1,5 @@
+import { clean } from './wire.js';
+
 /** The server answered with an `error` line. */
 export class Refused extends Error {
   /** @param {string} code The stable first word, such as `illegal-move`. @param {string} text */
@@ -20,6 +22,26 @@ export class Disconnected extends Error {
 export class Fraud extends Error {
   /** @override */
   name = 'Fraud';
+  /** The table's lines in both directions, up to the lie. Empty for a lie that was told at no table. */
+  evidence = '';
+}
+
+/** The server's key is not the one that this client knows it by. */
+export class KeyChanged extends Fraud {
+  /** @param {string} known @param {string} shown */
+  constructor(known, shown) {
+    super(`it has changed its key from ${known} to ${shown}, so it may be another server posing as this one`);
+    this.known = known;
+    this.shown = shown;
+  }
+}
+
+const QUOTED_CHARACTERS = 120;
+
+/** A line as a complaint shows it. @param {string | undefined} line */
+export function quote(line) {
+  if (line === undefined) return 'nothing';
+  return `\`${clean(line.slice(0, QUOTED_CHARACTERS))}${line.length > QUOTED_CHARACTERS ? '...' : ''}\``;
 }
 
 /** @param {unknown} holds @param {string} otherwise @returns {asserts holds} */

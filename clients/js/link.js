@@ -74,6 +74,9 @@ export class Link {
     if (line.startsWith(NOTICE)) this.#listener.onNotice(line.slice(NOTICE.length));
     if (this.#isClosed || line === '' || line.startsWith('#')) return;
     const [, game, message = line] = /^G (\S+) \| P (.*)$/s.exec(line) ?? [];
+    // Digests answer a request, but the table must notice any that change, whether or not it asked.
+    if (game !== undefined && cut(message)[0] === 'digest' && ANSWER.test(message))
+      this.#listener.onTableLine(game, message);
     if (game !== undefined && !ANSWER.test(message) && !this.#listener.isAnswer(game, message)) {
       this.#listener.onTableLine(game, message);
     } else if (cut(line)[0] === 'bye') {

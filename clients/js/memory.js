@@ -1,3 +1,5 @@
+import { abridged } from './evidence.js';
+
 /**
  * What one seat must remember across a restart of its program.
  * @typedef {object} SeatRecord
@@ -6,6 +8,10 @@
  * @property {boolean} trusts
  * @property {string} [seed]
  * @property {string} [fraud] What the server was caught at. Such a seat never reveals again.
+ * @property {string} [evidence] The lines that show it.
+ * @property {string} [asked] The words with which this player made the table.
+ * @property {boolean} [wantsToLeave]
+ * @property {boolean} [wantsToSpectate]
  * @property {(string | null)[]} [digests]
  * @property {number} seen How many of the table's lines the seat has had.
  * @property {string} seenHash Stands for those lines.
@@ -29,7 +35,8 @@ export class Memory {
     this.#store = store;
     try {
       const saved = JSON.parse(store?.getItem(ITEM) ?? '{}');
-      [this.session, this.seats] = [saved.session ?? null, new Map(saved.seats)];
+      this.seats = new Map(saved.seats);
+      this.session = saved.session ?? null;
     } catch {
       // What cannot be read holds no seat that could be resumed.
     }
@@ -40,13 +47,15 @@ export class Memory {
     this.#store?.setItem(ITEM, JSON.stringify({ session: this.session, seats: [...this.seats] }));
   }
 
-  /** @param {SeatRecord} record @param {Error} fraud */
+  /** @param {SeatRecord} record @param {import('./errors.js').Fraud} fraud */
   noteFraud(record, fraud) {
     record.fraud = fraud.message;
+    record.evidence = abridged(fraud.evidence);
     try {
       this.save();
     } catch {
       // The record that was last kept still binds the server to all that it had said by then.
+      delete record.evidence;
     }
   }
 }

@@ -1,119 +1,173 @@
 import { verifyEd25519 } from './crypto.js';
-import { fromHex, idOf, isHex, isTimestamp, seedFault } from './fairness.js';
-import { readReceipt } from './receipt-file.js';
-import { checkDraws, checkOutcome } from './receipt-chance.js';
+import { fromHex, idOf, isHex, isTimestamp, seedFault, sha256 } from './fairness.js';
+import { accountOf } from './receipts/account.js';
+import { accusedIn, describeChance, findDrawFault, findOutcomeFault } from './receipts/chance.js';
+import { readReceipt } from './receipts/file.js';
+import { findGameFault } from './receipts/replay.js';
+import { definitionOf, KINDS, MAX_SEATS } from './rules/index.js';
 import { isName, readTerms, same } from './wire.js';
 
-/** @import { Receipt } from './receipt-file.js' */
-/** @typedef {{ status: 'passed' | 'failed' | 'skipped', text: string }} Finding */
-/** @typedef {Finding & { name: 'signature' | 'key' | 'seed' | 'seats' | 'outcome' | 'draws' | 'rules' | 'verdict' }} Check */
+/** @import { Receipt } from './receipts/file.js' */
+/** @import { Told } from './receipts/replay.js' */
+/** @typedef {'signature' | 'key' | 'seed' | 'terms' | 'seats' | 'outcome' | 'draws' | 'rules' | 'verdict'} CheckName */
+/** @typedef {{ name: CheckName, status: 'passed' | 'failed' | 'skipped', text: string }} Check */
 
 /**
  * @typedef {object} Report
  * @property {Receipt} receipt
  * @property {Check[]} checks In order. A skipped one is left to `fairdice verify`.
- * @property {boolean} isSound No check failed. A sound receipt may still record a failed game.
+ * @property {string[]} account The game in plain words, line by line. Empty unless its chance has passed.
+ * @property {boolean} isSound No check failed, though some may have been skipped, and the game may have failed.
  * @property {boolean} isInsecure It comes from a server run with `--insecure-seed`, whose secrets anyone can work out.
- * @property {boolean} isFair It is a sound receipt of a fair game on a real server, and its signature and secrets could be checked here.
+ * @property {boolean} isFair It records a fair game on a real server, and every check was made here and passed.
  */
 
-/** @param {string | null} fault @param {string} otherwise @returns {Finding} */
-const finding = (fault, otherwise) => ({ status: fault === null ? 'passed' : 'failed', text: fault ?? otherwise });
+const DIGEST_DIGITS = new Map([
+  ['sha256', 64],
+  ['tiger', 48],
+]);
+
+/** @param {CheckName} name @param {string | null} fault @param {string} finding @returns {Check} */
+const check = (name, fault, finding) => ({
+  name,
+  status: fault === null ? 'passed' : 'failed',
+  text: fault ?? finding,
+});
+
+/** @param {CheckName} name @param {string} text @returns {Check} */
+const skipped = (name, text) => ({ name, status: 'skipped', text });
 
 /**
- * Checks a receipt's signature, seed, seats and chance. It does not replay a game's moves.
+ * Checks a receipt's signature, seed, seats and chance, and replays every game but a story.
  * @param {Uint8Array | string} file The receipt's JSON, in UTF-8 or UTF-16 and in any layout.
  * @param {{ serverKey?: string }} [pinned] The key that must have signed it. Without one, any signer passes.
  * @returns {Promise<Report>}
  * @throws {SyntaxError} It is not a receipt.
  */
-export async function checkReceipt(file, { serverKey } = {}) {
+export const checkReceipt = (file, { serverKey } = {}) => replayReceipt(file, serverKey, []);
+
+/**
+ * As `checkReceipt`.
+ * @param {Uint8Array | string} file @param {string | undefined} serverKey @param {Told[]} told Gets the replayed lines.
+ * @returns {Promise<Report>}
+ */
+export async function replayReceipt(file, serverKey, told) {
   const { receipt, signed } = readReceipt(file);
-  const terms = readTerms(receipt.terms);
-  const isDice = terms.rules === 'dice';
-  /** @type {Check[]} */
-  const checks = [{ name: 'signature', ...(await checkSignature(receipt, signed)) }];
-  if (serverKey)
-    checks.push({
-      name: 'key',
-      ...finding(
-        same(serverKey, receipt.key) ? null : `it names the key ${receipt.key}, not this server's`,
-        "that key is this server's",
-      ),
-    });
-  checks.push({
-    name: 'seed',
-    ...finding(await findSeedFault(receipt), 'the seed fixes this host, table and terms, and gives this ID'),
-  });
-
-  const seatFault = findSeatFault(receipt, terms.hash);
-  checks.push({ name: 'seats', ...finding(seatFault, 'the seats are in order, and no digest or name repeats') });
-  if (seatFault === null) {
-    /** @type {Finding} */
-    const chance =
-      terms.hash === 'tiger'
-        ? { status: 'skipped', text: 'this table hashes with Tiger, which WebCrypto does not have' }
-        : finding(...(await (isDice ? checkOutcome(receipt, terms.modulo) : checkDraws(receipt))));
-    checks.push({ name: isDice ? 'outcome' : 'draws', ...chance });
+  const checks = [await checkSignature(receipt, signed)];
+  if (serverKey) {
+    const fault = same(serverKey, receipt.key) ? null : `it names the key ${receipt.key}, not this server's`;
+    checks.push(check('key', fault, "that key is this server's"));
   }
-  if (!isDice)
-    checks.push({
-      name: 'rules',
-      status: 'skipped',
-      text: 'that the terms are valid, every move was legal, and the draws and moves lead to this result',
-    });
-  checks.push({
-    name: 'verdict',
-    ...finding(findVerdictFault(receipt), `${receipt.verdict}, at ${receipt.closed} UTC`),
-  });
+  // Each of these needs those before it to have passed.
+  for (const step of [checkSeed, checkTerms, checkSeats, checkChance, checkRules]) {
+    const found = await step(receipt, told);
+    if (found) checks.push(found);
+    if (found?.status === 'failed') break;
+  }
+  checks.push(check('verdict', findVerdictFault(receipt), `${receipt.verdict}, at ${receipt.closed} UTC`));
 
-  const [isSound, isInsecure] = [checks.every((check) => check.status !== 'failed'), terms.insecure !== undefined];
-  const isWhole = checks.every((check) => check.status === 'passed' || check.name === 'rules');
-  return { receipt, checks, isSound, isInsecure, isFair: isWhole && !isInsecure && receipt.verdict === 'fair' };
+  const isSound = checks.every(({ status }) => status !== 'failed');
+  const terms = readTerms(receipt.terms);
+  const isTiger = terms.hash === 'tiger';
+  const isInsecure = terms.insecure !== undefined;
+  const isFair = checks.every(({ status }) => status === 'passed') && !isInsecure && receipt.verdict === 'fair';
+  return { receipt, checks, account: isSound && !isTiger ? accountOf(receipt, told) : [], isSound, isInsecure, isFair };
 }
 
-/** @param {Receipt} receipt @param {Uint8Array<ArrayBuffer>} signed @returns {Promise<Finding>} */
+/** @param {Receipt} receipt @param {Uint8Array<ArrayBuffer>} signed */
 async function checkSignature({ key, signature }, signed) {
   const isWellFormed = isHex(key, 64) && isHex(signature, 128);
   const matches = isWellFormed && (await verifyEd25519(fromHex(key), fromHex(signature), signed));
-  if (matches === null) return { status: 'skipped', text: 'this browser cannot check Ed25519 signatures' };
-  return finding(
-    matches ? null : 'the signature does not match: the receipt was changed, or this key did not sign it',
-    `signed by ${key}`,
-  );
+  const fault = matches ? null : 'the signature does not match: the receipt was changed, or this key did not sign it';
+  return check('signature', fault, `signed by ${key}`);
 }
 
 /** @param {Receipt} receipt */
-const findSeedFault = async ({ seed, game, terms, host, id }) =>
-  (await seedFault(seed, game, terms, host)) ??
-  (id === (await idOf(seed)) ? null : 'the ID is not the one that the seed gives');
+async function checkSeed({ seed, game, terms, host, id }) {
+  const idFault = id === (await idOf(seed)) ? null : 'the ID is not the one that the seed gives';
+  const fault = (await seedFault(seed, game, terms, host)) ?? idFault;
+  return check('seed', fault, 'the seed fixes this host, table and terms, and gives this ID');
+}
 
-/** @param {Receipt} receipt @param {string | undefined} hash */
-function findSeatFault({ seats, host, verdict }, hash) {
-  const digests = seats.flatMap((seat) => seat.digest?.toUpperCase() ?? []);
-  if (
-    seats[0]?.name !== 'server' ||
-    seats[0].digest === null ||
-    seats.some((seat, index) => seat.seat !== index || !isName(seat.name))
-  ) {
-    return "the seats must run from the server's seat 0, in order, each with a valid name";
+/** @param {Receipt} receipt */
+async function checkTerms({ terms: text, attachments }) {
+  const terms = readTerms(text);
+  if (!DIGEST_DIGITS.has(terms.hash ?? '')) return check('terms', 'the terms name no known hash', '');
+  if (KINDS.has(terms.rules)) return check('terms', definitionOf(text) ? null : 'no table has these terms', text);
+  if (terms.rules !== 'story') return skipped('terms', 'this version does not know that game');
+  const hashOf = async (/** @type {string | undefined} */ document) =>
+    document === undefined ? undefined : sha256(document);
+  if (!terms.grammar || !same(terms.grammar, await hashOf(attachments?.grammar)))
+    return check('terms', "the grammar's text does not have the hash in the terms", '');
+  const isSameStart = same(terms.start, await hashOf(attachments?.start ?? undefined));
+  const fault = isSameStart ? null : 'the earlier story does not have the hash in the terms';
+  return check('terms', fault, 'the grammar has the hash in the terms');
+}
+
+/** @param {Receipt} receipt */
+const checkSeats = (receipt) =>
+  check('seats', findSeatFault(receipt), 'the seats are in order, and no digest or name repeats');
+
+/** @param {Receipt} receipt @param {Told[]} told */
+async function checkChance(receipt, told) {
+  const { rules, hash } = readTerms(receipt.terms);
+  const name = rules === 'dice' ? 'outcome' : 'draws';
+  if (hash === 'tiger') return skipped(name, 'this table hashes with Tiger, which browsers do not have');
+  const fault = await (rules === 'dice' ? findOutcomeFault(receipt) : findDrawFault(receipt));
+  if (fault) return check(name, fault, '');
+  if (rules === 'dice' && receipt.verdict === 'fair') {
+    told.push({ seat: 0, line: `outcome ${receipt.outcome}` });
+    for (const { seat, usertext } of receipt.seats)
+      told.push({ seat: 0, line: `usertext respond ${seat} ${usertext ?? '-'}` });
   }
-  if (seats.length < 2 && verdict !== 'fail') return 'the game had no players';
-  if (new Set([host, ...seats.map((seat) => seat.name)].map((name) => name.toUpperCase())).size <= seats.length)
-    return 'one name holds two seats, or the host holds a seat';
-  if (hash !== 'sha256' && hash !== 'tiger') return 'the terms name no known hash';
-  if (!digests.every((digest) => isHex(digest, hash === 'tiger' ? 48 : 64))) return `a digest is not a ${hash} digest`;
-  return new Set(digests).size < digests.length
-    ? 'two seats hold the same digest, and a copied secret can cancel the original'
-    : null;
+  return check(name, null, describeChance(receipt));
+}
+
+/** @param {Receipt} receipt @param {Told[]} told */
+async function checkRules(receipt, told) {
+  const { rules, hash } = readTerms(receipt.terms);
+  const kind = KINDS.get(rules);
+  if (rules === 'dice') return null;
+  if (!kind || hash === 'tiger')
+    return skipped('rules', 'that every move was legal, and that the draws and moves lead to this result');
+  return check('rules', await findGameFault(receipt, kind, told), 'played again here, move by move');
+}
+
+/** @param {string[]} words */
+const repeats = (words) => new Set(words.map((word) => word.toUpperCase())).size < words.length;
+
+/** @param {Receipt} receipt */
+function findSeatFault({ seats, host, terms, verdict, outcome, moves }) {
+  const areInOrder = seats.every(({ seat, name }, index) => seat === index && isName(name));
+  if (seats[0]?.name !== 'server' || seats[0].digest === null || !areInOrder)
+    return "the seats must run from the server's seat 0, in order, each with a valid name";
+
+  const players = seats.length - 1;
+  const { least, most } = definitionOf(terms) ?? { least: 1, most: MAX_SEATS };
+  const hasStarted = verdict !== 'fail' || outcome || moves;
+  if (players > most || (hasStarted && players < least)) return `these terms do not allow ${players} players`;
+  if (repeats([host, ...seats.map((seat) => seat.name)])) return 'one name holds two seats, or the host holds a seat';
+
+  const { hash = '' } = readTerms(terms);
+  const digests = seats.flatMap((seat) => seat.digest ?? []);
+  if (!digests.every((digest) => isHex(digest, DIGEST_DIGITS.get(hash)))) return `a digest is not a ${hash} digest`;
+  return repeats(digests) ? 'two seats hold the same digest, and a copied secret can cancel the original' : null;
 }
 
 /** @param {Receipt} receipt */
-function findVerdictFault({ verdict, closed, previous, id, reason, result }) {
+function findVerdictFault(receipt) {
+  const { verdict, closed, previous, id, reason, result } = receipt;
   if (!['fair', 'fail', 'fraud'].includes(verdict)) return 'the verdict is none of fair, fail and fraud';
   if (!isTimestamp(closed)) return 'the closing time is not a timestamp';
   if (typeof previous === 'string' && (!isHex(previous, 32) || previous === id))
     return "`previous` is not another receipt's ID";
   if (verdict !== 'fair' && typeof result === 'string') return 'only a fair game has a result';
-  return (verdict === 'fair') === !reason ? null : 'a fair game has no reason, and any other must give one';
+  if ((verdict === 'fair') !== !reason) return 'a fair game has no reason, and any other must give one';
+
+  // People read the reason, so it must name the player whose secret is shown.
+  const accused = accusedIn(receipt);
+  const charge = `${accused?.name} (seat ${accused?.seat}) revealed a usertext that does not match its digest`;
+  return !accused || reason?.startsWith(charge)
+    ? null
+    : `the secret shown is ${accused.name}'s, but the reason does not accuse that player`;
 }

@@ -38,10 +38,10 @@ export class Secrets {
       : `share ${draw} ${usertext} ${await this.digest(draw + 1)}`;
   }
 
-  /** Signs with this seat's own key. Gives null in a browser without Ed25519. @param {string} text */
+  /** Signs with this seat's own key. @param {string} text */
   async sign(text) {
     const seed = await deriveSecret(this.#root, 'signing key', 64);
     const signed = await signEd25519(fromHex(seed), utf8(text));
-    return signed && { key: toHex(signed.publicKey), signature: toHex(signed.signature) };
+    return { key: toHex(signed.publicKey), signature: toHex(signed.signature) };
   }
 }

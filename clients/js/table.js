@@ -1,12 +1,13 @@
-import { Audit } from './audit.js';
 import { Changing } from './changing.js';
+import { Checker } from './checking/checker.js';
+import { Intent } from './checking/intent.js';
 import { demand, Disconnected, Fraud, Refused } from './errors.js';
+import { Evidence } from './evidence.js';
 import { sha256 } from './fairness.js';
-import { checkOwnReceipt } from './own-receipt.js';
 import { isPresence, Presence } from './presence.js';
 import { Secrets } from './secrets.js';
 import { TableView } from './view.js';
-import { clean, cut, joinParts } from './wire.js';
+import { clean, cut, joinParts, same } from './wire.js';
 
 /** @import { Connection } from './connection.js' */
 /** @import { Memory, SeatRecord } from './memory.js' */
@@ -43,6 +44,9 @@ export class Table extends Changing {
   #memory;
   #record;
   #secrets;
+  #intent;
+  #checker;
+  #evidence;
 
   /** @param {string} name @param {Connection} connection @param {Memory} memory @param {SeatRecord | null} record Null for a spectator. */
   constructor(name, connection, memory, record) {
@@ -52,10 +56,15 @@ export class Table extends Changing {
     this.#record = record ?? { root: '', isMaker: false, trusts: true, seen: 0, seenHash: '', moves: [] };
     this.isPlayer = record !== null;
     this.view = new TableView(name);
-    const secrets = (this.#secrets = new Secrets(this.#record.root, this.view));
-    this.audit = new Audit(this.view, (draw) => (this.#record.trusts ? null : secrets.digest(draw)));
+    this.#evidence = new Evidence(name);
+    this.#secrets = new Secrets(this.#record.root, this.view);
+    this.#intent = new Intent(record && (memory.session?.name ?? ''), this.#record);
+    const ownDigest = (/** @type {number} */ draw) => (this.#record.trusts ? null : this.#secrets.digest(draw));
+    this.#checker = new Checker(this.view, ownDigest, this.#intent);
+    /** The secrets and draws that have been checked so far. */
+    this.audit = this.#checker.chance;
     if (record) memory.seats.set(name, record);
-    if (record?.fraud) this.problem = new Fraud(record.fraud);
+    if (record?.fraud) this.problem = Object.assign(new Fraud(record.fraud), { evidence: record.evidence ?? '' });
   }
 
   /** Whether nothing more will happen. */
@@ -66,17 +75,9 @@ export class Table extends Changing {
   /** Whether the game wants this seat's move, and it could be sent. */
   get awaitsMove() {
     const { seat, size, names, isOver, isDrawOwed, game } = this.view;
-    return (
-      !this.problem &&
-      !this.#isBehind &&
-      this.#connection.status === 'open' &&
-      seat > 0 &&
-      size > 0 &&
-      names.length > size &&
-      !isOver &&
-      !isDrawOwed &&
-      game.awaitsMove
-    );
+    const canSend = !this.problem && !this.#isBehind && this.#connection.status === 'open';
+    const isInPlay = size > 0 && names.length > size && !isOver;
+    return canSend && isInPlay && seat > 0 && !isDrawOwed && game.awaitsMove;
   }
 
   /** Whether this client cannot commit here, and so waits for `trust()` or `leave()`. */
@@ -107,12 +108,13 @@ export class Table extends Changing {
       move: await this.view.game.prepare(`${verb.toLowerCase()} ${rest.trim()}`.trim(), this.#secrets),
       isSure: false,
     };
-    // A move in the lobby is in no receipt.
-    if (this.view.size > 0) this.#record.moves.push(sent);
+    // A move in the lobby is in no receipt, unless it crosses the start.
+    const hasStarted = this.view.size > 0;
+    this.#record.moves.push(sent);
     this.#memory.save();
     try {
       await this.ask(sent.move);
-      sent.isSure = true;
+      sent.isSure = hasStarted;
     } catch (problem) {
       if (problem instanceof Refused) this.#record.moves = this.#record.moves.filter((move) => move !== sent);
       throw problem;
@@ -122,8 +124,11 @@ export class Table extends Changing {
   }
 
   /** Sends a message that is not a move, such as `start`, `say hello` or `board request`, and gives its answer. @param {string} message */
-  ask(message) {
-    return this.#connection.ask(`G ${this.view.name} | P ${clean(message)}`);
+  async ask(message) {
+    const line = clean(message);
+    this.#noteWish(line.toLowerCase());
+    this.#evidence.sent(line);
+    return this.#connection.ask(`G ${this.view.name} | P ${line}`);
   }
 
   /** Lets a draw that is under way finish first, since leaving in the middle of one can fail the table. */
@@ -169,6 +174,7 @@ export class Table extends Changing {
       return;
     }
     if (this.problem) return;
+    this.#evidence.received(message);
     (this.#backlog ?? this.#inbox).push(message);
     if (!this.#backlog && this.#inbox.length === 1) void this.#step(() => this.#drain());
   }
@@ -180,6 +186,14 @@ export class Table extends Changing {
     this.changed();
   }
 
+  /** The checker takes a lost seat for a lie, unless the player has asked for that. @param {string} message */
+  #noteWish(message) {
+    if (message === 'closing') this.#record.wantsToLeave = true;
+    else if (message === 'spectate') this.#record.wantsToSpectate = true;
+    else return;
+    this.#memory.save();
+  }
+
   #followPresence() {
     if (!this.#connection.wantsPresence) return;
     this.presence.expectAll();
@@ -189,19 +203,26 @@ export class Table extends Changing {
 
   /** Steps run one at a time, in order. @param {() => unknown} work */
   #step(work) {
-    return (this.#steps = this.#steps
+    this.#steps = this.#steps
       .then(() => this.problem || work())
       .then(
         () => this.changed(),
-        (problem) => {
-          // A server that cannot store anything just now is tried again by a rejoin.
-          const isUnavailable = problem instanceof Refused && problem.code === 'unavailable';
-          if (isUnavailable) this.#connection.drop();
-          if (isUnavailable || problem instanceof Disconnected) this.#isBehind = true;
-          else this.stop(problem);
-          if (problem instanceof Fraud) this.#memory.noteFraud(this.#record, problem);
-        },
-      ));
+        (problem) => this.#stumble(problem),
+      );
+    return this.#steps;
+  }
+
+  /** @param {unknown} problem */
+  #stumble(problem) {
+    if (problem instanceof Fraud) {
+      problem.evidence = this.#evidence.write(problem.message, this.#connection.serverKey);
+      this.#memory.noteFraud(this.#record, problem);
+    }
+    // A server that cannot store anything just now is tried again by a rejoin.
+    const isUnavailable = problem instanceof Refused && problem.code === 'unavailable';
+    if (isUnavailable) this.#connection.drop();
+    if (isUnavailable || problem instanceof Disconnected) this.#isBehind = true;
+    else this.stop(problem);
   }
 
   /** @param {string[][]} replays */
@@ -214,7 +235,9 @@ export class Table extends Changing {
     // An empty replay is that of a request which the host has yet to answer, or of a maker who has yet to ask.
     const isAsking = !this.isMaker && replays.some((lines) => lines.length === 0);
     const rejoin = ++this.#rejoins;
-    [this.#inbox, this.#isBehind] = [[], true];
+    this.#inbox = [];
+    this.#isBehind = true;
+    this.#evidence.replayed(replay);
     void this.#step(async () => {
       if (this.#record.seen > 0 && replay.length === 0)
         throw new Refused('no-such-game', 'the server no longer has this table');
@@ -227,7 +250,9 @@ export class Table extends Changing {
         hash === this.#record.seenHash,
         'its replay differs from what it sent before, so a digest, a purpose or a result has changed',
       );
-      [this.#inbox, this.#isBehind, this.revealed] = [replay.slice(this.#handled).concat(this.#inbox), false, 0];
+      this.#inbox = replay.slice(this.#handled).concat(this.#inbox);
+      this.#isBehind = false;
+      this.revealed = 0;
       if (replay.length === 0 && this.isPlayer && !isAsking) await this.ask('join request');
       this.#followPresence();
       await this.#drain();
@@ -244,18 +269,38 @@ export class Table extends Changing {
 
   /** @param {string} line */
   async #handle(line) {
-    const [view, record, [verb, rest]] = [this.view, this.#record, cut(line)];
+    const { view } = this;
+    const record = this.#record;
+    const [verb, rest] = cut(line);
     // A `closing` that crossed the table's own is answered by a `closed`, which no replay has.
     if (view.isClosed) return;
-    const digests = verb === 'size' ? (record.digests ??= await this.#askDigests()) : null;
-    if (verb === 'seed') record.seed ??= rest;
-    if (view.isAudited) await this.audit.see(verb, rest);
+    if (verb === 'digest') return this.#confirmDigest(cut(rest, 3));
+    // These are for the table's maker or its former player: the request came too late, and its refusal follows.
+    if (this.#checker.step === 'asking' && verb !== 'join' && verb !== 'closed') return;
+
+    // The digests come first, since a link that breaks while they are asked for must leave this line untouched.
+    const isStart = verb === 'size' && this.#checker.step === 'lobby' && (view.hasCommitted || !this.isPlayer);
+    const digests = isStart ? (record.digests ?? (await this.#askDigests())) : null;
+    this.#intent.isRereading = this.#handled < record.seen;
+    await this.#checker.see(line);
     view.see(verb, rest);
-    if (digests) view.digests = digests;
-    if (digests && view.isAudited) await this.audit.seeDigests(digests);
+    if (digests) {
+      await this.audit.begin(digests);
+      view.digests = record.digests = digests;
+    }
+    if (verb === 'seed') record.seed ??= rest;
     if (verb === 'seed' && view.isAudited && !record.trusts) this.ownDigest = await this.#secrets.digest(1);
-    if (++this.#handled > record.seen)
-      [record.seen, record.seenHash] = [this.#handled, await extend(record.seenHash, line)];
+    this.#handled++;
+    if (this.#handled <= record.seen) return;
+    record.seenHash = await extend(record.seenHash, line);
+    record.seen = this.#handled;
+  }
+
+  /** @param {string[]} words */
+  #confirmDigest([, seat, digest]) {
+    const known = this.view.digests[Number(seat)];
+    demand(known !== undefined, 'it gave a digest for a seat that the table did not have');
+    demand(same(known ?? '-', digest), 'the digests have changed since you recorded them');
   }
 
   async #askDigests() {
@@ -269,17 +314,14 @@ export class Table extends Changing {
 
   /** Sends whatever this seat owes. */
   async #answer() {
-    const { view, audit } = this;
-    const owed = view.terms.rules === 'dice' ? 1 : audit.open?.usertexts.length === 0 ? audit.open.number : 0;
-    if (view.receiptId && !this.receiptFile) {
-      await this.#checkReceipt(view.receiptId);
-    } else if (view.isOver || !this.isPlayer || view.seed === '') {
-      return;
-    } else if (view.size === 0) {
-      if (!view.hasCommitted && !this.needsTrust) await this.#commit();
-    } else if (this.ownDigest && view.seat > 0 && owed > this.revealed) {
-      await this.#pay(await this.#secrets.reveal((this.revealed = owed)));
-    }
+    const { view } = this;
+    if (view.receiptId && !this.receiptFile) return this.#checkReceipt(view.receiptId);
+    if (view.isOver || !this.isPlayer || view.seed === '') return;
+    if (!view.hasCommitted && !this.needsTrust) return this.#commit();
+    const draw = this.#checker.dueDraw;
+    if (!this.ownDigest || draw <= this.revealed) return;
+    this.revealed = draw;
+    await this.#pay(await this.#secrets.reveal(draw));
   }
 
   async #commit() {
@@ -292,19 +334,21 @@ export class Table extends Changing {
   async #pay(message) {
     await this.ask(message).catch((problem) => {
       // A table that has moved on says so in its own lines.
-      if (!(
-        problem instanceof Refused &&
-        ['out-of-order', 'not-allowed'].includes(problem.code) &&
-        this.#inbox.length > 0
-      ))
-        throw problem;
+      const isOutdated = problem instanceof Refused && ['out-of-order', 'not-allowed'].includes(problem.code);
+      if (!isOutdated || this.#inbox.length === 0) throw problem;
     });
   }
 
   /** @param {string} id */
   async #checkReceipt(id) {
-    const file = joinParts(await this.#connection.ask(`receipt request ${id}`));
-    this.report = await checkOwnReceipt(file, this.#connection.serverKey, this, this.#record.moves);
+    const answer = await this.#connection.ask(`receipt request ${id}`).catch((problem) => {
+      if (problem instanceof Refused && problem.code === 'not-found') return /** @type {string[]} */ ([]);
+      throw problem;
+    });
+    answer.forEach((line) => this.#evidence.received(line));
+    demand(answer.includes('receipt end'), 'it withholds the receipt');
+    const file = joinParts(answer);
+    this.report = await this.#checker.checkReceipt(file, this.#connection.serverKey);
     this.view.names = this.report.receipt.seats.map((seat) => seat.name);
     this.receiptFile = file;
   }

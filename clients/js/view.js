@@ -28,7 +28,7 @@ export class TableView {
   reason = '';
   /** @type {string | null} */
   receiptId = null;
-  /** Whether an `Audit` sees each line first. None can at a table that hashes with Tiger. */
+  /** Whether the secrets are checked. They cannot be at a table that hashes with Tiger. */
   isAudited = true;
   hasCommitted = false;
   isDrawOwed = false;

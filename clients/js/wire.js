@@ -39,6 +39,12 @@ export function cut(text, count = 2) {
 /** @param {string} text */
 export const numbers = (text) => text.split(/[ ,]/).filter(Boolean).map(Number);
 
+/** Reads plain digits, or gives NaN if they are anything else or out of range. @param {string} text */
+export function wholeNumber(text, least = 0, most = 2 ** 31 - 1) {
+  const number = /^\d+$/.test(text) ? Number(text) : NaN;
+  return number >= least && number <= most ? number : NaN;
+}
+
 /** @param {string} text `key=value` words. @returns {Terms} */
 export const readTerms = (text) =>
   Object.fromEntries(
@@ -73,17 +79,17 @@ export function toParts(bytes) {
   );
 }
 
+/** By the byte-order mark, or by the zero byte of a first character in ASCII. @param {Uint8Array} bytes */
+function encodingOf([first, second]) {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
 /** Decodes a file however an editor or a shell saved it. @param {Uint8Array} bytes */
 export function decodeSaved(bytes) {
-  const [first, second] = bytes;
-  const encoding =
-    (first === 0xff && second === 0xfe) || (first > 0 && second === 0)
-      ? 'utf-16le'
-      : (first === 0xfe && second === 0xff) || (first === 0 && second > 0)
-        ? 'utf-16be'
-        : 'utf-8';
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
     return new TextDecoder('windows-1252').decode(bytes);
   }

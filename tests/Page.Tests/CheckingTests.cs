@@ -26,6 +26,25 @@ public sealed class CheckingTests(Chromium chromium) : PageTest(chromium)
         await Expect(alice.Page.Locator(".connection")).ToHaveTextAsync("alice");
         await Expect(alice.Verdict).ToContainTextAsync("The server cheated");
         Assert.Single(middleman.Sent, line => line.Contains("P share", StringComparison.Ordinal));
+
+        var evidence = await alice.Page.RunAndWaitForDownloadAsync(() => alice.PressAsync("Save the evidence"));
+        Assert.Contains("P rolled 1 ", await File.ReadAllTextAsync(await evidence.PathAsync()));
+    }
+
+    [SkippableFact]
+    public async Task A_server_with_another_key_is_warned_of_until_the_user_trusts_it()
+    {
+        using var tom = await TelnetOpensAsync("rolls size=2");
+        var middleman = new Middleman();
+        var alice = await AliceSitsAsync(middleman);
+        middleman.Rewrite = line => Regex.Replace(line, @"(?<=^hello fairdice 1 )\w+", new string('7', 64));
+        await alice.Page.ReloadAsync();
+        await Expect(alice.Verdict).ToContainTextAsync("This server has changed its key");
+
+        await alice.PressAsync("Trust the new key");
+        await Expect(alice.Page.Locator(".connection")).ToHaveTextAsync("Connected");
+        await alice.Page.ReloadAsync();
+        await Expect(alice.Page.Locator(".connection")).ToHaveTextAsync("Connected");
     }
 
     [SkippableFact]
@@ -58,7 +77,7 @@ public sealed class CheckingTests(Chromium chromium) : PageTest(chromium)
     }
 
     [SkippableFact]
-    public async Task The_checker_says_what_it_left_out_and_that_nobody_committed()
+    public async Task The_checker_tells_the_game_and_that_nobody_committed()
     {
         using var tom = await TelnetOpensAsync("rolls size=1");
         string id = (await tom.AskAsync("roll d6", "closing")).Single(line =>
@@ -66,6 +85,17 @@ public sealed class CheckingTests(Chromium chromium) : PageTest(chromium)
         )[^32..];
         var visitor = await VisitAsync($"receipt/{id}");
         await Expect(visitor.Verdict).ToContainTextAsync("no player added a secret");
+        await Expect(visitor.Page.Locator(".account")).ToContainTextAsync("1. tom rolled d6: ");
+    }
+
+    [SkippableFact]
+    public async Task The_checker_says_what_it_left_out_of_a_story()
+    {
+        using var tom = await TelnetOpensAsync("story");
+        var lines = await tom.AskAsync("closing");
+        string id = lines.Single(line => line.Contains("P receipt id", StringComparison.Ordinal))[^32..];
+        var visitor = await VisitAsync($"receipt/{id}");
+        await Expect(visitor.Verdict).ToContainTextAsync("could check only part of it");
         await Expect(visitor.Page.Locator(".checks .skipped")).ToContainTextAsync("only fairdice verify");
     }
 

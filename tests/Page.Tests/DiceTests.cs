@@ -60,7 +60,10 @@ public sealed class DiceTests(Chromium chromium) : PageTest(chromium)
         await alice.PressAsync("End the game");
         await alice.PressAsync("Yes, end the game");
 
-        Assert.Equal(await alice.HoldsCheckedReceiptAsync(), await spectator.HoldsCheckedReceiptAsync());
+        Assert.Equal(
+            await alice.HoldsCheckedReceiptAsync(),
+            await spectator.HoldsCheckedReceiptAsync("no secret of yours was in it")
+        );
         Assert.Equal(2, (await tom.WaitForResultAsync().InTime()).Receipt!.Draws!.Count);
     }
 

@@ -66,7 +66,7 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
         await guest.Page.Locator(".choice input").FillAsync("<b>typed</b>");
         await guest.PressAsync("Answer");
 
-        await author.HoldsCheckedReceiptAsync();
+        await author.HoldsCheckedReceiptAsync("Fair draws, receipt checked in part");
         await Expect(author.Page.Locator(".prose")).ToContainTextAsync($"Bold {Image} <b>typed</b>");
         await Expect(author.Page.Locator(".prose .bold")).ToHaveTextAsync("Bold");
         await Expect(author.Page.Locator("h1")).ToHaveTextAsync(Script);

@@ -114,7 +114,8 @@ public sealed class GameTests(Chromium chromium) : PageTest(chromium)
             await offered.EvaluateAllAsync<object>("moves => moves[0]?.click()");
         }
 
-        var receipt = JsonNode.Parse(await alice.HoldsCheckedReceiptAsync())!;
+        string approval = rules == "story" ? "Fair draws, receipt checked in part" : "Fair game, receipt checked";
+        var receipt = JsonNode.Parse(await alice.HoldsCheckedReceiptAsync(approval))!;
         Assert.Equal((string?)receipt["id"], (await tom.WaitForResultAsync().InTime()).Receipt!.Id);
         return (alice, receipt);
     }

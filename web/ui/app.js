@@ -1,6 +1,6 @@
 // What every screen shares: the connection, the player's name, and the way to act and to be drawn again.
 import { Client, Disconnected, Fraud, Refused } from '../../clients/js/index.js';
-import { claimStore, tabStore } from './storage.js';
+import { browserStore, claimStore, tabStore } from './storage.js';
 
 const store = await claimStore();
 const address = new URL('ws', location.href.split(/[?#]/)[0]).href.replace(/^http/, 'ws');
@@ -8,6 +8,7 @@ const address = new URL('ws', location.href.split(/[?#]/)[0]).href.replace(/^htt
 export const client = new Client(address, {
   storage: store,
   presence: true,
+  serverKey: browserStore.getItem('server key') ?? '',
   name: store.getItem('name') ?? '',
   password: tabStore.getItem('password') ?? '',
 });
@@ -33,6 +34,12 @@ export function redraw() {
 }
 
 client.addEventListener('change', redraw);
+
+// As with SSH, the server is known from now on by the key that it showed first, in every tab.
+client.addEventListener('change', () => {
+  if (client.status === 'open' && browserStore.getItem('server key') !== client.serverKey)
+    browserStore.setItem('server key', client.serverKey);
+});
 
 /** @param {string} text */
 export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -9,6 +9,7 @@ const STATUS = {
   locked: 'Locked',
   replaced: 'Offline',
   kicked: 'Offline',
+  'key-changed': 'Stopped',
   closed: 'Offline',
 };
 

@@ -2,6 +2,7 @@
 import { act, app, client, redraw } from './app.js';
 import { showInTab } from './alerts.js';
 import { followLogs, keepFocus, revealNews } from './attention.js';
+import { changedKeyScreen } from './changed-key.js';
 import { h, render } from './dom.js';
 import { editorScreen, joinStoryScreen } from './editor.js';
 import { connectionNotice, header, operatorNotice } from './header.js';
@@ -24,6 +25,9 @@ const SCREENS = new Map(
   }),
 );
 
+/** What stands in for the screens that need the server, by the client's status. */
+const BARRIERS = new Map(Object.entries({ locked: passwordScreen, 'key-changed': changedKeyScreen }));
+
 const root = /** @type {HTMLElement} */ (document.getElementById('app'));
 
 function route() {
@@ -40,15 +44,15 @@ function errorToast() {
 app.draw = () => {
   const { name, argument } = route();
   const needsServer = name !== 'receipt' || argument !== '';
-  const isLocked = client.status === 'locked' && needsServer;
-  const screen = isLocked ? passwordScreen : (SCREENS.get(name) ?? lobbyScreen);
+  const barrier = needsServer ? BARRIERS.get(client.status) : undefined;
+  const screen = barrier ?? SCREENS.get(name) ?? lobbyScreen;
   const { title, body } = screen(argument);
   const focused = document.activeElement;
   showInTab(`${title} · Fairdice`);
   render(root, [
     header(name),
     h('div', { role: 'status' }, connectionNotice(), operatorNotice()),
-    h('main', { key: `${isLocked} ${name}/${argument}`, tabindex: -1 }, body, plainHttpNote()),
+    h('main', { key: `${barrier?.name} ${name}/${argument}`, tabindex: -1 }, body, plainHttpNote()),
     h('div.toasts', { role: 'alert' }, errorToast()),
   ]);
   keepFocus(focused);

@@ -1,11 +1,8 @@
-/** @import { DrawRandom } from '../fairness.js' */
 /** @import { Secrets } from '../secrets.js' */
 /** @import { TableView } from '../view.js' */
 
-/** One game's state, built only from a table's lines. Its methods throw `Fraud` at a line that cannot be true. */
+/** One game's state, built only from a table's lines. The checker has seen each line first. */
 export class Game {
-  /** Whether the server may keep its secret for a draw back until later. */
-  sealsDraws = false;
   /** The verbs that answer a `VERB request`. They are no part of the table's history. @type {string[]} */
   answerVerbs = [];
 
@@ -21,9 +18,6 @@ export class Game {
 
   /** Takes each line in order, from the seed on. @param {string} _verb @param {string} _rest */
   see(_verb, _rest) {}
-
-  /** Takes the chance that a checked draw yields, at its last share or when it is unsealed. @param {number} _number @param {DrawRandom} _random */
-  async audit(_number, _random) {}
 
   /** Lobby moves that a committing seat sends ahead of its digest. @param {Secrets} _secrets @returns {Promise<string[]>} */
   async joiningMoves(_secrets) {

@@ -1,4 +1,3 @@
-import { demand } from '../errors.js';
 import { cut, numbers } from '../wire.js';
 import { Game } from './game.js';
 
@@ -33,8 +32,6 @@ export class Rolls extends Game {
   rolls = [];
   /** The roll whose values are awaited. @type {AskedRoll | null} */
   rolling = null;
-  /** @type {number[] | null} */
-  #audited = null;
 
   /** @override */
   get awaitsMove() {
@@ -44,31 +41,14 @@ export class Rolls extends Game {
   /** @override @param {string} verb @param {string} rest */
   see(verb, rest) {
     if (verb === 'draw') {
-      const [number, seatText, specText, label] = cut(rest, 4);
-      const [seat, spec] = [Number(seatText), parseSpec(specText)];
-      demand(
-        !this.rolling && spec && seat >= 1 && seat <= this.table.size,
-        `draw ${number} is not a roll that a player could have asked for now`,
-      );
-      this.rolling = { number: Number(number), seat, spec, label };
-    } else if (verb === 'rolled') {
-      const [number, ...values] = numbers(rest);
-      const isDrawn = !this.table.isAudited || this.#audited?.join() === values.join();
-      demand(
-        this.rolling?.number === number && values.length === this.rolling.spec.count && isDrawn,
-        `the values of roll ${number} are not those that its draw gives`,
-      );
-      this.rolls.push({
-        ...this.rolling,
-        values,
-        total: values.reduce((sum, value) => sum + value, this.rolling.spec.modifier),
-      });
-      this.rolling = this.#audited = null;
+      const [number, seat, specText, label] = cut(rest, 4);
+      const spec = parseSpec(specText);
+      this.rolling = spec && { number: Number(number), seat: Number(seat), spec, label };
+    } else if (verb === 'rolled' && this.rolling) {
+      const values = numbers(rest).slice(1);
+      const total = values.reduce((sum, value) => sum + value, this.rolling.spec.modifier);
+      this.rolls.push({ ...this.rolling, values, total });
+      this.rolling = null;
     }
-  }
-
-  /** @override @param {number} _number @param {DrawRandom} random */
-  async audit(_number, random) {
-    this.#audited = this.rolling && (await rollValues(this.rolling.spec, random));
   }
 }

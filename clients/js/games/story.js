@@ -21,6 +21,19 @@ import { Game } from './game.js';
 
 const TAG = /<(\/?(?:b|i|h1)|p|commit|lt|slot \d+)>/;
 
+/**
+ * Reads `expand NODE N`, `answer NODE TEXT` or one of their short forms, which name no node.
+ * @param {string} move @param {boolean} isSigned Whether its seat has a key. For any other, `sig=` is only text.
+ */
+export function readStoryMove(move, isSigned) {
+  const [verb, rest] = cut(isSigned ? move.replace(/ sig=\w+$/i, '') : move);
+  const text = rest.replace(/^[ \uFEFF]+|[ \uFEFF]+$/g, '');
+  const [, node, detail = text] = /^(\d+) +(.+)$/s.exec(text) ?? [];
+  const answer = verb === 'answer' ? detail : null;
+  const option = answer === null ? parseInt(verb === 'expand' ? detail : verb) : 1;
+  return { node: node === undefined ? null : Number(node), option, answer };
+}
+
 /** A story that grows from a grammar. Moves are `expand NODE N` and `answer NODE TEXT`. */
 export class Story extends Game {
   /** @override */
@@ -51,7 +64,7 @@ export class Story extends Game {
     const { grammar, 'grammar.syntax': syntax } = this.table.terms;
     const joining = `fairdice story join ${this.table.name.toLowerCase()} ${grammar}`;
     const signed = await secrets.sign(syntax ? `${joining} syntax ${syntax}` : joining);
-    return signed ? [`key ${signed.key} ${signed.signature}`] : [];
+    return [`key ${signed.key} ${signed.signature}`];
   }
 
   /** @override @param {string} move @param {Secrets} secrets */
@@ -70,26 +83,47 @@ export class Story extends Game {
     const [first, second, tail] = cut(rest, 3);
     const [node, text] = [Number(first), cut(rest)[1]];
     const choice = this.open.get(node);
-    if (verb === 'text') this.#insert(first, unescaped(text.slice(1, -1)));
-    else if (verb === 'score') this.scores = numbers(rest);
-    else if (verb === 'key') this.#hasKey ||= node === this.table.seat;
-    else if (verb === 'withdrawn') this.open.delete(node);
-    else if (verb === 'chosen' || verb === 'expanded') this.#close(Number(second), verb === 'chosen');
-    else if (verb === 'turn') [this.#isWhole, this.updates] = [true, this.updates + 1];
-    else if (verb === 'ask')
-      this.open.set(node, {
-        node,
-        seat: Number(second),
-        role: Number(second),
-        prompt: tail,
-        placeholder: '',
-        options: [],
-        input: null,
-        place: null,
-      });
-    else if (verb === 'role' && choice) choice.role = Number(second);
-    else if (verb === 'option') choice?.options.push({ number: Number(second), label: tail });
-    else if ((verb === 'placeholder' || verb === 'input' || verb === 'place') && choice) choice[verb] = text;
+    switch (verb) {
+      case 'text':
+        this.#insert(first, unescaped(text.slice(1, -1)));
+        break;
+      case 'score':
+        this.scores = numbers(rest);
+        break;
+      case 'key':
+        this.#hasKey ||= node === this.table.seat;
+        break;
+      case 'withdrawn':
+        this.open.delete(node);
+        break;
+      case 'chosen':
+      case 'expanded':
+        this.#close(Number(second), verb === 'chosen');
+        break;
+      case 'turn':
+        this.#isWhole = true;
+        this.updates++;
+        break;
+      case 'ask':
+        this.#ask(node, Number(second), tail);
+        break;
+      case 'role':
+        if (choice) choice.role = Number(second);
+        break;
+      case 'option':
+        choice?.options.push({ number: Number(second), label: tail });
+        break;
+      case 'placeholder':
+      case 'input':
+      case 'place':
+        if (choice) choice[verb] = text;
+        break;
+    }
+  }
+
+  /** @param {number} node @param {number} seat @param {string} prompt */
+  #ask(node, seat, prompt) {
+    this.open.set(node, { node, seat, role: seat, prompt, placeholder: '', options: [], input: null, place: null });
   }
 
   /** @param {number} node @param {boolean} isHeld */

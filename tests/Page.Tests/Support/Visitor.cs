@@ -90,9 +90,9 @@ internal sealed class Visitor : IAsyncDisposable
     /// <summary>
     /// Waits for the page's own approval, then saves the receipt and has <c>fairdice verify</c> agree.
     /// </summary>
-    public async Task<string> HoldsCheckedReceiptAsync()
+    public async Task<string> HoldsCheckedReceiptAsync(string approval = "Fair game, receipt checked")
     {
-        await Expect(Verdict).ToContainTextAsync("Fair game, receipt checked");
+        await Expect(Verdict).ToContainTextAsync(approval);
         var download = await Page.RunAndWaitForDownloadAsync(() => PressAsync("Save it"));
         string path = await download.PathAsync();
         var verified = await CommandRun.OfAsync("verify", path);

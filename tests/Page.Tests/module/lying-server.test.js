@@ -1,77 +1,79 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Fraud } from '../../../clients/js/index.js';
+import { Fraud, KeyChanged } from '../../../clients/js/index.js';
 import { player, playOut, spoil, storage } from './support.js';
 
-const TERMS = {
-  dice: { modulo: 'FFFFFFFFFFFF', size: 1 },
-  rolls: { size: 1 },
-  take5: { win_score: 1, stack_size: 2, bots: 1, size: 2 },
-  topple: { width: 3, height: 3, board: 'random', bots: 1, size: 2 },
-};
+// tests/ClientLib.Tests/Lying tries every check with scripts. These lies need a real session, a store or a new connection.
 
 const swap = (pattern, change) => (line) => line.replace(pattern, change);
-const spoiled = (pattern) => swap(pattern, spoil);
 const dropped = (start) => (line) => (line.includes(`| P ${start}`) ? '' : line);
 
-/** The game, the lie, what the client must say, and whether it must say so before it reveals anything. */
-const LIES = [
-  ['dice', swap(/(?<=P modulo ).*/, '1'), /modulo is not the one in the terms/, true],
-  ['dice', swap(/FFFFFFFFFFFF(?= hash|$)/, '1'), /seed does not fix these terms/, true],
-  ['dice', swap(/^(G \S+ \| P )modulo/, '$1id 1\r\n$1modulo'), /gave them out before the seed/, true],
-  ['dice', spoiled(/(?<=digest respond 1 ).*/), /your digest is not in your seat/, true],
-  ['dice', swap(/(?<=digest respond 0 ).*/, '-'), /left out a digest/, true],
-  ['dice', spoiled(/(?<=P outcome ).*/), /outcome is not the one that the secrets give/],
-  ['dice', spoiled(/(?<=usertext respond 0 ).*/), /seat 0's secret does not match/],
-  ['dice', dropped('usertext respond 1'), /without all of the secrets/],
-  ['dice', swap(/finish fair/, 'finish fail bad luck'), /another verdict/],
-  ['rolls', swap(/(?<=rolled 1 )\d/, (face) => (face % 6) + 1), /values of roll 1 are not those/],
-  ['rolls', spoiled(/(?<=share 2 0 )\S+/), /seat 0's secret in draw 2/],
-  ['rolls', swap(/(?<=share 1 0 )\S+/, '-'), /withheld seat 0's secret/],
-  ['rolls', spoiled(/(?<=share 1 1 \S+ )\S+/), /changed your next digest/],
-  ['rolls', dropped('share 1 1'), /values of roll 1 are not those/],
-  ['rolls', swap(/P result 2/, 'P result 3'), /another result/],
-  [
-    'rolls',
-    swap(/(?<=receipt part ).*/, (part) => btoa(atob(part).replace('"closed":"2', '"closed":"1'))),
-    /signature does not match/,
-  ],
-  ['take5', swap(/^(G \S+ \| P )unseal/, '$1played 2:105\r\n$1unseal'), /cards of round 1 are not those/],
-  ['take5', swap(/(?<=P played .*1:)\d+/, '105'), /played another card for you/],
-  ['take5', swap(/(?<=P taken \d \w )\d+/, '99'), /bulls that the rules do not/],
-  ['take5', swap(/(?<=P placed \d )\w/, (letter) => (letter === 'A' ? 'B' : 'A')), /in the wrong row/],
-  ['take5', swap(/(?<=P result .*)\d+$/, '999'), /not the sum of the bulls/],
-  ['take5', spoiled(/(?<=unseal 1 ).*/), /its secret for draw 1 does not match/],
-  ['take5', dropped('unseal'), /without showing every secret/],
-  ['topple', swap(/(?<=P layout )\d/, (value) => 3 - value), /board is not the one/],
-  ['topple', swap(/(?<=P result )\d/, (team) => 1 - team), /winner who does not own the board/],
-];
+test('a lie leaves its evidence on the error and in the store', async () => {
+  const store = storage();
+  const client = await player({ storage: store }, swap(/(?<=rolled 1 )\d/, '7'));
+  const table = await client.create('rolls', { size: 1 });
+  const fraud = await playOut(table).catch((problem) => problem);
+  client.close();
 
-for (const [rules, lie, complaint, isBeforeReveal] of LIES) {
-  test(`${rules}: ${complaint.source}`, async () => {
-    const client = await player({}, lie);
-    await assert.rejects(
-      client.create(rules, TERMS[rules]).then(playOut),
-      (problem) => problem instanceof Fraud && complaint.test(problem.message),
-    );
-    if (isBeforeReveal)
-      assert.deepEqual(
-        client.wire.sent.filter((line) => /P (usertext|share)/.test(line)),
-        [],
-      );
-  });
-}
-
-test("a copy of the player's digest is caught before the player reveals", async () => {
-  const client = await player(
-    {},
-    swap(/(?<=digest respond 0 ).*/, () => client.wire.sent.find((line) => line.includes('digest reveal')).slice(-64)),
+  assert.ok(fraud instanceof Fraud);
+  assert.match(
+    fraud.evidence,
+    /^; Fraud by the server: the values of roll 1 [^]*\n> G .* P share 1 [^]*\n< G .* P rolled 1 7/,
   );
-  await assert.rejects(client.create('dice', TERMS.dice).then(playOut), /two seats hold the same digest/);
+  assert.equal((await player({ storage: store })).table(table.view.name).problem.evidence, fraud.evidence);
+});
+
+test('a server that comes back with another key is told nothing until that key is accepted', async () => {
+  const client = await player();
+  const table = await client.create('rolls', { size: 1 });
+  const other = spoil(client.serverKey);
+  client.wire.rewrite = swap(client.serverKey, other);
+  client.wire.sent.length = 0;
+  await client.open();
+
+  await assert.rejects(table.finished(), (problem) => problem instanceof KeyChanged && problem.shown === other);
+  assert.equal(client.status, 'key-changed');
   assert.deepEqual(
-    client.wire.sent.filter((line) => line.includes('usertext')),
+    client.wire.sent.filter((line) => line !== 'ping'),
     [],
   );
+  await client.acceptKey(other);
+  assert.deepEqual([client.status, client.serverKey, client.tables.size], ['open', other, 0]);
+});
+
+test('a key is known from the store, or from the options', async () => {
+  const store = storage();
+  const first = await player({ storage: store });
+  await first.create('rolls', { size: 1 });
+  first.close();
+  await assert.rejects(player({ storage: store }, swap(first.serverKey, spoil(first.serverKey))), KeyChanged);
+  await assert.rejects(player({ serverKey: spoil(first.serverKey) }), KeyChanged);
+});
+
+test('a player who gives up the seat in the lobby is not told that the game was fair', async () => {
+  const [first, second] = await Promise.all([player(), player()]);
+  const table = await first.create('topple', { width: 2, height: 2, size: 3, bots: 1 });
+  await table.until(() => table.view.seat === 1);
+  await table.move('spectate');
+  const other = await second.join(table.view.name);
+  await other.until(() => other.view.seat === 1);
+  await table.ask('start');
+  const reports = await Promise.all([table.finished(), playOut(other)]);
+  assert.deepEqual(
+    reports.map((report) => [report.isSound, report.isFair]),
+    [
+      [true, false],
+      [true, true],
+    ],
+  );
+});
+
+test('a table that hashes with Tiger is played on trust, and not called fair', async () => {
+  const table = await (await player()).create('take5', { win_score: 1, size: 2, bots: 1, hash: 'tiger' });
+  await table.until(() => table.needsTrust);
+  await table.trust();
+  const { isSound, isFair } = await playOut(table);
+  assert.deepEqual([isSound, isFair], [true, false]);
 });
 
 test('a server that has seen a secret cannot choose another purpose for it after a restart of the client', async () => {
@@ -97,8 +99,8 @@ test('a server that has seen a secret cannot choose another purpose for it after
 
 test('a move that the player never made is caught', async () => {
   const client = await player();
-  const table = await client.create('rolls', TERMS.rolls);
+  const table = await client.create('rolls', { size: 1 });
   await table.until(() => table.awaitsMove);
   await table.ask('roll d4');
-  await assert.rejects(playOut(table), /does not hold exactly the moves that you made/);
+  await assert.rejects(playOut(table), /though you asked for no such roll/);
 });

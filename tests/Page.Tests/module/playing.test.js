@@ -18,8 +18,9 @@ for (const [rules, terms] of TABLES) {
     const watched = await spectator.watch(table.view.name);
     const reports = await Promise.all([playOut(table), second.join(table.view.name).then(playOut), watched.finished()]);
     assert.deepEqual(
-      reports.map((report) => [report.isFair, report.receipt.id]),
-      Array(3).fill([true, table.view.receiptId]),
+      reports.map((report) => [report.receipt.verdict, report.isFair, report.receipt.id]),
+      // This client cannot replay a story's words.
+      Array(3).fill(['fair', rules !== 'story', table.view.receiptId]),
     );
   });
 }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync, sign } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { checkReceipt } from '../../../clients/js/index.js';
 import { player, playOut, spoil } from './support.js';
@@ -41,6 +42,7 @@ test('a receipt passes however it was saved', async () => {
   );
   const files = [
     tidied,
+    `\`\`\`json\n${tidied}\n\`\`\`\n`,
     Buffer.from(`\uFEFF${tidied}`),
     Buffer.from(`\uFEFF${tidied}`, 'utf16le'),
     Buffer.from(tidied, 'utf16le'),
@@ -60,23 +62,39 @@ test("another signer passes unless the server's key is pinned", async () => {
   );
 });
 
+const released = (game) => readFileSync(new URL(`../../fixtures/1.0.0/receipts/${game}.json`, import.meta.url), 'utf8');
+
+for (const [game, told] of Object.entries({
+  dice: /^The die showed \d+ of \d+\.$/,
+  rolls: /^1\. \w+ rolled \S+.*: \d/,
+  take5: /^Deal 1\n {2}\w+ was dealt [^]*\nThe winner: \w+\.$/,
+  topple: /^The board began as:[^]* hit [A-Z]\d\nThe winner: \w+\.$/,
+  story: /^\w+ chose option \d/,
+})) {
+  test(`the first release's receipt of ${game} tells its game`, async () => {
+    const { isSound, isFair, account } = await checkReceipt(released(game));
+    assert.deepEqual([isSound, isFair], [true, game !== 'story']);
+    assert.match(account.join('\n'), told);
+  });
+}
+
+const CHARGE = 'server (seat 0) revealed a usertext that does not match its digest';
+
 const LIES = [
+  ['another grammar', released('story'), 'terms', ({ attachments }) => (attachments.grammar += ' ')],
   ['another outcome', dice, 'outcome', (receipt) => (receipt.outcome = spoil(receipt.outcome))],
   ['another secret', dice, 'outcome', ({ seats }) => (seats[0].usertext = spoil(seats[0].usertext))],
   ['a secret left out', dice, 'outcome', ({ seats }) => (seats[1].usertext = null)],
-  [
-    'fraud without proof',
-    dice,
-    'outcome',
-    (receipt) => Object.assign(receipt, { verdict: 'fraud', reason: 'so I say' }),
-  ],
+  ['fraud without proof', dice, 'outcome', (receipt) => Object.assign(receipt, { verdict: 'fraud', reason: CHARGE })],
   ['a copied digest', dice, 'seats', ({ seats }) => (seats[0].digest = seats[1].digest.toLowerCase())],
   ['other terms', rolls, 'seed', (receipt) => (receipt.terms += ' x=1')],
   ['another ID', rolls, 'seed', (receipt) => (receipt.id = spoil(receipt.id))],
   ['another share', rolls, 'draws', ({ draws }) => (draws[1].shares[0].usertext = spoil(draws[1].shares[0].usertext))],
   ['a share left out', rolls, 'draws', ({ draws }) => draws[1].shares.pop()],
   ['a draw left out', rolls, 'draws', ({ draws }) => draws.shift()],
-  ['another purpose', rolls, 'draws', ({ draws }) => (draws[0].purpose += '!')],
+  ['another result', rolls, 'rules', (receipt) => (receipt.result = '3')],
+  ['its last draw left out', rolls, 'rules', ({ draws }) => draws.pop()],
+  ['another purpose', rolls, 'rules', ({ draws }) => (draws[0].purpose += '!')],
   ['a fair verdict with a reason', rolls, 'verdict', (receipt) => (receipt.reason = 'why')],
 ];
 

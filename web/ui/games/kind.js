@@ -3,7 +3,7 @@ import { h } from '../dom.js';
 
 /** @import { Child } from '../dom.js' */
 /** @import { Table } from '../../../clients/js/index.js' */
-/** @import { Receipt } from '../../../clients/js/receipt-file.js' */
+/** @import { Receipt } from '../../../clients/js/receipts/file.js' */
 
 /** @typedef {{ name: string, score: string, isWinner: boolean }} Placing */
 

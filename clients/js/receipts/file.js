@@ -1,4 +1,4 @@
-import { decodeSaved, utf8 } from './wire.js';
+import { decodeSaved, utf8 } from '../wire.js';
 
 /**
  * @typedef {object} Receipt
@@ -7,18 +7,20 @@ import { decodeSaved, utf8 } from './wire.js';
  * @property {string} host
  * @property {string} terms
  * @property {string} seed
- * @property {{ seat: number, name: string, digest: string | null, usertext?: string | null }[]} seats
+ * @property {{ seat: number, name: string, digest: string | null, usertext?: string | null, options?: string | null }[]} seats
  * @property {string | null} [outcome]
  * @property {string | null} [previous]
  * @property {ReceiptDraw[] | null} [draws]
- * @property {{ seat: number, move: string, after: number, house?: boolean }[] | null} [moves]
+ * @property {ReceiptMove[] | null} [moves]
  * @property {string | null} [result]
+ * @property {Record<string, string | undefined> | null} [attachments]
  * @property {string} verdict
  * @property {string | null} [reason]
  * @property {string} closed
  * @property {string} key
  * @property {string | null} [signature]
  */
+/** @typedef {{ seat: number, move: string, after: number, house?: boolean }} ReceiptMove */
 /** @typedef {{ number: number, purpose: string, shares: { seat: number, usertext: string, next: string }[], sealed?: boolean, owed?: boolean }} ReceiptDraw */
 
 /** A type's name, a list of one shape, or an object of shapes. A member whose name ends in `?` may be null or missing. @typedef {string | Shapes | { [member: string]: Shape }} Shape */
@@ -39,7 +41,8 @@ const RECEIPT = {
   'result?': 'string',
   'reason?': 'string',
   'signature?': 'string',
-  seats: [{ seat: 'number', name: 'string', 'digest?': 'string', 'usertext?': 'string' }],
+  seats: [{ seat: 'number', name: 'string', 'digest?': 'string', 'usertext?': 'string', 'options?': 'string' }],
+  'attachments?': { 'grammar?': 'string', 'start?': 'string' },
   'draws?': [
     {
       number: 'number',
@@ -54,13 +57,16 @@ const RECEIPT = {
 
 const MAX_DEPTH = 64;
 
+// A receipt that was pasted from a chat may still be in its Markdown fence.
+const FENCE = /^`+(?:json)?|`+$/gi;
+
 /**
  * Reads a receipt however it was saved, with the bytes that its signature should cover.
  * @param {Uint8Array | string} file
  * @throws {SyntaxError} It is not a receipt.
  */
 export function readReceipt(file) {
-  const text = (typeof file === 'string' ? file : decodeSaved(file)).replace(/^\uFEFF/, '');
+  const text = (typeof file === 'string' ? file : decodeSaved(file)).trim().replace(FENCE, '');
   const json = parse(text);
   if (json?.format !== 1)
     throw new SyntaxError(
@@ -72,6 +78,7 @@ export function readReceipt(file) {
   // Two members of one name would let a reader and the signature check see different receipts. Parsing keeps only one.
   if (countStrings(text) !== countStrings(canonical(json)))
     throw new SyntaxError('an object in it has two members of one name');
+  if (!numbersIn(text).every(isWhole)) throw new SyntaxError('a number in it is not an integer');
   const signed = utf8(canonical(Object.fromEntries(Object.entries(json).filter(([name]) => name !== 'signature'))));
   const receipt = /** @type {Receipt} */ (json);
   receipt.seats.forEach((seat) => (seat.digest ??= null));
@@ -90,6 +97,26 @@ function parse(text) {
 /** @param {string} json */
 const countStrings = (json) => json.replace(/\\./g, '').replace(/[^"]+/g, '').length / 2;
 
+/** @param {string} json */
+const numbersIn = (json) =>
+  json
+    .replace(/\\./g, '')
+    .replace(/"[^"]*"/g, '')
+    .match(/\d[\d.e+-]*/gi) ?? [];
+
+/** Judged by its digits, since parsing would round something like 1e-400 to a whole number. @param {string} number */
+function isWhole(number) {
+  const [mantissa, exponent = 0] = number.split(/e/i);
+  const digits = mantissa.replace('.', '').replace(/0+$/, '');
+  return digits === '' || digits.length <= mantissa.split('.')[0].length + Number(exponent);
+}
+
+/** @param {unknown} value */
+function kindOf(value) {
+  if (Array.isArray(value)) return 'list';
+  return value === null ? 'null' : typeof value;
+}
+
 /** The RFC 8785 form of JSON whose numbers are all integers. @param {any} value @returns {string} */
 function canonical(value, depth = 0) {
   if (depth > MAX_DEPTH) throw new SyntaxError('it is nested too deeply');
@@ -105,9 +132,8 @@ function canonical(value, depth = 0) {
 
 /** @param {any} value @param {Shape} shape @param {string} path */
 function demandShape(value, shape, path) {
-  const kind = typeof shape === 'string' ? shape : Array.isArray(shape) ? 'list' : 'object';
-  if (kind !== (Array.isArray(value) ? 'list' : value === null ? 'null' : typeof value))
-    throw new SyntaxError(`its \`${path.slice(1)}\` is missing, or is no ${kind}`);
+  const kind = typeof shape === 'string' ? shape : kindOf(shape);
+  if (kind !== kindOf(value)) throw new SyntaxError(`its \`${path.slice(1)}\` is missing, or is no ${kind}`);
   if (Array.isArray(shape)) {
     /** @type {unknown[]} */ (value).forEach((item, index) => demandShape(item, shape[0], `${path}[${index}]`));
   } else if (typeof shape !== 'string') {
