@@ -23,11 +23,18 @@ internal sealed class LineSocket : IDisposable
     public ValueTask<int> SendAsync(string lines) =>
         _socket.SendAsync(Encoding.UTF8.GetBytes(lines + "\r\n").AsMemory());
 
-    public async ValueTask<string> ReadAsync()
+    /// <summary>Gives the next line, even if it is an error.</summary>
+    public async ValueTask<string> ReadAnyAsync()
     {
         string line = await _reader.ReadLineAsync(CancellationToken.None)
             ?? throw new EndOfStreamException("The server closed the connection.");
         LinesRead++;
+        return line;
+    }
+
+    public async ValueTask<string> ReadAsync()
+    {
+        string line = await ReadAnyAsync();
         return
             line.StartsWith("error ", StringComparison.Ordinal) || line.Contains("| P error ", StringComparison.Ordinal)
             ? throw new InvalidOperationException(line)

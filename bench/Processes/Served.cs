@@ -22,11 +22,17 @@ internal sealed class Served : IDisposable
 
     public long ResidentBytes => Fresh.WorkingSet64;
 
+    public long PeakResidentBytes => Fresh.PeakWorkingSet64;
+
+    public string DataPath => _data!;
+
     public static string[] Fairdice =>
         [
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
             typeof(Host.Server.RunningServer).Assembly.Location,
         ];
+
+    private bool HasSmallHeap { get; init; }
 
     private Process Fresh
     {
@@ -43,13 +49,21 @@ internal sealed class Served : IDisposable
     /// With its defaults, but for any flags. Its data folder is beside the benchmark, since the temporary folder may
     /// not be a disk.
     /// </summary>
-    public static Task<Served> FairdiceAsync(params string[] flags)
+    public static Task<Served> FairdiceAsync(params string[] flags) => FairdiceAsync(hasSmallHeap: false, flags);
+
+    /// <summary>The same, with a heap of 512 MiB.</summary>
+    public static Task<Served> OnSmallHeapAsync(params string[] flags) => FairdiceAsync(hasSmallHeap: true, flags);
+
+    private static Task<Served> FairdiceAsync(bool hasSmallHeap, string[] flags)
     {
         string data = Path.Combine(AppContext.BaseDirectory, $"data-{Guid.NewGuid():N}");
         return new Served(
             [.. Fairdice, "serve", "--port", "0", "--data", data, "--log-level", "warning", .. flags],
             data
-        ).StartAsync();
+        )
+        {
+            HasSmallHeap = hasSmallHeap,
+        }.StartAsync();
     }
 
     public static Task<Served> NodeAsync(string script)
@@ -86,9 +100,10 @@ internal sealed class Served : IDisposable
     }
 
     /// <summary><c>kill -9</c>, and the same command again.</summary>
-    public Task RestartAsync()
+    public Task RestartAsync(Action? whileDown = null)
     {
         Kill();
+        whileDown?.Invoke();
         return StartAsync();
     }
 
@@ -98,6 +113,14 @@ internal sealed class Served : IDisposable
         Tool.Signal("TERM", $"{_process.Id}");
         await _process.WaitForExitAsync();
         await RestartAsync();
+    }
+
+    public async Task<double> MetricAsync(string name)
+    {
+        using var http = new HttpClient();
+        string[] lines = (await http.GetStringAsync(new Uri($"http://{this["http"]}/metrics"))).Split('\n');
+        string line = lines.Single(line => line.StartsWith($"fairdice_{name} ", StringComparison.Ordinal));
+        return double.Parse(line.Split(' ')[1], System.Globalization.CultureInfo.InvariantCulture);
     }
 
     public void Dispose()
@@ -123,7 +146,11 @@ internal sealed class Served : IDisposable
             new ProcessStartInfo(_command[0], _command[1..])
             {
                 RedirectStandardOutput = true,
-                Environment = { ["NODE_ENV"] = "production" },
+                Environment =
+                {
+                    ["NODE_ENV"] = "production",
+                    ["DOTNET_GCHeapHardLimit"] = HasSmallHeap ? "0x20000000" : null,
+                },
             }
         )!;
         while (await _process.StandardOutput.ReadLineAsync() is var line && line != "ready")

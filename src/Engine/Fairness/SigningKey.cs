@@ -31,10 +31,13 @@ internal sealed class SigningKey
             message.Length
         );
 
-    public string Sign(byte[] message)
+    public string Sign(byte[] message) => Sign(message, message.Length);
+
+    /// <summary>Signs the start of a buffer.</summary>
+    public string Sign(byte[] message, int length)
     {
         byte[] signature = new byte[Ed25519.SignatureSize];
-        Ed25519.Sign(_private, 0, _public, 0, message, 0, message.Length, signature, 0);
+        Ed25519.Sign(_private, 0, _public, 0, message, 0, length, signature, 0);
         return Convert.ToHexString(signature);
     }
 }

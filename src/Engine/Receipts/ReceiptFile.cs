@@ -14,10 +14,21 @@ internal static class ReceiptFile
 
     public static byte[] Sign(Receipt receipt, SigningKey key)
     {
-        var unsigned = receipt with { Key = key.PublicKey, Signature = null };
-        using var document = JsonSerializer.SerializeToDocument(unsigned, ReceiptJson.Default.Receipt);
-        byte[] body = CanonicalJson.Write(document.RootElement);
-        return [.. body.AsSpan(..^1), .. Encoding.ASCII.GetBytes($",\"signature\":\"{key.Sign(body)}\"}}")];
+        const string Ending = ",\"signature\":\"\"";
+        const int SignatureDigits = 128;
+        var pieces = CanonicalReceipt.Write(receipt with { Key = key.PublicKey, Signature = null });
+        int length = pieces.Sum(piece => piece.Length);
+        byte[] file = new byte[length + Ending.Length + SignatureDigits];
+        var rest = file.AsMemory();
+        foreach (var piece in pieces)
+        {
+            piece.CopyTo(rest);
+            rest = rest[piece.Length..];
+        }
+
+        // The signature takes the place of the closing brace that it covers.
+        Encoding.ASCII.GetBytes($",\"signature\":\"{key.Sign(file, length)}\"}}", file.AsSpan(length - 1));
+        return file;
     }
 
     /// <summary>Reads a receipt however it was saved, with the bytes that its signature should cover.</summary>

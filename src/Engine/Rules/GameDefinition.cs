@@ -20,6 +20,9 @@ internal sealed record GameDefinition(
     /// <summary>The size of a table from <c>play</c> that names none, house bots included.</summary>
     public int PlayPlayers { get; init; } = Math.Clamp(2, MinPlayers, MaxPlayers);
 
+    /// <summary>About how many bytes it holds of the documents that its terms refer to, once they are parsed.</summary>
+    public long Weight { get; init; }
+
     public Func<Lobby> CreateLobby { get; init; } = () => new Lobby();
 }
 

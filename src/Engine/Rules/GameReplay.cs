@@ -117,7 +117,7 @@ internal sealed class GameReplay
             TellAll(new TableEvent.StandIn(recorded.Seat));
         }
 
-        if (_match.Apply(recorded.Seat, move, recorded.House) is { } refusal)
+        if (_match.Apply(recorded.Seat, move) is { } refusal)
         {
             return $"is not legal: {refusal.Text}";
         }

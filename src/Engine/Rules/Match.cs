@@ -14,13 +14,11 @@ internal sealed class Match(IRules rules, Action<int, TableEvent> tell, Action u
 {
     public const int Everyone = 0;
 
-    private readonly List<ReceiptMove> _moves = [];
+    private int _moves;
     private long _moveCharacters;
     private (int Seat, string Text) _moving;
 
     public IRules Rules => rules;
-
-    public IReadOnlyList<ReceiptMove> Moves => _moves;
 
     public (string Purpose, bool IsSealed)? Owed { get; private set; }
 
@@ -33,11 +31,11 @@ internal sealed class Match(IRules rules, Action<int, TableEvent> tell, Action u
     public int DrawsLeft => TableLimits.Draws - DrawsTaken - (IsDrawOwed ? 1 : 0);
 
     private bool IsAtLimit =>
-        DrawsLeft == 0 || _moves.Count == TableLimits.Moves || _moveCharacters > TableLimits.MoveCharacters;
+        DrawsLeft == 0 || _moves == TableLimits.Moves || _moveCharacters > TableLimits.MoveCharacters;
 
     public void Start() => rules.Start(this);
 
-    public Refusal? Apply(int seat, Move move, bool byHouse)
+    public Refusal? Apply(int seat, Move move)
     {
         _moving = (seat, move.ToString());
         if (Encoding.UTF8.GetByteCount(_moving.Text) > TableLimits.MoveBytes)
@@ -53,7 +51,7 @@ internal sealed class Match(IRules rules, Action<int, TableEvent> tell, Action u
         var refusal = rules.Apply(seat, move, this);
         if (refusal is null)
         {
-            _moves.Add(new ReceiptMove(seat, _moving.Text, DrawsTaken) { House = byHouse });
+            _moves++;
             _moveCharacters += _moving.Text.Length;
         }
 

@@ -47,11 +47,14 @@ internal sealed class History(IArchive? archive)
     /// <summary>About how many bytes the lines that are in memory take.</summary>
     public long Weight => Lines.HeldLength * TableWeight.BytesPerCharacter;
 
+    /// <summary>About how many bytes a reader takes that keeps its own view of the game, as a bot or a narrator does.</summary>
+    public long ViewWeight { get; private set; }
+
     public TableEvent this[int index] => Lines[index].Event;
 
-    public void Tell(Audience audience, TableEvent line) => Lines.Add(new ToldLine(line, audience));
+    public void Tell(Audience audience, TableEvent line) => Add(new ToldLine(line, audience));
 
-    public void Tell(Member member, TableEvent line) => Lines.Add(new ToldLine(line, Audience.None, member.Number));
+    public void Tell(Member member, TableEvent line) => Add(new ToldLine(line, Audience.None, member.Number));
 
     public bool Reaches(int index, Viewer viewer) => viewer.Gets(Lines[index], index);
 
@@ -60,4 +63,13 @@ internal sealed class History(IArchive? archive)
     /// <summary>A reader's lines so far. Old ones are read from the archive only as they are asked for.</summary>
     public IEnumerable<TableEvent> StreamTo(Viewer viewer, int from = 0) =>
         Lines.From(from).Where((line, offset) => viewer.Gets(line, from + offset)).Select(line => line.Event);
+
+    private void Add(ToldLine line)
+    {
+        Lines.Add(line);
+        if (line.Event is TableEvent.GameLine)
+        {
+            ViewWeight += ScrollFormats.Lines.LengthOf(line) * sizeof(char);
+        }
+    }
 }

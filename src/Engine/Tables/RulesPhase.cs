@@ -5,7 +5,7 @@ using static Fairdice.Protocol.TableCommand;
 namespace Fairdice.Engine.Tables;
 
 /// <summary>GENR at a rules table: moves and draws take turns until the game is over.</summary>
-internal sealed class RulesPhase : Phase
+internal sealed class RulesPhase : Phase, IWeighed
 {
     private readonly TableState _table;
     private readonly Absence _absence;
@@ -26,6 +26,8 @@ internal sealed class RulesPhase : Phase
     }
 
     public override DateTimeOffset Deadline => Earlier(PlayDeadline, DesertionDeadline);
+
+    public long Weight => (_match.Rules as IWeighed)?.Weight ?? 0;
 
     private IReadOnlyList<Member> Seated => _table.Roster.Seated;
 
@@ -211,7 +213,7 @@ internal sealed class RulesPhase : Phase
 
     private Refusal? Play(int seat, Move move, bool byHouse)
     {
-        var refusal = _match.Apply(seat, move, byHouse);
+        var refusal = _match.Apply(seat, move);
         if (refusal is not null)
         {
             return refusal;

@@ -53,6 +53,9 @@ internal sealed class Table
     /// <summary>About how many bytes of memory it holds.</summary>
     public long Weight => TableWeight.Of(_state);
 
+    /// <inheritdoc cref="History.ViewWeight"/>
+    public long ViewWeight => IsCheckpointed ? 0 : History.ViewWeight;
+
     /// <summary>About how long its receipt would be.</summary>
     public long ReceiptLength => _state.Draws.Length + _state.Moves.Length;
 

@@ -1,3 +1,5 @@
+using Fairdice.Engine.Rules;
+
 namespace Fairdice.Engine.Tables;
 
 /// <summary>Estimates the memory that a table holds, a little above what it has been measured at.</summary>
@@ -13,12 +15,8 @@ internal static class TableWeight
     {
         long held = table.History.Lines.HeldLength + table.Draws.HeldLength + table.Moves.HeldLength;
 
-        // A house bot keeps its own view of everything that it has seen.
-        long seenByBots = table.Settings.HouseBots * table.History.Lines.Length;
-        return BareBytes
-            + (table.Roster.Count * MemberBytes)
-            + table.Digests.Bytes
-            + (held * BytesPerCharacter)
-            + seenByBots;
+        long people = (table.Roster.Count * MemberBytes) + (table.Settings.HouseBots * table.History.ViewWeight);
+        long game = (table.IsOpened ? table.Ruleset.Definition.Weight : 0) + ((table.Phase as IWeighed)?.Weight ?? 0);
+        return BareBytes + (held * BytesPerCharacter) + table.Digests.Bytes + people + game;
     }
 }

@@ -94,7 +94,7 @@ internal sealed class GameHost : ITableOwner
     {
         var opener = maker is null ? null : CallerFor(maker);
         using var turn = await _services.TakeTurnAsync(opener);
-        var first = await _opener.ResolveAsync(rules, options, fillWithBots);
+        var first = await _opener.ResolveAsync(opener, rules, options, fillWithBots);
         var stamp = new Ticket(ticket, 1);
         if (_tickets.Holds(stamp))
         {

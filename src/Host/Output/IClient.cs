@@ -11,6 +11,11 @@ internal enum CloseReason
 /// <summary>A door's connection, as tables and sessions see it. One thread serves every client in turn, so no method may block.</summary>
 internal interface IClient
 {
+    /// <summary>
+    /// Whether it goes through a backlog only as its peer reads, and so can be given one that is still in the store.
+    /// </summary>
+    bool PacesBacklogs => false;
+
     /// <summary>Takes a table's output, in order, and only once its cause is on disk.</summary>
     void Receive(TableOutput output);
 

@@ -28,6 +28,8 @@ namespace Fairdice.Host.Server;
 /// <summary>A running server. This is the one place where its parts are put together.</summary>
 internal sealed class RunningServer : IAsyncDisposable
 {
+    private const int SpareThreads = 16;
+
     private readonly WebApplication _app;
 
     private RunningServer(WebApplication app, IReadOnlyList<(string Door, IPEndPoint Address)> addresses)
@@ -68,6 +70,9 @@ internal sealed class RunningServer : IAsyncDisposable
             );
         }
 
+        // A table's slow work and the store's reads hold a thread each, and the pool is slow to add more by itself.
+        ThreadPool.GetMinThreads(out int workers, out int others);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + SpareThreads), others);
         var listening = new Listening(settings);
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }

@@ -35,8 +35,7 @@ internal sealed class StackedGame
         return this;
     }
 
-    public Refusal? Send(int seat, string move) =>
-        _match.Apply(seat, (Move)TableCommandParser.Parse(move).Value!, byHouse: false);
+    public Refusal? Send(int seat, string move) => _match.Apply(seat, (Move)TableCommandParser.Parse(move).Value!);
 
     /// <summary>Plays one card for each seat, and gives the lines from <c>played</c> on.</summary>
     public List<string> Turn(params int[] faces)

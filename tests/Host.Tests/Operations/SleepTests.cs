@@ -46,7 +46,7 @@ public sealed class SleepTests
 
         await IdleAsync(server);
 
-        Assert.Equal(0, await MetricAsync(server, "budget_used_bytes"));
+        Assert.Equal(0, await MetricAsync(server, "tables_awake"));
         using var other = await server.ConnectAsync();
         Assert.StartsWith("error name-taken", (await other.AskAsync("login ann"))[^1]);
         await server.AdvanceAsync(TimeSpan.FromSeconds(849));

@@ -112,7 +112,7 @@ internal abstract class Shadow(TableObserver table, Ruleset ruleset) : GameProof
             seat >= 1
             && seat <= table.Size
             && TableCommandParser.Parse(text).Value is Move move
-            && match.Apply(seat, move, byHouse: false) is null;
+            && match.Apply(seat, move) is null;
         ThrowIf(!isLegal, $"it sent {Quote(line)}, which no legal move gives");
         BeginOwedDraw();
     }

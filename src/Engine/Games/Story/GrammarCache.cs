@@ -8,11 +8,11 @@ namespace Fairdice.Engine.Story;
 /// </summary>
 internal static class GrammarCache
 {
-    // A parsed grammar takes up to about a hundred times its text's size.
-    private const int MaxBytes = 4 * StoryLimits.GrammarBytes;
+    // Beyond this, a parse is remembered only for as long as something else uses it.
+    private const long MostKeptWeight = 16 * 1024 * 1024;
     private const int MaxGrammars = 256;
 
-    private static readonly OrderedDictionary<(string Hash, Syntax Syntax), Grammar> Recent = [];
+    private static readonly OrderedDictionary<(string Hash, Syntax Syntax), Entry> Recent = [];
     private static readonly Lock Guard = new();
 
     public static Result<Grammar> Parse(string text, Syntax? syntax = null)
@@ -46,10 +46,10 @@ internal static class GrammarCache
 
     private static Result<Grammar> Parse(GrammarSource source, Syntax syntax)
     {
-        Grammar? known;
+        Grammar? known = null;
         lock (Guard)
         {
-            Recent.TryGetValue((source.Hash, syntax), out known);
+            Recent.GetValueOrDefault((source.Hash, syntax))?.Parse.TryGetTarget(out known);
         }
 
         var parsed = known ?? Grammar.Parse(source, syntax);
@@ -67,11 +67,23 @@ internal static class GrammarCache
         {
             var key = (grammar.Source.Hash, grammar.Syntax);
             Recent.Remove(key);
-            Recent.Add(key, grammar);
-            while (Recent.Count > MaxGrammars || Recent.Values.Sum(kept => kept.Source.Bytes) > MaxBytes)
+            Recent.Add(key, new Entry(new(grammar)) { Kept = grammar });
+            if (Recent.Count > MaxGrammars)
             {
                 Recent.RemoveAt(0);
             }
+
+            long room = MostKeptWeight;
+            foreach (var entry in Recent.Values.Reverse())
+            {
+                entry.Kept = entry.Kept?.Source.Weight <= room ? entry.Kept : null;
+                room -= entry.Kept?.Source.Weight ?? 0;
+            }
         }
+    }
+
+    private sealed record Entry(WeakReference<Grammar> Parse)
+    {
+        public Grammar? Kept { get; set; }
     }
 }

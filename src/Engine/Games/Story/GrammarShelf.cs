@@ -46,10 +46,12 @@ internal static class GrammarShelf
     }
 
     /// <summary>Takes a file as it was saved, and refuses it if it does not parse or runs away in a trial.</summary>
-    public static Result<Grammar> Vet(ReadOnlySpan<byte> saved)
+    public static Result<Grammar> Vet(ReadOnlySpan<byte> saved) =>
+        GrammarSource.Read(saved) is var source && source.Ok ? Vet(source.Value) : source.Refusal;
+
+    public static Result<Grammar> Vet(GrammarSource source)
     {
-        var source = GrammarSource.Read(saved);
-        var grammar = source.Ok ? GrammarCache.Parse(source.Value) : source.Refusal;
+        var grammar = GrammarCache.Parse(source);
         return grammar.Ok && Trial.FindFailure(grammar.Value) is { } failure ? Refusal.Limit(failure) : grammar;
     }
 

@@ -54,7 +54,7 @@ internal sealed class LocalStory
     public Refusal? Play(string typed)
     {
         var refusal = TableCommandParser.Parse(WireText.Clean(typed).Trim()).Value is Move move
-            ? _match.Apply(1, move, byHouse: false)
+            ? _match.Apply(1, move)
             : Refusal.Syntax("expected an option's number, `expand NODE N` or `answer TEXT`");
         TakeDraws();
         return refusal;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Story.Language;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Story;
@@ -63,6 +64,9 @@ internal sealed class StoryGame : GameKind
         return new GameDefinition(terms.Terms, terms.Seats, terms.Seats, setup => StoryRules.Create(terms, setup))
         {
             CreateLobby = () => new StoryLobby(terms.Terms),
+            Weight =
+                WeightOf(terms.Grammar.Source)
+                + (sizeof(char) * attachments.GetValueOrDefault(StoryTerms.StartKey, "").Length),
         };
     }
 
@@ -81,4 +85,8 @@ internal sealed class StoryGame : GameKind
         var winners = Enumerable.Range(1, scores.Length).Where(seat => scores[seat - 1] == scores.Max());
         return new Standings(scores, [.. winners]);
     }
+
+    // Every table shares one copy of a bundled grammar.
+    private static long WeightOf(GrammarSource grammar) =>
+        GrammarShelf.FindBundled(grammar.Hash) is null ? grammar.Weight : 0;
 }

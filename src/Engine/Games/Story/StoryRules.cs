@@ -9,8 +9,12 @@ namespace Fairdice.Engine.Story;
 /// <summary>
 /// Referees a story: only a node's owner expands it, under that seat's key, and chance comes from the table's draws.
 /// </summary>
-internal sealed class StoryRules : IRules
+internal sealed class StoryRules : IRules, IWeighed
 {
+    // A node with its part of the tree as `tree request` writes it, and a character with its part of the page.
+    private const int NodeBytes = 320;
+    private const int CharacterBytes = 4;
+
     private readonly StoryTerms _terms;
     private readonly MatchSetup _setup;
     private readonly Tale _tale;
@@ -28,6 +32,8 @@ internal sealed class StoryRules : IRules
     }
 
     public IEnumerable<int> Awaited => _updates.Awaited;
+
+    public long Weight => (_tale.Budget.Nodes.Spent * NodeBytes) + (_tale.Budget.Characters.Spent * CharacterBytes);
 
     public bool IsOver => _tale.IsFinished;
 

@@ -1,18 +1,19 @@
 using System.Collections.Immutable;
 using System.Net;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Protocol.Bayeux;
 
 namespace Fairdice.Host.Doors.Bayeux;
 
 /// <summary>One handshake's worth of client. It outlives any one request or socket.</summary>
-internal sealed class BayeuxClient(string id, IPAddress? address, Mailbox mailbox, IDisposable pass)
+internal sealed class BayeuxClient(string id, IPAddress? address, Mailbox mailbox, IDisposable pass, Share share)
 {
     // A client sends again only what was in flight when its link broke.
     private const int RememberedPublishes = 1024;
 
     private readonly Lock _lock = new();
-    private readonly HashSet<(string Id, int Content)> _published = [];
-    private readonly Queue<(string Id, int Content)> _publishedInOrder = new();
+    private readonly HashSet<(int Id, int Content)> _published = [];
+    private readonly Queue<(int Id, int Content)> _publishedInOrder = new();
     private ImmutableHashSet<string> _games = ImmutableHashSet.Create<string>(Protocol.Names.Comparer);
     private volatile bool _isGone;
 
@@ -24,6 +25,9 @@ internal sealed class BayeuxClient(string id, IPAddress? address, Mailbox mailbo
 
     /// <summary>Guarded by the broker's lock.</summary>
     public HashSet<string> Subscriptions { get; } = [];
+
+    /// <summary>The memory of its subscriptions. Guarded by the broker's lock.</summary>
+    public Holding Holding { get; } = new(share);
 
     public bool IsGone => _isGone;
 
@@ -47,7 +51,7 @@ internal sealed class BayeuxClient(string id, IPAddress? address, Mailbox mailbo
         var content = default(HashCode);
         content.Add(publish.Channel);
         content.AddBytes(publish.Data);
-        var key = (publish.Id, content.ToHashCode());
+        var key = (publish.Id.GetHashCode(StringComparison.Ordinal), content.ToHashCode());
         lock (_lock)
         {
             if (!_published.Add(key))

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Bayeux;
@@ -68,8 +69,9 @@ internal sealed class Broker : IDisposable
 
             string id = Convert.ToHexStringLower(_entropy.Bytes("bayeux client"), 0, IdBytes);
             _timer ??= _services.Time.CreateTimer(_ => Tick(), null, TickEvery, TickEvery);
-            var mailbox = new Mailbox(_settings.Get(BayeuxLimits.QueueBytes), _services.Time);
-            var client = new BayeuxClient(id, address, mailbox, pass.Value);
+            var share = _services.Budget.ShareOf(new Account(), address);
+            var mailbox = new Mailbox(_settings.Get(BayeuxLimits.QueueBytes), new Holding(share), _services.Time);
+            var client = new BayeuxClient(id, address, mailbox, pass.Value, share);
             _clients[id] = client;
             return client;
         }
@@ -107,6 +109,14 @@ internal sealed class Broker : IDisposable
                 return Refusal.Limit($"a client may have {most} subscriptions");
             }
 
+            if (
+                !client.IsGone
+                && client.Holding.TryResize(client.Subscriptions.Union(channels).Sum(BytesOf)) is { } refusal
+            )
+            {
+                return refusal;
+            }
+
             foreach (string channel in channels.Where(channel => !client.IsGone && client.Subscriptions.Add(channel)))
             {
                 _subscribers.TryAdd(channel, []);
@@ -133,6 +143,8 @@ internal sealed class Broker : IDisposable
                     _longPatterns.Remove(channel);
                 }
             }
+
+            client.Holding.Resize(client.Subscriptions.Sum(BytesOf));
         }
     }
 
@@ -181,6 +193,9 @@ internal sealed class Broker : IDisposable
 
     /// <summary>A long subscription counts as the short ones that would take its memory.</summary>
     private static int WeightOf(string subscription) => ((subscription.Length - 1) / Channels.ShortLength) + 1;
+
+    // Its name, and its entries in the client's set and in the broker's.
+    private static long BytesOf(string subscription) => 300 + (subscription.Length * sizeof(char));
 
     private HashSet<BayeuxClient> FindReaders(List<string> subscriptions, BayeuxClient? only)
     {

@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using System.Web;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Bayeux;
@@ -18,6 +19,9 @@ namespace Fairdice.Host.Doors.Bayeux;
 /// </summary>
 internal sealed partial class HttpTransport(Responder responder, DoorServices services, ServerSettings settings)
 {
+    // A buffer that doubles, the bytes taken from it, and the messages parsed from those.
+    private const int CopiesOfRequest = 4;
+
     public async Task ServeAsync(HttpContext context)
     {
         AllowAnyOrigin(context);
@@ -30,20 +34,26 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
         string? callback = HttpMethods.IsGet(context.Request.Method)
             ? context.Request.Query["jsonp"].FirstOrDefault() ?? "jsonpcallback"
             : null;
+        // The request and its answer are in memory for as long as the client takes over them.
+        using var holding = services.Budget.NewHolding(context.Connection.RemoteIpAddress);
         try
         {
             var request = callback is null
-                ? await ReadBodyAsync(context.Request)
+                ? await ReadBodyAsync(context.Request, holding)
                 : ReadQuery(context.Request, callback);
             var messages = request.Ok ? BayeuxParser.Parse(request.Value) : request.Refusal;
             if (messages.Ok)
             {
-                await AnswerAsync(context, messages.Value, callback);
+                await AnswerAsync(context, messages.Value, callback, holding);
                 return;
             }
 
-            bool isTooLong = messages.Refusal.Code == ErrorCodes.TooLong;
-            int status = isTooLong ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest;
+            int status = messages.Refusal.Code switch
+            {
+                ErrorCodes.TooLong => StatusCodes.Status413PayloadTooLarge,
+                ErrorCodes.Limit => StatusCodes.Status429TooManyRequests,
+                _ => StatusCodes.Status400BadRequest,
+            };
             await WriteAsync(context, status, [Responder.Unreadable(messages.Refusal)], callback: null);
         }
         catch (Exception problem) when (DoorServices.IsDisconnect(problem))
@@ -118,13 +128,17 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
         return response.Body.WriteAsync(body).AsTask();
     }
 
-    private async Task<Result<byte[]>> ReadBodyAsync(HttpRequest request)
+    private async Task<Result<byte[]>> ReadBodyAsync(HttpRequest request, Holding holding)
     {
         int most = settings.Get(BayeuxLimits.RequestBytes);
         var body = new ArrayBufferWriter<byte>();
         while (body.WrittenCount <= most && await request.Body.ReadAsync(body.GetMemory()) is > 0 and var count)
         {
             body.Advance(count);
+            if (holding.TryResize((long)body.WrittenCount * CopiesOfRequest) is { } refusal)
+            {
+                return refusal;
+            }
         }
 
         if (body.WrittenCount > most)
@@ -139,7 +153,7 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
             : bytes.ToArray();
     }
 
-    private async Task AnswerAsync(HttpContext context, List<BayeuxMessage> messages, string? callback)
+    private async Task AnswerAsync(HttpContext context, List<BayeuxMessage> messages, string? callback, Holding holding)
     {
         var exchange = new Exchange(
             context.Connection.RemoteIpAddress,
@@ -150,6 +164,14 @@ internal sealed partial class HttpTransport(Responder responder, DoorServices se
         if (exchange.Connect is { } connect)
         {
             await HoldAsync(context, exchange, connect, services.Lifetime.ApplicationStopping);
+        }
+
+        // The answer is written out once more, and Kestrel copies that.
+        if (holding.TryResize(holding.Bytes + (3L * exchange.Replies.Sum(reply => reply.Length))) is not null)
+        {
+            services.Metrics.ClosedSlowReader();
+            context.Abort();
+            return;
         }
 
         // A script's status must be 200 for it to run.

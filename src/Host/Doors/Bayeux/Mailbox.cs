@@ -1,4 +1,5 @@
 using Fairdice.Host.Doors.Transport.WebSockets;
+using Fairdice.Host.Operations.Budget;
 
 namespace Fairdice.Host.Doors.Bayeux;
 
@@ -6,7 +7,7 @@ namespace Fairdice.Host.Doors.Bayeux;
 /// How one client's messages reach it: straight down its WebSocket, or queued for its poll. It also holds that client's
 /// <c>/meta/connect</c>.
 /// </summary>
-internal sealed class Mailbox(int limitBytes, TimeProvider time)
+internal sealed class Mailbox(int limitBytes, Holding holding, TimeProvider time)
 {
     public static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(30);
     public static readonly TimeSpan LongestAbsence = TimeSpan.FromSeconds(60);
@@ -39,7 +40,8 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
             _polls = socket is null;
             if (socket is not null && _queue is not null)
             {
-                socket.SendPaced(Take().Select(publication => publication.Frame));
+                long heldBytes = _queuedBytes;
+                socket.SendPaced(Take().Select(publication => publication.Frame), heldBytes);
             }
         }
     }
@@ -63,19 +65,20 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
         }
     }
 
-    /// <summary>False if the client has let too much pile up. One message is always taken, however large.</summary>
+    /// <summary>False if the client has let too much pile up. One message alone may pass the limit.</summary>
     public bool Put(Publication publication)
     {
         lock (_lock)
         {
-            if (_socket is not null)
+            if (_socket is not null || _isClosed)
             {
-                _socket.Send(publication.Frame);
+                _socket?.Send(publication.Frame);
                 return true;
             }
 
             _queuedBytes += publication.Json.Length;
-            if (_queuedBytes > limitBytes && _queue is not null)
+            bool isOverLimit = _queuedBytes > limitBytes && _queue is not null;
+            if (isOverLimit || holding.TryResize(_queuedBytes) is not null)
             {
                 return false;
             }
@@ -96,6 +99,7 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
             var taken = _queue ?? [];
             _queue = null;
             _queuedBytes = 0;
+            holding.Resize(0);
             return taken;
         }
     }
@@ -132,7 +136,7 @@ internal sealed class Mailbox(int limitBytes, TimeProvider time)
         lock (_lock)
         {
             _isClosed = true;
-            _queue = null;
+            Take();
             Release(isLatest: true);
         }
     }

@@ -44,7 +44,14 @@ internal sealed class RoomDoor(IRooms rooms, IssuedIds ids, Entropy entropy, Lin
             entrant.Value.IsNumbered,
             entropy.InsecureStamp?.ToUnixTimeMilliseconds()
         );
-        var admission = await rooms.JoinAsync(room, entrant.Value, connection);
+        var admission = await rooms.JoinAsync(
+            room,
+            entrant.Value with
+            {
+                Address = context.Connection.RemoteIpAddress,
+            },
+            connection
+        );
         if (admission.AsRefusal() is { } refusal)
         {
             await HttpGate.RefuseAsync(context, StatusCodes.Status503ServiceUnavailable, refusal);

@@ -74,7 +74,13 @@ internal sealed class TextRooms(IRooms rooms, TextPeer peer, string id, int most
         }
 
         var connection = new LinesInRoom(room, peer.Outbox, insecureStamp);
-        var refusal = (await rooms.JoinAsync(room, new Entrant(id, IsNumbered: false), connection)).AsRefusal();
+        var refusal = (
+            await rooms.JoinAsync(
+                room,
+                new Entrant(id, IsNumbered: false) { Address = peer.Caller.Address },
+                connection
+            )
+        ).AsRefusal();
         if (refusal is null)
         {
             _entered.Add(connection);

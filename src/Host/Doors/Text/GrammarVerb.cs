@@ -1,13 +1,14 @@
 using System.Buffers.Text;
 using System.Text;
 using Fairdice.Host.Live.Grammars;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Text;
 
 /// <summary>The <c>grammar</c> verbs on the text door.</summary>
-internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings settings) : ITextExtension
+internal sealed class GrammarVerb(GrammarLibrary library, ServerBudget budget, ServerSettings settings) : ITextExtension
 {
     private const int PageSize = 100;
 
@@ -28,10 +29,13 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
             ]
         );
 
-    public ITextHandler Open(TextPeer peer) => new Handler(library, new GrammarUpload(_room), peer);
+    public ITextHandler Open(TextPeer peer) => new Handler(library, new GrammarUpload(_room), budget, peer);
 
-    private sealed class Handler(GrammarLibrary library, GrammarUpload upload, TextPeer peer) : ITextHandler
+    private sealed class Handler(GrammarLibrary library, GrammarUpload upload, ServerBudget budget, TextPeer peer)
+        : ITextHandler
     {
+        private Share Share => peer.Caller.ShareOf(budget);
+
         public async ValueTask<Refusal?> HandleAsync(Move line)
         {
             string[] words = line.Arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries);
@@ -65,25 +69,25 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
                 return Refusal.Syntax("a part must be Base64 that decodes alone, so its length is a multiple of 4");
             }
 
-            upload.Add(Convert.FromBase64String(part));
+            upload.Add(Convert.FromBase64String(part), Share);
             return null;
         }
 
         private async Task<Refusal?> PublishAsync()
         {
-            var stored = await upload.FinishAsync(library.PublishAsync);
+            var stored = await upload.FinishAsync(saved => library.PublishAsync(saved, Share));
             return stored.Ok ? await SendAsync([Line(stored.Value.Info.Write("stored"))]) : stored.Refusal;
         }
 
         private async Task<Refusal?> NameAsync(string reference, string wish)
         {
-            var named = await library.NameAsync(reference, wish);
+            var named = await library.NameAsync(reference, wish, Share);
             return named.Ok ? await SendAsync([Line($"named {named.Value.Hash} {named.Value.Name}")]) : named.Refusal;
         }
 
         private async Task<Refusal?> WarnAsync(string reference)
         {
-            var found = await library.WarningsAsync(reference);
+            var found = await library.WarningsAsync(reference, Share);
             if (!found.Ok)
             {
                 return found.Refusal;
@@ -94,16 +98,19 @@ internal sealed class GrammarVerb(GrammarLibrary library, ServerSettings setting
 
         private async Task<Refusal?> GetAsync(string reference)
         {
-            var found = await library.FindAsync(reference);
-            return found.Value is not { } grammar
-                ? found.Refusal
-                : await SendAsync(
-                    WireText
-                        .Base64Parts(Encoding.UTF8.GetBytes(grammar.Source.Text))
-                        .Select(part => Line($"part {part}"))
-                        .Prepend(Line(grammar.Info.Write("found")))
-                        .Append(Line("end"))
-                );
+            var found = await library.FindAsync(reference, Share);
+            if (found.Value is not { } grammar)
+            {
+                return found.Refusal;
+            }
+
+            // It stays in memory for as long as the client takes to read it.
+            using var holding = new Holding(Share);
+            var parts = WireText
+                .Base64Parts(Encoding.UTF8.GetBytes(grammar.Source.Text))
+                .Select(part => Line($"part {part}"));
+            return holding.TryResize(grammar.Source.Weight)
+                ?? await SendAsync(parts.Prepend(Line(grammar.Info.Write("found"))).Append(Line("end")));
         }
 
         private async Task<Refusal?> ListAsync(string? after)

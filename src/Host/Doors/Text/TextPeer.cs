@@ -26,6 +26,8 @@ internal sealed class TextPeer : IClient
 
     public Outbox Outbox { get; }
 
+    public bool PacesBacklogs => true;
+
     /// <summary>Where a table message without an envelope goes.</summary>
     public string? LastGame { get; set; }
 

@@ -41,7 +41,7 @@ internal sealed class Outbox(
     public bool IsOpen => !_isClosed && !_isEnding;
 
     // Most connections never queue anything, and so never need one.
-    private Holding Holding => _holding ??= new Holding(budget.ShareOf(new Account(), address));
+    private Holding Holding => _holding ??= budget.NewHolding(address);
 
     /// <summary>Queues a message. The array may be shared with other outboxes, and must not change.</summary>
     public void Write(byte[] message)

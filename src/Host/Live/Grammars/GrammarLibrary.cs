@@ -2,6 +2,7 @@ using System.Data.Common;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Story.Language;
 using Fairdice.Engine.Story.Language.Warnings;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
@@ -10,7 +11,8 @@ using Fairdice.Protocol.Story;
 namespace Fairdice.Host.Live.Grammars;
 
 /// <summary>The server's grammars, for any door. All of its work happens away from the caller's thread.</summary>
-internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettings settings) : IDisposable
+internal sealed class GrammarLibrary(IStore store, Journal journal, ServerBudget budget, ServerSettings settings)
+    : IDisposable
 {
     // A row costs this much however short its text is.
     private const int LeastBytes = 1024;
@@ -19,7 +21,12 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
     private readonly SemaphoreSlim _publishing = new(1);
 
     /// <summary>By HASH, MD5 or name, in any case.</summary>
-    public Task<Result<Grammar>> FindAsync(string reference) => ReadAsync(() => GrammarShelf.Find(reference, store));
+    public async Task<Result<Grammar>> FindAsync(string reference, Share? share = null)
+    {
+        var payer = share ?? budget.House;
+        using var turn = await payer.TakeTurnAsync();
+        return await AffordableDocuments.ReadAsync(store, payer, documents => GrammarShelf.Find(reference, documents));
+    }
 
     /// <summary>
     /// A page of published grammars in the order of their hashes. The first page has the bundled ones before them.
@@ -41,15 +48,22 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
         });
 
     /// <summary>Takes a file as it was saved. Once this has given the grammar, it is on disk.</summary>
-    public Task<Result<Grammar>> PublishAsync(byte[] saved) =>
+    public Task<Result<Grammar>> PublishAsync(ReadOnlyMemory<byte> saved, Share share) =>
         OneAtATimeAsync(async () =>
         {
-            var vetted = GrammarShelf.Vet(saved);
-            return vetted.Ok ? await SaveAsync(vetted.Value) : vetted;
+            var source = GrammarSource.Read(saved.Span);
+            using var holding = new Holding(share);
+            if ((source.Refusal ?? holding.TryResize(source.Value!.Weight)) is { } refusal)
+            {
+                return refusal;
+            }
+
+            var vetted = GrammarShelf.Vet(source.Value!);
+            return vetted.Ok ? await SaveAsync(vetted.Value, share) : vetted;
         });
 
     /// <summary>Gives a published grammar the name wished for, or one like it if that is another grammar's.</summary>
-    public Task<Result<GrammarInfo>> NameAsync(string reference, string wish) =>
+    public Task<Result<GrammarInfo>> NameAsync(string reference, string wish, Share share) =>
         OneAtATimeAsync(async () =>
         {
             if (!GrammarNames.IsValidWish(wish))
@@ -57,18 +71,16 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
                 return Refusal.Syntax($"a grammar's name is {GrammarNames.Rule}");
             }
 
-            var found = GrammarShelf.Find(reference, store);
-            return found.Ok ? await SaveNameAsync(found.Value.Info, wish.ToLowerInvariant()) : found.Refusal;
+            var found = await FindAsync(reference, share);
+            return found.Ok ? await SaveNameAsync(found.Value.Info, wish.ToLowerInvariant(), share) : found.Refusal;
         });
 
     /// <summary>Finding them takes as long as a parse, so it waits its turn like one.</summary>
-    public Task<Result<List<string>>> WarningsAsync(string reference) =>
-        OneAtATimeAsync(() =>
+    public Task<Result<List<string>>> WarningsAsync(string reference, Share share) =>
+        OneAtATimeAsync<List<string>>(async () =>
         {
-            var found = GrammarShelf.Find(reference, store);
-            return Task.FromResult<Result<List<string>>>(
-                found.Ok ? GrammarWarnings.Of(found.Value).ToList() : found.Refusal
-            );
+            var found = await FindAsync(reference, share);
+            return found.Ok ? GrammarWarnings.Of(found.Value).ToList() : found.Refusal;
         });
 
     public void Dispose() => _publishing.Dispose();
@@ -113,7 +125,7 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
         };
     }
 
-    private async Task<Result<Grammar>> SaveAsync(Grammar grammar)
+    private async Task<Result<Grammar>> SaveAsync(Grammar grammar, Share share)
     {
         var source = grammar.Source;
         bool isBundled = GrammarShelf.FindBundled(source.Hash) is not null;
@@ -125,17 +137,17 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
         string summary = $"{grammar.Roles} {grammar.Title}";
         int bytes = Math.Max(source.Bytes, LeastBytes);
         var document = new DocumentInfo(GrammarShelf.DocumentKind, source.Hash, source.Md5, summary, bytes);
-        return await StoreAsync(document, source.Text) is { } refusal ? refusal : grammar;
+        return await StoreAsync(document, source.Text, share) is { } refusal ? refusal : grammar;
     }
 
-    private async Task<Result<GrammarInfo>> SaveNameAsync(GrammarInfo grammar, string wish)
+    private async Task<Result<GrammarInfo>> SaveNameAsync(GrammarInfo grammar, string wish, Share share)
     {
         foreach (string name in GrammarNames.Candidates(wish, grammar.Hash))
         {
             if (HolderOf(name) is null)
             {
                 var document = new DocumentInfo(GrammarNames.DocumentKind, name, grammar.Hash, "", LeastBytes);
-                if (await StoreAsync(document, GrammarNames.TextOf(name, grammar.Hash)) is { } refusal)
+                if (await StoreAsync(document, GrammarNames.TextOf(name, grammar.Hash), share) is { } refusal)
                 {
                     return refusal;
                 }
@@ -153,7 +165,7 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
 
     private string? HolderOf(string name) => GrammarShelf.FindBundled(name)?.Hash ?? GrammarNames.FindHash(name, store);
 
-    private async Task<Refusal?> StoreAsync(DocumentInfo document, string text)
+    private async Task<Refusal?> StoreAsync(DocumentInfo document, string text, Share share)
     {
         int megabytes = settings.Get(GrammarSettings.StorageMegabytes);
         long used =
@@ -165,6 +177,13 @@ internal sealed class GrammarLibrary(IStore store, Journal journal, ServerSettin
             );
         }
 
+        // Grammars are kept for good, so one client may fill only its share of their room in a day.
+        if ((share.CheckDisk(document.Bytes) ?? share.CheckDiskAgainst(((long)megabytes << 20) - used)) is { } refusal)
+        {
+            return refusal;
+        }
+
+        share.AddDisk(document.Bytes);
         return await journal.SaveAsync(new StoreWrite.SaveDocument(document, text)) ? null : Journal.Unavailable;
     }
 }

@@ -35,7 +35,11 @@ internal interface IRoomConnection
 /// <param name="Id">As the other members will see it.</param>
 /// <param name="IsNumbered">Whether the id is the client's own, which brings receipts, Leavers and resuming.</param>
 /// <param name="LastNum">The last Num that it saw, if it is resuming.</param>
-internal sealed record Entrant(string Id, bool IsNumbered, long? LastNum = null);
+internal sealed record Entrant(string Id, bool IsNumbered, long? LastNum = null)
+{
+    /// <summary>Whose share a room that this opens comes out of.</summary>
+    public System.Net.IPAddress? Address { get; init; }
+}
 
 internal readonly record struct MissedEnvelope(RoomEnvelope Envelope, bool IsReceipt);
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 
 namespace Fairdice.Host.Live.Relay;
@@ -10,17 +11,17 @@ internal sealed class LocalRooms : IRooms, ISweepable
     private readonly ConcurrentDictionary<string, LiveRoom> _rooms = new();
     private readonly Lock _opening = new();
     private readonly TimeProvider _time;
+    private readonly ServerBudget _budget;
     private readonly int _mostRooms;
     private readonly int _historyBytes;
     private int _count;
 
-    public LocalRooms(ServerSettings settings, TimeProvider time, ServerMetrics metrics)
+    public LocalRooms(ServerSettings settings, TimeProvider time, ServerBudget budget, ServerMetrics metrics)
     {
-        (_time, _mostRooms, _historyBytes) = (
-            time,
-            settings.Get(RoomLimits.Rooms),
-            settings.Get(RoomLimits.HistoryBytes)
-        );
+        _time = time;
+        _budget = budget;
+        _mostRooms = settings.Get(RoomLimits.Rooms);
+        _historyBytes = settings.Get(RoomLimits.HistoryBytes);
         metrics.Gauge("rooms", "Relay rooms with a member in them.", () => Count);
     }
 
@@ -29,7 +30,7 @@ internal sealed class LocalRooms : IRooms, ISweepable
     public ValueTask<Admission> JoinAsync(string room, Entrant entrant, IRoomConnection connection)
     {
         // A room can empty between being found and being entered, and is then opened afresh.
-        while (Find(room, mayOpen: entrant.LastNum is null) is { } live)
+        while (FindOrOpen(room, entrant) is { } live)
         {
             var admission = Admission.Admitted;
             if (Change(live, now => admission = live.Room.Join(entrant, connection, now)))
@@ -86,13 +87,15 @@ internal sealed class LocalRooms : IRooms, ISweepable
         }
     }
 
-    private LiveRoom? Find(string name, bool mayOpen)
+    private LiveRoom? FindOrOpen(string name, Entrant entrant)
     {
         lock (_opening)
         {
-            if (!_rooms.TryGetValue(name, out var live) && mayOpen && Count < _mostRooms)
+            // Someone who resumes can only do so in a room that is still there.
+            if (!_rooms.TryGetValue(name, out var live) && entrant.LastNum is null && Count < _mostRooms)
             {
-                _rooms[name] = live = new LiveRoom(name, new Room(_historyBytes));
+                live = new LiveRoom(name, new Room(_historyBytes, _budget.NewHolding(entrant.Address)));
+                _rooms[name] = live;
                 Interlocked.Increment(ref _count);
             }
 
@@ -114,14 +117,7 @@ internal sealed class LocalRooms : IRooms, ISweepable
             var now = _time.GetUtcNow();
             change(now);
             live.Timer?.Dispose();
-            live.Timer = live.Room.Deadline is { } deadline
-                ? _time.CreateTimer(
-                    _ => Change(live, live.Room.Expire),
-                    null,
-                    TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling((deadline - now).TotalMilliseconds))),
-                    Timeout.InfiniteTimeSpan
-                )
-                : null;
+            live.Timer = live.Room.Deadline is { } deadline ? ExpireAfter(live, deadline - now) : null;
             if (live.Room.IsEmpty)
             {
                 live.HasEnded = _rooms.TryRemove(live.Name, out _);
@@ -133,6 +129,12 @@ internal sealed class LocalRooms : IRooms, ISweepable
 
         Flush(written);
         return true;
+    }
+
+    private ITimer ExpireAfter(LiveRoom live, TimeSpan wait)
+    {
+        var roundedUp = TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling(wait.TotalMilliseconds)));
+        return _time.CreateTimer(_ => Change(live, live.Room.Expire), null, roundedUp, Timeout.InfiniteTimeSpan);
     }
 
     private sealed record LiveRoom(string Name, Room Room)

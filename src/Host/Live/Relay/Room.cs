@@ -1,3 +1,4 @@
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Protocol.Rooms;
 
 namespace Fairdice.Host.Live.Relay;
@@ -6,7 +7,7 @@ namespace Fairdice.Host.Live.Relay;
 /// One relay room: who is in it, and who hears what. It has no socket, clock or lock. Its owner makes one call at a time,
 /// flushes <see cref="Connections"/> after each, calls <see cref="Expire"/> at <see cref="Deadline"/>, and drops it once it is empty.
 /// </summary>
-internal sealed class Room(int historyBytes)
+internal sealed class Room(int historyBytes, Holding? holding = null)
 {
     public const int MaxIds = 50;
     public const int MaxConnectionsPerId = 16;
@@ -37,9 +38,14 @@ internal sealed class Room(int historyBytes)
                 : Admission.BadLastNum;
         }
 
-        if (member is null ? _members.Count == MaxIds : member.Connections.Count == MaxConnectionsPerId)
+        if (member is null && _members.Count == MaxIds)
         {
-            return member is null ? Admission.RoomIsFull : Admission.TooManyConnections;
+            return Admission.RoomIsFull;
+        }
+
+        if (member?.Connections.Count == MaxConnectionsPerId)
+        {
+            return Admission.TooManyConnections;
         }
 
         if (member is { IsNumbered: true })
@@ -51,7 +57,8 @@ internal sealed class Room(int historyBytes)
 
         if (member is null)
         {
-            _members.Add(member = new Member(entrant.Id, entrant.IsNumbered, _nextNum));
+            member = new Member(entrant.Id, entrant.IsNumbered, _nextNum);
+            _members.Add(member);
         }
 
         member.Connections.Add(connection);
@@ -117,12 +124,8 @@ internal sealed class Room(int historyBytes)
 
     private bool Resume(Member member, long lastNum, IRoomConnection connection)
     {
-        if (
-            !member.IsNumbered
-            || lastNum < member.WelcomeNum
-            || lastNum >= _nextNum
-            || _history!.Latest(_nextNum - 1 - lastNum) is not { } missed
-        )
+        bool wasSentToMember = member.IsNumbered && lastNum >= member.WelcomeNum && lastNum < _nextNum;
+        if (!wasSentToMember || _history!.Latest(_nextNum - 1 - lastNum) is not { } missed)
         {
             return false;
         }
@@ -151,15 +154,9 @@ internal sealed class Room(int historyBytes)
     private Parcel Announce(Intent intent, Member cause, byte[]? body, DateTimeOffset now)
     {
         _timeMilliseconds = Math.Max(_timeMilliseconds, now.ToUnixTimeMilliseconds());
+        cause.Others ??= IdsBeside(cause);
         var parcel = new Parcel(
-            new RoomEnvelope(
-                intent,
-                cause.Alone,
-                cause.Others ??= IdsBeside(cause),
-                _nextNum++,
-                _timeMilliseconds,
-                body
-            )
+            new RoomEnvelope(intent, cause.Alone, cause.Others, _nextNum++, _timeMilliseconds, body)
         );
         _history?.Add(parcel.Envelope);
         foreach (var member in _members)
@@ -197,7 +194,15 @@ internal sealed class Room(int historyBytes)
     {
         _members.ForEach(member => member.Others = null);
         Connections = [.. _members.SelectMany(member => member.Connections)];
-        _history = _members.Exists(member => member.IsNumbered) ? _history ?? new RoomHistory(historyBytes) : null;
+        if (_members.Exists(member => member.IsNumbered))
+        {
+            _history ??= new RoomHistory(historyBytes, holding);
+        }
+        else
+        {
+            _history = null;
+            holding?.Resize(0);
+        }
     }
 
     private sealed class Member(string id, bool isNumbered, long welcomeNum)

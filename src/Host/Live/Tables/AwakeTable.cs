@@ -58,6 +58,10 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
 
     public bool IsHeavy => Bytes > HeavyBytes;
 
+    private bool HasPastInStore => !Table.IsCheckpointed && Table.History.Lines.FirstHeld > 0;
+
+    private long PastWeight => Table.History.Lines.Length * TableWeight.BytesPerCharacter;
+
     public TableReply Apply(TableInput input, DateTimeOffset now, bool isWatching = false)
     {
         long began = Stopwatch.GetTimestamp();
@@ -80,17 +84,30 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
 
     public void Send(Caller caller, TableOutput output) => Deliveries.Add(new Delivery(caller.Client, output));
 
-    public void Send(Caller caller, BacklogKind kind, Viewer viewer) =>
+    /// <summary>Null if the caller can afford to be sent the table's past.</summary>
+    public Refusal? CheckBacklog(Caller caller) =>
+        caller.ShareOf(services.Budget).CheckMemory(Table.ViewWeight + (MustReadAhead(caller) ? PastWeight : 0));
+
+    public void Send(Caller caller, BacklogKind kind, Viewer viewer)
+    {
+        var lines = Table.BacklogOf(viewer);
+        if (MustReadAhead(caller))
+        {
+            lines = [.. lines];
+            _ = HoldUntilDeliveredAsync(caller, PastWeight);
+        }
+
         Send(
             caller,
-            new TableOutput.Backlog(Table.Setup.Game, kind, Table.BacklogOf(viewer))
+            new TableOutput.Backlog(Table.Setup.Game, kind, lines)
             {
                 Reach = (Card.Id, Table.History.Count),
                 IsOver = Table.Stage == Stage.Closed || viewer.Member is { IsGone: true },
-                ReadsStore = !Table.IsCheckpointed && Table.History.Lines.FirstHeld > 0,
+                ReadsStore = HasPastInStore && !MustReadAhead(caller),
                 HeldBytes = Table.History.Weight,
             }
         );
+    }
 
     /// <param name="owner">Has the last word on the writes.</param>
     /// <param name="sender">Whose command changed the table, if one did.</param>
@@ -133,6 +150,17 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
     }
 
     public void Dispose() => Weigh(0);
+
+    // Such a client would read the store on the thread that serves everyone.
+    private bool MustReadAhead(Caller caller) => HasPastInStore && !caller.Client.PacesBacklogs;
+
+    private async Task HoldUntilDeliveredAsync(Caller caller, long bytes)
+    {
+        using var holding = new Holding(caller.ShareOf(services.Budget));
+        holding.Resize(bytes);
+        await services.Journal.SettleAsync().ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await services.Journal.SettleAsync().ConfigureAwait(false);
+    }
 
     private void Weigh(long bytes)
     {

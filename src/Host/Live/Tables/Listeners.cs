@@ -12,9 +12,12 @@ internal sealed class Listeners(LiveTable live, ServerBudget budget)
 {
     // For each listener, since one is enough to keep a sleeping table's shell in memory.
     private const int BytesEach = 1500;
+    private const int ViewStepBytes = 16 * 1024;
 
     private readonly Dictionary<Caller, Listener> _all = [];
     private readonly Dictionary<string, Caller> _members = new(Names.Comparer);
+    private long _weighedView;
+    private bool _hasNewcomer;
 
     public bool IsEmpty => _all.Count == 0;
 
@@ -69,6 +72,23 @@ internal sealed class Listeners(LiveTable live, ServerBudget budget)
         }
     }
 
+    /// <summary>Doors narrate a table to people and spectators, from a view of the game that each of them keeps.</summary>
+    public void Weigh(Table table)
+    {
+        if (table.ViewWeight < _weighedView + ViewStepBytes && !_hasNewcomer)
+        {
+            return;
+        }
+
+        _weighedView = table.ViewWeight;
+        _hasNewcomer = false;
+        foreach (var listener in _all.Values)
+        {
+            bool keepsView = listener.IsWatching || listener.Viewer.Member?.Mode == JoinMode.Person;
+            listener.Holding.Resize(BytesEach + (keepsView ? _weighedView : 0));
+        }
+    }
+
     /// <summary>Finds each member again, in a table that has been rebuilt.</summary>
     public void Rebind(Table table)
     {
@@ -104,6 +124,7 @@ internal sealed class Listeners(LiveTable live, ServerBudget budget)
             listener = _all[caller] = new Listener(new Holding(caller.ShareOf(budget)));
             listener.Holding.Resize(BytesEach);
             caller.Hear(live);
+            _hasNewcomer |= _weighedView > 0;
         }
 
         return listener;

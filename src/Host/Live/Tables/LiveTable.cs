@@ -44,7 +44,7 @@ internal sealed class LiveTable
     {
         long id = BitConverter.ToInt64(System.Security.Cryptography.RandomNumberGenerator.GetBytes(sizeof(long)));
         var card = new TableCard(id, setup.Game);
-        var share = opener?.ShareOf(services.Budget) ?? services.Budget.House;
+        var share = services.ShareOf(opener);
         var awake = new AwakeTable(TableRecorder.Begin(id, setup, services), card, share, services);
         var refusal = awake.Apply(first, services.Time.GetUtcNow()).Refusal
             ?? share.CheckMemory(awake.Bytes)
@@ -117,7 +117,7 @@ internal sealed class LiveTable
         Refusal? refusal = null;
         return Runner.Step(caller, awake =>
         {
-            refusal = CheckWatching(awake.Table, caller);
+            refusal = CheckWatching(awake, caller);
             if (refusal is null)
             {
                 Listeners.Watch(caller);
@@ -221,6 +221,12 @@ internal sealed class LiveTable
                 or TableCommand.Rules
                 or TableCommand.Set;
 
+    // An answer that is made as it is read holds nothing.
+    private static long WeightOf(IEnumerable<TableEvent> answers) =>
+        answers is IReadOnlyCollection<TableEvent> made
+            ? made.OfType<TableEvent.GameLine>().Sum(line => (long)line.Arguments.Length * sizeof(char))
+            : 0;
+
     private static void SendReplay(AwakeTable awake, Caller caller)
     {
         var viewer = awake.Table.ViewerOf(caller.Name);
@@ -251,7 +257,10 @@ internal sealed class LiveTable
         }
         else if (reply.Answers is { } answers)
         {
-            awake.Send(caller, new TableOutput.Backlog(Game, BacklogKind.Answer, answers));
+            awake.Send(
+                caller,
+                new TableOutput.Backlog(Game, BacklogKind.Answer, answers) { HeldBytes = WeightOf(answers) }
+            );
         }
 
         return reply.Changed ? caller : null;
@@ -279,8 +288,9 @@ internal sealed class LiveTable
         Listeners.Attach(caller, awake.Table);
     }
 
-    private Refusal? CheckWatching(Table table, Caller caller)
+    private Refusal? CheckWatching(AwakeTable awake, Caller caller)
     {
+        var table = awake.Table;
         var role = table.RoleOf(caller.Name);
         if (role.HasFlag(Role.Player) || Listeners.IsWatching(caller))
         {
@@ -293,6 +303,6 @@ internal sealed class LiveTable
             return Refusal.NotAllowed($"{Game} is not open to spectators");
         }
 
-        return caller.ShareOf(_services.Budget).CheckMemory();
+        return awake.CheckBacklog(caller);
     }
 }

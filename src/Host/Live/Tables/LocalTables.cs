@@ -259,7 +259,7 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedLif
     private async Task<Result<LiveTable>> OpenHouseAsync(Caller? maker, string rules, Terms options, bool fillWithBots)
     {
         using var turn = await _services.TakeTurnAsync(maker);
-        var first = await _opener.ResolveAsync(rules, options, fillWithBots);
+        var first = await _opener.ResolveAsync(maker, rules, options, fillWithBots);
         if (!first.Ok)
         {
             return first.Refusal;

@@ -1,5 +1,6 @@
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Tables;
+using Fairdice.Host.Live.Grammars;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Live.Tables;
@@ -31,10 +32,14 @@ internal sealed class TableOpener(TableServices services)
         return $"{rules}-{Convert.ToHexStringLower(services.Entropy.Bytes($"name {rules}"), 0, randomBytes)}";
     }
 
-    public Task<Result<TableInput.OpenHouse>> ResolveAsync(string rules, Terms options, bool fillWithBots) =>
-        ReadAsync<TableInput.OpenHouse>(() =>
+    public Task<Result<TableInput.OpenHouse>> ResolveAsync(
+        Caller? maker,
+        string rules,
+        Terms options,
+        bool fillWithBots
+    ) => AffordableDocuments.ReadAsync<TableInput.OpenHouse>(services.Store, services.ShareOf(maker), documents =>
         {
-            var resolved = GameCatalog.Resolve(rules, options.Without("game"), services.Store);
+            var resolved = GameCatalog.Resolve(rules, options.Without("game"), documents);
             return resolved.Ok
                 ? new TableInput.OpenHouse(rules, resolved.Value.Terms, fillWithBots, resolved.Value.Attachments)
                 : resolved.Refusal;
@@ -48,7 +53,9 @@ internal sealed class TableOpener(TableServices services)
         }
 
         using var turn = await services.TakeTurnAsync(sender);
-        return await ReadAsync(() => TableInput.Command.Resolve(sender.Name, command, services.Store));
+        return await AffordableDocuments.ReadAsync(services.Store, services.ShareOf(sender), documents =>
+            TableInput.Command.Resolve(sender.Name, command, documents)
+        );
     }
 
     /// <summary>

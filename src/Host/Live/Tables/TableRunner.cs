@@ -278,7 +278,7 @@ internal sealed class TableRunner
             throw new IOException("another server has written to the table while it slept");
         }
 
-        var share = caller?.ShareOf(_services.Budget) ?? _services.Budget.House;
+        var share = _services.ShareOf(caller);
         var awake = new AwakeTable(recorder, card with { Game = recorder.Table.Setup.Game }, share, _services);
         awake.Work = Stopwatch.GetElapsedTime(began);
         _awake = awake;
@@ -346,6 +346,7 @@ internal sealed class TableRunner
         _botsMayHaveMoves = letBotsMove ? MoveBots(awake) : table.HasHouseBots;
         Listeners.Address(table, awake.Addressed, awake.Deliveries);
         Presence.Address(table, awake.Deliveries, Listeners);
+        Listeners.Weigh(table);
         awake.Addressed = table.History.Count;
         foreach (string name in table.TakeForgotten().Where(name => !table.People.Contains(name, Names.Comparer)))
         {

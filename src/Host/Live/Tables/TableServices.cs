@@ -27,9 +27,10 @@ internal sealed record TableServices(
 
     public DateTimeOffset StartedAt { get; } = Time.GetUtcNow();
 
+    public Share ShareOf(Caller? caller) => caller?.ShareOf(Budget) ?? Budget.House;
+
     /// <summary>A turn at work that belongs to no table yet.</summary>
-    public ValueTask<Turn> TakeTurnAsync(Caller? caller) =>
-        Awake.TakeTurnAsync(caller?.ShareOf(Budget) ?? Budget.House);
+    public ValueTask<Turn> TakeTurnAsync(Caller? caller) => Awake.TakeTurnAsync(ShareOf(caller));
 
     /// <summary>Reads the store away from the caller's thread, once it has all that was queued so far.</summary>
     /// <exception cref="IOException">It is out of reach.</exception>

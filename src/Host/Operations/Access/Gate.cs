@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using Fairdice.Engine.Fairness;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 
@@ -15,6 +16,9 @@ internal sealed class Gate : ISweepable
     /// <summary>A connection is closed at this many wrong passwords, secrets or keys.</summary>
     public const int GuessesPerConnection = 5;
 
+    // What an idle connection holds, with its socket and its door's state.
+    private const int ConnectionBytes = 10 * 1024;
+
     private static readonly TimeSpan GuessWindow = TimeSpan.FromMinutes(1);
 
     private readonly Lock _lock = new();
@@ -22,14 +26,16 @@ internal sealed class Gate : ISweepable
     private readonly Dictionary<IPAddress, (DateTimeOffset Since, int Count)> _guesses = [];
     private readonly ServerSettings _settings;
     private readonly TimeProvider _time;
+    private readonly ServerBudget _budget;
     private readonly ServerMetrics _metrics;
     private readonly byte[]? _passwordHash;
     private int _total;
 
-    public Gate(ServerSettings settings, TimeProvider time, ServerMetrics metrics)
+    public Gate(ServerSettings settings, TimeProvider time, ServerBudget budget, ServerMetrics metrics)
     {
         _settings = settings;
         _time = time;
+        _budget = budget;
         _metrics = metrics;
         _passwordHash = settings.Get(CoreSettings.Password) is { } password ? HashOf(password) : null;
         metrics.Gauge("connections", "Open connections on all doors.", () => _total);
@@ -134,6 +140,7 @@ internal sealed class Gate : ISweepable
             }
 
             _total += connections;
+            _budget.Total.AddMemory(connections * ConnectionBytes);
             Count(key, 1);
             return new Pass(this, key, connections);
         }
@@ -141,7 +148,9 @@ internal sealed class Gate : ISweepable
 
     private Refusal? CheckRoom(IPAddress? key, int connections)
     {
-        if (_total + connections > _settings.Get(Limits.Connections))
+        // Connections alone may take half of the budget, so that those who have one can still play.
+        long most = Math.Min(_settings.Get(Limits.Connections), _budget.MemoryBytes / 2 / ConnectionBytes);
+        if (_total + connections > most)
         {
             return Refusal.Limit("the server has as many connections as it takes; try again later");
         }
@@ -160,26 +169,7 @@ internal sealed class Gate : ISweepable
         return _guesses.TryGetValue(key, out var recent) && now - recent.Since < GuessWindow ? recent : (now, 0);
     }
 
-    /// <summary>
-    /// Null for an address that is spared. One IPv6 customer has a whole /64, so that is what counts.
-    /// </summary>
-    public static IPAddress? KeyOf(IPAddress? address, bool sparesLoopback)
-    {
-        if (address is { IsIPv4MappedToIPv6: true })
-        {
-            address = address.MapToIPv4();
-        }
-
-        if (address is null || (IPAddress.IsLoopback(address) && sparesLoopback))
-        {
-            return null;
-        }
-
-        bool isVersion6 = address.AddressFamily == AddressFamily.InterNetworkV6;
-        return isVersion6 ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]]) : address;
-    }
-
-    private IPAddress? KeyOf(IPAddress? address, Setting limit) => KeyOf(address, !_settings.IsGiven(limit));
+    private IPAddress? KeyOf(IPAddress? address, Setting limit) => Addresses.KeyOf(address, !_settings.IsGiven(limit));
 
     private void Count(IPAddress? key, int change)
     {
@@ -207,6 +197,7 @@ internal sealed class Gate : ISweepable
                 {
                     _isReturned = true;
                     gate._total -= connections;
+                    gate._budget.Total.AddMemory(-connections * ConnectionBytes);
                     gate.Count(key, -1);
                 }
             }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Net;
-using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Protocol;
 
@@ -63,10 +62,13 @@ internal sealed class ServerBudget : ISweepable
     public Share ShareOf(string session, IPAddress? address) =>
         ShareOf(_sessions.GetOrAdd(session, static _ => new Account()), address);
 
+    /// <summary>For one thing, such as a request or a room, that belongs to no session.</summary>
+    public Holding NewHolding(IPAddress? address) => new(ShareOf(new Account(), address));
+
     /// <summary>For a connection or a room that has no session, and keeps an account of its own.</summary>
     public Share ShareOf(Account own, IPAddress? address)
     {
-        var key = Gate.KeyOf(address, _sparesLoopback);
+        var key = Addresses.KeyOf(address, _sparesLoopback);
         return new Share(this, own, key is null ? null : _addresses.GetOrAdd(key, static _ => new Account()));
     }
 

@@ -11,6 +11,9 @@ namespace Fairdice.Host.Operations.Budget;
 /// <param name="Address">Null for an address that is spared.</param>
 internal readonly record struct Share(ServerBudget Budget, Account Own, Account? Address)
 {
+    // The last eighth of the memory is kept for those who hold no more than this, which is plenty for ordinary play.
+    private const long LightBytes = 256 * 1024;
+
     // Beyond this much recent work, a client's next turn waits in the slow lane.
     private const double BusySessionSeconds = 0.2;
     private const double BusyAddressSeconds = 1;
@@ -25,16 +28,16 @@ internal readonly record struct Share(ServerBudget Budget, Account Own, Account?
 
     /// <summary>Null if the client may hold that much more.</summary>
     public Refusal? CheckMemory(long more = 0) =>
-        Fits(Own.Memory + more, Address?.Memory + more, Budget.MemoryBytes - Budget.Total.Memory - more)
-            ? null
-            : Count(NoMemory);
+        Fits(Own.Memory + more, Address?.Memory + more, FreeTo(Own.Memory + more) - more) ? null : Count(NoMemory);
 
     /// <summary>Null if one thing of that size is within what a session may hold, whoever holds it now.</summary>
-    public Refusal? CheckSize(long bytes) =>
-        Fits(bytes, null, Budget.MemoryBytes - Budget.Total.Memory) ? null : Count(NoMemory);
+    public Refusal? CheckSize(long bytes) => Fits(bytes, null, FreeTo(bytes)) ? null : Count(NoMemory);
 
     public Refusal? CheckDisk(long more = 0) =>
         Fits(Own.Disk + more, Address?.Disk + more, Budget.DiskBytes - Budget.Total.Disk - more) ? null : Count(NoDisk);
+
+    /// <summary>Null if what the client has stored lately is within its share of some smaller room.</summary>
+    public Refusal? CheckDiskAgainst(long free) => Fits(Own.Disk, Address?.Disk, free) ? null : Count(NoDisk);
 
     public void AddMemory(long bytes)
     {
@@ -67,6 +70,9 @@ internal readonly record struct Share(ServerBudget Budget, Account Own, Account?
     }
 
     private static bool Fits(long own, long? byAddress, long free) => own <= free / 2 && !(byAddress > free);
+
+    private long FreeTo(long holding) =>
+        Budget.MemoryBytes - Budget.Total.Memory - (holding > LightBytes ? Budget.MemoryBytes / 8 : 0);
 
     private Refusal Count(Refusal refusal)
     {

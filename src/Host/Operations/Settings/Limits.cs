@@ -61,7 +61,7 @@ internal static class Limits
         Setting.Number("max-reserved-names", "Names reserved by a secret.", 100_000, least: 0);
 
     public static Setting<int> Tables { get; } =
-        Setting.Number("max-tables", "Open tables in all. As many closed ones are kept for replay.", 50_000);
+        Setting.Number("max-tables", "Open tables in all. As many closed ones are kept for replay.", 1_000_000);
 
     public static Setting<int> TablesPerSession { get; } =
         Setting.Number(

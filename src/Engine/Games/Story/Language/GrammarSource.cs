@@ -21,6 +21,7 @@ internal sealed class GrammarSource
     {
         Text = text;
         Bytes = utf8.Length;
+        Weight = WeightOf(text);
         Hash = Convert.ToHexStringLower(SHA256.HashData(utf8));
         Md5 = Convert.ToHexStringLower(MD5.HashData(utf8));
     }
@@ -35,6 +36,17 @@ internal sealed class GrammarSource
     public string Hash { get; }
 
     public string Md5 { get; }
+
+    /// <inheritdoc cref="WeightOf"/>
+    public long Weight { get; }
+
+    /// <summary>
+    /// About how many bytes a grammar takes once it is parsed, which can be told beforehand: each of these signs may
+    /// begin an option, an item or an operator.
+    /// </summary>
+    public static long WeightOf(string text) =>
+        (8L * text.Length)
+        + (200L * text.Count(letter => "|@$[{(#;=&<>!+-*/".Contains(letter, StringComparison.Ordinal)));
 
     /// <summary>Takes a file as it was saved.</summary>
     public static Result<GrammarSource> Read(ReadOnlySpan<byte> saved) =>

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Net.WebSockets;
 using System.Runtime.CompilerServices;
+using Fairdice.Host.Operations.Budget;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 
@@ -20,6 +21,7 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(75);
 
     private const int FirstBufferBytes = 4096;
+    private const int TryAgainLater = 1013;
 
     private static readonly ValueWebSocketReceiveResult Ended = new(0, WebSocketMessageType.Close, endOfMessage: true);
 
@@ -56,13 +58,13 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
     }
 
     /// <summary>Queues frames that are made only as the peer takes them.</summary>
-    public void SendPaced(IEnumerable<byte[]> frames)
+    public void SendPaced(IEnumerable<byte[]> frames, long heldBytes = 0)
     {
         lock (_lock)
         {
             if (!_isClosing)
             {
-                Queue(frames);
+                Queue(frames, heldBytes);
             }
         }
     }
@@ -141,10 +143,18 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         var read = _isClosing ? Ended : await ReadAsync(Memory<byte>.Empty);
         byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstBufferBytes);
         int length = 0;
+        Holding? holding = null;
         while (!read.EndOfMessage && length <= mostBytes)
         {
             if (length == buffer.Length)
             {
+                holding ??= watch.Services.Budget.NewHolding(DoorServices.AddressOf(_connection!));
+                if (holding.TryResize(length * 2) is not null)
+                {
+                    Close(TryAgainLater, "The message is larger than your share of the server's memory");
+                    break;
+                }
+
                 buffer = PooledBytes.Grow(buffer, length, length * 2);
             }
 
@@ -160,6 +170,7 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
         bool hasEnded = _isClosing || read.MessageType == WebSocketMessageType.Close;
         byte[]? message = hasEnded ? null : buffer[..length];
         ArrayPool<byte>.Shared.Return(buffer);
+        holding?.Dispose();
         return message;
     }
 
@@ -246,11 +257,11 @@ internal sealed class WebSocketLink(LinkWatch watch, bool dropsSilent)
             ? Time.GetElapsedTime(_pingedOrClosedAt, now) >= DoorServices.CloseGrace
             : dropsSilent && Time.GetElapsedTime(Volatile.Read(ref _heardAt), now) >= LongestSilence;
 
-    private void Queue(IEnumerable<byte[]> frames)
+    private void Queue(IEnumerable<byte[]> frames, long heldBytes = 0)
     {
         if (_outbox is { } outbox)
         {
-            outbox.WritePaced(frames);
+            outbox.WritePaced(frames, heldBytes: heldBytes);
         }
         else
         {

@@ -1,0 +1,166 @@
+using System.Net;
+using Fairdice.Host.Operations.Budget;
+using Fairdice.Host.Tests.WebSockets;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Fairdice.Host.Tests.Operations;
+
+/// <summary>Whoever asks for too much is refused or absorbed, and everyone else plays on. <c>bench memory</c> does this at full size.</summary>
+public sealed class BudgetTests
+{
+    private const int Megabyte = 1024 * 1024;
+
+    [Fact]
+    public async Task Chat_takes_no_memory_and_stops_at_the_share_of_the_disk()
+    {
+        await using var server = await TestServer.StartAsync("max-disk-mb=12");
+        using var greedy = await server.ConnectAsync();
+        await greedy.AskAsync("play rolls game=t");
+        var heard = new List<string>();
+        for (int round = 0; round < 12; round++)
+        {
+            heard.AddRange(await greedy.AskAsync([.. Enumerable.Repeat($"say {new string('x', 3990)}", 50)]));
+        }
+
+        Assert.InRange(heard.Count(line => line.Contains("P said")), 450, 550);
+        Assert.StartsWith("G t | P error limit you have stored your share", heard[^1]);
+        await AssertOthersPlayAsync(server);
+        Assert.Contains("G t | P finish fair", await greedy.AskAsync("closing"));
+        Assert.InRange(BudgetOf(server).Total.Memory, 1, Megabyte);
+
+        await server.AdvanceAsync(TimeSpan.FromDays(1));
+        Assert.Contains("created u", await greedy.AskAsync("new rolls game=u"));
+    }
+
+    [Fact]
+    public async Task Large_stories_take_turns_in_memory_and_none_outgrows_its_share()
+    {
+        await using var server = await TestServer.StartAsync("max-memory-mb=96");
+        using var greedy = await server.ConnectAsync();
+        string hash = (await greedy.AskAsync(Greed.Upload(Greed.WideGrammar)))[^1].Split(' ')[2];
+        var heard = new List<string>();
+        foreach (string line in Enumerable.Repeat($"play story grammar={hash}", 6).Concat(Enumerable.Repeat("1", 4)))
+        {
+            heard.AddRange(await greedy.AskAsync(line));
+            Assert.InRange(BudgetOf(server).Total.Memory, 1, 96 * Megabyte);
+        }
+
+        Assert.Contains(heard, line => line.Contains("error limit that would take more than your share"));
+        await AssertOthersPlayAsync(server);
+    }
+
+    [Fact]
+    public async Task A_grammar_that_would_not_fit_is_refused_before_it_is_parsed()
+    {
+        await using var server = await TestServer.StartAsync("max-memory-mb=64");
+        using var greedy = await server.ConnectAsync();
+
+        Assert.StartsWith(
+            "error limit that would take",
+            (await greedy.AskAsync(Greed.Upload(Greed.GrammarOfOptions(500_000, 1))))[^1]
+        );
+        Assert.StartsWith("grammar stored", (await greedy.AskAsync(Greed.Upload(Greed.GrammarOfOptions(5000, 1))))[^1]);
+    }
+
+    [Fact]
+    public async Task Readers_who_never_read_hold_a_stretch_of_a_receipt_each()
+    {
+        await using var server = await TestServer.StartAsync();
+        byte[] file = new byte[13 * Megabyte / 2];
+        string id = new('a', 32);
+        var receipt = new Storage.StoredReceipt(id, "t", server.Clock.GetUtcNow(), IsListed: true, "", file);
+        Assert.True(
+            await server
+                .Services.GetRequiredService<Storage.Journal>()
+                .SaveAsync(new Storage.StoreWrite.SaveReceipt(receipt))
+        );
+        var readers = await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(_ => RawClient.ConnectAsync(server.AddressOf("text"), receiveBufferBytes: 4096))
+        );
+        foreach (var reader in readers)
+        {
+            await reader.SendAsync($"receipt request {id}");
+            await reader.ReadUntilAsync("receipt part");
+        }
+
+        Assert.InRange(BudgetOf(server).Total.Memory, 4 * 100_000, 4 * 500_000);
+        await AssertOthersPlayAsync(server);
+        Array.ForEach(readers, reader => reader.Dispose());
+        await Eventually.HoldsAsync(() => BudgetOf(server).Total.Memory < 100_000);
+    }
+
+    [Fact]
+    public async Task An_address_has_one_share_for_all_of_its_sessions_and_the_light_are_always_served()
+    {
+        await using var server = await TestServer.StartAsync("max-memory-mb=64");
+        var budget = BudgetOf(server);
+        long Fill(string session, string address)
+        {
+            var holding = new Holding(budget.ShareOf(session, IPAddress.Parse(address)));
+            while (holding.TryResize(holding.Bytes + Megabyte) is null) { }
+
+            return holding.Bytes / Megabyte;
+        }
+
+        Assert.Equal(
+            [18, 10, 0, 9],
+            new[] { Fill("a", "192.0.2.1"), Fill("b", "192.0.2.1"), Fill("c", "192.0.2.1"), Fill("d", "192.0.2.2") }
+        );
+        Assert.InRange(Enumerable.Range(3, 200).Sum(host => Fill($"s{host}", $"192.0.2.{host}")), 1, 19);
+        await AssertOthersPlayAsync(server);
+    }
+
+    [Fact]
+    public async Task Heavy_work_queues_lightest_first_and_holds_up_no_light_work()
+    {
+        await using var server = await TestServer.StartAsync();
+        var budget = BudgetOf(server);
+        var (busy, busier) = (budget.ShareOf("busy", null), budget.ShareOf("busier", null));
+        busy.Own.AddWork(TimeSpan.FromSeconds(100));
+        busier.Own.AddWork(TimeSpan.FromSeconds(900));
+        var inside = new List<Turn>();
+        Task<Turn> last;
+        while ((last = busier.TakeTurnAsync().AsTask()).IsCompleted)
+        {
+            inside.Add(await last);
+        }
+
+        var first = busy.TakeTurnAsync().AsTask();
+        await AssertOthersPlayAsync(server);
+        inside[0].Dispose();
+
+        using (await first.InTime())
+        {
+            Assert.False(last.IsCompleted);
+        }
+
+        await last.InTime();
+    }
+
+    [Fact]
+    public async Task A_greedy_client_on_every_door_stops_nobody_and_all_that_it_held_comes_back()
+    {
+        await using var server = await TestServer.StartAsync("max-memory-mb=24");
+        using (var greed = new Greed(server.AddressOf, scale: 12))
+        {
+            await Task.WhenAll(Enumerable.Range(1, 2).Select(seed => greed.RunAsync(seed, connections: 30)));
+            await AssertOthersPlayAsync(server);
+        }
+
+        await Eventually.HoldsAsync(() =>
+        {
+            server.Clock.Advance(TimeSpan.FromMinutes(1));
+            return BudgetOf(server).Total.Memory == 0;
+        });
+    }
+
+    private static ServerBudget BudgetOf(TestServer server) => server.Services.GetRequiredService<ServerBudget>();
+
+    private static async Task AssertOthersPlayAsync(TestServer server)
+    {
+        using var other = await server.ConnectAsync();
+        Assert.Contains(await other.AskAsync("play rolls", "roll d6", "closing"), line => line.Contains("finish fair"));
+    }
+}
