@@ -11,6 +11,11 @@ internal abstract class PooledWriter : PipeWriter
     private byte[] _buffer = [];
     private int _length;
 
+    // The JSON serializer asks, to know when to flush.
+    public override bool CanGetUnflushedBytes => true;
+
+    public override long UnflushedBytes => _length;
+
     public override void Advance(int bytes) => _length += bytes;
 
     public override Memory<byte> GetMemory(int sizeHint = 0)
