@@ -58,6 +58,7 @@ internal static class JournalEntry
             TableInput.Presence presence => $"{at} {(presence.IsAway ? "away" : "back")} {presence.Name}",
             TableInput.Resume resume => $"{at} {(resume.AfterRestart ? "restart" : "resume")}",
             TableInput.Checkpoint checkpoint => $"{at} checkpoint {checkpoint.Lines} {checkpoint.State}",
+            TableInput.End end => $"{at} end {end.Reason}",
             _ => $"{at} tick",
         };
     }
@@ -89,6 +90,7 @@ internal static class JournalEntry
                 count,
                 state
             ),
+            [_, "end", .. var reason] => new TableInput.End(string.Join(' ', reason)),
             [_, "tick"] => new TableInput.Tick(),
             _ => throw new FormatException("A journal entry is in no known form."),
         };

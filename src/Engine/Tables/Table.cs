@@ -246,6 +246,7 @@ internal sealed class Table
             {
                 TableInput.Command command => Apply(command, isWatching),
                 _ when Stage == Stage.Closed => TableReply.Nothing,
+                TableInput.End end => End(end.Reason),
                 TableInput.OpenHouse house => ((InitPhase)_state.Phase).OpenHouse(house),
                 TableInput.Presence presence when _state.Phase is TrayPhase tray => tray.Apply(presence),
                 TableInput.Resume resume when _state.Phase is TrayPhase tray => tray.Resume(resume.AfterRestart),
@@ -265,6 +266,12 @@ internal sealed class Table
             _state.Finish(Verdict.Fail, "the server hit an internal error at this table");
             return TableReply.Done;
         }
+    }
+
+    private TableReply End(string reason)
+    {
+        _state.Finish(Verdict.Fail, reason);
+        return TableReply.Done;
     }
 
     private TableReply Apply(TableInput.Command command, bool isWatching)

@@ -51,6 +51,15 @@ internal abstract record TableInput
     /// </summary>
     internal sealed record Resume(bool AfterRestart) : TableInput;
 
+    /// <summary>The server ends the table from outside, and nobody at it is to blame.</summary>
+    internal sealed record End(string Reason) : TableInput
+    {
+        public static End ByOperator { get; } = new("the operator ended this table; no player is at fault");
+
+        public static End OfRestoredCopy { get; } =
+            new("the server was restored from a backup, so this table cannot go on; no player is at fault");
+    }
+
     /// <summary>Stands in a journal for all inputs since the table opened. See <see cref="ICheckpointed"/>.</summary>
     /// <param name="Lines">How many lines the table had sent.</param>
     /// <param name="State">Its phase's state.</param>

@@ -27,8 +27,10 @@ internal static class BackupCommand
         };
         command.SetAction(parsed =>
         {
+            string from = parsed.GetValue(data) ?? terminal.Variable("FAIRDICE_DATA") ?? DataFolder.DefaultPath;
             string to = parsed.GetRequiredValue(target);
-            Copy(parsed.GetValue(data) ?? terminal.Variable("FAIRDICE_DATA") ?? DataFolder.DefaultPath, to);
+            Check(from, to);
+            Copy(from, to);
             terminal.Out.WriteLine(
                 $"Backed up to {to}. It holds the signing key and live tables' secrets, so keep it private."
             );
@@ -36,18 +38,24 @@ internal static class BackupCommand
         return command;
     }
 
+    private static void Check(string from, string to)
+    {
+        if (!File.Exists(Path.Combine(from, DataFolder.DatabaseName)))
+        {
+            throw new PlainException($"There is no database in {from}; name the data folder with --data.");
+        }
+
+        if (Directory.Exists(to) && Directory.EnumerateFileSystemEntries(to).Any())
+        {
+            throw new PlainException($"{to} is not empty; name a new folder.");
+        }
+
+        DataFolder.CheckWhole(from);
+    }
+
     private static void Copy(string from, string to)
     {
         string database = Path.Combine(from, DataFolder.DatabaseName);
-        if (!File.Exists(database) || (Directory.Exists(to) && Directory.EnumerateFileSystemEntries(to).Any()))
-        {
-            throw new PlainException(
-                File.Exists(database)
-                    ? $"{to} is not empty; name a new folder."
-                    : $"There is no database in {from}; name the data folder with --data."
-            );
-        }
-
         try
         {
             SqliteSchema.Inspect(database);
@@ -57,16 +65,24 @@ internal static class BackupCommand
             using (var copy = SqliteSchema.Connect(folder.DatabasePath, SqliteOpenMode.ReadWrite))
             {
                 source.BackupDatabase(copy);
+                MarkAsCopy(copy);
             }
 
-            if (File.Exists(Path.Combine(from, DataFolder.KeyName)))
-            {
-                File.Copy(Path.Combine(from, DataFolder.KeyName), Path.Combine(to, DataFolder.KeyName));
-            }
+            // The key comes last, so that a backup that was cut short before its mark cannot be served.
+            File.Copy(Path.Combine(from, DataFolder.KeyName), Path.Combine(to, DataFolder.KeyName));
         }
         catch (Exception problem) when (problem is SqliteException or IOException or UnauthorizedAccessException)
         {
             throw new PlainException($"The backup to {to} failed and is not usable: {problem.Message}");
         }
     }
+
+    // Not through the store, which would upgrade the schema of a backup that is taken in order to go back.
+    private static void MarkAsCopy(SqliteConnection copy) =>
+        copy.Scalar(
+            $"""
+            INSERT OR IGNORE INTO documents (kind, key, alias, summary, bytes, text)
+            VALUES ('{Restoration.Mark.Info.Kind}', '{Restoration.Mark.Info.Key}', '', '', 0, '')
+            """
+        );
 }

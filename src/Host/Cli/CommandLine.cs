@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fairdice.ClientLib;
+using Fairdice.Host.Cli.Admin;
 using Fairdice.Host.Cli.Arena;
 using Fairdice.Host.Cli.Grammars;
 using Fairdice.Host.Operations;
@@ -23,7 +24,9 @@ internal static class CommandLine
             BotCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             OddsCommand.Create(terminal),
+            AdminCommand.Create(terminal),
             BackupCommand.Create(terminal),
+            RestoredCommand.Create(terminal),
             GrammarCommand.Create(terminal),
             ArenaCommand.Create(terminal),
             MigrateCommand.Create(terminal),

@@ -61,20 +61,36 @@ internal static class MigrateCommand
             throw new PlainException($"There is no database in {path}; name the data folder with --data.");
         }
 
-        var folder = DataFolder.Open(path);
+        var folder = DataFolder.OpenToServe(path, needsKey: true);
         using var from = new SqliteStore(folder);
         using var to = new PostgresStore(new PostgresDatabase(connection, isShared: false));
-        byte[] key = folder.ReadSigningKey()
-            ?? throw new PlainException(
-                $"There is no signing key in {path}, so it has only been used with --insecure-seed."
-            );
-        if (!to.LoadSigningKey(key).SequenceEqual(key))
+        byte[] key = folder.ReadSigningKey()!;
+        byte[]? keyThere = to.FindSigningKey();
+        if (keyThere?.SequenceEqual(key) == false)
         {
             throw new PlainException(
                 "That database already belongs to a server with another signing key; use an empty one."
             );
         }
 
+        PostgresOrigin.BeginMigrating(to.Database);
+        if (keyThere is null)
+        {
+            // If the folder has been copied to another database before, play may have gone on there.
+            MigratedFolder.MarkIfReused(path, from);
+        }
+
+        to.LoadSigningKey(key);
+        MigratedFolder.LeaveNote(path);
+        var (sessions, receipts) = CopyRecords(from, to);
+        int tables = CopyTables(from, to, new SigningKey(key));
+        PostgresOrigin.FinishMigrating(to.Database);
+        return $"Copied {tables} tables, {receipts} receipts, {sessions} sessions, the grammars and the signing key. "
+            + $"Serve from the database from now on, not from {path}.";
+    }
+
+    private static (int Sessions, int Receipts) CopyRecords(SqliteStore from, PostgresStore to)
+    {
         int sessions = 0;
         int receipts = 0;
         foreach (var page in from.Export())
@@ -84,31 +100,38 @@ internal static class MigrateCommand
             receipts += page.Count(write => write is StoreWrite.SaveReceipt);
         }
 
+        return (sessions, receipts);
+    }
+
+    private static int CopyTables(SqliteStore from, PostgresStore to, SigningKey key)
+    {
         int tables = 0;
         foreach (long id in from.Tables.All().Select(card => card.Id))
         {
+            CopyJournal(id, [.. from.Tables.ReadJournal(id).Select(entry => entry.Text)], to, key);
             tables++;
-            List<string> entries = [.. from.Tables.ReadJournal(id).Select(entry => entry.Text)];
-            var table = Table.Replay(entries, new SigningKey(key));
-            var lease = new Lease();
-            to.Commit([
-                .. entries.Select(
-                    (entry, position) =>
-                        new StoreWrite.Append(id, table.Setup.Game, position, entry)
-                        {
-                            Closes = position == entries.Count - 1 && table.Stage == Stage.Closed,
-                            Lease = lease,
-                        }
-                ),
-            ]);
-            if (lease.IsLost)
-            {
-                throw new PlainException(
-                    $"The database already has another table called {table.Setup.Game}; use an empty one."
-                );
-            }
         }
 
-        return $"Copied {tables} tables, {receipts} receipts, {sessions} sessions, the grammars and the signing key. Serve from the database from now on, not from {path}.";
+        return tables;
+    }
+
+    private static void CopyJournal(long id, List<string> entries, PostgresStore to, SigningKey key)
+    {
+        var table = Table.Replay(entries, key);
+        var lease = new Lease();
+        StoreWrite AppendOf(string entry, int position) =>
+            new StoreWrite.Append(id, table.Setup.Game, position, entry)
+            {
+                Closes = position == entries.Count - 1 && table.Stage == Stage.Closed,
+                Lease = lease,
+            };
+
+        to.Commit([.. entries.Select(AppendOf)]);
+        if (lease.IsLost)
+        {
+            throw new PlainException(
+                $"The database already has another table called {table.Setup.Game}; use an empty one."
+            );
+        }
     }
 }

@@ -84,5 +84,20 @@ internal sealed class ClusterFeature : Feature
         };
 
     private static void AddDatabase(IServiceCollection services, string connection, bool isShared) =>
-        services.AddSingleton<IStore>(_ => new PostgresStore(new PostgresDatabase(connection, isShared)));
+        services.AddSingleton<IStore>(_ => OpenStore(connection, isShared));
+
+    private static PostgresStore OpenStore(string connection, bool isShared)
+    {
+        var database = new PostgresDatabase(connection, isShared);
+        try
+        {
+            PostgresOrigin.BeginServing(database);
+            return new PostgresStore(database);
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+    }
 }

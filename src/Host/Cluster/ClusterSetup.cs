@@ -1,6 +1,7 @@
 using System.Net;
 using Fairdice.Engine.Fairness;
 using Fairdice.Host.Doors.Transport.Sockets;
+using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Live.Relay;
 using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
@@ -68,7 +69,10 @@ internal static class ClusterSetup
             .AddSingleton<Nodes>()
             .AddSingleton<Connections>()
             .AddSingleton<GameHosts>();
-        services.AddSingleton<ITables, ClusterTables>().AddSingleton<ISessions, ClusterSessions>();
+        services
+            .AddSingleton<ITables, ClusterTables>()
+            .AddKeyedSingleton<ISessions, ClusterSessions>(WatchedSessions.Inner);
+        services.AddSingleton<IFleet, ClusterFleet>();
         services
             .AddSingleton<ClusterRooms>()
             .AddSingleton<IRooms>(provider => provider.GetRequiredService<ClusterRooms>());

@@ -135,6 +135,8 @@ internal sealed class ClusterTables(
         }
     }
 
+    public Task<Refusal?> EndAsync(string game) => AskAsync(async () => (await GrainOf(game).EndAsync())?.ToRefusal());
+
     public Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most) =>
         ListAsync(rules, after, most, onlyOpen: false);
 

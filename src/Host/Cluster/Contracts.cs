@@ -1,3 +1,4 @@
+using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Live.Relay;
 using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
@@ -32,6 +33,8 @@ internal interface IGameGrain : IGrainWithStringKey
 
     /// <summary>Gives the number of tables replayed.</summary>
     Task<int> RejoinAsync(Listener caller);
+
+    Task<RefusalData?> EndAsync();
 
     Task LeaveAsync(ConnectionId connection);
 
@@ -87,6 +90,9 @@ internal interface INodeService : IGrainService
 
     /// <summary>False while a trouble of its own keeps its players from playing.</summary>
     Task<bool> CanPlayAsync();
+
+    /// <summary>Carries out an order of the operator's, and gives a <see cref="NodeReply"/> as JSON.</summary>
+    Task<string> ObeyAsync(OrderKind kind, string argument);
 }
 
 [GenerateSerializer, Immutable]

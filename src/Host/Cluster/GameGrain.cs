@@ -58,6 +58,14 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         return replayed;
     }
 
+    public async Task<RefusalData?> EndAsync()
+    {
+        var host = await HostAsync();
+        var refusal = await host.EndAsync();
+        await SettleAsync(host, null);
+        return RefusalData.From(refusal);
+    }
+
     public async Task LeaveAsync(ConnectionId connection) =>
         (await HostAsync()).Leave(listener => listener == connection);
 

@@ -132,6 +132,11 @@ internal sealed class GameHost : ITableOwner
         return replayed;
     }
 
+    public async Task<Refusal?> EndAsync() =>
+        Latest is { } table
+            ? RetryIfUnavailable(await table.Runner.InTurnAsync(caller: null, table.End))
+            : Refusal.NoSuchGame(_game);
+
     public void Reattach(Listener listener) => CallerFor(listener);
 
     public void Leave(Func<ConnectionId, bool> which)

@@ -1,3 +1,6 @@
+using System.Data.Common;
+using System.Text.Json;
+using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Output;
 using Microsoft.Extensions.DependencyInjection;
@@ -63,6 +66,23 @@ internal sealed class NodeService(
     }
 
     public Task<Listener[]> ListenersAsync(string game) => Task.FromResult(Connections.ListeningTo(game));
+
+    // The steward may block, and the mail must not wait for it.
+    public Task<string> ObeyAsync(OrderKind kind, string argument) =>
+        Task.Run(() =>
+        {
+            string node = $"{services.GetRequiredService<Nodes>().Self.Endpoint}";
+            try
+            {
+                return JsonSerializer.Serialize(
+                    services.GetRequiredService<Steward>().Obey(new NodeOrder(kind, argument), node)
+                );
+            }
+            catch (DbException problem)
+            {
+                throw new IOException(problem.Message);
+            }
+        });
 
     public Task<bool> CanPlayAsync() => Task.FromResult(!troubles.StopPlay);
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Fairdice.Host.Operations.Settings;
@@ -17,6 +18,9 @@ internal static class NodeTls
     private const string NodeName = "fairdice-node";
 
     public static bool IsOn(ServerSettings settings) => settings.Get(ClusterFeature.Tls) == "on";
+
+    public static bool IsExposed(ServerSettings settings, IPAddress address) =>
+        !IsOn(settings) && !IPAddress.IsLoopback(address);
 
     public static void Configure(SiloConnectionOptions connections, PostgresDatabase database)
     {

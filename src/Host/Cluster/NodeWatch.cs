@@ -1,4 +1,3 @@
-using System.Net;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
 using Microsoft.Extensions.Hosting;
@@ -56,7 +55,7 @@ internal sealed class NodeWatch(Nodes nodes, Troubles troubles, ServerSettings s
             log.IgnoresRedis();
         }
 
-        if (!NodeTls.IsOn(settings) && !IPAddress.IsLoopback(nodes.Self.Endpoint.Address))
+        if (NodeTls.IsExposed(settings, nodes.Self.Endpoint.Address))
         {
             log.NodesTalkInClear(nodes.Self.Endpoint);
         }

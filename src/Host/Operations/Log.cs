@@ -1,4 +1,3 @@
-using Fairdice.Protocol;
 using Microsoft.Extensions.Logging;
 
 namespace Fairdice.Host.Operations;
@@ -36,8 +35,52 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The server stood still for {Seconds:F0} s, so every deadline starts afresh")]
     public static partial void WasPaused(this ILogger log, double seconds);
 
-    [LoggerMessage(LogLevel.Debug, "Table {Game} closed: {Verdict}")]
-    public static partial void TableClosed(this ILogger log, string game, Verdict verdict);
+    [LoggerMessage(
+        LogLevel.Warning,
+        "This data folder was migrated to PostgreSQL, so it lacks all play since; serve with --database"
+    )]
+    public static partial void ServesMigratedFolder(this ILogger log);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "This is a restored copy, so its {Tables} open tables will end: their secrets may have been revealed"
+    )]
+    public static partial void ServesRestoredCopy(this ILogger log, int tables);
+
+    [LoggerMessage(LogLevel.Information, "Stopping")]
+    public static partial void Stopping(this ILogger log);
+
+    [LoggerMessage(Message = "{Name} came in from {Address}")]
+    public static partial void Entered(this ILogger log, LogLevel level, string name, System.Net.IPAddress? address);
+
+    [LoggerMessage(Message = "{Opener} opened table {Game}")]
+    public static partial void TableOpened(this ILogger log, LogLevel level, string opener, string game);
+
+    [LoggerMessage(Message = "Table {Game} ended {Verdict}, with the receipt {Receipt}")]
+    public static partial void TableClosed(
+        this ILogger log,
+        LogLevel level,
+        string game,
+        string verdict,
+        string receipt
+    );
+
+    [LoggerMessage(
+        LogLevel.Information,
+        "In the last minute: arrivals {Arrivals}, tables opened {Opened}, rolls {Rolls}, endings fair {Fair}, "
+            + "fail {Failed}, fraud {Fraud}. Now: connections {Connections}, open tables {Tables}"
+    )]
+    public static partial void Summary(
+        this ILogger log,
+        int arrivals,
+        int opened,
+        int rolls,
+        int fair,
+        int failed,
+        int fraud,
+        long connections,
+        long tables
+    );
 
     [LoggerMessage(LogLevel.Error, "Table {Game} hit a bug")]
     public static partial void TableFaulted(this ILogger log, Exception bug, string game);

@@ -21,14 +21,20 @@ internal static class Logging
                     "{UtcTimestamp:yyyy-MM-dd HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}",
                     CultureInfo.InvariantCulture
                 );
+        var level = Enum.Parse<LogEventLevel>(settings.Get(CoreSettings.LogLevel), ignoreCase: true);
         return new LoggerConfiguration()
-            .MinimumLevel.Is(Enum.Parse<LogEventLevel>(settings.Get(CoreSettings.LogLevel), ignoreCase: true))
+            .MinimumLevel.Is(level)
             // The framework's own lines would show request URLs, and a URL may hold the password.
             .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
             // Orleans tells of every placement and retry, some of it through Polly and under our own service's name.
             .MinimumLevel.Override("Orleans", LogEventLevel.Fatal)
             .MinimumLevel.Override("Polly", LogEventLevel.Fatal)
             .MinimumLevel.Override("Fairdice.Host.Cluster.NodeService", LogEventLevel.Warning)
+            // What the operator does is logged at any level.
+            .MinimumLevel.Override(
+                "Fairdice.Host.Doors.Admin.AdminRoutes",
+                level < LogEventLevel.Warning ? level : LogEventLevel.Warning
+            )
             // A failure to start is already told as one sentence.
             .Filter.ByExcluding(entry => entry.Exception is PlainException)
             .WriteTo.Sink(new WriterSink(format, output))

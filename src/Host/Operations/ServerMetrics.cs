@@ -24,6 +24,7 @@ internal sealed class ServerMetrics
     private readonly Counter _rebuilt;
     private readonly Dictionary<Verdict, Counter.Child> _closed;
     private readonly Histogram _commitTime;
+    private readonly Histogram _rollTime;
 
     public ServerMetrics()
     {
@@ -34,6 +35,7 @@ internal sealed class ServerMetrics
         _slowReaders = Total("slow_readers_total", "Connections closed for not reading.");
         _rebuilt = Total("tables_rebuilt_total", "Sleeping tables that were read back from the store.");
         _commitTime = Timing("journal_commit_duration_seconds", "How long the store took over each transaction.");
+        _rollTime = Timing("roll_duration_seconds", "From the call of a draw or roll until its result is sent.");
 
         var closed = Total("tables_closed_total", "Tables that have ended.", "verdict");
         _closed = Enum.GetValues<Verdict>()
@@ -66,6 +68,8 @@ internal sealed class ServerMetrics
     public void TableClosed(Verdict verdict) => _closed[verdict].Inc();
 
     public void TableRebuilt() => _rebuilt.Inc();
+
+    public void Rolled(TimeSpan took) => _rollTime.Observe(took.TotalSeconds);
 
     public void Refused() => _refusals.Inc();
 

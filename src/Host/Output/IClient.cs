@@ -6,9 +6,14 @@ internal enum CloseReason
     Replaced,
     Stopping,
     Faulted,
+
+    /// <summary>By the operator.</summary>
+    Kicked,
 }
 
-/// <summary>A door's connection, as tables and sessions see it. One thread serves every client in turn, so no method may block.</summary>
+/// <summary>
+/// A door's connection, as tables and sessions see it. One thread serves every client in turn, so no method may block.
+/// </summary>
 internal interface IClient
 {
     /// <summary>
@@ -23,4 +28,7 @@ internal interface IClient
     void Flush();
 
     void Close(CloseReason reason);
+
+    /// <summary>Passes on a line from the operator. False if the door has no way to.</summary>
+    bool Announce(string text) => false;
 }

@@ -1,4 +1,5 @@
 using Fairdice.Host.Cluster;
+using Fairdice.Host.Doors.Admin;
 using Fairdice.Host.Doors.Bayeux;
 using Fairdice.Host.Doors.Binary;
 using Fairdice.Host.Doors.Http;
@@ -28,6 +29,7 @@ internal static class Features
         new GrammarsFeature(),
         new PageFeature(),
         new ClusterFeature(),
+        new AdminFeature(),
     ];
 
     public static IReadOnlyList<Door> Doors { get; } =

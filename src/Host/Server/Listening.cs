@@ -1,8 +1,10 @@
 using System.Net;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Doors.Transport.Sockets;
+using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -127,6 +129,8 @@ internal sealed class Listening
         _open.Add((door, listen));
         listen.ApplicationServices.GetRequiredService<OpenDoors>().Add(door.Name, listen, UsesTls(door));
         listen.Protocols = HttpProtocols.Http1;
+        var visitors = listen.ApplicationServices.GetRequiredService<Visitors>();
+        listen.Use(handler => socket => visitors.WatchAsync(door.Name, socket, handler));
         if (UsesTls(door))
         {
             Tls!.Protect(listen);

@@ -5,6 +5,7 @@ using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Doors.Transport.Sockets;
 using Fairdice.Host.Doors.Transport.WebSockets;
 using Fairdice.Host.Live;
+using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Live.Seating;
 using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
@@ -48,6 +49,7 @@ internal sealed class RunningServer : IAsyncDisposable
         var given = flags?.ToDictionary() ?? [];
         given["port"] = "0";
         given["log-level"] = "error";
+        given["local-admin"] = "off";
         return StartAsync(new ServerSettings(Features.Settings, given), Console.Error, services =>
             services.AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary()))
         );
@@ -141,7 +143,9 @@ internal sealed class RunningServer : IAsyncDisposable
     private static void AddCore(IServiceCollection services, ServerSettings settings)
     {
         bool isInsecure = settings.IsGiven(CoreSettings.InsecureSeed);
-        services.AddSingleton<IStore>(_ => new SqliteStore(OpenDataFolder(settings)));
+        services.AddSingleton<IStore>(provider =>
+            OpenStore(settings, provider.GetRequiredService<ILogger<RunningServer>>())
+        );
         services.AddSingleton(provider =>
         {
             byte[] fresh = provider.GetRequiredService<Entropy>().Bytes("signing key");
@@ -152,7 +156,14 @@ internal sealed class RunningServer : IAsyncDisposable
         services.AddSingleton(TimeProvider.System);
         services.AddSingleton(new Entropy(settings.Get(CoreSettings.InsecureSeed)));
         services.AddSingleton<ServerMetrics>();
-        services.AddSingleton<Troubles>().AddSingleton<Journal>();
+        services.AddSingleton<ActivityLog>();
+        services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<ActivityLog>());
+        services.AddSingleton<Troubles>();
+        services.AddSingleton<Restoration>();
+        services.AddSingleton<Journal>();
+        services.AddSingleton<HouseRules>();
+        services.AddSingleton<Visitors>();
+        services.AddSingleton<ISessions, WatchedSessions>();
         services.AddSingleton<ServerBudget>();
         services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<ServerBudget>());
         services.AddSingleton<AwakeTables>();
@@ -166,16 +177,24 @@ internal sealed class RunningServer : IAsyncDisposable
         services.AddHostedService<Watchdog>().AddHostedService<Housekeeping>();
     }
 
-    private static DataFolder OpenDataFolder(ServerSettings settings)
+    private static SqliteStore OpenStore(ServerSettings settings, Microsoft.Extensions.Logging.ILogger log)
     {
-        if (settings.Get(CoreSettings.Data) is { } path)
-        {
-            return DataFolder.Open(path);
-        }
-
         // Snapshots need a clean slate, so an insecure server keeps nothing unless it is given a folder.
         bool isInsecure = settings.IsGiven(CoreSettings.InsecureSeed);
-        return isInsecure ? DataFolder.OpenTemporary() : DataFolder.Open(DataFolder.DefaultPath);
+        if (isInsecure && !settings.IsGiven(CoreSettings.Data))
+        {
+            return new SqliteStore(DataFolder.OpenTemporary());
+        }
+
+        string path = settings.Get(CoreSettings.Data) ?? DataFolder.DefaultPath;
+        var store = new SqliteStore(DataFolder.OpenToServe(path, needsKey: !isInsecure));
+        if (MigratedFolder.Is(path))
+        {
+            MigratedFolder.MarkIfReused(path, store);
+            log.ServesMigratedFolder();
+        }
+
+        return store;
     }
 
     /// <summary>Keeps tables and sessions in this process, unless a feature has put them elsewhere.</summary>
@@ -190,7 +209,9 @@ internal sealed class RunningServer : IAsyncDisposable
         services.AddSingleton<ITables>(provider => provider.GetRequiredService<LocalTables>());
         services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalTables>());
         services.AddSingleton<LocalSessions>();
-        services.AddSingleton<ISessions>(provider => provider.GetRequiredService<LocalSessions>());
+        services.AddKeyedSingleton<ISessions>(WatchedSessions.Inner, (provider, _) =>
+            provider.GetRequiredService<LocalSessions>()
+        );
         services.AddSingleton<ISweepable>(provider => provider.GetRequiredService<LocalSessions>());
         services.AddHostedService(provider => provider.GetRequiredService<LocalTables>());
     }
@@ -208,10 +229,17 @@ internal sealed class RunningServer : IAsyncDisposable
         }
 
         string key = app.Services.GetRequiredService<SigningKey>().PublicKey;
+        var restoration = app.Services.GetRequiredService<Restoration>();
         await app.StartAsync();
 
         var log = app.Services.GetRequiredService<ILogger<RunningServer>>();
         log.Started(key);
+        app.Lifetime.ApplicationStopping.Register(log.Stopping);
+        if (restoration.IsFirstStart)
+        {
+            log.ServesRestoredCopy(restoration.Count);
+        }
+
         listening.WarnOfClearText(log);
         listening.WarnOfShutDoors(log);
         if (settings.IsGiven(CoreSettings.InsecureSeed))

@@ -43,6 +43,9 @@ internal sealed class Journal : IDisposable
         _time = time;
         _metrics = metrics;
         _log = log;
+        metrics.Gauge("deadlines_resting", "1 while the server's own trouble stops the clocks.", () =>
+            troubles.RestsDeadlines ? 1 : 0
+        );
         _thread = new Thread(Run) { Name = "journal", IsBackground = true };
         _thread.Start();
     }

@@ -81,6 +81,9 @@ internal abstract record StoreWrite
     /// <summary>Drops a session, unless it has a seat.</summary>
     internal sealed record DropSession(string Name) : StoreWrite;
 
+    /// <summary>Drops every document of the kind whose key or alias is the reference.</summary>
+    internal sealed record DropDocument(string Kind, string Reference) : StoreWrite;
+
     internal sealed record SaveDocument(DocumentInfo Info, string Text) : StoreWrite;
 }
 

@@ -61,6 +61,14 @@ internal abstract class StoredTables(string schema)
     public List<TableCard> Open(string? after, int most) =>
         Cards("WHERE NOT closed AND game_key > $1 ORDER BY game_key LIMIT $2", GameKey(after ?? ""), most);
 
+    /// <summary>Null unless the table is public.</summary>
+    public TableListing? ListingOf(long id) =>
+        ListingsWhere("table_id = $1 AND listing IS NOT NULL", id).FirstOrDefault();
+
+    /// <summary>In lower case, and in the order in which they came.</summary>
+    public List<string> PeopleAt(long id) =>
+        Query(row => row.GetString(0), $"SELECT name_key FROM {schema}.seats WHERE table_id = $1 ORDER BY seq", id);
+
     /// <summary>Those whose replay ends first.</summary>
     public List<TableCard> Closed(int most) => Cards("WHERE closed ORDER BY due_ms LIMIT $1", most);
 

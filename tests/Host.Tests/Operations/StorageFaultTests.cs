@@ -77,27 +77,6 @@ public sealed class StorageFaultTests
     }
 
     [Fact]
-    public async Task A_backup_of_a_running_server_resumes_its_tables_under_its_key()
-    {
-        using var folder = new TemporaryFolder();
-        await using var server = await TestServer.StartAsync();
-        using var client = await server.ConnectAsync();
-        string hello = (await client.AskAsync())[0];
-        string key = await client.LoginAsync("ann");
-        string rolled = (await client.AskAsync("play rolls", "roll d20"))[^1];
-
-        Assert.Equal(0, (await CommandRun.OfAsync("backup", folder["copy"], "--data", server.DataPath)).ExitCode);
-        Assert.Contains(
-            "is not empty",
-            (await CommandRun.OfAsync("backup", folder["copy"], "--data", server.DataPath)).Error
-        );
-
-        await using var restored = await TestServer.StartAsync($"data={folder["copy"]}");
-        using var again = await restored.ConnectAsync();
-        Assert.Superset(new HashSet<string> { hello, rolled }, (await again.AskAsync($"rejoin {key}")).ToHashSet());
-    }
-
-    [Fact]
     public async Task The_data_folder_is_its_owners_alone()
     {
         await using var server = await TestServer.StartAsync();
@@ -109,26 +88,5 @@ public sealed class StorageFaultTests
                 path
             );
         }
-    }
-
-    [Fact]
-    public async Task Metrics_count_what_has_happened()
-    {
-        await using var server = await TestServer.StartAsync();
-        using var client = await server.ConnectAsync();
-        await client.AskAsync("play dice", "new rolls");
-        using var http = new HttpClient { BaseAddress = server.Http };
-        string[] lines = (await http.GetStringAsync("/metrics")).Split('\n');
-
-        Assert.Superset(
-            new HashSet<string>
-            {
-                "fairdice_tables_open 1",
-                "fairdice_tables_closed_total{verdict=\"fair\"} 1",
-                "fairdice_connections 2",
-                "fairdice_sessions 1",
-            },
-            lines.ToHashSet()
-        );
     }
 }

@@ -6,7 +6,10 @@ using Fairdice.Host.Storage;
 
 namespace Fairdice.Host.Tests.Releases;
 
-/// <summary>What users may have stored with one release: a data folder with a live table of each game, its players' state files, and receipts.</summary>
+/// <summary>
+/// What users may have stored with one release: a data folder with a live table of each game, its players' state files,
+/// and receipts.
+/// </summary>
 internal static class Fixture
 {
     public const string Grammar = "title {Kept}\n@start => {Go {left|right}.}\n";
@@ -74,6 +77,8 @@ internal static class Fixture
             0,
             (await CommandRun.OfAsync(["backup", Path.Combine(folder, "data"), "--data", server.DataPath])).ExitCode
         );
+        // A fixture stands for a folder that was upgraded in place, so its tables must go on.
+        await CommandRun.OfAsync("restored", "--moved", "--data", Path.Combine(folder, "data"));
         Directory.GetFiles(folder, "*lock", SearchOption.AllDirectories).ToList().ForEach(File.Delete);
     }
 

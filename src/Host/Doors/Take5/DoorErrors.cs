@@ -13,6 +13,7 @@ internal static class DoorErrors
         {
             CloseReason.Replaced => new Refusal("replaced", "a newer connection has rejoined with this key"),
             CloseReason.Stopping => new Refusal("stopping", "the server is stopping"),
+            CloseReason.Kicked => new Refusal("kicked", "the operator has closed this connection"),
             _ => new Refusal(ErrorCodes.Unavailable, "the server hit an internal error"),
         };
 }

@@ -54,6 +54,7 @@ internal sealed class SessionCommands(DoorServices services, TextPeer peer)
         }
 
         HasAccess = true;
+        services.Visitors.Add(peer.Caller);
         peer.Send(ServerLine.Plain.Ok);
         return null;
     }

@@ -20,6 +20,10 @@ internal sealed class TextPeer : IClient
         _close = close;
         Outbox = outbox;
         Caller = new Caller(this, address);
+        if (!services.Gate.NeedsPassword)
+        {
+            services.Visitors.Add(Caller);
+        }
     }
 
     public Caller Caller { get; }
@@ -82,6 +86,13 @@ internal sealed class TextPeer : IClient
     public void Flush() => Outbox.Flush();
 
     public void Close(CloseReason reason) => _close(new ServerLine.Plain("bye", reason.ToString().ToLowerInvariant()));
+
+    public bool Announce(string text)
+    {
+        Send(new ServerLine.Comment($"[operator] {text}"));
+        Flush();
+        return true;
+    }
 
     public void Close(ServerLine farewell) => _close(farewell);
 

@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using System.Net;
 using System.Net.WebSockets;
+using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Live.Seating;
 using Fairdice.Host.Live.Sessions;
 using Fairdice.Host.Live.Tables;
@@ -20,6 +21,7 @@ internal sealed record DoorServices(
     ISessions Sessions,
     SeatingServices Seating,
     Gate Gate,
+    Visitors Visitors,
     ServerBudget Budget,
     TimeProvider Time,
     ServerMetrics Metrics,

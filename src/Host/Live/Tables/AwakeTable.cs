@@ -27,6 +27,7 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
     );
 
     private readonly Holding _holding = new(keeper);
+    private readonly RollClock _rolls = new(services);
     private TableListing? _listing;
     private Stage? _listedAt;
     private Exception? _loggedFault;
@@ -77,6 +78,15 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
     /// <summary>Null if the client may make the table larger.</summary>
     public Refusal? CheckGrowth(Share share) =>
         share.CheckMemory() ?? share.CheckDisk() ?? (IsHeavy ? share.CheckSize(Bytes) : null);
+
+    /// <summary>Called once the new lines have been addressed to the listeners.</summary>
+    public void MarkAddressed()
+    {
+        for (; Addressed < Table.History.Count; Addressed++)
+        {
+            _rolls.Note(Table.History[Addressed], Deliveries);
+        }
+    }
 
     public void Enrol(string name) => recorder.Writes.Add(new StoreWrite.Enrol(Card.Id, Table.Setup.Game, name));
 
@@ -203,8 +213,7 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
         if (Table.Receipt is { } receipt && recorder.Writes.Exists(write => write is StoreWrite.Append))
         {
             recorder.SaveReceipt(receipt);
-            services.Metrics.TableClosed(receipt.Verdict);
-            services.Log.TableClosed(receipt.Game, receipt.Verdict);
+            services.Activity.TableClosed(receipt.Game, receipt.Verdict, receipt.Reason, receipt.Id);
         }
     }
 

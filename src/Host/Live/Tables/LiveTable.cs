@@ -67,6 +67,7 @@ internal sealed class LiveTable
         {
             // What a house table said while it opened would reach its maker ahead of `created`.
             awake.Addressed = awake.Table.History.Count;
+            _services.Activity.TableOpened(Game, opener?.Name ?? Names.House);
             if (opener is not null)
             {
                 Seat(awake, opener);
@@ -200,6 +201,18 @@ internal sealed class LiveTable
         {
             throw new IOException(refusal.Text);
         }
+    }
+
+    /// <summary>Ends the table on the operator's word.</summary>
+    public Refusal? End()
+    {
+        bool hasEnded = false;
+        var unreached = Runner.Step(caller: null, letBotsMove: false, act: awake =>
+        {
+            hasEnded = awake.Apply(TableInput.End.ByOperator, _services.Time.GetUtcNow()).Changed;
+            return null;
+        });
+        return hasEnded ? unreached : unreached ?? Refusal.OutOfOrder($"{Game} has closed already");
     }
 
     public void Leave(Caller caller)

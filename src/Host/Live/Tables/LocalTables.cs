@@ -140,6 +140,19 @@ internal sealed class LocalTables : ITables, ITableOwner, ISweepable, IHostedLif
         }
     }
 
+    public Task<Refusal?> EndAsync(string game) =>
+        GuardAsync(async () =>
+        {
+            using var held = await _directory.HoldAsync(game);
+            if (held?.Table is not { } table)
+            {
+                return Refusal.NoSuchGame(game);
+            }
+
+            var refusal = await table.Runner.InTurnAsync(caller: null, table.End);
+            return await _services.Journal.SettleAsync() ? refusal : Journal.Unavailable;
+        });
+
     public async Task<IReadOnlyList<TableListing>> ListAsync(string? rules, string? after, int most) =>
         await _services.ReadSettledAsync(store => store.Tables.Listings(rules, after, most));
 

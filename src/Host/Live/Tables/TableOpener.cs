@@ -74,6 +74,11 @@ internal sealed class TableOpener(TableServices services)
             return Refusal.Syntax($"a table's name is {Names.Rule}, and not request, respond, server or house");
         }
 
+        if (services.Rules.CheckNewTable() is { } draining)
+        {
+            return draining;
+        }
+
         var stored = last?.Runner.LatestReceiptId
             ?? await ReadAsync<string>(() => services.Store.FindLatestReceiptId(game) ?? "");
         if (!stored.Ok)

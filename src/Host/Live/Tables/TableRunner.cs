@@ -292,6 +292,11 @@ internal sealed class TableRunner
             awake.Table.People.ToList().ForEach(awake.Enrol);
         }
 
+        if (_services.Restoration.MustEnd(card.Id))
+        {
+            awake.Apply(TableInput.End.OfRestoredCopy, _services.Time.GetUtcNow());
+        }
+
         if (_entries is null && _owner.ResumptionOf(card, awake.Table) is var (resume, time))
         {
             awake.Apply(resume, time);
@@ -347,7 +352,7 @@ internal sealed class TableRunner
         Listeners.Address(table, awake.Addressed, awake.Deliveries);
         Presence.Address(table, awake.Deliveries, Listeners);
         Listeners.Weigh(table);
-        awake.Addressed = table.History.Count;
+        awake.MarkAddressed();
         foreach (string name in table.TakeForgotten().Where(name => !table.People.Contains(name, Names.Comparer)))
         {
             awake.Unseat(name);

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Fairdice.Engine.Fairness;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Output;
 using Fairdice.Host.Storage;
@@ -18,6 +19,9 @@ internal sealed record TableServices(
     TimeProvider Time,
     ServerBudget Budget,
     AwakeTables Awake,
+    Restoration Restoration,
+    HouseRules Rules,
+    ActivityLog Activity,
     ServerMetrics Metrics,
     ILogger<LiveTable> Log
 )

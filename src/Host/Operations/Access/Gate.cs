@@ -25,15 +25,17 @@ internal sealed class Gate : ISweepable
     private readonly Dictionary<IPAddress, int> _connections = [];
     private readonly Dictionary<IPAddress, (DateTimeOffset Since, int Count)> _guesses = [];
     private readonly ServerSettings _settings;
+    private readonly HouseRules _rules;
     private readonly TimeProvider _time;
     private readonly ServerBudget _budget;
     private readonly ServerMetrics _metrics;
     private readonly byte[]? _passwordHash;
     private int _total;
 
-    public Gate(ServerSettings settings, TimeProvider time, ServerBudget budget, ServerMetrics metrics)
+    public Gate(ServerSettings settings, HouseRules rules, TimeProvider time, ServerBudget budget, ServerMetrics metrics)
     {
         _settings = settings;
+        _rules = rules;
         _time = time;
         _budget = budget;
         _metrics = metrics;
@@ -133,7 +135,7 @@ internal sealed class Gate : ISweepable
         var key = KeyOf(address, Limits.ConnectionsPerAddress);
         lock (_lock)
         {
-            if (CheckRoom(key, connections) is { } refusal)
+            if ((_rules.CheckConnection(address) ?? CheckRoom(key, connections)) is { } refusal)
             {
                 _metrics.Refused();
                 return refusal;

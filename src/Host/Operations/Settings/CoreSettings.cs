@@ -52,7 +52,7 @@ internal static class CoreSettings
     public static Setting<string> LogLevel { get; } =
         Setting.Choice(
             "log-level",
-            "The least that is logged; debug adds a line for each table.",
+            "The least that is logged; debug never leaves out an arrival or a table.",
             "information",
             "debug",
             "warning",

@@ -170,6 +170,7 @@ internal static class PostgresSchema
             connection.Scalar($"{Steps[version]} UPDATE fairdice.version SET version = {version + 1}");
         }
 
+        PostgresOrigin.NoticeRestore(connection);
         transaction.Commit();
     }
 

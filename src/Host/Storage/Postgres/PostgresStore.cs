@@ -23,6 +23,9 @@ internal sealed class PostgresStore(PostgresDatabase database) : IStore
         PostgresCommit.Run(batch, writes);
     }
 
+    public byte[]? FindSigningKey() =>
+        database.Query(Blob, "SELECT private_key FROM fairdice.signing_key").FirstOrDefault();
+
     public byte[] LoadSigningKey(byte[] fresh) =>
         database.Query(
             Blob,

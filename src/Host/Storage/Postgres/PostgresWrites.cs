@@ -25,6 +25,7 @@ internal static class PostgresWrites
             StoreWrite.SaveSession save => SaveSession(save.Session),
             StoreWrite.TouchSession touch => TouchSession(touch),
             StoreWrite.DropSession drop => DropSession(drop),
+            StoreWrite.DropDocument drop => DropDocument(drop),
             StoreWrite.SaveDocument save => SaveDocument(save.Info, save.Text),
             _ => throw new ArgumentException($"{write.GetType().Name} is not a known write.", nameof(write)),
         };
@@ -186,6 +187,13 @@ internal static class PostgresWrites
             session.KeyHash,
             session.SecretHash,
             session.Since.ToUnixTimeMilliseconds()
+        );
+
+    private static NpgsqlBatchCommand DropDocument(StoreWrite.DropDocument drop) =>
+        Command(
+            "DELETE FROM fairdice.documents WHERE kind = $1 AND (key = $2 OR alias = $2)",
+            drop.Kind,
+            drop.Reference
         );
 
     private static NpgsqlBatchCommand SaveDocument(DocumentInfo info, string text) =>

@@ -128,6 +128,9 @@ internal sealed class SqliteWriter : IDisposable
                     drop.Name
                 );
                 break;
+            case StoreWrite.DropDocument drop:
+                _sql.Run("DELETE FROM documents WHERE kind = $1 AND $2 IN (key, alias)", drop.Kind, drop.Reference);
+                break;
             case StoreWrite.SaveDocument save:
                 Save(save.Info, save.Text);
                 break;

@@ -1,7 +1,6 @@
 using Fairdice.Engine.Notation;
 using Fairdice.Host.Doors.Telnet.Visiting;
 using Fairdice.Host.Terminals;
-using Fairdice.Host.Terminals.Drawing;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Telnet.Commands;
@@ -34,7 +33,14 @@ internal sealed class Conversation
     public void Greet()
     {
         _visitor.Display.Show(HelpPages.Greeting);
-        _visitor.Display.Show(HasAccess ? HelpPages.FirstSteps : [Passage.Say("This server has a password.")]);
+        if (HasAccess)
+        {
+            Admit();
+        }
+        else
+        {
+            _visitor.Display.Say("This server has a password.");
+        }
     }
 
     public async Task TakeAsync(Result<string> line)
@@ -80,8 +86,19 @@ internal sealed class Conversation
         }
 
         var refusal = _names.Unlock(verb == "password" && arguments.Length > 0 ? arguments : line);
-        _visitor.Display.Show(refusal is null ? HelpPages.FirstSteps : []);
+        if (refusal is null)
+        {
+            Admit();
+        }
+
         return refusal;
+    }
+
+    // From here on the operator's notices reach the visitor, who may never take a name.
+    private void Admit()
+    {
+        _visitor.Services.Visitors.Add(_visitor.Caller);
+        _visitor.Display.Show(HelpPages.FirstSteps);
     }
 
     private async Task<Refusal?> RunAsync(string line)

@@ -15,6 +15,7 @@ internal sealed class Mailbox(Action<CloseReason> close) : IClient
     private const int MostWaiting = 20_000;
 
     private readonly ConcurrentQueue<TableOutput> _waiting = new();
+    private readonly ConcurrentQueue<string> _notices = new();
     private readonly Channel<bool> _bell = Channel.CreateBounded<bool>(1);
 
     public void Receive(TableOutput output)
@@ -32,6 +33,15 @@ internal sealed class Mailbox(Action<CloseReason> close) : IClient
     public void Flush() => _bell.Writer.TryWrite(true);
 
     public void Close(CloseReason reason) => close(reason);
+
+    public bool Announce(string text)
+    {
+        _notices.Enqueue(text);
+        Flush();
+        return true;
+    }
+
+    public string? TakeNotice() => _notices.TryDequeue(out string? notice) ? notice : null;
 
     public TableOutput? Take() => _waiting.TryDequeue(out var output) ? output : null;
 

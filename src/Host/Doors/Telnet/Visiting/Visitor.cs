@@ -3,6 +3,7 @@ using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Output;
 using Fairdice.Host.Terminals;
+using Fairdice.Host.Terminals.Drawing;
 using Fairdice.Host.Terminals.Naming;
 using Fairdice.Protocol;
 
@@ -113,6 +114,11 @@ internal sealed class Visitor(DoorServices services, Display display, Mailbox ma
             {
                 Read(backlog);
             }
+        }
+
+        while (mailbox.TakeNotice() is { } notice)
+        {
+            display.Say($"From the operator: {notice}", Ink.Notice);
         }
     }
 
