@@ -39,6 +39,66 @@ public sealed class ClusterTests(ITestOutputHelper output)
     }
 
     [SkippableFact]
+    public async Task A_rolling_restart_fails_no_table()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
+        using var cluster = await TestCluster.StartAsync(2);
+        await using var load = await RollingLoad.StartAsync(cluster);
+
+        foreach (var node in cluster.Nodes)
+        {
+            await node.SignalAsync("TERM");
+            Assert.Equal(0, (await node.WaitForExitAsync()).ExitCode);
+            await node.StartAgainAsync();
+            await load.MoreRollsAsync();
+        }
+
+        await load.FinishFairAsync();
+        Assert.Equal((true, true), (load.HasRejoined(0), load.HasRejoined(1)));
+    }
+
+    [SkippableFact]
+    public async Task The_operator_reaches_every_node_through_any()
+    {
+        using var cluster = await TestCluster.StartAsync(2);
+        async Task<string> AdminAsync(string command)
+        {
+            var run = await CommandRun.OfAsync(["admin", .. command.Split(' '), "--data", cluster.Nodes[0].DataPath]);
+            return run.Out + run.Error;
+        }
+
+        using var ann = await cluster.Nodes[0].ConnectAsync();
+        using var mal = await cluster.Nodes[1].ConnectAsync();
+        using var squatter = await cluster.Nodes[1].ConnectAsync();
+        await ann.AskAsync("login ann", "play rolls game=r1");
+        await mal.LoginAsync("mal");
+        await squatter.LoginAsync("bob sesame");
+        string second = $"127.0.0.1:{cluster.Nodes[1].AddressOf("text").Port + Host.Cluster.ClusterFeature.PortOffset}";
+
+        Assert.Matches($"ann .*\nbob .*{second}\nmal .*{second}\n", await AdminAsync("who"));
+        Assert.Matches("r1 .*rolls .*ann", await AdminAsync("tables"));
+        Assert.Equal("Told 3 connections.\n", await AdminAsync("say hello"));
+        await AdminAsync("ban mal");
+        Assert.Equal(["# [operator] hello", "bye kicked"], await mal.ReadToEndAsync());
+        Assert.Contains("is at a table", await AdminAsync("free ann"));
+        await AdminAsync("free bob");
+        Assert.Equal("bye kicked", (await squatter.ReadToEndAsync())[^1]);
+        await AdminAsync("end r1");
+        await ann.ReadUntilAsync("finish fail the operator ended");
+        Assert.Contains("Refused", await AdminAsync("end nowhere"));
+
+        await AdminAsync("drain");
+        using var bob = await cluster.Nodes[1].ConnectAsync();
+        Assert.Contains("banned", (await bob.AskAsync("login mal"))[^1]);
+        Assert.Contains("about to be upgraded", (await bob.AskAsync("login bob", "new rolls"))[^1]);
+
+        await AdminAsync($"drain --node {second}");
+        Assert.Equal(["bye stopping"], await bob.ReadToEndAsync());
+        await using var mover = await cluster.ConnectAsync("mover", 1);
+        Assert.DoesNotMatch($"mover .*{second}", await AdminAsync("who"));
+    }
+
+    [SkippableFact]
     public async Task When_a_node_is_killed_under_load_every_table_goes_on_and_deadlines_still_fire()
     {
         using var cluster = await TestCluster.StartAsync(2);

@@ -16,7 +16,7 @@ public sealed class DeactivationTests
     public async Task A_deactivated_table_still_meets_its_deadline()
     {
         using var database = new TestDatabase();
-        await using var node = await StartNodeAsync(database);
+        await using var node = await TestCluster.StartInProcessAsync(database);
         using var idler = await node.ConnectAsync();
         await idler.SendAsync("new rolls size=1 game=quiet hold=3", "join request trust");
         await idler.ReadUntilAsync("result 0");
@@ -30,7 +30,7 @@ public sealed class DeactivationTests
     public async Task A_member_who_only_listens_is_welcomed_back_into_a_deactivated_room()
     {
         using var database = new TestDatabase();
-        await using var node = await StartNodeAsync(database);
+        await using var node = await TestCluster.StartInProcessAsync(database);
         using var listener = await node.ConnectAsync();
         using var visitor = await node.ConnectAsync();
         await listener.SendAsync("room lounge");
@@ -42,12 +42,6 @@ public sealed class DeactivationTests
         await visitor.AskAsync("room lounge", "send 7");
         Assert.Contains("\"Body\":7", (await listener.ReadUntilAsync("Body"))[^1]);
     }
-
-    // Orleans runs on the same clock as the tables, and cannot start on one that stands still.
-    private static Task<TestServer> StartNodeAsync(TestDatabase database) =>
-        TestServer.StartAsync($"database={database.Connection} cluster=on", services =>
-            services.AddSingleton(TimeProvider.System)
-        );
 
     private static async Task DeactivateAsync<TGrain>(TestServer node, string key)
         where TGrain : IGrainWithStringKey =>

@@ -1,4 +1,5 @@
 using Fairdice.ClientLib;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Tests.Cluster;
 
@@ -15,6 +16,12 @@ internal sealed class TestCluster : IDisposable
         await cluster.AddNodesAsync(nodes);
         return cluster;
     }
+
+    /// <summary>Orleans runs on the same clock as the tables, and cannot start on one that stands still.</summary>
+    public static Task<TestServer> StartInProcessAsync(TestDatabase database, string flags = "") =>
+        TestServer.StartAsync($"database={database.Connection} cluster=on {flags}", services =>
+            services.AddSingleton(TimeProvider.System)
+        );
 
     public async Task AddNodesAsync(int count)
     {

@@ -21,8 +21,28 @@ internal sealed class TestDatabase : IDisposable
         Run(
             _admin,
             $"ALTER DATABASE {_name} ALLOW_CONNECTIONS false",
-            $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{_name}'"
+            $"SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity WHERE datname = '{_name}'"
         );
+
+    /// <summary>With the real <c>pg_dump</c> and <c>psql</c>.</summary>
+    public async Task DumpIntoAsync(TestDatabase copy)
+    {
+        var server = new NpgsqlConnectionStringBuilder(_admin);
+        var run = await OutsideProgram.RunAsync(
+            [
+                "/bin/sh",
+                "-c",
+                $"\"$0\" {_name} | \"$1\" -q {copy._name}",
+                OutsideProgram.Require("pg_dump"),
+                OutsideProgram.Require("psql"),
+            ],
+            ("PGHOST", server.Host!),
+            ("PGPORT", $"{server.Port}"),
+            ("PGUSER", server.Username ?? ""),
+            ("PGPASSWORD", server.Password ?? "")
+        );
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+    }
 
     public void ComeBack() => Run(_admin, $"ALTER DATABASE {_name} ALLOW_CONNECTIONS true");
 

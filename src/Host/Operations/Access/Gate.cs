@@ -32,7 +32,13 @@ internal sealed class Gate : ISweepable
     private readonly byte[]? _passwordHash;
     private int _total;
 
-    public Gate(ServerSettings settings, HouseRules rules, TimeProvider time, ServerBudget budget, ServerMetrics metrics)
+    public Gate(
+        ServerSettings settings,
+        HouseRules rules,
+        TimeProvider time,
+        ServerBudget budget,
+        ServerMetrics metrics
+    )
     {
         _settings = settings;
         _rules = rules;
