@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Fairdice.ClientLib.Session;
 using Fairdice.ClientLib.Tables;
+using Fairdice.ClientLib.Tray;
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
 using Fairdice.Protocol;
@@ -31,6 +32,9 @@ public sealed class FairdiceClient : IAsyncDisposable
     /// resume it.
     /// </summary>
     public IReadOnlyList<string> UnfinishedGames => _context.State.Games;
+
+    /// <summary>The trays of which the state file says that this client is a member.</summary>
+    internal IReadOnlyList<string> Trays => _context.State.Trays;
 
     /// <summary>Connects and logs in.</summary>
     /// <param name="server">Such as <c>127.0.0.1:22200</c>.</param>
@@ -106,6 +110,20 @@ public sealed class FairdiceClient : IAsyncDisposable
     {
         var seat = await JoinAsync(game, new JoinOptions { Bot = bot }, cancellation).ConfigureAwait(false);
         return await seat.WaitForResultAsync(cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Joins a tray as a checking member, or resumes the state file's membership of it.</summary>
+    /// <exception cref="RefusedException">There is no such tray, it is locked, or its maker said no.</exception>
+    public async Task<TrayMember> JoinTrayAsync(string game, CancellationToken cancellation = default)
+    {
+        var channel = new TrayChannel(RequireName(game), _made.Take(game), _context);
+        channel.Start();
+        using (cancellation.Register(() => channel.Post(stay => stay.Abandon())))
+        {
+            await channel.Stay.Joined.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+
+        return new TrayMember(channel);
     }
 
     /// <summary>Follows a public table from its start, as a spectator.</summary>

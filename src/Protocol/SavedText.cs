@@ -8,11 +8,10 @@ internal static class SavedText
     private const int Windows1252 = 1252;
 
     /// <summary>Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        var encoding = UnicodeFormOf(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
-        return encoding.GetString(bytes).TrimStart('\uFEFF');
-    }
+    public static string Decode(ReadOnlySpan<byte> bytes) => EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
+
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        UnicodeFormOf(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
 
     /// <summary>
     /// Whether <see cref="Decode"/> has to guess, since a file does not say which code page it is in.

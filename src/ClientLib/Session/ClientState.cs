@@ -9,8 +9,12 @@ internal sealed record SavedState(
     string? ServerKey,
     string? Name,
     string? Key,
-    Dictionary<string, SeatRecord> Seats
+    Dictionary<string, SeatRecord> Seats,
+    Dictionary<string, SavedTray>? Trays = null
 );
+
+/// <summary>What a client remembers of a tray. It stays after leaving, so that coming back cannot take back the past.</summary>
+internal sealed record SavedTray(string Game, bool IsMember, JsonElement Memory);
 
 /// <summary>The session and its seats, kept in a file if the caller named one.</summary>
 internal sealed class ClientState
@@ -20,6 +24,7 @@ internal sealed class ClientState
     private readonly Lock _lock = new();
     private readonly string? _path;
     private readonly Dictionary<string, SeatRecord> _seats = new(Names.Comparer);
+    private readonly Dictionary<string, SavedTray> _traysById = [];
 
     public ClientState(string? path)
     {
@@ -30,6 +35,7 @@ internal sealed class ClientState
             Name = saved.Name;
             Key = saved.Key;
             _seats = new(saved.Seats, Names.Comparer);
+            _traysById = saved.Trays ?? [];
         }
     }
 
@@ -46,6 +52,17 @@ internal sealed class ClientState
             lock (_lock)
             {
                 return [.. _seats.Keys];
+            }
+        }
+    }
+
+    public IReadOnlyList<string> Trays
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return [.. _traysById.Values.Where(tray => tray.IsMember).Select(tray => tray.Game)];
             }
         }
     }
@@ -89,6 +106,40 @@ internal sealed class ClientState
         }
     }
 
+    public SavedTray? FindTray(string id)
+    {
+        lock (_lock)
+        {
+            return _traysById.GetValueOrDefault(id);
+        }
+    }
+
+    /// <summary>Returns once the record is on disk. A null record forgets the tray.</summary>
+    public void SaveTray(string id, SavedTray? tray)
+    {
+        lock (_lock)
+        {
+            _traysById.Remove(id);
+            if (tray is not null)
+            {
+                _traysById.Add(id, tray);
+            }
+
+            Write();
+        }
+    }
+
+    public void LeaveTray(string game)
+    {
+        lock (_lock)
+        {
+            foreach (var (id, tray) in _traysById.Where(saved => Names.Same(saved.Value.Game, game)).ToList())
+            {
+                SaveTray(id, tray with { IsMember = false });
+            }
+        }
+    }
+
     private static SavedState? Load(string path)
     {
         try
@@ -125,7 +176,7 @@ internal sealed class ClientState
             {
                 JsonSerializer.Serialize(
                     file,
-                    new SavedState(CurrentFormat, ServerKey, Name, Key, _seats),
+                    new SavedState(CurrentFormat, ServerKey, Name, Key, _seats, _traysById),
                     StateJson.Default.SavedState
                 );
                 file.Flush(flushToDisk: true);

@@ -26,6 +26,8 @@ internal sealed class Wire : IDisposable
         _ = WriteAllAsync();
     }
 
+    public bool IsDead => _dead.IsCancellationRequested;
+
     public void Send(string line) => _outgoing.Writer.TryWrite(line);
 
     /// <summary>Calls back once the server has answered everything sent so far.</summary>

@@ -6,14 +6,22 @@ namespace Fairdice.ClientLib.Tables;
 
 /// <summary>
 /// One table's lines in both directions, kept in case the server lies. They hold no secret that the server has not had.
+/// Where a table can go on for ever, at least the latest <paramref name="most"/> are kept.
 /// </summary>
-internal sealed class Evidence(string game, ClientContext client)
+internal sealed class Evidence(string game, ClientContext client, int most = int.MaxValue)
 {
     // A line that was received is a TableEvent, and one that was sent is its text.
     private readonly List<object> _lines = [];
     private List<TableEvent>? _latestReplay;
 
-    public void Received(TableEvent line) => _lines.Add(line);
+    public void Received(TableEvent line)
+    {
+        _lines.Add(line);
+        if (_lines.Count / 2 > most)
+        {
+            _lines.RemoveRange(0, _lines.Count - most);
+        }
+    }
 
     public void Sent(string line) => _lines.Add(line);
 

@@ -24,6 +24,7 @@ public sealed class InMemoryServer : IDocuments
     private readonly Dictionary<string, Table> _tables = new(Names.Comparer);
     private readonly Dictionary<string, MemoryLink> _links = new(Names.Comparer);
     private readonly Dictionary<string, byte[]> _receipts = [];
+    private readonly MemoryLedgers _ledgers = new();
     private int _tablesMade;
 
     /// <summary>Makes a server whose secrets, and those of its clients, follow from a number.</summary>
@@ -128,11 +129,7 @@ public sealed class InMemoryServer : IDocuments
         {
             link.Send(
                 table.Setup.Game,
-                [
-                    new TableEvent.ReplayBegin(),
-                    .. table.History.SeenBy(table.ViewerOf(name)),
-                    new TableEvent.ReplayEnd(),
-                ]
+                [new TableEvent.ReplayBegin(), .. table.BacklogOf(table.ViewerOf(name)), new TableEvent.ReplayEnd()]
             );
         }
 
@@ -146,7 +143,8 @@ public sealed class InMemoryServer : IDocuments
                 Maker = maker,
                 Previous = _tables.GetValueOrDefault(game)?.Receipt?.Id,
                 InsecureStamp = Now,
-            }
+            },
+            _key
         );
 
     private Refusal? OpenHouse(MemoryLink link, Request.New house)
@@ -194,9 +192,23 @@ public sealed class InMemoryServer : IDocuments
             return input.Refusal ?? Refusal.NoSuchGame(game);
         }
 
+        if (_ledgers.Answer(table, command) is { } history)
+        {
+            link.Send(game, history);
+            return null;
+        }
+
+        // Whoever this command dismisses from a tray is forgotten at once, and must still hear that.
+        var before = table.People.ToDictionary(name => name, table.ViewerOf);
         int from = table.History.Count;
         var reply = table.Apply(input.Value, Now);
         link.Send(game, reply.Answers ?? []);
+        foreach (string name in table.TakeForgotten().Where(name => before.GetValueOrDefault(name).Member is not null))
+        {
+            _links[name].Send(game, table.History.SeenBy(before[name], from));
+        }
+
+        _ledgers.TakeFrom(table);
         Publish(table, from);
         return reply.Refusal;
     }

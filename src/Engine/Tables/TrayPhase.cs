@@ -90,7 +90,7 @@ internal sealed class TrayPhase : Phase, ICheckpointed, ITrayTable
         receipt with
         {
             Seats = [new ReceiptSeat(0, Names.Server, _firstNext)],
-            Result = $"{_tray.State.Head.Number} {_tray.State.Head.Hash}",
+            Result = TrayReceipt.WriteEnd(_tray.State.Head.Number, _tray.State.Head.Hash),
         };
 
     public string Checkpoint() => _tray.State.ToJson();

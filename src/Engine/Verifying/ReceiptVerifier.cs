@@ -2,6 +2,7 @@ using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Receipts;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Tray;
 using Fairdice.Engine.Verifying;
 using Fairdice.Protocol;
 
@@ -83,6 +84,12 @@ public static class ReceiptVerifier
         yield return Check("seats", seatFault, "the seats are in order, and no digest or name repeats");
         if (seatFault is not null)
         {
+            yield break;
+        }
+
+        if (TrayTerms.AreIn(ruleset.Terms))
+        {
+            yield return Check("ledger", TrayReceipt.FindFault(receipt), TrayReceipt.Describe(receipt));
             yield break;
         }
 

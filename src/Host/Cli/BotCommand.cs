@@ -3,6 +3,8 @@ using Fairdice.ClientLib;
 using Fairdice.Engine;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Tray;
+using Fairdice.Host.Cli.Trays;
 using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
@@ -16,7 +18,8 @@ internal sealed class BotCommand
     private readonly ClientFlags _flags;
     private readonly Argument<string> _rules = new("rules")
     {
-        Description = $"The game: {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}.",
+        Description =
+            $"The game: {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}; or tray, to add a secret to each roll.",
     };
     private readonly Argument<string[]> _words = new("options")
     {
@@ -68,12 +71,17 @@ internal sealed class BotCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string rules = parsed.GetRequiredValue(_rules);
+        var options = TableArguments.Read(parsed.GetValue(_words));
+        string? named = parsed.GetValue(_game) ?? _terminal.Variable("FAIRDICE_GAME");
+        if (Names.Same(rules, TrayTerms.Rules))
+        {
+            return await WatchTrayAsync(_flags.Read(parsed), named, options, cancellation);
+        }
+
         var kind = GameCatalog.Find(rules.ToLowerInvariant())
             ?? throw Misuse($"There is no bot for '{rules}'. {_rules.Description}");
         var createBot = kind.FindHouseBot(parsed.GetValue(_strategy))
             ?? throw Misuse($"{kind.Name} has these bots: {BotsOf(kind)}.");
-        var options = TableArguments.Read(parsed.GetValue(_words));
-        string? named = parsed.GetValue(_game) ?? _terminal.Variable("FAIRDICE_GAME");
 
         await using var client = await FairdiceClient.ConnectAsync(_flags.Read(parsed), cancellation);
         bool areAllFair = true;
@@ -87,6 +95,25 @@ internal sealed class BotCommand
         }
 
         return areAllFair ? 0 : 1;
+    }
+
+    private async Task<int> WatchTrayAsync(
+        ClientOptions flags,
+        string? game,
+        Terms options,
+        CancellationToken cancellation
+    )
+    {
+        await using var client = await FairdiceClient.ConnectAsync(flags, cancellation);
+        if (game is null && !options.Any() && client.Trays.Count == 0)
+        {
+            game = await client.ListAsync(TrayTerms.Rules, cancellation) is [var listed, ..] ? listed.Game : null;
+        }
+
+        var tray = game is null
+            ? await TraySession.OpenAsync(client, options, cancellation)
+            : await client.JoinTrayAsync(game, cancellation);
+        return await new TraySession(tray, _terminal).RunAsync(readsInput: false, cancellation);
     }
 
     private async Task<bool> PlayAsync(FairdiceClient client, string game, Bot bot, CancellationToken cancellation)

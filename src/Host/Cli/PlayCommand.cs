@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Fairdice.ClientLib;
 using Fairdice.Engine.Games;
+using Fairdice.Engine.Tray;
+using Fairdice.Host.Cli.Trays;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli;
@@ -40,9 +42,28 @@ internal sealed class PlayCommand
         _command.SetAction(RunAsync);
     }
 
-    private static string Games => string.Join(", ", GameCatalog.All.Select(kind => kind.Name));
+    private static string Games =>
+        string.Join(", ", GameCatalog.All.Select(kind => kind.Name).Prepend(TrayTerms.Rules));
 
     public static Command Create(Terminal terminal) => new PlayCommand(terminal)._command;
+
+    private static bool IsRules(string word) => word == GameCatalog.Dice || GameCatalog.Find(word) is not null;
+
+    private static async Task<TrayMember?> FindTrayAsync(
+        FairdiceClient client,
+        string game,
+        string[]? words,
+        CancellationToken cancellation
+    )
+    {
+        if (game == TrayTerms.Rules)
+        {
+            return await TraySession.OpenAsync(client, TableArguments.Read(words), cancellation);
+        }
+
+        bool isOtherGame = IsRules(game) || client.UnfinishedGames.Contains(game);
+        return isOtherGame ? null : await TraySession.TryJoinAsync(client, game, cancellation);
+    }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -54,7 +75,12 @@ internal sealed class PlayCommand
             return 0;
         }
 
-        bool isNew = game == GameCatalog.Dice || GameCatalog.Find(game) is not null;
+        if (await FindTrayAsync(client, game, parsed.GetValue(_words), cancellation) is { } tray)
+        {
+            return await new TraySession(tray, _terminal).RunAsync(readsInput: true, cancellation);
+        }
+
+        bool isNew = IsRules(game);
         if (isNew)
         {
             var words = Terms.Parse("bots=rest deadline=3600").With(TableArguments.Read(parsed.GetValue(_words)));

@@ -1,5 +1,6 @@
 using Fairdice.ClientLib;
 using Fairdice.Engine;
+using Fairdice.Engine.Tray;
 using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
@@ -84,9 +85,14 @@ internal static class ReceiptText
         var receipt = report.Receipt;
         var committed = receipt.Seats.Skip(1).Where(seat => seat.Digest is not null).ToList();
         var trusting = receipt.Seats.Skip(1).Where(seat => seat.Digest is null).ToList();
-        yield return committed.Count == 0
-            ? "No player committed a secret, so the server alone made this game's chance."
-            : $"Committed: {NameAll(committed)}.";
+        bool isTray = TrayReceipt.IsOfTray(receipt);
+        if (!isTray)
+        {
+            yield return committed.Count == 0
+                ? "No player committed a secret, so the server alone made this game's chance."
+                : $"Committed: {NameAll(committed)}.";
+        }
+
         if (trusting.Count > 0)
         {
             yield return $"Trusting, with no secret of their own: {NameAll(trusting)}.";
@@ -107,7 +113,7 @@ internal static class ReceiptText
             yield return $"A server can make up a wrong secret. Only {accused.Name} knows whether this one was really sent.";
         }
 
-        if (report.IsFair)
+        if (report.IsFair && !isTray)
         {
             yield return "A server can make up a consistent game. Hold this one against what you saw.";
         }
@@ -122,6 +128,8 @@ internal static class ReceiptText
             { Receipt.Verdict: Verdict.Fail } =>
                 $"The receipt is sound, and the game ended in failure: {report.Receipt.Reason}.",
             { IsInsecure: true } => "NOT FAIR: the server ran with an insecure seed, so its secrets could be foreseen.",
+            _ when TrayReceipt.IsOfTray(report.Receipt) =>
+                "The receipt is sound. It says only where the tray ended: its ledger has the rolls.",
             _ => "The receipt is sound, and the game was fair.",
         };
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Fairdice.Engine;
+using Fairdice.Engine.Tray;
 using Fairdice.Engine.Verifying;
+using Fairdice.Host.Cli.Trays;
 using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
@@ -17,6 +19,11 @@ internal sealed class VerifyCommand(Terminal terminal)
     private readonly Argument<string> _source = new("receipt")
     {
         Description = "A file, an http(s) URL, or - for standard input.",
+    };
+    private readonly Argument<string?> _other = new("other")
+    {
+        Description = "Another record of the same tray, to find whether the server has forked its ledger.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string> _key = ClientFlags.Text(
         "--key",
@@ -66,28 +73,76 @@ internal sealed class VerifyCommand(Terminal terminal)
     private Command Build()
     {
         const string Summary =
-            "Check a receipt, and tell its game. "
-            + "Exits 0 for a sound receipt of a fair game, 1 for any other, 2 for unreadable input.";
-        var command = new Command("verify", Summary) { _source, _key, _myDigest, _password, _trust, _all };
+            "Check a receipt, or a tray's certificate or ledger, and tell what it holds. "
+            + "Exits 0 for a sound ledger or a sound receipt of a fair game, 1 for any other, 2 for unreadable input.";
+        var command = new Command("verify", Summary) { _source, _other, _key, _myDigest, _password, _trust, _all };
         command.SetAction(RunAsync);
         return command;
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        string from = parsed.GetRequiredValue(_source);
-        string? key = ReadHex(parsed, _key, 64);
-        string? myDigest = ReadHex(parsed, _myDigest, 64, 48);
+        var wanted = new Wanted(ReadHex(parsed, _key, 64), ReadHex(parsed, _myDigest, 64, 48), parsed.GetValue(_all));
         string? password = parsed.GetValue(_password) ?? terminal.Variable("FAIRDICE_PASSWORD");
-        var source = new ReceiptSource(terminal, password, ClientFlags.LoadCertificate(parsed.GetValue(_trust)));
+        using var source = new ReceiptSource(terminal, password, ClientFlags.LoadCertificate(parsed.GetValue(_trust)));
+        if (parsed.GetValue(_other) is not { } other)
+        {
+            return await VerifyAsync(source, parsed.GetRequiredValue(_source), wanted, null, cancellation) ? 0 : 1;
+        }
+
+        var comparison = new LedgerComparison();
+        bool areSound = true;
+        foreach (string from in (string[])[parsed.GetRequiredValue(_source), other])
+        {
+            terminal.Out.WriteLine($"In {WireText.Clean(from)}:");
+            areSound &= await VerifyAsync(source, from, wanted, comparison, cancellation);
+            terminal.Out.WriteLine();
+        }
+
+        if (!comparison.AreOfOneTray)
+        {
+            throw new PlainException(
+                "Those two are not records of one tray under one key, so they cannot be compared.",
+                Unreadable
+            );
+        }
+
+        return comparison.Conclude(terminal.Out) && areSound ? 0 : 1;
+    }
+
+    private async Task<bool> VerifyAsync(
+        ReceiptSource source,
+        string from,
+        Wanted wanted,
+        LedgerComparison? comparison,
+        CancellationToken cancellation
+    )
+    {
+        string kind = "a receipt";
         try
         {
-            return Verify(await source.ReadAsync(from, cancellation), key, myDigest, parsed.GetValue(_all));
+            var document = await SavedDocument.OpenAsync(await source.OpenAsync(from, cancellation), cancellation);
+            if (!document.HoldsCertificates)
+            {
+                var report = VerifyReceipt(await ReceiptSource.ReadAllAsync(document.Content, cancellation), wanted);
+                comparison?.Add(report);
+                return report.IsFair;
+            }
+
+            kind = "a certificate or a ledger";
+            var ledger = new LedgerReport(terminal.Out, wanted.Key, wanted.MyDigest, wanted.TellsAll);
+            await foreach (var certificate in document.ReadCertificatesAsync(cancellation))
+            {
+                var line = ledger.Add(certificate);
+                comparison?.Add(ledger.Tray, line);
+            }
+
+            return ledger.Conclude();
         }
         catch (FormatException unreadable)
         {
             string what = from == "-" ? "The input" : from;
-            throw new PlainException($"{what} is not a receipt: {unreadable.Message.TrimEnd('.')}.", Unreadable);
+            throw new PlainException($"{what} is not {kind}: {unreadable.Message.TrimEnd('.')}.", Unreadable);
         }
         catch (Exception problem) when (ReceiptSource.IsFailure(problem, cancellation))
         {
@@ -98,14 +153,19 @@ internal sealed class VerifyCommand(Terminal terminal)
         }
     }
 
-    private int Verify(byte[] file, string? key, string? myDigest, bool tellsAll)
+    private ReceiptReport VerifyReceipt(byte[] file, Wanted wanted)
     {
         var replayed = new List<(int, TableEvent)>();
-        var report = ReceiptVerifier.Verify(file, key, myDigest, (seat, line) => replayed.Add((seat, line)));
-        List<string> account = report.IsSound ? [.. GameAccount.Of(report.Receipt, replayed)] : [];
+        var report = ReceiptVerifier.Verify(file, wanted.Key, wanted.MyDigest, (seat, line) =>
+            replayed.Add((seat, line))
+        );
+        List<string> account =
+            report.IsSound && !TrayReceipt.IsOfTray(report.Receipt)
+                ? [.. GameAccount.Of(report.Receipt, replayed)]
+                : [];
         if (account.Count > 0)
         {
-            account = ["", .. tellsAll ? account : Shorten(account), ""];
+            account = ["", .. wanted.TellsAll ? account : Shorten(account), ""];
         }
 
         foreach (string line in ReceiptText.Explain(report, account))
@@ -113,6 +173,8 @@ internal sealed class VerifyCommand(Terminal terminal)
             terminal.Out.WriteLine(line);
         }
 
-        return report.IsFair ? 0 : 1;
+        return report;
     }
+
+    private sealed record Wanted(string? Key, string? MyDigest, bool TellsAll);
 }

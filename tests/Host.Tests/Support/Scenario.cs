@@ -3,13 +3,14 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Tray;
 
 namespace Fairdice.Host.Tests.Support;
 
 /// <summary>
 /// Plays a script over real sockets and gives the whole transcript. <c>alice&gt; LINE</c> sends a line on alice's connection,
 /// and <c>alice&lt; LINE</c> is what came back. <c>@ wait SECONDS</c>, <c>@ drop alice</c> and <c>@ restart SECONDS</c> do as they say,
-/// and lines that start with <c>;</c> are notes. <c>{key}</c>, <c>{digest}</c>, <c>{usertext}</c> and <c>{share K}</c> are filled in for
+/// and lines that start with <c>;</c> are notes. <c>{key}</c>, <c>{digest}</c>, <c>{usertext}</c>, <c>{share K}</c>, <c>{pledge K}</c> and <c>{reveal K}</c> are filled in for
 /// the sender, or for another player as in <c>{digest of bob}</c>. A connection called <c>alice2</c> is alice's second.
 /// </summary>
 internal sealed partial class Scenario(TestServer server) : IDisposable
@@ -58,7 +59,7 @@ internal sealed partial class Scenario(TestServer server) : IDisposable
     [GeneratedRegex(@"^(\w+)> ?(.*)$")]
     private static partial Regex Sent();
 
-    [GeneratedRegex(@"\{(key|digest|usertext|share)(?: (\d+))?(?: of (\w+))?\}")]
+    [GeneratedRegex(@"\{(key|digest|usertext|share|pledge|reveal)(?: (\d+))?(?: of (\w+))?\}")]
     private static partial Regex Placeholder();
 
     [GeneratedRegex(@"^(?:G \S+ \| P )?(welcome|terms|seed) (.*)$")]
@@ -148,6 +149,8 @@ internal sealed partial class Scenario(TestServer server) : IDisposable
             "key" => heard["welcome"][^64..],
             "digest" => Digest(number),
             "usertext" => Usertext(number),
+            "pledge" => $"{number} {Formulas.Digest(SharedText.IdOf(heard["seed"]), player, Usertext(number))}",
+            "reveal" => $"{number} {Usertext(number)}",
             _ => $"{number} {Usertext(number)} {Digest(number + 1)}",
         };
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using Fairdice.Engine.Notation;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tray;
@@ -12,14 +13,21 @@ internal static class TrayWords
     private const string Indent = "    ";
     private const int QuotedPerLine = 500;
 
-    public static IReadOnlyList<string> Help { get; } =
+    /// <summary>What any member can type.</summary>
+    public static IReadOnlyList<string> Commands { get; } =
     [
-        "play tray             open a tray; friends `join GAME` at any time. Terms: need=all gather=5 deadline=60",
-        .. Notation.DiceRoll.Help,
+        .. DiceRoll.Help,
         "roll hidden d20       only you see it, until `unhide K` opens entry K with proof",
         "move TEXT             put a move of your own game on the record; `say TEXT` is only chat",
-        "history request 1     old entries, from that one on; `closing` leaves, and the tray goes on",
-        "For its maker: remove NAME, lock, unlock, handover NAME, close; with admit=ask, join respond yes|no NAME",
+        "remove NAME, close    for the tray's maker; also lock, unlock and handover NAME",
+    ];
+
+    public static IReadOnlyList<string> Help { get; } =
+    [
+        "play tray             open a tray; friends `join GAME` at any time, and `closing` leaves",
+        .. Commands,
+        "history request 1     old entries, from that one on",
+        "play tray need=all    other terms: gather=5 deadline=60 admit=ask listed=no",
     ];
 
     public static string Summary => "dice for a game night: come and go, and every roll is signed";

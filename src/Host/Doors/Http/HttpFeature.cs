@@ -1,7 +1,9 @@
+using Fairdice.Host.Doors.Http.Trays;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Live;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Budget;
+using Fairdice.Host.Operations.Settings;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Builder;
@@ -10,13 +12,17 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Fairdice.Host.Doors.Http;
 
-/// <summary>The HTTP door, with its routes for receipts and for operators. Other features add theirs.</summary>
+/// <summary>The HTTP door, with its routes for trays, receipts and operators. Other features add theirs.</summary>
 internal sealed class HttpFeature : Feature
 {
     public override IEnumerable<Door> Doors => [new("http", 1, null)];
 
+    public override void AddServices(IServiceCollection services, ServerSettings settings) =>
+        TrayApi.AddServices(services);
+
     public override void MapRoutes(WebApplication app)
     {
+        TrayApi.MapRoutes(app);
         app.MapGet("/receipts/{id}", SendReceiptAsync);
         Monitoring.MapRoutes(app);
     }

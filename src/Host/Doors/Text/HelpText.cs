@@ -1,4 +1,5 @@
 using Fairdice.Engine.Games;
+using Fairdice.Engine.Tray;
 
 namespace Fairdice.Host.Doors.Text;
 
@@ -7,6 +8,7 @@ internal static class HelpText
 {
     private static readonly (string Topic, string Summary, IReadOnlyList<string> Lines)[] Pages =
     [
+        (TrayTerms.Rules, "all that you can do at a tray", TrayWords.Help),
         (
             "dice",
             "one roll for a host and its players, step by step",
@@ -55,7 +57,8 @@ internal static class HelpText
 
         return
         [
-            "Fairdice rolls dice that nobody can rig. To try it, type `play rolls` and then `roll 2d6`.",
+            "Fairdice rolls dice that nobody can rig. To try it, type `play tray` and then `roll 2d6`.",
+            $"  play {TrayTerms.Rules, -15}{TrayWords.Summary}",
             .. GameCatalog.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
             "  list                the public tables; `join GAME` takes a seat, and `watch GAME` looks on",
             "  new rolls size=2    a table for friends to join",

@@ -1,6 +1,8 @@
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
+using Fairdice.Protocol.Tray;
 
 namespace Fairdice.Host.Doors.Text;
 
@@ -112,6 +114,14 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         }
 
         peer.LastGame = game;
+        if (
+            command is Move { Verb: TrayCommand.HistoryRequest.Verb } history
+            && await AnswerHistoryAsync(game, history)
+        )
+        {
+            return null;
+        }
+
         await Services.Tables.SubmitAsync(peer.Caller, game, command);
         _unsettled++;
         if (_unsettled == MaxUnsettled)
@@ -120,6 +130,23 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
         }
 
         return null;
+    }
+
+    /// <summary>False unless this connection knows the table for a tray.</summary>
+    private async Task<bool> AnswerHistoryAsync(string game, Move request)
+    {
+        // The seed may still be on its way, and so may the last answer, of which a connection holds one at a time.
+        await SettleAsync();
+        await peer.Outbox.DrainedAsync();
+        if (peer.Trays.IdOf(game) is not { } id)
+        {
+            return false;
+        }
+
+        var lines = await TrayHistory.AnswerAsync(door.Store, id, request);
+        peer.Receive(new TableOutput.Backlog(game, BacklogKind.Answer, lines));
+        peer.Flush();
+        return true;
     }
 
     private Task SettleAsync() =>

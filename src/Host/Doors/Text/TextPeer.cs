@@ -32,6 +32,8 @@ internal sealed class TextPeer : IClient
 
     public bool PacesBacklogs => true;
 
+    public TrayHistory Trays { get; } = new();
+
     /// <summary>Where a table message without an envelope goes.</summary>
     public string? LastGame { get; set; }
 
@@ -69,6 +71,11 @@ internal sealed class TextPeer : IClient
 
     public void Receive(TableOutput output)
     {
+        if (output is TableOutput.Line { Event: TableEvent.TermsFixed or TableEvent.Seed } introduction)
+        {
+            Trays.See(introduction.Game, introduction.Event);
+        }
+
         if (output is TableOutput.Backlog backlog)
         {
             ReceiveBacklog(backlog);
@@ -133,7 +140,12 @@ internal sealed class TextPeer : IClient
             events = events.Prepend(new TableEvent.ReplayBegin()).Append(new TableEvent.ReplayEnd());
         }
 
-        byte[] Encode(TableEvent line) => TextDoor.Encode(new ServerLine.AtTable(backlog.Game, line));
+        byte[] Encode(TableEvent line)
+        {
+            Trays.See(backlog.Game, line);
+            return TextDoor.Encode(new ServerLine.AtTable(backlog.Game, line));
+        }
+
         Outbox.WritePaced(
             events.SelectMany(line => Narrated(narrator, line, Encode(line))),
             WeightOf(backlog),

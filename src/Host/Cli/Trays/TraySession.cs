@@ -1,0 +1,177 @@
+using Fairdice.ClientLib;
+using Fairdice.Engine.Notation;
+using Fairdice.Engine.Tray;
+using Fairdice.Protocol;
+using Fairdice.Protocol.Parsing;
+
+namespace Fairdice.Host.Cli.Trays;
+
+/// <summary>A checking member in a terminal. It shows each entry once it is checked, and sends what a person types.</summary>
+internal sealed class TraySession(TrayMember member, Terminal terminal)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private readonly TextWriter _output = TextWriter.Synchronized(terminal.Out);
+    private bool _wasWarned;
+
+    /// <summary>Opens a tray with these terms and joins it, unless the state file is in one already.</summary>
+    public static async Task<TrayMember> OpenAsync(FairdiceClient client, Terms options, CancellationToken cancellation)
+    {
+        string game = client.Trays is [var unfinished, ..]
+            ? unfinished
+            : await client.NewTableAsync(TrayTerms.Rules, options.ToString(), cancellation);
+        return await client.JoinTrayAsync(game, cancellation);
+    }
+
+    /// <summary>Null if the table is not a tray: any other takes <c>join request check</c> for bad syntax.</summary>
+    public static async Task<TrayMember?> TryJoinAsync(
+        FairdiceClient client,
+        string game,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            return await client.JoinTrayAsync(game, cancellation);
+        }
+        catch (RefusedException refused) when (refused.Refusal.Code == ErrorCodes.Syntax)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Stays until the input ends, the tray closes or Ctrl-C. The exit code is 1 after any warning.</summary>
+    /// <param name="readsInput">False for a bot, which only adds its secret to each roll and keeps watch.</param>
+    /// <param name="interrupted">Makes the member leave.</param>
+    public async Task<int> RunAsync(bool readsInput, CancellationToken interrupted)
+    {
+        Greet(readsInput);
+        var showing = ShowAsync();
+        if (readsInput)
+        {
+            _ = Task.Run(ReadAsync, CancellationToken.None);
+        }
+
+        try
+        {
+            await showing.WaitAsync(interrupted);
+        }
+        catch (OperationCanceledException)
+        {
+            using var patience = new CancellationTokenSource(Patience);
+            await member.LeaveAsync(patience.Token);
+            await showing;
+        }
+
+        _output.WriteLine($"The tray's ledger is at /ledgers/{member.Id} on the server's HTTP door.");
+        return _wasWarned ? 1 : 0;
+    }
+
+    private void Greet(bool readsInput)
+    {
+        _output.WriteLine(
+            $"This is the tray {member.Game}, made by {member.Company.Maker}. Friends join with `fairdice play {member.Game}`."
+        );
+        _output.WriteLine($"Its terms are {member.Terms}.");
+        ShowMembers();
+        if (member.Terms["insecure"] is not null)
+        {
+            _output.WriteLine("This is a test server, whose secrets anyone can work out. Nothing here is fair.");
+        }
+
+        if (readsInput)
+        {
+            _output.WriteLine("Type dice, such as `2d6+3 damage`; `help` has more, and `quit` leaves.");
+        }
+    }
+
+    private void ShowMembers()
+    {
+        var names = member.Company.Members.Select(each => each.IsHere ? each.Name : $"{each.Name} (away)");
+        _output.WriteLine($"Its members: {TrayWords.List(names)}.");
+    }
+
+    private async Task ShowAsync()
+    {
+        await foreach (var news in member.Events)
+        {
+            _wasWarned |= news is TrayEvent.Warned;
+            _output.WriteLine(news);
+        }
+    }
+
+    private async Task ReadAsync()
+    {
+        using var input = new StreamReader(terminal.OpenInput());
+        while (
+            (await input.ReadLineAsync())?.Trim() is { } line && line.ToLowerInvariant() is not ("quit" or "closing")
+        )
+        {
+            try
+            {
+                await TakeAsync(line);
+            }
+            catch (RefusedException refused)
+            {
+                Refuse(refused.Refusal);
+            }
+        }
+
+        await member.LeaveAsync();
+    }
+
+    private async Task TakeAsync(string line)
+    {
+        switch (TableCommandParser.Parse(line).Value)
+        {
+            case Move { Verb: "help" }:
+                ShowHelp();
+                break;
+            case Move { Verb: "who" }:
+                ShowMembers();
+                break;
+            case TableCommand.Say say:
+                member.Say(say.Text);
+                break;
+            case TableCommand.JoinRespond answer:
+                member.Answer(new TrayEvent.Knocked(answer.Name), answer.Admit);
+                break;
+            case var _ when line.Length > 0:
+                await EnterAsync(DiceRoll.LooksLikeDice(line) ? member.RollAsync(line) : member.EnterAsync(line));
+                break;
+        }
+    }
+
+    // A roll that waits for someone's reveal must not keep this person from typing.
+    private async Task EnterAsync(Task<TrayEntry> entering)
+    {
+        try
+        {
+            await entering.WaitAsync(Patience);
+        }
+        catch (TimeoutException)
+        {
+            _output.WriteLine("That waits for the other members.");
+            _ = entering.ContinueWith(
+                late => Refuse((late.Exception?.InnerException as RefusedException)?.Refusal),
+                TaskScheduler.Default
+            );
+        }
+    }
+
+    private void Refuse(Refusal? refusal)
+    {
+        if (refusal is not null)
+        {
+            _output.WriteLine($"No: {WireText.Clean(refusal.Text)}.");
+        }
+    }
+
+    private void ShowHelp()
+    {
+        foreach (string line in TrayWords.Commands.Append("who, quit             list the members; leave"))
+        {
+            _output.WriteLine(line);
+        }
+    }
+}
