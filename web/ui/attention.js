@@ -25,15 +25,14 @@ export function followLogs() {
   }
 }
 
-/** @type {WeakSet<Element>} */
-const revealed = new WeakSet();
+/** Each element's `data-reveal` as it was last drawn. @type {WeakMap<Element, string | null>} */
+const revealed = new WeakMap();
 
-/**
- * Brings an element with `data-reveal` into sight when it first appears, since a small screen may be scrolled past it.
- */
+/** Brings an element into sight whenever its `data-reveal` is new, since a small screen may be scrolled past it. */
 export function revealNews() {
-  const news = document.querySelector('[data-reveal]');
-  if (!news || revealed.has(news)) return;
-  revealed.add(news);
-  news.scrollIntoView({ block: 'nearest' });
+  for (const news of document.querySelectorAll('[data-reveal]')) {
+    const mark = news.getAttribute('data-reveal');
+    if (revealed.get(news) !== mark) news.scrollIntoView({ block: 'nearest' });
+    revealed.set(news, mark);
+  }
 }

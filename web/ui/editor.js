@@ -122,7 +122,7 @@ function statusLine(result) {
 /** @param {string} warning */
 function warningItem(warning) {
   const [line, column] = placeIn(warning);
-  return h('li', h('button', { onclick: () => moveCaret(line, column) }, icon('warn'), capitalized(warning)));
+  return h('li', h('button', { onclick: () => moveCaret(line, column) }, capitalized(warning)));
 }
 
 const cheatSheet = () =>

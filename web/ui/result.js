@@ -15,10 +15,10 @@ export function resultPanel(table) {
   if (table.problem || view.size === 0) return null;
   const podium = view.result === null ? null : kindOf(view.terms.rules).podium(table);
   const again = view.verdict !== null && table.isDone && rematchButton(table);
-  if (!podium) return again && h('div.actions.rematch', { 'data-reveal': true }, again);
+  if (!podium) return again && h('div.actions.rematch', { 'data-reveal': 'whole' }, again);
   return h(
     'section.panel.podium',
-    { 'data-reveal': true },
+    { 'data-reveal': again ? 'whole' : 'result' },
     h('h2', { role: 'status' }, podium.headline),
     podium.placings.length > 1 && h('ol', podium.placings.map(placingRow)),
     again,
@@ -34,7 +34,8 @@ function rematchButton({ view, presence, isPlayer }) {
   const maker = presence.rematchMaker;
   if (!isPlayer) return maker !== null && command('button.primary', () => client.watch(view.name), 'Watch the rematch');
   const people = view.names.slice(1).filter((name) => !isHouseBot(name));
-  const usual = people.length > 1 ? 'Rematch' : 'Play again';
+  const isContest = people.length > 1 && kindOf(view.terms.rules).hasTurns;
+  const usual = isContest ? 'Rematch' : 'Play again';
   const label = maker === null || maker === client.name ? usual : `Join ${maker}’s rematch`;
   return command('button.primary.large', () => rematch(view.name), icon('again'), label);
 }

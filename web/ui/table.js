@@ -77,7 +77,8 @@ function atTable(table) {
 
   // The stage keeps its place among the children either way, so that it is not drawn anew at the end.
   const end = [resultPanel(table), ending(table)];
-  const isEndBelow = kind.endsOnStage && view.result !== null && !table.problem;
+  const hasEndedWell = !table.problem && (view.result !== null || view.verdict === 'fair');
+  const isEndBelow = kind.endsOnStage && hasEndedWell;
   const notes = h('div.notes', comeBack(table), holdUp(table));
   const main = h(
     'div.stack',

@@ -92,7 +92,7 @@ function teamPicker(table, ownTeam) {
       swatch(team),
     ),
   );
-  return h('div.actions', { role: 'group', 'aria-label': 'Your team' }, 'Your team', buttons);
+  return h('div', { role: 'group', 'aria-label': 'Your team' }, h('p.hint', 'Your team'), h('div.actions', buttons));
 }
 
 /** @param {Table} table @param {Topple} game @param {number} seat */
