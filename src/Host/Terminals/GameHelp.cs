@@ -31,6 +31,7 @@ internal static partial class GameHelp
             new Entry("4dF, d%", "also shuffle:52 and pick:6:49"),
             new Entry("hidden d20", "only you see it, until `unhide N`"),
             new Entry("move TEXT", "put your own game's move on record"),
+            new Entry("history", "old entries; `receipt N` proves one"),
             new Entry("leave", "the tray goes on without you"),
             Passage.Say("Its maker has `remove NAME`, `handover NAME`, `lock`, `unlock` and `close`."),
         ];

@@ -1,3 +1,4 @@
+using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Host.Terminals.Drawing;
@@ -52,6 +53,10 @@ internal sealed class TableTeller
     public bool IsOver { get; private set; }
 
     public string? ReceiptId { get; private set; }
+
+    /// <summary>Null unless this is a tray.</summary>
+    public (string Id, int Entries)? Ledger =>
+        _scene is TrayScene tray ? (SharedText.IdOf(_table.Seed!), tray.Entries) : null;
 
     public bool WantsWords => _scene.WantsWords;
 

@@ -79,6 +79,9 @@ public sealed class SessionTests
             gm> who
             gm> 2d6
             bob2> back bob {word}
+            bob2> history
+            bob2> history 99
+            bob2> receipt 7
             gm> handover bob
             bob2> remove Zoë
             bob2> close

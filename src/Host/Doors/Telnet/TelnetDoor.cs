@@ -5,12 +5,13 @@ using Fairdice.Engine.Fairness;
 using Fairdice.Host.Doors.Telnet.Commands;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Storage;
 using Microsoft.AspNetCore.Connections;
 
 namespace Fairdice.Host.Doors.Telnet;
 
 /// <summary>The door for people. It shows games as words and pictures, and no line of the protocol.</summary>
-internal sealed class TelnetDoor(DoorServices services, SigningKey key, Entropy entropy, OpenDoors doors)
+internal sealed class TelnetDoor(DoorServices services, SigningKey key, Entropy entropy, IStore store, OpenDoors doors)
     : ConnectionHandler
 {
     private readonly ComebackWords _words = new(key, entropy);
@@ -44,7 +45,7 @@ internal sealed class TelnetDoor(DoorServices services, SigningKey key, Entropy 
         using var visit = new TelnetConnection(services, transport, address, abort, visitor => new Conversation(
             visitor,
             _words,
-            receipts
+            new LedgerCommands(visitor, store, receipts)
         ));
         await visit.RunAsync();
     }

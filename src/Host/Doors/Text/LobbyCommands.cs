@@ -42,10 +42,16 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
         return null;
     }
 
-    private Refusal? Help(string? topic) =>
-        HelpText.For(topic, door.Extensions) is { } lines
-            ? Send(lines.Select(line => new ServerLine.Comment(line)))
-            : Refusal.Syntax($"there is no help on `{WireText.Excerpt(topic!)}`; `help` lists the topics");
+    private Refusal? Help(string? topic)
+    {
+        if (HelpText.For(topic, door.Extensions) is not { } page)
+        {
+            return Refusal.Syntax($"there is no help on `{WireText.Excerpt(topic!)}`; `help` lists the topics");
+        }
+
+        var lines = topic is null ? page.Concat(door.WayToTelnet) : page;
+        return Send(lines.Select(line => new ServerLine.Comment(line)));
+    }
 
     private async Task<Refusal?> ListAsync(Request.List list)
     {

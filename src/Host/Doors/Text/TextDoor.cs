@@ -3,6 +3,7 @@ using System.Net;
 using System.Text;
 using Fairdice.Engine.Fairness;
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Connections;
@@ -14,6 +15,7 @@ internal sealed class TextDoor(
     DoorServices services,
     IStore store,
     SigningKey key,
+    OpenDoors doors,
     IEnumerable<ITextExtension> extensions
 ) : ConnectionHandler
 {
@@ -31,6 +33,15 @@ internal sealed class TextDoor(
         .. Encode(new ServerLine.Hello(ServerLine.ProtocolVersion, key.PublicKey)),
         .. Encode(new ServerLine.Comment(services.Gate.NeedsPassword ? PasswordHint : HelpHint)),
     ];
+
+    /// <summary>The end of <c>help</c>. A port that the system picks is left out, since it would differ in each snapshot.</summary>
+    public IEnumerable<string> WayToTelnet =>
+        doors.Find("telnet") switch
+        {
+            null => [],
+            { HasFixedPort: true } door => [$"This door is for programs. People are better off at port {door.Port}."],
+            _ => ["This door is for programs. People are better off at the telnet door."],
+        };
 
     public static byte[] Encode(ServerLine line) => Encoding.UTF8.GetBytes($"{line}\r\n");
 

@@ -22,6 +22,9 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
 
     public override bool HasSeats => false;
 
+    /// <summary>The number of the last entry that was signed.</summary>
+    public int Entries { get; private set; }
+
     public override IEnumerable<Passage> Tell(TableEvent line) =>
         line switch
         {
@@ -73,9 +76,11 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
     private List<Passage> Tell(TrayLine line)
     {
         _members.See(line);
+        Entries = Math.Max(Entries, (line as TrayLine.Signed)?.Number ?? 0);
         switch (line)
         {
-            case TrayLine.Head:
+            case TrayLine.Head head:
+                Entries = head.Number;
                 _open.Clear();
                 return [];
             case TrayLine.Locked:
@@ -98,11 +103,12 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
     private List<Passage> Welcome()
     {
         string company = _members.Others.Any() ? $", with {Wording.List(_members.Others)}" : "";
+        string past = Entries > 1 ? ", or `history`" : "";
         string invitation = _members.IsLocked ? "It is locked." : $"Friends type `join {Table.Game}`.";
         return
         [
             Passage.Say($"This is a dice tray{company}. {invitation}"),
-            Passage.Say("Type dice, such as `2d6+3` or `d20 adv`; `help` has more."),
+            Passage.Say($"Type dice, such as `2d6+3` or `d20 adv`{past}; `help` has more."),
         ];
     }
 

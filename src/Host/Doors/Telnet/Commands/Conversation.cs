@@ -13,13 +13,13 @@ internal sealed class Conversation
     private readonly FindingCommands _finding;
     private readonly TableCommands _table;
     private readonly ScreenCommands _screen;
-    private readonly ReceiptDirections _receipts;
+    private readonly LedgerCommands _ledger;
     private bool _hasQuit;
 
-    public Conversation(Visitor visitor, ComebackWords words, ReceiptDirections receipts)
+    public Conversation(Visitor visitor, ComebackWords words, LedgerCommands ledger)
     {
         _visitor = visitor;
-        _receipts = receipts;
+        _ledger = ledger;
         _names = new NameCommands(visitor, words);
         _finding = new FindingCommands(visitor, _names);
         _table = new TableCommands(visitor);
@@ -134,7 +134,8 @@ internal sealed class Conversation
             ("start", "") => await _table.StartAsync(),
             ("remove" or "kick", _) => await _table.RemoveAsync(arguments),
             ("leave" or "closing", "") => await _table.LeaveAsync(),
-            ("receipt", "") => Receipt(),
+            ("receipt" or "proof", _) => _ledger.Receipt(arguments),
+            ("history", _) => await _ledger.HistoryAsync(arguments),
             ("width", _) => _screen.Width(arguments),
             ("colour" or "color", _) => _screen.Colour(arguments),
             ("pictures", _) => _screen.Pictures(arguments),
@@ -192,17 +193,6 @@ internal sealed class Conversation
 
         _visitor.Display.Say($"At {stay.Game}:");
         _visitor.Display.Show(stay.Teller.Who());
-        return null;
-    }
-
-    private Refusal? Receipt()
-    {
-        if (_visitor.Latest?.Teller.ReceiptId is not { } id)
-        {
-            return Refusal.OutOfOrder("a game has a receipt once it is over");
-        }
-
-        _visitor.Display.Show(_receipts.For(id));
         return null;
     }
 

@@ -99,7 +99,7 @@ internal static class HelpPages
             "" when GameHelp.Of(playing) is { } moves => [.. moves, Say("Also `say`, `who`, `look` and `help all`.")],
             "" or "all" or "help" or "commands" or "me" => Overview,
             "games" or "game" or "play" => GameList.Menu("play"),
-            "roll" or "rolling" or "notation" => GameHelp.Of(playing == "rolls" ? "rolls" : "tray"),
+            "roll" or "rolling" or "notation" or "history" => GameHelp.Of(playing == "rolls" ? "rolls" : "tray"),
             "tables"
             or "table"
             or "new"

@@ -22,14 +22,14 @@ internal sealed class ReceiptDirections(SigningKey key, Uri? site)
         return new UriBuilder(usesTls ? "https" : "http", host.ToString(), port.Value).Uri;
     }
 
-    public IEnumerable<Passage> For(string id) =>
+    public IEnumerable<Passage> For(string what, string path) =>
         [
-            Passage.Say(site is null ? "The receipt is on this server's HTTP door, at" : "The receipt is at"),
-            new Verbatim($"{site?.ToString() ?? "/"}receipts/{id}"),
+            Passage.Say(site is null ? $"{what} is on this server's HTTP door, at" : $"{what} is at"),
+            new Verbatim($"{site?.ToString() ?? "/"}{path}"),
             Passage.Say(
-                "On your own machine, `fairdice verify` and that address replays the game and checks the signature, which must be by the key"
+                "Check it on your own machine with `fairdice verify` and that address. It must be signed by the key"
             ),
             new Verbatim(key.PublicKey),
-            Passage.Say("`help fair` says what that proves."),
+            Passage.Say("Type `help fair` for what that proves."),
         ];
 }
