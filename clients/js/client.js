@@ -5,6 +5,7 @@ import { newRoot } from './fairness.js';
 import { Memory } from './memory.js';
 import { isPresence, Presence } from './presence.js';
 import { Table } from './table.js';
+import { Trays } from './tray/trays.js';
 import { cut, isName, joinParts, readTerms, writeTerms } from './wire.js';
 
 /** @import { Options } from './connection.js' */
@@ -47,19 +48,30 @@ export class Client extends Changing {
     this.#memory = new Memory(options.storage);
     this.#connection = new Connection(url, this.options, this.#memory, {
       isAnswer: (game, message) =>
-        this.table(game)?.view.game.answerVerbs.includes(cut(message)[0]) ?? isPresence(message),
-      onTableLine: (game, message) => this.table(game)?.receive(message),
-      onOpen: (replays) =>
+        this.trays.isAnswer(game, message) ||
+        (this.table(game)?.view.game.answerVerbs.includes(cut(message)[0]) ?? isPresence(message)),
+      onTableLine: (game, message) => {
+        this.table(game)?.receive(message);
+        this.trays.get(game)?.receive(message);
+      },
+      onOpen: (replays) => {
         this.tables.forEach((table) =>
           table.resume(replays.filter(({ game }) => this.table(game) === table).map(({ lines }) => lines)),
-        ),
-      onKeyChanged: (problem) => this.tables.forEach((table) => table.stop(problem)),
-      onSessionEnd: () =>
+        );
+        this.trays.resume(replays);
+      },
+      onKeyChanged: (problem) => [...this.tables.values(), ...this.trays.all].forEach((place) => place.stop(problem)),
+      onSessionEnd: () => {
         this.tables.forEach(
           (table) =>
             table.isPlayer && this.#remove(table, new Refused('bad-key', 'the server no longer knows this session')),
-        ),
+        );
+        this.trays.endSession();
+      },
     });
+    /** Opens, joins and watches trays, which have members in place of seats. @type {Trays} */
+    this.trays = new Trays(this.#connection, options.storage, () => this.name);
+    this.trays.addEventListener('change', () => this.changed());
     this.#connection.addEventListener('change', () => this.changed());
     this.#memory.seats.forEach((record, game) => this.#add(game, record));
     void this.open();
@@ -103,6 +115,7 @@ export class Client extends Changing {
   close() {
     this.#connection.stop('closed');
     this.tables.forEach((table) => table.stop(new Disconnected()));
+    this.trays.close();
   }
 
   /** Gives up the session and its seats, so that the next table is joined under `options.name`. */

@@ -14,12 +14,16 @@ public sealed class PasswordTests(Chromium chromium) : PageTest(chromium)
         await alice.Field("Password").FillAsync("sesame");
         await alice.PressAsync("Enter");
 
+        await alice.Page.GetByText("One roll", new() { Exact = true }).ClickAsync();
         await alice.PressAsync("Play now");
-        await alice.PressAsync("d20");
-        await alice.SeesAsync("You rolled d20");
-        await alice.Page.ReloadAsync();
-        await alice.PressAsync("End the game");
         await alice.Link("See the receipt").ClickAsync();
         await Expect(alice.Verdict).ToContainTextAsync("This receipt checks out");
+
+        await alice.GoAsync("");
+        await alice.Page.ReloadAsync();
+        await alice.OpenTrayAsync("alice");
+        await alice.PressAsync("Proof");
+        await alice.Link("Check the whole ledger").ClickAsync();
+        await Expect(alice.Verdict).ToContainTextAsync("checks out");
     }
 }

@@ -90,12 +90,17 @@ export function setName(name) {
 /** The tables at which this player still has a part. */
 export const ownTables = () => [...client.tables.values()].filter((table) => table.isPlayer && !table.isDone);
 
+export const ownTrays = () => client.trays.all.filter((tray) => tray.name !== null && !tray.isDone);
+
+/** A new name needs a new session, which would give up the places of this one. */
+export const isNameFixed = () => ownTables().length + ownTrays().length > 0;
+
 /** Comes before taking a seat. A name that was changed needs a new session. */
 export async function settleName() {
   const wanted = (client.options.name ?? '').trim().replace(/\s+/g, '_');
   setName(wanted);
   const isChanged = client.name !== null && wanted !== '' && client.name !== wanted;
-  if (isChanged && ownTables().length === 0) await client.logOut();
+  if (isChanged && !isNameFixed()) await client.logOut();
 }
 
 /**

@@ -1,4 +1,4 @@
-import { act, app, client, ownTables, redraw, setName } from './app.js';
+import { act, app, client, isNameFixed, redraw, setName } from './app.js';
 import { h } from './dom.js';
 import { icon } from './icons.js';
 
@@ -70,7 +70,7 @@ export const form = (selector, action, ...children) =>
 export const submit = (selector, text) => h(selector, { 'aria-disabled': !isReady() }, text);
 
 export function nameField() {
-  const isFixed = ownTables().length > 0;
+  const isFixed = isNameFixed();
   return field(
     'Your name',
     h('input', {

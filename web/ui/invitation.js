@@ -6,6 +6,7 @@ import { h } from './dom.js';
 import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
 import { listingOf, polled } from './listings.js';
+import { trayInvitation } from './tray/entrance.js';
 
 /** @import { Presence } from '../../clients/js/presence.js' */
 /** @import { Child } from './dom.js' */
@@ -38,6 +39,7 @@ export function invitation(game) {
 function offer(game, presence) {
   if (presence === null) return h('section.panel.narrow', waiting('Finding the table…'));
   if (presence === 'absent') return noSeat('This table has closed', 'Or its link was cut short: ask for a new one.');
+  if (presence.stage === 'RAND' && presence.rules === 'tray') return trayInvitation(game, presence.isListed);
   if (presence.stage === 'RAND') return seatOffer(game, presence);
   if (presence.stage === 'INIT') return h('section.panel.narrow', waiting('Waiting for the host to open the table…'));
   if (presence.stage === 'CLOSED') return noSeat('This game is over', 'Ask its players to invite you to the next one.');

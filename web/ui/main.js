@@ -11,17 +11,20 @@ import { passwordScreen } from './password.js';
 import { plainHttpNote } from './plain-http.js';
 import { receiptScreen } from './receipt.js';
 import { tableScreen, watchScreen } from './table.js';
+import { ledgerScreen } from './tray/ledger.js';
+import { trayOr } from './tray/route.js';
 
 /** @typedef {{ title: string, body: import('./dom.js').Child }} Screen */
 
-/** By the first part of the address; the second is their argument. @type {Map<string, (argument: string) => Screen>} */
+/** By the first part of the address; the rest is their argument. @type {Map<string, (argument: string) => Screen>} */
 const SCREENS = new Map(
   Object.entries({
-    table: tableScreen,
-    watch: watchScreen,
+    table: trayOr(tableScreen, 'member'),
+    watch: trayOr(watchScreen, 'spectator'),
     editor: editorScreen,
     stories: joinStoryScreen,
     receipt: receiptScreen,
+    ledger: ledgerScreen,
   }),
 );
 
@@ -31,8 +34,8 @@ const BARRIERS = new Map(Object.entries({ locked: passwordScreen, 'key-changed':
 const root = /** @type {HTMLElement} */ (document.getElementById('app'));
 
 function route() {
-  const [, name = '', argument = ''] = location.hash.split('/');
-  return { name, argument: argument.replace(/%3A/gi, ':') };
+  const [, name = '', ...rest] = location.hash.replace(/\/$/, '').split('/');
+  return { name, argument: rest.join('/').replace(/%3A/gi, ':') };
 }
 
 function errorToast() {
@@ -43,7 +46,7 @@ function errorToast() {
 
 app.draw = () => {
   const { name, argument } = route();
-  const needsServer = name !== 'receipt' || argument !== '';
+  const needsServer = !['receipt', 'ledger'].includes(name) || argument !== '';
   const barrier = needsServer ? BARRIERS.get(client.status) : undefined;
   const screen = barrier ?? SCREENS.get(name) ?? lobbyScreen;
   const { title, body } = screen(argument);

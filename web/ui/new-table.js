@@ -4,6 +4,7 @@ import { openTable, redraw } from './app.js';
 import { bind, field, form, nameField, select, submit } from './controls.js';
 import { h } from './dom.js';
 import { KINDS, kindOf } from './games/kinds.js';
+import { newTrayFields, openTray } from './tray/entrance.js';
 
 /** @import { Kind } from './games/kind.js' */
 
@@ -11,7 +12,7 @@ import { KINDS, kindOf } from './games/kinds.js';
 const DEADLINE_SECONDS = { alone: 3600, together: 600 };
 const MOST_OTHERS = 9;
 
-const choice = { rules: 'rolls', people: '1', bots: '0', listed: 'yes', more: '' };
+const choice = { rules: 'tray', people: '1', bots: '0', listed: 'yes', more: '' };
 
 /** Reads `key=value` words as people type them. @param {string} text */
 export function typedTerms(text) {
@@ -26,21 +27,31 @@ export function typedTerms(text) {
 
 export function newTableForm() {
   const kind = kindOf(choice.rules);
-  const isInviting = choice.people !== '1' && !kind.seatsItself;
+  const isTray = choice.rules === 'tray';
+  // For people, the tray does all that `rolls` does.
+  const offered = [...KINDS].filter(([rules]) => rules !== 'rolls');
   return form(
     'form.panel.new-table',
-    open,
+    isTray ? openTray : open,
     h('h2', 'Open a table'),
     h(
       'fieldset.kinds',
       h('legend.spoken', 'Game'),
-      [...KINDS].map(([rules, each]) => kindOption(rules, each)),
+      offered.map(([rules, each]) => kindOption(rules, each)),
     ),
     h('p.muted', kind.blurb),
+    isTray ? newTrayFields() : tableFields(kind),
+  );
+}
+
+/** @param {Kind} kind */
+function tableFields(kind) {
+  const isInviting = choice.people !== '1' && !kind.seatsItself;
+  return [
     h('div.fields', nameField(), !kind.seatsItself && peopleField(), kind.usualBots > 0 && botsField(), kind.fields()),
     moreOptions(),
     submit('button.primary.large', isInviting ? 'Open the table and invite' : 'Play now'),
-  );
+  ];
 }
 
 function open() {

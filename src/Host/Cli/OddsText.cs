@@ -42,8 +42,9 @@ internal static class OddsText
         }
 
         var odds = FormulaOdds.Of(formula);
+        string about = odds.Samples > 0 ? "about " : "";
         yield return Invariant(
-            $"{formula}: mean {Round(odds.Totals.Mean)}, standard deviation {Round(odds.Totals.Deviation)}"
+            $"{formula}: mean {about}{Round(odds.Totals.Mean)}, standard deviation {about}{Round(odds.Totals.Deviation)}"
         );
         foreach (string line in Method(formula, odds).Concat(Chart(Shorten(Rows(odds), IsOpenEnded(formula, odds)))))
         {

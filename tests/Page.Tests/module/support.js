@@ -7,9 +7,9 @@ const clients = [];
 
 after(() => clients.forEach((client) => client.close()));
 
-/** A client whose lines from the server pass through `wire.rewrite`, and whose own are kept in `wire.sent` and may be lost by `wire.loses`. */
+/** A client whose lines from the server pass through `wire.rewrite`, and whose own are kept in `wire.sent` and may be lost by `wire.loses` or changed by `wire.alters`. */
 export async function player(options = {}, rewrite = (line) => line) {
-  const wire = { rewrite, loses: () => false, sent: [] };
+  const wire = { rewrite, loses: () => false, alters: (frame) => frame, sent: [] };
   class Tapped extends WebSocket {
     emit(event, data, ...rest) {
       return super.emit(
@@ -27,7 +27,7 @@ export async function player(options = {}, rewrite = (line) => line) {
     send(frame) {
       wire.sent.push(...frame.split('\n'));
       if (wire.loses(frame)) this.terminate();
-      else super.send(frame);
+      else super.send(wire.alters(frame));
     }
   }
   const client = await connect(process.env.SERVER_URL, { WebSocket: Tapped, ...options });

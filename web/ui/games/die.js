@@ -28,7 +28,7 @@ const MOST_DIGITS = 7;
 /** @param {number} place */
 const pip = (place) => h('circle', { cx: 29 + (place % 3) * 21, cy: 29 + Math.floor(place / 3) * 21, r: 7.5 });
 
-/** @param {number | bigint} sides @param {number | bigint | null} face Null while it is rolling. */
+/** @param {number | bigint} sides @param {number | bigint | string | null} face Null while it is rolling. */
 export function die(sides, face) {
   const [outline, facets, middle] = SHAPES[String(sides)] ?? [CUBE, '', 50];
   const text = face === null ? '?' : String(face);

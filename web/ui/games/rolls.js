@@ -14,12 +14,11 @@ const typed = { spec: '', label: '' };
 /** @type {import('./kind.js').Kind} */
 export const rolls = {
   ...PLAIN,
-  title: 'Dice tray',
-  blurb:
-    'Roll any dice, shuffle a deck or draw a lottery, as often as you like. For tabletop games played at a distance.',
+  title: 'Rolls',
+  blurb: 'Plain dice, shuffles and picks, at a table whose players are fixed at the start.',
   art: () => [die(6, 5), die(6, 3)],
   endLabel: 'End the game',
-  describe: () => 'Dice tray',
+  describe: () => 'Rolls',
   outcome: (receipt) => counted(Number(receipt.result), 'roll'),
   stage(table) {
     const game = /** @type {Rolls} */ (table.view.game);

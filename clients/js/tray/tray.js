@@ -1,0 +1,306 @@
+import { Changing } from '../changing.js';
+import { demand, Disconnected, Fraud, Refused } from '../errors.js';
+import { newRoot } from '../fairness.js';
+import { parseDice } from '../notation/index.js';
+import { checkReceipt } from '../receipt.js';
+import { clean, cut, joinParts, readTerms, same } from '../wire.js';
+import { openRolls } from './chain.js';
+import { Follower } from './follower.js';
+import { Outbox, passedOver } from './outbox.js';
+import { OverdueWatch } from './overdue.js';
+import { Stake } from './stake.js';
+
+/** @import { Connection } from '../connection.js' */
+/** @import { Entry } from './certificate.js' */
+/** @import { TrayRecord, Wish } from './record.js' */
+
+/** A place at a tray. It pledges, reveals when that is safe, and checks each entry before anything here shows it. */
+export class Tray extends Changing {
+  /** Why this client has stopped following the tray: a `Fraud`, a `Refused`, or another error. @type {unknown} */
+  problem = null;
+  /** @type {string[]} */
+  #inbox = [];
+  #steps = Promise.resolve();
+  /** By tag, for the commands that a caller waits on. @type {Map<string, Entry | Error | null>} */
+  #fates = new Map();
+  #overdue = new OverdueWatch((number) => this.#step(() => this.isCurrent && this.#stake.doubt(number, 'overdue')));
+  #outbox;
+  #connection;
+  #record;
+  #save;
+  #stake;
+  #follower;
+
+  /** @param {Connection} connection @param {TrayRecord} record @param {() => void} save Throws if the store does. */
+  constructor(connection, record, save) {
+    super();
+    this.#connection = connection;
+    this.#record = record;
+    this.#save = save;
+    this.#stake = new Stake(record, (wish, entry) => this.#decide(wish, entry ?? passedOver(wish)));
+    this.#follower = new Follower(
+      record,
+      this.#stake,
+      (message) => this.#ask(message),
+      () => connection.serverKey,
+    );
+    this.#outbox = new Outbox(connection, record, save, (wish, problem) => this.#decide(wish, problem));
+    if (record.fraud) this.problem = new Fraud(record.fraud);
+  }
+
+  get game() {
+    return this.#record.game;
+  }
+
+  /** This member's name, or null for a spectator. */
+  get name() {
+    return this.#record.name;
+  }
+
+  /** The ID of its ledger, once the server has let this client in. */
+  get id() {
+    return this.#record.isReturning ? null : (this.#record.tray?.id ?? null);
+  }
+
+  get terms() {
+    return readTerms(this.#record.tray?.terms ?? '');
+  }
+
+  /** The last entry that was checked. */
+  get head() {
+    return this.#record.chain?.head ?? null;
+  }
+
+  /** The latest entries. */
+  get book() {
+    return this.#follower.book;
+  }
+
+  /** The members, the maker and the chat. */
+  get company() {
+    return this.#follower.company;
+  }
+
+  /** What its user must be told, though it proves no fraud. */
+  get doubts() {
+    return this.#record.doubts;
+  }
+
+  /** The roll that is gathering pledges. */
+  get gathering() {
+    return this.isCurrent ? (this.#follower.signing?.call ?? null) : null;
+  }
+
+  /** This member's commands that have yet to become entries. */
+  get waiting() {
+    return this.#record.wishes.map((wish) => wish.command);
+  }
+
+  get isCurrent() {
+    return this.#follower.isCurrent && this.#connection.status === 'open' && !this.isDone;
+  }
+
+  get isMaker() {
+    return this.name !== null && same(this.company.maker, this.name);
+  }
+
+  get farewell() {
+    return this.#record.farewell ?? null;
+  }
+
+  /** Whether nothing more will happen. */
+  get isDone() {
+    return this.problem !== null || this.farewell !== null;
+  }
+
+  /**
+   * Rolls once, also across a lost connection, and gives the entry when it is complete or void.
+   * @param {string} typed Such as `d20+5 to hit`. Bad dice throw `Refused`, and nothing is sent.
+   * @param {{ hidden?: boolean }} [options] A hidden roll is seen by this member alone, until `unhide`.
+   */
+  async roll(typed, { hidden = false } = {}) {
+    const signed = await this.#wish(`roll ${hidden ? 'hidden ' : ''}${parseDice(typed).canonical}`);
+    const latest = () => this.book.get(signed.number) ?? signed;
+    const hasEnded = () => latest().state !== 'open' && latest().state !== 'hidden';
+    await this.until(() => hasEnded() || this.isDone);
+    if (!hasEnded()) throw this.#whyDone();
+    return latest();
+  }
+
+  /** Makes an entry that needs no chance: `move TEXT`, `unhide K`, `lock`, `unlock`, `remove NAME`, `handover NAME` or `close`. @param {string} command */
+  enter(command) {
+    return this.#wish(clean(command));
+  }
+
+  /** @param {string} text */
+  async say(text) {
+    await this.#ask(`say ${text}`);
+  }
+
+  /** The maker's answer to someone who is knocking. @param {string} name @param {boolean} isWelcome */
+  async admit(name, isWelcome) {
+    await this.#ask(`join respond ${isWelcome ? 'yes' : 'no'} ${name}`).catch((problem) => {
+      const hasGone = problem instanceof Refused && problem.code === 'out-of-order';
+      if (!hasGone) throw problem;
+    });
+    this.company.answered(name);
+    this.changed();
+  }
+
+  /** Leaves. The tray goes on. */
+  async leave() {
+    this.#record.isLeaving = true;
+    this.#save();
+    await this.#ask('closing');
+    await this.until(() => this.isDone);
+  }
+
+  /** Adds older entries to `book`, checked against those that it has. */
+  loadEarlier(count = 100) {
+    return this.#step(async () => {
+      await this.#follower.loadEarlier(count);
+      await this.#drain();
+    });
+  }
+
+  /** For `Trays`: asks to join, or to watch. */
+  async request() {
+    this.#save();
+    await (this.name === null ? this.#connection.ask(`watch ${this.game}`) : this.#ask('join request check'));
+  }
+
+  /** For `Trays`: goes on from a rejoin's replays of tables with this name. @param {string[][]} replays */
+  resume(replays) {
+    if (this.isDone) return;
+    const replay = replays.findLast((lines) => lines.some((line) => line.startsWith('head ')));
+    this.#inbox = [];
+    if (this.name === null || (this.id === null && !replay)) {
+      void this.#step(() => this.request());
+    } else if (replay) {
+      replay.forEach((line) => this.receive(line));
+    } else {
+      this.lose();
+    }
+  }
+
+  /** For `Trays`: the server no longer has this member. */
+  lose() {
+    this.#record.farewell ??= 'gone';
+    this.#overdue.watch([], 0);
+    this.changed();
+  }
+
+  /** For `Trays`. @param {string} message */
+  receive(message) {
+    if (this.isDone) return;
+    this.#inbox.push(message);
+    if (this.#inbox.length === 1) void this.#step(() => this.#drain());
+  }
+
+  /** Follows the tray no further. @param {unknown} problem */
+  stop(problem) {
+    if (this.isDone) return;
+    this.problem = problem;
+    this.#overdue.watch([], 0);
+    this.changed();
+  }
+
+  /** @param {string} message */
+  #ask(message) {
+    return this.#connection.ask(`G ${this.game} | P ${clean(message)}`);
+  }
+
+  #whyDone() {
+    return this.problem ?? new Refused('not-allowed', 'you are no longer at this tray');
+  }
+
+  /** @param {string} command @returns {Promise<Entry>} */
+  async #wish(command) {
+    if (this.isDone) throw this.#whyDone();
+    if (this.name === null) throw new Refused('not-allowed', 'a spectator must join first');
+    const wish = { tag: newRoot().slice(0, 16), command, askedAt: Date.now() };
+    this.#record.wishes.push(wish);
+    this.#fates.set(wish.tag, null);
+    void this.#step(() => this.#drain());
+    await this.until(() => this.#fates.get(wish.tag) || this.isDone);
+    const fate = this.#fates.get(wish.tag);
+    this.#fates.delete(wish.tag);
+    if (!fate || fate instanceof Error) throw fate ?? this.#whyDone();
+    return fate;
+  }
+
+  /** @param {Wish} wish @param {Entry | Error} fate */
+  #decide(wish, fate) {
+    this.#record.wishes = this.#record.wishes.filter((other) => other !== wish);
+    if (this.#fates.has(wish.tag)) this.#fates.set(wish.tag, fate);
+    this.changed();
+  }
+
+  /** Steps run one at a time, in order. @param {() => unknown} work */
+  #step(work) {
+    this.#steps = this.#steps
+      .then(() => this.isDone || work())
+      .then(
+        () => this.changed(),
+        (problem) => this.#fail(problem),
+      );
+    return this.#steps;
+  }
+
+  /** @param {unknown} problem */
+  #fail(problem) {
+    if (problem instanceof Disconnected) return;
+    if (isPassing(problem)) return this.#connection.drop();
+    if (problem instanceof Fraud) this.#record.fraud = problem.message;
+    this.stop(problem);
+  }
+
+  async #drain() {
+    for (const line of this.#inbox.splice(0)) await this.#handle(line);
+    if (this.#inbox.length === 0 && this.#follower.isCurrent) this.#sendWhatIsOwed();
+  }
+
+  /** @param {string} line */
+  async #handle(line) {
+    const [verb, rest] = cut(line);
+    if (this.farewell) return;
+    if (verb === 'terms') this.#outbox.forgetSent();
+    if (line === 'join respond no') this.#record.farewell = 'refused';
+    if (line === 'closed' || line === 'closing') this.#seeDismissal(line === 'closed' ? 'left' : 'removed');
+    if (line === 'finish fair') demand(this.#record.chain?.isClosed, 'it finished the tray without a `close` entry');
+    if (line.startsWith('receipt id ')) await this.#checkReceipt();
+    await this.#follower.see(verb, rest);
+  }
+
+  /** @param {'left' | 'removed'} farewell */
+  #seeDismissal(farewell) {
+    const isStillMember = this.#follower.isCurrent && this.#record.chain?.checking?.some((name) => name === this.name);
+    demand(!isStillMember, 'it sent you away with no entry in the ledger to show it');
+    this.#record.farewell = farewell;
+  }
+
+  #sendWhatIsOwed() {
+    const ownHidden = this.book.entries.filter((entry) => entry.state === 'hidden' && same(entry.name, this.name));
+    if (this.farewell) this.#outbox.sendReveals();
+    else this.#outbox.sendAll(this.#stake.pledge, ownHidden, this.gathering !== null);
+    const { chain } = this.#record;
+    this.#overdue.watch(chain && !this.isDone ? openRolls(chain) : [], Number(this.terms.deadline));
+  }
+
+  async #checkReceipt() {
+    const { tray, chain } = this.#record;
+    demand(tray && chain, 'it gave a receipt for a tray that it never showed');
+    const { receipt, checks } = await checkReceipt(joinParts(await this.#connection.ask(`receipt request ${tray.id}`)));
+    const isSigned = checks.some(({ name, status }) => name === 'signature' && status === 'passed');
+    demand(
+      isSigned && same(receipt.key, tray.key) && receipt.seed === tray.seed,
+      'the receipt is not a signed one of this tray',
+    );
+    demand(receipt.result === `${chain.head.number} ${chain.head.hash}`, 'the receipt does not hold the last entry');
+    this.#record.farewell = chain.isClosed ? 'closed' : 'ended';
+  }
+}
+
+/** Whether a rejoin, after a pause, may go better. @param {unknown} problem */
+const isPassing = (problem) =>
+  problem instanceof Refused && ['unavailable', 'limit', 'not-found'].includes(problem.code);
