@@ -1,6 +1,7 @@
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Tray;
 using Fairdice.Engine.Tray.Checking;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 using static Fairdice.Engine.Tray.Checking.LedgerFaultException;
@@ -17,11 +18,57 @@ internal sealed class Contributor(TrayIdentity tray, string name, TrayMemory mem
     public bool HasMySecret(Header header) =>
         header.PledgeOf(name) is { } pledge && pledge.Digest == DigestFor(header.Number, pledge.Name);
 
-    public void Ask(Wish wish)
+    /// <summary>The command that opens a choice of this member's, if all of its round have sealed.</summary>
+    public Wish? FindDueOpening() =>
+        memory
+            .Chain.Board.Choices.Where(choice =>
+                IsMine(choice.Name) && RoundRules.IsDue(memory.Chain.Board, choice.Round, name)
+            )
+            .Select(choice => memory.Seals.GetValueOrDefault(choice.Veil!))
+            .FirstOrDefault(opening => opening is not null);
+
+    /// <summary>Seals a choice, and names cards by position, so that the server is left no say in either.</summary>
+    public Refusal? Ask(Wish wish, KnownFaces faces)
     {
         string tag = _secrets.Hex($"tag {memory.Chain.Since} {memory.AsksMade++}", 16);
-        memory.Asked = new Asked(tag, wish);
+        var asked = new Asked(tag, wish);
+        switch (wish.ToAct())
+        {
+            case BoardAct.Seal seal:
+                string salt = Convert.ToHexString(_secrets.Bytes($"seal {tray.Id} {tag}"));
+                var (sealing, opening) = seal.Salted(tray.Id, Spelling() ?? name, salt);
+                asked = new Asked(tag, Wish.For(sealing)) { Opening = Wish.For(opening) };
+                break;
+            case BoardAct.FromHand playing:
+                var resolved = DeckRules.Resolve(memory.Chain.Board, name, playing, faces.Of);
+                if (!resolved.Ok)
+                {
+                    return resolved.Refusal;
+                }
+
+                asked = new Asked(tag, Wish.For(resolved.Value));
+                break;
+        }
+
+        memory.Asked = asked;
         driver.Save(tray.Id, memory);
+        return null;
+    }
+
+    /// <summary>The command that was asked for makes no entry.</summary>
+    public void Refused(Refusal refusal)
+    {
+        memory.Asked = null;
+        driver.Save(tray.Id, memory);
+        driver.Refused(refusal);
+    }
+
+    public void Declined(TrayLine.Declined declined)
+    {
+        if (memory.Asked is { Number: null } asked && asked.Tag == declined.Tag)
+        {
+            Refused(declined.Refusal);
+        }
     }
 
     /// <summary>Sends the command that has not been called yet, if there is one. Its tag makes a repeat harmless.</summary>
@@ -100,6 +147,8 @@ internal sealed class Contributor(TrayIdentity tray, string name, TrayMemory mem
             Warn(TrayWarning.Impersonated, header.Number);
         }
 
+        var unopened = memory.Chain.Board.Choices.Where(choice => choice.Text is null).Select(choice => choice.Veil);
+        memory.Seals.Keys.Except(unopened).ToList().ForEach(veil => memory.Seals.Remove(veil!));
         if (IsMine(header.Name) && act is Act.Leave)
         {
             memory.IsLeaving = false;
@@ -151,6 +200,13 @@ internal sealed class Contributor(TrayIdentity tray, string name, TrayMemory mem
             canComplete && !(hasPledged && HasMySecret(header)),
             $"your own roll {header.Number} is set to go ahead without your secret"
         );
+
+        // Only now, so that the same VEIL in an entry that names other members can never get it opened.
+        if (act is BoardAct.Sealed seal && asked.Opening is { } opening)
+        {
+            memory.Seals[seal.Veil] = opening;
+        }
+
         memory.Asked = null;
         driver.Entered(header.Number);
         return true;
@@ -164,7 +220,7 @@ internal sealed class Contributor(TrayIdentity tray, string name, TrayMemory mem
         }
 
         // The server keeps the spelling of a name that it is given, so that this holds for `remove` too.
-        return act.ToString() == wish.Text;
+        return act.Command == wish.Text;
     }
 
     /// <summary>This member's name as it was spelled at joining. Null while it is no checking member.</summary>

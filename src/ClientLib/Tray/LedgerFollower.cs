@@ -1,5 +1,6 @@
 using Fairdice.Engine.Tray;
 using Fairdice.Engine.Tray.Checking;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 using static Fairdice.Engine.Tray.Checking.LedgerFaultException;
@@ -10,7 +11,13 @@ namespace Fairdice.ClientLib.Tray;
 /// Follows a tray's entries for one member, live or from its history, and tells of each once it is checked.
 /// Each method throws <see cref="LedgerFaultException"/>.
 /// </summary>
-internal sealed class LedgerFollower(TrayIdentity tray, TrayMemory memory, Contributor me, ITrayDriver driver)
+internal sealed class LedgerFollower(
+    TrayIdentity tray,
+    TrayMemory memory,
+    Contributor me,
+    KnownFaces faces,
+    ITrayDriver driver
+)
 {
     // More than the server keeps, since this member cannot see which of them the server has dropped.
     private const int MostVeiled = 4 * TrayLimits.HiddenRolls;
@@ -56,6 +63,9 @@ internal sealed class LedgerFollower(TrayIdentity tray, TrayMemory memory, Contr
             case TrayLine.Once once:
                 me.Tagged(once);
                 break;
+            case TrayLine.Declined declined:
+                me.Declined(declined);
+                break;
             case TrayLine.Call call:
                 TakeCall(call);
                 break;
@@ -79,9 +89,13 @@ internal sealed class LedgerFollower(TrayIdentity tray, TrayMemory memory, Contr
         {
             Append(header, lines, isLive: false);
         }
+        else if (memory.Open.TryGetValue(header.Number, out string? known))
+        {
+            ThrowIf(known != header.ToString(), Forked(header));
+        }
         else
         {
-            ThrowIf(memory.Open[header.Number] != header.ToString(), Forked(header));
+            Recall(header);
         }
 
         if (lines.Act.NeedsChance && !isStillOpen)
@@ -112,6 +126,18 @@ internal sealed class LedgerFollower(TrayIdentity tray, TrayMemory memory, Contr
 
     /// <summary>The server no longer has the results of <see cref="Unread"/>.</summary>
     public void GiveUpUnread(int number) => Report(_open[number], _open[number].ToEntry(tray));
+
+    /// <summary>Each of these that this member holds must have come with the face that its VEIL hides.</summary>
+    public void CheckHand(IEnumerable<TrayLine.Card> cards)
+    {
+        var untold = cards.FirstOrDefault(card =>
+            card.Place == CardPlace.Hand && me.IsMine(card.Holder) && faces.Of(card) is null
+        );
+        ThrowIf(
+            untold is not null,
+            $"it has not told you the card #{untold?.Position} of {untold?.DeckName} that it dealt you"
+        );
+    }
 
     private static string Forked(Header header) => $"it has signed two different headers for entry {header.Number}";
 
@@ -181,7 +207,7 @@ internal sealed class LedgerFollower(TrayIdentity tray, TrayMemory memory, Contr
 
     private void Append(Header header, EntryLines lines, bool isLive)
     {
-        Chain.Extend(header, tray.Rules);
+        var change = Chain.Extend(header, tray.Rules)!;
         me.Signed(header);
         if (lines.Act.NeedsChance)
         {
@@ -197,10 +223,21 @@ internal sealed class LedgerFollower(TrayIdentity tray, TrayMemory memory, Contr
             _unhiding = isLive ? unhide.Number : 0;
         }
 
-        var entry = CertificateCheck.ReadEntry(header, lines.ToCertificate(tray, header.Previous));
+        var signed = CertificateCheck.ReadEntry(header, lines.ToCertificate(tray, header.Previous));
+        var entry = change.SeenWith(faces).Onto(signed, lines.Act);
+        if (isLive && lines.Act is BoardAct.Deal)
+        {
+            CheckHand(change.Cards);
+        }
+
+        if (isLive && lines.Act is BoardAct.Audit audit)
+        {
+            faces.Forget(audit.Deck);
+        }
+
         driver.Tell(
             new TrayEvent.Entered(
-                lines.Act is Act.Move ? entry with { OpenRolls = [.. Chain.Open.Keys.Order()] } : entry
+                lines.Act is Act.Move or BoardAct ? entry with { OpenRolls = [.. Chain.Open.Keys.Order()] } : entry
             )
         );
     }
@@ -233,7 +270,8 @@ internal sealed class LedgerFollower(TrayIdentity tray, TrayMemory memory, Contr
         var lines = roll.Lines;
         bool staysHidden = lines is { Act: Act.HiddenRoll, HasAllReveals: true, Secret: null };
         bool hasStrangeDice = lines is { Secret: not null, Dice: null };
-        if (lines.Void is null && !lines.HasAllTotals && !staysHidden && !hasStrangeDice)
+        bool isShuffled = lines is { Act: BoardAct.Shuffle, HasAllReveals: true };
+        if (lines.Void is null && !lines.HasAllTotals && !isShuffled && !staysHidden && !hasStrangeDice)
         {
             return false;
         }

@@ -6,13 +6,14 @@ namespace Fairdice.ClientLib.Tray;
 /// <summary>The entries that a program has asked for and awaits. They go out one at a time, since errors name no command.</summary>
 internal sealed class Orders
 {
-    private readonly Queue<(Wish Wish, TaskCompletionSource<TrayEntry> Outcome)> _waiting = new();
-    private readonly Dictionary<int, TaskCompletionSource<TrayEntry>> _signed = [];
-    private TaskCompletionSource<TrayEntry>? _sent;
+    private readonly Queue<Order> _waiting = new();
+    private readonly Dictionary<int, Order> _signed = [];
+    private readonly Dictionary<string, Order> _inRounds = new(Names.Comparer);
+    private Order? _sent;
 
     public bool AreDone => _waiting.Count == 0 && _sent is null && _signed.Count == 0;
 
-    public void Add(Wish wish, TaskCompletionSource<TrayEntry> outcome) => _waiting.Enqueue((wish, outcome));
+    public void Add(Order order) => _waiting.Enqueue(order);
 
     /// <summary>Null if there is none, or if the server would refuse one more for the rolls that are still open.</summary>
     public Wish? TakeNext()
@@ -22,11 +23,11 @@ internal sealed class Orders
             return null;
         }
 
-        _sent = next.Outcome;
+        _sent = next;
         return next.Wish;
     }
 
-    // A command from before this program's restart has no order.
+    // A command from before this program's restart has no order, and nor has one that the member owed.
     public void Entered(int number)
     {
         if (_sent is not null)
@@ -38,15 +39,37 @@ internal sealed class Orders
 
     public void Refused(Refusal refusal)
     {
-        _sent?.SetException(new RefusedException(refusal));
+        _sent?.Outcome.SetException(new RefusedException(refusal));
         _sent = null;
     }
 
     public void Ended(TrayEntry entry)
     {
-        if (_signed.Remove(entry.Number, out var outcome))
+        foreach (var round in entry.Rounds)
         {
-            outcome.SetResult(entry);
+            _inRounds.Remove(round.Name, out var sealing);
+            sealing?.Outcome.SetResult(entry);
         }
+
+        if (!_signed.Remove(entry.Number, out var order))
+        {
+            return;
+        }
+
+        if (order.AwaitsRound is { } awaited)
+        {
+            _inRounds[awaited] = order;
+            return;
+        }
+
+        order.Outcome.SetResult(entry);
     }
+}
+
+/// <summary>A command, and where its entry is to go.</summary>
+/// <param name="Wish">The command.</param>
+/// <param name="AwaitsRound">For a seal whose outcome is to be the entry that ends this round.</param>
+internal sealed record Order(Wish Wish, string? AwaitsRound = null)
+{
+    public TaskCompletionSource<TrayEntry> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

@@ -59,11 +59,11 @@ internal sealed class TrayChannel : IChannel, ITrayLink
 
     public void Fail(Exception failure) => Post(_ => throw failure);
 
-    /// <summary>Gives the entry that the wish became, once that has ended.</summary>
-    public async Task<TrayEntry> AskAsync(Wish wish)
+    /// <summary>Gives the entry that the order became, once that has ended.</summary>
+    public async Task<TrayEntry> AskAsync(Order order)
     {
-        var outcome = new TaskCompletionSource<TrayEntry>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Post(stay => stay.Ask(wish, outcome));
+        var outcome = order.Outcome;
+        Post(stay => stay.Ask(order));
         await Task.WhenAny(outcome.Task, Stay.Ended).ConfigureAwait(false);
         if (!outcome.Task.IsCompleted)
         {

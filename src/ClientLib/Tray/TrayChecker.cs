@@ -1,5 +1,6 @@
 using Fairdice.Engine.Tray;
 using Fairdice.Engine.Tray.Checking;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 using static Fairdice.Engine.Tray.Checking.LedgerFaultException;
@@ -19,12 +20,15 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
     private readonly List<TrayLine.Member> _listed = [];
     private readonly Queue<int> _toRefresh = new();
     private readonly Queue<int> _secretsAsked = new();
+    private readonly KnownFaces _faces = new();
+    private Board _listedBoard = Board.Empty();
     private Terms? _terms;
     private TrayLine.Head? _head;
     private TrayMemory? _memory;
     private Contributor? _me;
     private LedgerFollower? _follower;
     private HistoryFetch? _fetch;
+    private int _openingAskedAt;
     private bool _isListComplete;
     private bool _isAskSent;
 
@@ -40,6 +44,8 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
 
     public bool CanAsk => IsUpToDate && _memory!.Asked is null && _secretsAsked.Count == 0;
 
+    public BoardView View => Chain is null ? BoardView.Empty : new BoardView(Chain.Board, _faces, name);
+
     /// <summary>The entries that wait for something from the server.</summary>
     public IEnumerable<int> Awaited => _fetch is null ? _follower?.Awaited ?? [] : [_fetch.Request.From];
 
@@ -52,6 +58,7 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
         _terms = null;
         _isListComplete = false;
         _isAskSent = false;
+        _openingAskedAt = 0;
         _secretsAsked.Clear();
     }
 
@@ -98,9 +105,7 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
 
         if (_isAskSent && _memory!.Asked is { Number: null })
         {
-            _memory.Asked = null;
-            driver.Save(Tray!.Id, _memory);
-            driver.Refused(refusal);
+            _me!.Refused(refusal);
             return true;
         }
 
@@ -112,10 +117,29 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
         return false;
     }
 
-    public void Ask(Wish wish)
+    /// <summary>False if the command is refused here, and nothing is sent.</summary>
+    public bool TryAsk(Wish wish)
     {
-        _me!.Ask(wish);
+        if (_me!.Ask(wish, _faces) is { } refusal)
+        {
+            driver.Refused(refusal);
+            return false;
+        }
+
         _isAskSent = _me.SendAsked();
+        return true;
+    }
+
+    /// <summary>Sends what this member owes unasked, if anything. A refusal is tried again after the next entry.</summary>
+    public bool TryAskWhatIsOwed()
+    {
+        if (_openingAskedAt == Chain!.Head.Number || _me!.FindDueOpening() is not { } opening)
+        {
+            return false;
+        }
+
+        _openingAskedAt = Chain.Head.Number;
+        return TryAsk(opening);
     }
 
     public void Leave()
@@ -159,6 +183,17 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
                 ThrowIf(Tray is null || _isListComplete, "a head comes without the seed");
                 _head = head;
                 _listed.Clear();
+                _listedBoard = Board.Empty();
+                _faces.Clear();
+                break;
+            case (_, (TrayLine.Deck or TrayLine.Card or TrayLine.Choice) and var ofBoard):
+                ThrowIf(
+                    _isListComplete || !_listedBoard.TryAdd(ofBoard),
+                    "its list of decks and rounds is not in order"
+                );
+                break;
+            case (_, TrayLine.Hand hand):
+                ThrowIf(Tray is null || !_faces.TryAdd(Tray.Id, hand), "it tells you of cards that no deck could hold");
                 break;
             case (_, TrayLine.Member member):
                 ThrowIf(_isListComplete || _listed.Count > TrayLimits.Members, "its list of members is not in order");
@@ -203,7 +238,10 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
         _follower!.Reset();
         _toRefresh.Clear();
         _secretsAsked.Clear();
-        foreach (int number in _memory.Open.Keys.Order())
+
+        // A newcomer may have been cut off between hearing of a deck and hearing of its open shuffle.
+        var shuffles = _memory.Chain.Board.Decks.Where(deck => deck.Mix is null).Select(deck => deck.Number);
+        foreach (int number in _memory.Open.Keys.Union(shuffles).Order())
         {
             _toRefresh.Enqueue(number);
         }
@@ -221,9 +259,9 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
         }
 
         ThrowIf(head.Number == 0 && head.Hash != Tray.FirstPrevious, "its empty ledger does not start from the seed");
-        _memory = memory ?? TrayMemory.Begin(driver.NewSecret(), Chain.From(head, ListedAsChecking()));
+        _memory = memory ?? TrayMemory.Begin(driver.NewSecret(), Chain.From(head, ListedAsChecking(), _listedBoard));
         _me = new Contributor(Tray, name, _memory, driver);
-        _follower = new LedgerFollower(Tray, _memory, _me, driver);
+        _follower = new LedgerFollower(Tray, _memory, _me, _faces, driver);
     }
 
     private IEnumerable<string> ListedAsChecking() =>
@@ -271,9 +309,10 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
             !chain.Checking!.ToHashSet().SetEquals(ListedAsChecking()),
             "its list of members is not that of its ledger"
         );
+        _follower!.CheckHand(chain.Board.Cards);
         _head = null;
         driver.Save(Tray!.Id, _memory);
-        foreach (int number in _follower!.Unread)
+        foreach (int number in _follower.Unread)
         {
             _secretsAsked.Enqueue(number);
             driver.Send(new TrayCommand.SecretRequest(number).ToMove());

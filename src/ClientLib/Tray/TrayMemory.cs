@@ -29,6 +29,9 @@ internal sealed class TrayMemory
     /// <summary>The rolls that an entry has unhidden and that have yet to be fetched, with who unhid each.</summary>
     public required Dictionary<int, string> Unhidden { get; init; }
 
+    /// <summary>The member's own sealed choices, by VEIL, each as the command that opens it.</summary>
+    public required Dictionary<string, Wish> Seals { get; init; }
+
     /// <summary>The call that the member has pledged for, until it is signed.</summary>
     public TrayLine.Call? Pledged { get; set; }
 
@@ -52,6 +55,7 @@ internal sealed class TrayMemory
             Revealed = [],
             Veiled = [],
             Unhidden = [],
+            Seals = [],
         };
 
     public static TrayMemory Read(JsonElement saved)
@@ -70,7 +74,11 @@ internal sealed class TrayMemory
 }
 
 /// <summary>A command that has been sent, and the entry that the server has called for it, if it has.</summary>
-internal sealed record Asked(string Tag, Wish Wish, int? Number = null);
+internal sealed record Asked(string Tag, Wish Wish, int? Number = null)
+{
+    /// <summary>For a sealed choice, the command that opens it.</summary>
+    public Wish? Opening { get; init; }
+}
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
 [JsonSerializable(typeof(TrayMemory))]

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Fairdice.ClientLib.Session;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Tray;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 
@@ -33,6 +34,7 @@ internal sealed class TrayStay : ITrayDriver
     private readonly ITrayLink _link;
     private readonly TrayChecker _checker;
     private TrayEnding? _ending;
+    private volatile BoardView _board = BoardView.Empty;
     private bool _awaitsAnswers;
     private bool _isLeaving;
     private bool _hasSentClosing;
@@ -52,6 +54,9 @@ internal sealed class TrayStay : ITrayDriver
     public TrayIdentity? Tray => _checker.Tray;
 
     public Company Company { get; } = new();
+
+    /// <summary>As of the latest entry that was told. It may be read from any thread.</summary>
+    public BoardView Board => _board;
 
     public NewsFeed Feed { get; } = new();
 
@@ -128,7 +133,7 @@ internal sealed class TrayStay : ITrayDriver
         }
     }
 
-    public void Ask(Wish wish, TaskCompletionSource<TrayEntry> outcome) => _orders.Add(wish, outcome);
+    public void Ask(Order order) => _orders.Add(order);
 
     public void Answer(string name, bool admit) => _answers.Enqueue(new TableCommand.JoinRespond(admit, name));
 
@@ -153,6 +158,11 @@ internal sealed class TrayStay : ITrayDriver
 
     public void Tell(TrayEvent news)
     {
+        if (news is TrayEvent.Entered)
+        {
+            _board = _checker.View;
+        }
+
         Feed.Add(news);
         if (news is TrayEvent.Entered entered)
         {
@@ -249,8 +259,13 @@ internal sealed class TrayStay : ITrayDriver
             return;
         }
 
-        _joined.TrySetResult();
-        if (!_checker.CanAsk)
+        if (!Joined.IsCompleted)
+        {
+            _board = _checker.View;
+            _joined.SetResult();
+        }
+
+        if (!_checker.CanAsk || _checker.TryAskWhatIsOwed())
         {
             return;
         }
@@ -262,15 +277,24 @@ internal sealed class TrayStay : ITrayDriver
             Send(answer);
             _link.OnceAnswered(() => _awaitsAnswers = false);
         }
-        else if (_orders.TakeNext() is { } wish)
-        {
-            _checker.Ask(wish);
-        }
-        else if (_isLeaving && _orders.AreDone)
+        else if (!TryAskNextOrder() && _isLeaving && _orders.AreDone)
         {
             _hasSentClosing = true;
             _checker.Leave();
         }
+    }
+
+    private bool TryAskNextOrder()
+    {
+        while (_orders.TakeNext() is { } wish)
+        {
+            if (_checker.TryAsk(wish))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void End(Exception? failure)

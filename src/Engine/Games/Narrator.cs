@@ -1,5 +1,6 @@
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tray;
+using Fairdice.Engine.Tray.Telling;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Games;

@@ -32,6 +32,11 @@ internal static partial class GameHelp
             new Entry("hidden d20", "only you see it, until `unhide N`"),
             new Entry("move TEXT", "put your own game's move on record"),
             new Entry("history", "old entries; `receipt N` proves one"),
+            new Entry("deck d standard", "or 104, or wolf*2 seer"),
+            new Entry("deal d ben 5", "for ben's eyes; `turn d 3` for all"),
+            new Entry("show d QH", "or discard; `hand` lists yours"),
+            new Entry("audit d", "close it, and open every hand"),
+            new Entry("seal r ben = 40", "a secret choice, until ben's is in"),
             new Entry("leave", "the tray goes on without you"),
             Passage.Say("Its maker has `remove NAME`, `handover NAME`, `lock`, `unlock` and `close`."),
         ];

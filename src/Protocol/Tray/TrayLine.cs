@@ -91,6 +91,50 @@ internal abstract record TrayLine
         public override TableEvent.GameLine ToEvent() => new("once", $"{Tag} {Number}");
     }
 
+    /// <summary>A tagged command had to wait, and no longer fitted when its turn came.</summary>
+    internal sealed record Declined(string Tag, Refusal Refusal) : TrayLine
+    {
+        public override TableEvent.GameLine ToEvent() => new("declined", $"{Tag} {Refusal.Code} {Refusal.Text}");
+    }
+
+    /// <summary>An open deck. The digest is the server's pledge, and it has no MIX until the reveals are in.</summary>
+    internal sealed record Deck(int Number, string Dealer, string Digest, string? Mix, string Name, string Cards)
+        : TrayLine
+    {
+        public override TableEvent.GameLine ToEvent() =>
+            new("deck", $"{Number} {Dealer} {Digest} {Mix ?? "?"} {Name} {Cards}");
+    }
+
+    /// <summary>What everyone knows of a card that has left its deck.</summary>
+    internal sealed record Card(
+        string DeckName,
+        int Position,
+        CardPlace Place,
+        string? Holder,
+        string? Veil,
+        string? Face
+    ) : TrayLine
+    {
+        public override TableEvent.GameLine ToEvent() =>
+            new(
+                "card",
+                $"{DeckName} {Position} {Place.ToString().ToLowerInvariant()} {Holder ?? "?"} {Veil ?? "?"} {Face ?? "?"}"
+            );
+    }
+
+    /// <summary>One member's part in an open round: no veil until it is sealed, and no text until it is unsealed.</summary>
+    internal sealed record Choice(string Round, string Name, string? Veil, string? Text) : TrayLine
+    {
+        public override TableEvent.GameLine ToEvent() =>
+            new("choice", WireText.Words($"{Round} {Name} {Veil ?? "?"}", Text));
+    }
+
+    /// <summary>Tells a card to its holder alone.</summary>
+    internal sealed record Hand(string DeckName, int Position, string Face, string Salt) : TrayLine
+    {
+        public override TableEvent.GameLine ToEvent() => new("hand", $"{DeckName} {Position} {Face} {Salt}");
+    }
+
     internal sealed record HistoryBegin(int From, string Previous) : TrayLine
     {
         public override TableEvent.GameLine ToEvent() => new("history", $"begin {From} {Previous}");

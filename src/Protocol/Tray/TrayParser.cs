@@ -25,6 +25,10 @@ internal static class TrayParser
 
     private static readonly Parser<char, string> Tag = WordThat(TrayCommand.Once.IsTag);
 
+    private static readonly Parser<char, CardPlace> Place = OneOf(
+        System.Enum.GetValues<CardPlace>().Select(place => Keyword(place.ToString()).ThenReturn(place))
+    );
+
     private static readonly VerbTable<TrayLine> Lines = new()
     {
         { "head", Map((number, hash, next) => new Head(number, hash, next), Number, Hex64, Hex64) },
@@ -50,6 +54,45 @@ internal static class TrayParser
             Map((number, salt, usertext, text) => new Secret(number, salt, usertext, text), Number, Hex64, Hex64, Text)
         },
         { "once", Map((tag, number) => new TrayLine.Once(tag, number), Tag, Number) },
+        { "declined", Map((tag, code, text) => new Declined(tag, new Refusal(code, text)), Tag, Word, Text) },
+        {
+            "deck",
+            Map(
+                (number, dealer, digest, mix, name, cards) => new Deck(number, dealer, digest, mix, name, cards),
+                Number,
+                Name,
+                Hex64,
+                OrUnknown(Hex64),
+                Name,
+                Text
+            )
+        },
+        {
+            "card",
+            Map(
+                (deck, position, place, holder, veil, face) => new Card(deck, position, place, holder, veil, face),
+                Name,
+                Number,
+                Place,
+                OrUnknown(Name),
+                OrUnknown(Hex64),
+                OrUnknown(Word)
+            )
+        },
+        {
+            "choice",
+            Map(
+                (round, name, veil, text) => new Choice(round, name, veil, text),
+                Name,
+                Name,
+                OrUnknown(Hex64),
+                Text.OrNull()
+            )
+        },
+        {
+            "hand",
+            Map((deck, position, face, salt) => new Hand(deck, position, face, salt), Name, Number, Word, Hex64)
+        },
         {
             "history",
             Keyword("begin")
@@ -108,6 +151,9 @@ internal static class TrayParser
 
     /// <summary>Null for a verb that is not one of <see cref="TrayCommand"/>'s.</summary>
     public static Result<TrayCommand>? ReadCommand(Move move) => Commands.Parse(move.ToString());
+
+    private static Parser<char, string?> OrUnknown(Parser<char, string> parser) =>
+        Keyword("?").ThenReturn<string?>(null).Or(parser.Select<string?>(text => text));
 
     private static long? ReadValue(ReadOnlySpan<char> word) =>
         long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) ? value : null;

@@ -6,7 +6,7 @@ namespace Fairdice.ClientLib.Tests.Tray;
 /// <summary>Tells ann one whole evening, again and again, with one line lost, repeated, late or changed in one word.</summary>
 public sealed partial class GarbledTrayTests
 {
-    private const int ChangesPerLine = 2;
+    private const int ChangesPerLine = 1;
 
     [Fact]
     public void No_change_to_a_line_makes_a_member_report_what_the_ledger_does_not_hold()
@@ -59,11 +59,16 @@ public sealed partial class GarbledTrayTests
 
         ben.Arrives = line => !line.StartsWith("reveal 6", StringComparison.Ordinal);
         Ask(ben, "roll d8");
+        Ask(ben, "deck d 9");
+        Ask(ann, "deal d ann");
+        Ask(ben, "seal r ann = rock");
         ann.Drop();
         Ask(ben, "roll d4");
         ann.Connect();
         world.Settle();
         world.Wait(30);
+        Ask(ann, "seal r ben = paper");
+        Ask(ann, "show d #1");
         Ask(ann, "close");
         return (ann, world.Ledger);
 

@@ -1,5 +1,6 @@
 using Fairdice.Engine.Tables;
 using Fairdice.Engine.Tray;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 using Fairdice.Protocol.Tray;
@@ -89,6 +90,60 @@ public sealed class TrayLieTests
         ["overdue"] = ("The server has all of the secrets, and says nothing.", "= warning overdue 3", test =>
             test.SitOnRoll()
         ),
+        ["cards-other-hand"] = ("Ann is told another face than the one that her card's veil hides.", Fraud, test =>
+            test.Deal(ChangeHand)
+        ),
+        ["cards-no-hand"] = ("Ann is dealt a card, and not told it.", Fraud, test =>
+            test.Deal(line => IsHand(line) ? null : line)
+        ),
+        ["cards-other-hand-on-return"] = ("Ann comes back, and is told another hand.", Fraud, test =>
+            test.ChangeHandOnReturn()
+        ),
+        ["cards-other-count"] = ("Ann asks for two cards to be turned, and the call is for one.", Fraud, test =>
+            test.TurnFewer()
+        ),
+        ["cards-from-the-bottom"] = ("The card that is turned is not the top one.", Fraud, test =>
+            test.AfterDeal(deck => [("ben", $"turn main 1 = 9:{deck.FaceAt(9)}")])
+        ),
+        ["cards-swapped"] = ("Ben shows another card than the one that he was dealt.", Fraud, test =>
+            test.AfterDeal(deck => [("ben", $"show main #2 = 2:{deck.FaceAt(9)}:{deck.HandAt(2).Salt}")])
+        ),
+        ["cards-of-another"] = ("Ben shows ann's card.", Fraud, test =>
+            test.AfterDeal(deck => [("ben", $"show main #1 = 1:{deck.FaceAt(1)}:{deck.HandAt(1).Salt}")])
+        ),
+        ["cards-played-twice"] = ("Ben shows a card that he has discarded.", Fraud, test =>
+            test.AfterDeal(deck =>
+                [("ben", "discard main #2"), ("ben", $"show main #2 = 2:{deck.FaceAt(2)}:{deck.HandAt(2).Salt}")]
+            )
+        ),
+        ["cards-stacked-deal"] = ("Ben is dealt a card of the server's choice, which he never shows.", Fraud, test =>
+            test.AfterDeal(_ => [("ben", $"deal main ben 1 = 3:?:{Other}"), test.Audit()])
+        ),
+        ["cards-stacked-turn"] = ("The card that is turned is of the server's choice.", Fraud, test =>
+            test.AfterDeal(deck => [("ben", $"turn main 1 = 3:{deck.FaceAt(9)}"), test.Audit()])
+        ),
+        ["cards-other-secret"] = ("The audit opens another secret than the one that the server pledged.", Fraud, test =>
+            test.AfterDeal(_ => [("ben", $"audit main = {Other}")])
+        ),
+        ["cards-no-audit"] = ("The tray closes with a deck unproved.", Fraud, test =>
+            test.AfterDeal(_ => [("server", "close")])
+        ),
+        ["seal-other-choice"] = ("Ben unseals another choice than the one that he sealed.", Fraud, test =>
+            test.Enter(test.Seal("ben", "cat"), test.Seal("cat", "ben"), ("ben", $"unseal bid {Other} paper"))
+        ),
+        ["seal-copied"] = ("Cat copies ben's seal, and then its opening.", Fraud, test =>
+            test.Enter(
+                test.Seal("ben", "cat"),
+                ("cat", test.Seal("ben", "ben").Text),
+                ("cat", $"unseal bid {Other} rock")
+            )
+        ),
+        ["seal-opened-early"] = ("Ben's choice is opened while cat is not yet bound to one.", Fraud, test =>
+            test.Enter(test.Seal("ben", "cat"), ("ben", $"unseal bid {Other} rock"))
+        ),
+        ["seal-changed"] = ("Ben seals a second time.", Fraud, test =>
+            test.Enter(test.Seal("ben", "ann"), ("ben", $"sealed bid {Other} ann"))
+        ),
     };
 
     private readonly TrayWorld _world = new();
@@ -161,6 +216,97 @@ public sealed class TrayLieTests
         _world.Settle();
 
         Assert.Equal([3], _ann.Entries.Last().OpenRolls);
+    }
+
+    [Fact]
+    public void A_choice_stays_with_its_member_until_all_are_bound_and_is_opened_after_a_restart()
+    {
+        _ = _ann.Ask("seal bid ben = rock");
+        _world.Settle();
+        _ann.Drop();
+        Assert.DoesNotContain(_ann.Log, line => line[0] == '>' && line.Contains("rock", StringComparison.Ordinal));
+
+        _ = _ben.Ask("seal BID Ann = paper");
+        _world.Settle();
+        _ann.Start();
+        _world.Settle();
+
+        var round = Assert.Single(_ben.Entries.Last().Rounds);
+        Assert.Equal(("rock", "paper"), (round.Choices["ann"], round.Choices["ben"]));
+    }
+
+    [Fact]
+    public void A_seal_that_is_entered_among_other_members_is_never_opened()
+    {
+        _ann.Arrives = _ => false;
+        _ = _ann.Ask("seal bid ben = rock");
+        string veil = _ann.Log[^1].Split(' ')[^2];
+        Enter(("ann", $"sealed bid {veil} cat"), Seal("cat", "ann"));
+
+        Assert.Contains("= warning impersonated 3", _ann.Log);
+        Assert.DoesNotContain(_ann.Log, line => line.Contains("unseal", StringComparison.Ordinal));
+    }
+
+    private static bool IsHand(string line) => line.StartsWith("hand ", StringComparison.Ordinal);
+
+    private static string ChangeHand(string line) => IsHand(line) ? $"hand main 1 99 {line[^64..]}" : line;
+
+    private void Deal(Func<string, string?> change)
+    {
+        _ann.Tamper = line => change(line) is { } changed ? [changed] : [];
+        Array.ForEach(["deck main 9", "deal main ann", "deal main ben"], command => _ben.Ask(command));
+        _world.Settle();
+    }
+
+    private void ChangeHandOnReturn()
+    {
+        Deal(line => line);
+        _ann.Tamper = line => [ChangeHand(line)];
+        _ann.Connect();
+    }
+
+    private void TurnFewer()
+    {
+        Deal(line => line);
+        Roll(
+            line => line.StartsWith("call", StringComparison.Ordinal) ? line.Replace("main 2", "main 1")[..^4] : line,
+            "turn main 2"
+        );
+    }
+
+    private void AfterDeal(Func<ServerShuffle, (string Name, string Text)[]> entries)
+    {
+        Deal(line => line);
+        var state = _world.State;
+        Enter(entries(new ServerShuffle(_world.Table.Id, state.Board.Decks[0], state.DeckSecrets[3])));
+    }
+
+    private (string Name, string Text) Audit() => ("ben", $"audit main = {_world.State.DeckSecrets[3]}");
+
+    private (string Name, string Text) Seal(string name, string with) =>
+        (name, $"sealed bid {Formulas.Seal(_world.Table.Id, Other, name, "bid", "rock")} {with}");
+
+    /// <summary>Signs entries of the server's own making for ann. Only the last may be one that she can catch.</summary>
+    private void Enter(params (string Name, string Text)[] entries)
+    {
+        var head = _world.State.Head;
+        foreach (var (name, text) in entries)
+        {
+            Assert.Null(_ann.Failure);
+            var header = new Header(
+                _world.Table.Id,
+                head.Number + 1,
+                head.Hash,
+                Header.WriteTime(_world.Now),
+                name,
+                text,
+                head.Next,
+                []
+            );
+            var lines = header.ToSigningLines(TrayWorld.Key.Sign(header.ToBytes())).Prepend(header.ToCall());
+            lines.ToList().ForEach(line => _ann.Hear($"{line.ToEvent()}"));
+            head = header.ToHead();
+        }
     }
 
     private void Roll(string from, string to) => Roll(line => line.Replace(from, to));

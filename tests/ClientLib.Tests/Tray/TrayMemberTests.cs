@@ -35,6 +35,48 @@ public sealed class TrayMemberTests
     }
 
     [Fact]
+    public async Task The_manuals_game_of_cards_and_bids_runs()
+    {
+        await using var annsClient = await _server.ConnectAsync("ann");
+        await using var bensClient = await _server.ConnectAsync("ben");
+        var ann = await annsClient.JoinTrayAsync(await annsClient.NewTableAsync("tray"));
+        var ben = await bensClient.JoinTrayAsync(ann.Game);
+
+        await ann.ShuffleAsync("main", "standard");
+        await ann.DealAsync("main", "ann", 5);
+        await ben.DealAsync("main", "ben", 5);
+        IReadOnlyList<TrayCard> hand = ben.Hand("main");
+        await ben.ShowAsync([hand[0]]);
+
+        Task<TrayRound> bidding = ann.SealAsync("bid", ["ben"], "40");
+        await ben.SealAsync("bid", ["ann"], "pass");
+        string bensBid = (await bidding).Choices["ben"];
+
+        TrayEntry audit = await ann.AuditAsync("main");
+
+        Assert.Equal("pass", bensBid);
+        Assert.Equal(hand.Select(card => card.Face), audit.Cards.Skip(5).Select(card => card.Face));
+        Assert.Equal(10, audit.Cards.Select(card => card.Face).OfType<string>().Distinct().Count());
+        Assert.Empty(ann.Hand("main"));
+        await Assert.ThrowsAsync<RefusedException>(() => ann.ShowAsync(hand).InTime());
+    }
+
+    [Fact]
+    public async Task A_round_that_someone_leaves_ends_without_any_choice()
+    {
+        await using var annsClient = await _server.ConnectAsync("ann");
+        await using var bensClient = await _server.ConnectAsync("ben");
+        var ann = await annsClient.JoinTrayAsync(await annsClient.NewTableAsync("tray"));
+        var ben = await bensClient.JoinTrayAsync(ann.Game);
+
+        var bidding = ann.SealAsync("bid", ["ben"], "40");
+        await ann.MoveAsync("your bid?").InTime();
+        await ben.LeaveAsync().InTime();
+
+        Assert.Equal(["ann", "ben"], (await bidding.InTime()).Missing);
+    }
+
+    [Fact]
     public async Task Many_rolls_at_once_each_get_their_own_answer_and_a_refusal_is_given_to_its_command()
     {
         await using var ann = await _server.ConnectAsync("ann");

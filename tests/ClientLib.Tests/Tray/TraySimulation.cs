@@ -7,7 +7,7 @@ namespace Fairdice.ClientLib.Tests.Tray;
 /// <summary>One evening at a tray, in which a seed decides who rolls, who comes and goes, and what breaks when.</summary>
 internal sealed class TraySimulation
 {
-    private const int Steps = 700;
+    private const int Steps = 900;
 
     private static readonly string[] People = ["ann", "Ben", "cat", "dan"];
     private static readonly string[] Rolls =
@@ -85,12 +85,30 @@ internal sealed class TraySimulation
         Assert.True(forged < 0, string.Join('\n', member.Log.Take(forged + 1).TakeLast(60)));
         foreach (var seen in member.Entries.Where(entry => !entry.WasHidden))
         {
-            Assert.Equal(ledger[seen.Number - 1].ToString(), (seen with { OpenRolls = [] }).ToString());
+            var truth = ledger[seen.Number - 1];
+            bool isDeal = seen.Text.StartsWith("deal ", StringComparison.Ordinal);
+            Assert.Equal(truth.ToString(), (seen with { OpenRolls = [], Cards = isDeal ? [] : seen.Cards }).ToString());
             Assert.Equal(seen.Contributors.Contains(member.Name), seen.HasMySecret);
         }
 
+        CheckHands(member, ledger);
         var hiddenToOthers = ledger.Where(entry => entry.State == TrayEntryState.Hidden && entry.Name != member.Name);
         Assert.DoesNotContain(member.Log, line => hiddenToOthers.Any(entry => IsAbout(line, entry.Number)));
+    }
+
+    /// <summary>Each card that a member was ever told is one that the ledger deals to it, with that face.</summary>
+    private static void CheckHands(WorldMember member, List<TrayEntry> ledger)
+    {
+        var dealt = ledger
+            .Select(entry => Act.Read(entry.Text))
+            .OfType<BoardAct.Deal>()
+            .Where(deal => Names.Same(deal.To, member.Name))
+            .SelectMany(deal => deal.Notes.Select(note => note.Proof))
+            .ToHashSet();
+        foreach (string[] hand in member.Log.Select(line => line.Split(' ')).Where(words => words is ["<", "hand", ..]))
+        {
+            Assert.Contains(Formulas.Veil(member.TrayId, salt: hand[5], text: hand[4]), dealt);
+        }
     }
 
     private static bool IsAbout(string line, int hidden) =>
@@ -136,7 +154,7 @@ internal sealed class TraySimulation
 
     private void Behave(WorldMember member)
     {
-        switch (_random.Next(14))
+        switch (_random.Next(22))
         {
             case 0 or 1 when World.Members.Count < People.Length:
                 World.Add(People[World.Members.Count]);
@@ -153,11 +171,30 @@ internal sealed class TraySimulation
             case 8 when member.Name == "ann":
                 _ = member.Ask($"remove {People[_random.Next(1, People.Length)]}");
                 break;
+            case >= 14:
+                _ = member.Ask(BoardCommand(member));
+                break;
             default:
                 string words = $"# number {_asked.Count}.";
                 _asked.Add((words, member.Ask($"{Rolls[_random.Next(Rolls.Length)]} {words}")));
                 break;
         }
+    }
+
+    private string BoardCommand(WorldMember member)
+    {
+        string other = World.Members[_random.Next(World.Members.Count)].Name;
+        var held = member.Stay.Board.Hand("d");
+        return _random.Next(12) switch
+        {
+            0 or 1 => "deck d standard",
+            2 => "turn d 2",
+            3 => "audit d",
+            4 => "drop r",
+            5 or 6 or 7 => $"seal r {(member.Name == "ann" ? "ben" : "ann")} = {_random.Next(100)}",
+            8 or 9 when held.Count > 0 => $"{(_random.Next(2) == 0 ? "show" : "discard")} d {held[^1]}",
+            _ => $"deal d {other} 3",
+        };
     }
 
     private void Break(WorldMember member)

@@ -16,11 +16,14 @@ public sealed class TraySimulationTests(ITestOutputHelper output)
     public void Every_tray_keeps_its_promises_under_faults()
     {
         var states = new Dictionary<TrayEntryState, int>();
+        var verbs = new SortedSet<string>();
         ForEachSeed(seed =>
         {
             var simulation = new TraySimulation(seed);
             simulation.Play();
-            foreach (var roll in simulation.FinishHonestly().Where(entry => entry.Contributors.Count > 1))
+            var ledger = simulation.FinishHonestly();
+            verbs.UnionWith(ledger.Select(entry => entry.Text.Split(' ')[0]));
+            foreach (var roll in ledger.Where(entry => entry.Contributors.Count > 1))
             {
                 states[roll.State] = states.GetValueOrDefault(roll.State) + 1;
             }
@@ -30,6 +33,7 @@ public sealed class TraySimulationTests(ITestOutputHelper output)
         if (Trays >= QuickTrays)
         {
             Assert.Equal([TrayEntryState.Complete, TrayEntryState.Void, TrayEntryState.Hidden], states.Keys.Order());
+            Assert.Empty("deck deal turn show discard audit sealed unseal drop".Split(' ').Except(verbs));
         }
     }
 

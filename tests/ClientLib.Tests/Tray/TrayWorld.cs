@@ -4,6 +4,7 @@ using Fairdice.Engine.Receipts;
 using Fairdice.Engine.Tables;
 using Fairdice.Engine.Tray;
 using Fairdice.Engine.Tray.Checking;
+using Fairdice.Engine.Tray.Serving;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 
@@ -43,6 +44,9 @@ internal sealed class TrayWorld
     public DateTimeOffset Now { get; private set; } = new(2026, 12, 21, 19, 0, 0, TimeSpan.Zero);
 
     public List<WorldMember> Members { get; } = [];
+
+    /// <summary>A copy of all that the server knows.</summary>
+    public TrayState State => TrayState.Read(Table.Checkpoint()!.State);
 
     public int Steps => _journal.Count;
 

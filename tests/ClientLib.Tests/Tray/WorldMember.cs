@@ -24,6 +24,8 @@ internal sealed class WorldMember : ITrayLink
 
     public string Name { get; }
 
+    public string TrayId => _world.Table.Id;
+
     public TrayStay Stay { get; private set; } = null!;
 
     public bool IsConnected { get; private set; }
@@ -88,10 +90,10 @@ internal sealed class WorldMember : ITrayLink
 
     public Task<TrayEntry> Ask(string command)
     {
-        var outcome = new TaskCompletionSource<TrayEntry>();
+        var order = new Order(Wish.Read((Move)TableCommandParser.Parse(command).Value!).Value!);
         Log.Add($"@ ask {command}");
-        Step(() => Stay.Ask(Wish.Read((Move)TableCommandParser.Parse(command).Value!).Value!, outcome));
-        return outcome.Task;
+        Step(() => Stay.Ask(order));
+        return order.Outcome.Task;
     }
 
     public void Queue(TableEvent line)

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Tray;
+using Fairdice.Engine.Tray.Playing;
 
 namespace Fairdice.Engine.Tests.Tray;
 
@@ -37,5 +38,27 @@ public sealed class TrayKnownAnswerTests
         }
 
         Assert.Equal([21, 16], totals);
+    }
+
+    [Fact]
+    public void The_known_deck_and_seal_are_reproduced()
+    {
+        var known = JsonNode.Parse(Repository.Read("spec/tray-known-answers.json"))!;
+        string Of(string part, string member) => (string)known[part]![member]!;
+        string id = (string)known["id"]!;
+        var usertexts = known["deck"]!["usertexts"]!.AsArray().Select(text => (string)text!).ToList();
+        var act = (BoardAct.Shuffle)Act.Read(Of("deck", "text"));
+
+        string mix = Formulas.Mix(new Header(id, 1, "", "", Of("deck", "name"), $"{act}", "", []), usertexts);
+        var deck = new ServerShuffle(id, new(1, "ann", "", mix, act.Deck, act.Pack.Canonical), usertexts[0]);
+
+        Assert.Equal(Of("deck", "mix"), mix);
+        Assert.Equal(Of("deck", "order"), string.Join(' ', Enumerable.Range(1, 54).Select(deck.FaceAt)));
+        Assert.Equal(Of("deck", "topSalt"), deck.HandAt(1).Salt);
+        Assert.Equal(Of("deck", "topVeil"), deck.NoteAt(new BoardAct.Deal(act.Deck, "ann", 1), 1).Proof);
+        Assert.Equal(
+            Of("seal", "veil"),
+            Formulas.Seal(id, Of("seal", "salt"), Of("seal", "name"), Of("seal", "round"), Of("seal", "choice"))
+        );
     }
 }

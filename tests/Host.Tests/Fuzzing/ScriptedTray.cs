@@ -21,6 +21,8 @@ internal sealed class ScriptedTray
         "ann join request person\nann roll hidden 2#d20\nann secret request 2\nann unhide 2\nann once a1 move e4\nann closing",
         "bob join request check\nbob roll d6\nbob pledges 2\nbob waits\nbob away\nann lock\ncy join request person\nann remove bob",
         "ann join request trust\nbob join request person\nann handover bob\nbob unlock\nbob roll pick:2:9\nbob history request 1 2",
+        "ann join request person\nbob join request person\nann deck d a*3 b\nann deal d bob 3\nbob show d a\nbob discard d #2\nann turn d\nann audit d",
+        "ann join request person\nbob join request person\nann seal r bob = x\nbob seal r ann = y\nbob seal r ann = z\nann drop r\nbob deck d 9\nann close",
     ];
 
     private const int MostLines = 24;

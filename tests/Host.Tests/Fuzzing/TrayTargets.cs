@@ -1,6 +1,7 @@
 using System.Text;
 using Fairdice.Engine.Tray;
 using Fairdice.Engine.Tray.Checking;
+using Fairdice.Engine.Tray.Telling;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 using Fairdice.Protocol.Tray;

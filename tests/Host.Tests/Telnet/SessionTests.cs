@@ -89,6 +89,27 @@ public sealed class SessionTests
         );
 
     [Fact]
+    public Task Friends_play_cards_and_bid_in_secret_at_a_tray() =>
+        Snapshot(
+            """
+            zoe> name Zoë
+            zoe> new tray game=inn
+            bob> name bob
+            bob> join inn
+            bob> deck main sun*2, moon*2, star*2
+            bob> deal main Zoë 3
+            bob> turn main
+            bob> show main sun
+            zoe> discard main #1
+            zoe> show main #2
+            zoe> hand
+            bob> seal bid Zoë = 40 gold
+            zoe> seal bid bob=pass
+            zoe> audit main
+            """
+        );
+
+    [Fact]
     public Task Friends_meet_in_a_lobby_play_and_play_again() =>
         Snapshot(
             """

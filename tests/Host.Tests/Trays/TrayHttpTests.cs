@@ -183,10 +183,34 @@ public sealed class TrayHttpTests : IAsyncLifetime, IDisposable
             .Select(path => path.Key.Replace("{game}", "GAME").Replace("{id}", "ID").Replace("{number}", "K"))
             .ToList();
 
-        Assert.Equal(8, routes.Count);
+        Assert.Equal(9, routes.Count);
         Assert.All(routes, route => Assert.Contains($" {route}` |", Repository.Read("spec/tray.md")));
         Assert.StartsWith("<svg", await _http.GetStringAsync(new Uri(_server.Http, $"/trays/{Game}/qr.svg")));
         Assert.Equal($"{_server.Http}#/table/{Game}", (string?)_tray["invitation"]);
+    }
+
+    [Fact]
+    public async Task A_hand_is_given_to_its_holder_alone()
+    {
+        var (_, ben) = await PostAsync($"/trays/{Game}/members", """{"name": "ben"}""", key: null);
+        var (_, outsider) = await PostAsync("/trays", "", key: null);
+        await EnterAsync("deck main ace*3");
+        await EnterAsync("deal main ben 2");
+
+        Assert.Equal(
+            ["ace", "ace"],
+            (await HandOfAsync(ben))["cards"]!.AsArray().Select(card => (string?)card!["face"])
+        );
+        Assert.Empty((await HandOfAsync(_tray))["cards"]!.AsArray());
+        Assert.Equal("not-allowed", (string?)(await HandOfAsync(outsider))["code"]);
+
+        async Task<JsonNode> HandOfAsync(JsonNode member)
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(_server.Http, $"/trays/{Game}/hand"));
+            request.Headers.Add("Fairdice-Key", (string)member["key"]!);
+            using var response = await _http.SendAsync(request).InTime();
+            return JsonNode.Parse(await response.Content.ReadAsStringAsync())!;
+        }
     }
 
     [SkippableFact]

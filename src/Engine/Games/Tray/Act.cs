@@ -7,7 +7,13 @@ namespace Fairdice.Engine.Tray;
 /// <summary>What an entry's TEXT says. <c>ToString</c> gives that TEXT.</summary>
 internal abstract record Act
 {
-    public bool NeedsChance => this is Roll or HiddenRoll;
+    public bool NeedsChance => this is Roll or HiddenRoll or BoardAct.Shuffle;
+
+    /// <summary>Whether the server keeps its own secret back when the others are revealed.</summary>
+    public bool KeepsServerSecret => this is HiddenRoll or BoardAct.Shuffle;
+
+    /// <summary>The TEXT without the server's answer, if it has one.</summary>
+    public virtual string Command => Wire;
 
     protected abstract string Wire { get; }
 
@@ -38,7 +44,7 @@ internal abstract record Act
                 number,
                 names
             ),
-            _ => null,
+            _ => BoardAct.TryRead(text) is { IsRequest: false } act ? act : null,
         };
 
     internal sealed record Join(JoinMode Mode) : Act

@@ -40,7 +40,7 @@ internal sealed record Certificate(
     );
 
     /// <summary>
-    /// In the header's order, once a roll is complete. The server's is null while the roll is hidden.
+    /// In the header's order, once a roll is complete. The server's is null for a deck, and while a roll is hidden.
     /// </summary>
     public IReadOnlyList<string?>? Usertexts { get; init; }
 
@@ -98,7 +98,7 @@ internal sealed record Certificate(
             return [new TrayLine.Voided(header.Number, Void)];
         }
 
-        bool isVeiled = Act.Read(header.Text) is Act.HiddenRoll;
+        bool isVeiled = Act.Read(header.Text).KeepsServerSecret;
         var reveals = header.Pledges.Zip(
             (Usertexts ?? []).Select((usertext, index) => isVeiled && index == 0 ? null : usertext),
             TrayLine (pledge, usertext) => new TrayLine.Revealed(header.Number, pledge.Name, usertext)

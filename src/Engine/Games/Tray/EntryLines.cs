@@ -29,6 +29,16 @@ internal sealed class EntryLines(TrayLine.Call call)
 
     public bool HasAllTotals => Totals.Count > 0 && Totals.Count >= Dice?.Parts.Sum(part => part.Times);
 
+    /// <summary>Whether all that everyone is told of it has come.</summary>
+    public bool HasEnded =>
+        Void is not null
+        || Act switch
+        {
+            Act.Roll => HasAllTotals,
+            { NeedsChance: true } => HasAllReveals,
+            _ => Signed is not null,
+        };
+
     /// <summary>The entry that a line adds to, or null if it is of another kind.</summary>
     public static int? NumberOf(TrayLine line) =>
         line switch

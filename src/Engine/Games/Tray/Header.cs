@@ -32,6 +32,8 @@ internal sealed record Header(
 
     private const string TimeFormat = "yyyy-MM-dd'T'HH:mm:ss'Z'";
 
+    public static bool IsHash(string text) => Hex.IsHex(text, 64) && !text.AsSpan().ContainsAnyInRange('a', 'f');
+
     public static string WriteTime(DateTimeOffset time) =>
         time.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture);
 
@@ -91,8 +93,6 @@ internal sealed record Header(
     public override string ToString() =>
         $"{Format}\n{Id}\n{Number}\n{Previous}\n{Time}\n{Name}\n{Text}\n{Next}\n"
         + string.Concat(Pledges.Select(pledge => $"{pledge.Name} {pledge.Digest}\n"));
-
-    private static bool IsHash(string text) => Hex.IsHex(text, 64) && !text.AsSpan().ContainsAnyInRange('a', 'f');
 
     private bool IsWellFormed() =>
         Hex.IsHex(Id, 32)

@@ -5,7 +5,7 @@ namespace Fairdice.Engine.Tray;
 /// <summary>How an entry stands.</summary>
 public enum TrayEntryState
 {
-    /// <summary>A roll with its results, or an entry that needs no chance.</summary>
+    /// <summary>A roll with its results, a shuffled deck, or an entry that needs no chance.</summary>
     Complete,
 
     /// <summary>A roll that waits for reveals.</summary>
@@ -17,7 +17,7 @@ public enum TrayEntryState
     /// <summary>A roll whose dice and results only its roller knows.</summary>
     Hidden,
 
-    /// <summary>Signed and in its place, but of a kind that this version cannot check.</summary>
+    /// <summary>Signed and in its place, but of an unknown kind, or resting on entries that are not at hand.</summary>
     Unchecked,
 }
 
@@ -71,6 +71,21 @@ public sealed record TrayEntry
     /// The rolls that a member saw open when this move was made. The server may have known their results.
     /// </summary>
     public IReadOnlyList<int> OpenRolls { get; internal init; } = [];
+
+    /// <summary>
+    /// The cards that it moved, with each face that this reader may know. An audit has every card that had left its
+    /// deck, with its face.
+    /// </summary>
+    public IReadOnlyList<TrayCard> Cards { get; internal init; } = [];
+
+    /// <summary>The rounds of sealed choices that it ended.</summary>
+    public IReadOnlyList<TrayRound> Rounds { get; internal init; } = [];
+
+    /// <summary>The members' part in a complete shuffle.</summary>
+    internal string? Mix { get; init; }
+
+    /// <summary>Whether it is an audit whose deck this reader has checked, card by card.</summary>
+    internal bool ProvesDeck { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => string.Join('\n', TrayWords.Describe(this));

@@ -12,6 +12,14 @@ internal static class TrayLimits
     public const int HiddenRolls = 256;
     public const int Tags = 1000;
     public const int HistoryPage = 100;
+    public const int Decks = 16;
+    public const int Cards = 1000;
+    public const int Rounds = 16;
+    public const int RoundMembers = 32;
+    public const int ChoiceBytes = 500;
+
+    // A `show` of so many, each with the longest face and its salt, still fits on a line.
+    public const int CardsPerEntry = 30;
 
     // Enough short of the largest K for the commands that wait, their voids and the close.
     public const int Entries = 2_000_000_000;

@@ -19,6 +19,7 @@ internal static class TrayWords
         .. DiceRoll.Help,
         "roll hidden d20       only you see it, until `unhide K` opens entry K with proof",
         "move TEXT             put a move of your own game on the record; `say TEXT` is only chat",
+        .. BoardWords.Commands,
         "remove NAME, close    for the tray's maker; also lock, unlock and handover NAME",
     ];
 
@@ -34,30 +35,9 @@ internal static class TrayWords
 
     public static List<string> Describe(TrayEntry entry)
     {
-        string who = $"[{entry.Number}] {(entry.Name == Names.Server ? "The server" : entry.Name)}";
-        return Act.Read(entry.Text) switch
-        {
-            Act.Roll roll =>
-            [
-                .. Quote($"{who} rolls{(entry.WasHidden ? ", hidden," : "")}", roll.Dice.Canonical),
-                .. Outcome(entry),
-            ],
-            Act.HiddenRoll => [$"{who} makes a hidden roll.", .. Outcome(entry)],
-            Act.Move move => [.. Quote($"{who} moves", move.Text), .. WhileOpen(entry.OpenRolls)],
-            Act.Join { Mode: JoinMode.Checking } => [$"{who} joins, and adds a secret to each roll."],
-            Act.Join => [$"{who} joins."],
-            Act.Leave => [$"{who} leaves."],
-            Act.Unhide unhide => [$"{who} unhides roll {unhide.Number}."],
-            Act.Remove remove => [$"{who} removes {remove.Name}."],
-            Act.Lock change => [$"{who} {(change.IsLocked ? "locks" : "unlocks")} the tray."],
-            Act.Handover handover => [$"{who} hands the tray over to {handover.Name}."],
-            Act.Close => [$"{who} closes the tray."],
-            Act.Voiding record =>
-            [
-                $"{who} records that roll {record.Number} is void, and blames {List(record.Missing)}.",
-            ],
-            _ => Quote($"{who} makes an entry that this version cannot check:", entry.Text),
-        };
+        var act = Act.Read(entry.Text);
+        var details = BoardWords.Details(act, entry.Cards, entry.Rounds, name => name);
+        return [.. Describe(entry, act), .. details.Select(line => Indent + line)];
     }
 
     public static List<string> Chat(string name, string text) => Quote($"{name} says", text);
@@ -75,6 +55,50 @@ internal static class TrayWords
         string[] all = [.. names.Select(name => name == Names.Server ? "the server" : name)];
         return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
     }
+
+    private static List<string> Describe(TrayEntry entry, Act act)
+    {
+        string who = $"[{entry.Number}] {(entry.Name == Names.Server ? "The server" : entry.Name)}";
+        return act switch
+        {
+            Act.Roll roll =>
+            [
+                .. Quote($"{who} rolls{(entry.WasHidden ? ", hidden," : "")}", roll.Dice.Canonical),
+                .. Outcome(entry),
+            ],
+            Act.HiddenRoll => [$"{who} makes a hidden roll.", .. Outcome(entry)],
+            BoardAct onBoard => [.. Headline(who, onBoard), .. Standing(entry, act)],
+            Act.Move move => [.. Quote($"{who} moves", move.Text), .. WhileOpen(entry.OpenRolls)],
+            Act.Join { Mode: JoinMode.Checking } => [$"{who} joins, and adds a secret to each roll."],
+            Act.Join => [$"{who} joins."],
+            Act.Leave => [$"{who} leaves."],
+            Act.Unhide unhide => [$"{who} unhides roll {unhide.Number}."],
+            Act.Remove remove => [$"{who} removes {remove.Name}."],
+            Act.Lock change => [$"{who} {(change.IsLocked ? "locks" : "unlocks")} the tray."],
+            Act.Handover handover => [$"{who} hands the tray over to {handover.Name}."],
+            Act.Close => [$"{who} closes the tray."],
+            Act.Voiding record =>
+            [
+                $"{who} records that roll {record.Number} is void, and blames {List(record.Missing)}.",
+            ],
+            _ => Quote($"{who} makes an entry that this version cannot check:", entry.Text),
+        };
+    }
+
+    private static List<string> Headline(string who, BoardAct act)
+    {
+        string headline = BoardWords.Headline(act, verb => $"{who} {verb}s", name => name);
+        return BoardWords.Quoted(act) is { } words ? Quote(headline, words) : [headline];
+    }
+
+    private static IEnumerable<string> Standing(TrayEntry entry, Act act) =>
+        entry switch
+        {
+            _ when act.NeedsChance => Outcome(entry),
+            { State: TrayEntryState.Unchecked } => [$"{Indent}Only the entries before it can prove this."],
+            { ProvesDeck: true } => [$"{Indent}Checked: every card was the one that the shuffle gave."],
+            _ => WhileOpen(entry.OpenRolls),
+        };
 
     private static IEnumerable<string> Outcome(TrayEntry entry)
     {

@@ -5,7 +5,7 @@ using Fairdice.Protocol;
 namespace Fairdice.Engine.Tray;
 
 /// <summary>An entry that someone asks for. The server and our clients both read a typed command into this.</summary>
-/// <param name="Text">The entry's TEXT or, for a hidden roll, the TEXT that is to be veiled.</param>
+/// <param name="Text">The command in canonical form. For a hidden roll, it is the TEXT that is to be veiled.</param>
 /// <param name="IsHidden">Whether it is a hidden roll.</param>
 internal sealed record Wish(string Text, bool IsHidden = false)
 {
@@ -24,6 +24,7 @@ internal sealed record Wish(string Text, bool IsHidden = false)
             ("remove" or "handover", _) => Refusal.Syntax($"expected `{command.Verb} NAME`"),
             ("lock" or "unlock" or "close", "") => new Wish(command.Verb),
             ("lock" or "unlock" or "close", _) => Refusal.Syntax($"expected `{command.Verb}` and nothing after it"),
+            _ when BoardCommands.Has(command.Verb) => BoardCommands.Read(command),
             _ => RefuseUnknown(command),
         };
 
@@ -32,7 +33,7 @@ internal sealed record Wish(string Text, bool IsHidden = false)
             ? new Refusal(ErrorCodes.TooLong, $"`{verb}` takes at most {TrayLimits.TextBytes} bytes")
             : null;
 
-    public Act ToAct() => Act.Read(Text);
+    public Act ToAct() => BoardAct.TryRead(Text) ?? Act.Read(Text);
 
     /// <summary>The command, in canonical form.</summary>
     public Move ToMove()

@@ -73,7 +73,7 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
         _entries++;
         _states.TryAdd(entry.State, new Tally());
         _states[entry.State].Add($"{entry.Number}");
-        if (entry.Results.Count > 0)
+        if (entry.Results.Count > 0 || entry.Mix is not null)
         {
             _rolls++;
             _rollsOfServerAlone += entry.Contributors.Count == 1 ? 1 : 0;
@@ -112,7 +112,7 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
             (TrayEntryState.Void, "Void"),
             (TrayEntryState.Open, "Still open"),
             (TrayEntryState.Hidden, "Still hidden"),
-            (TrayEntryState.Unchecked, "Of a kind that this version cannot check"),
+            (TrayEntryState.Unchecked, "Not checked, being of an unknown kind or resting on entries that are not here"),
         ];
         foreach (var (state, heading) in headings)
         {
@@ -120,6 +120,11 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
             {
                 yield return $"{heading}: {string.Join(", ", entries.Named())}.";
             }
+        }
+
+        if (_check.OpenDecks.Any())
+        {
+            yield return $"Decks with no audit here, whose cards are therefore not proved: {string.Join(", ", _check.OpenDecks)}.";
         }
     }
 

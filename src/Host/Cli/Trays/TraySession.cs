@@ -74,6 +74,7 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
         );
         _output.WriteLine($"Its terms are {member.Terms}.");
         ShowMembers();
+        ShowBoard(otherwise: null);
         if (member.Terms["insecure"] is not null)
         {
             _output.WriteLine("This is a test server, whose secrets anyone can work out. Nothing here is fair.");
@@ -89,6 +90,14 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
     {
         var names = member.Company.Members.Select(each => each.IsHere ? each.Name : $"{each.Name} (away)");
         _output.WriteLine($"Its members: {TrayWords.List(names)}.");
+    }
+
+    private void ShowBoard(string? otherwise)
+    {
+        foreach (string? line in member.Board.Describe(name => name).DefaultIfEmpty(otherwise).OfType<string>())
+        {
+            _output.WriteLine(line);
+        }
     }
 
     private async Task ShowAsync()
@@ -130,6 +139,9 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
             case Move { Verb: "who" }:
                 ShowMembers();
                 break;
+            case Move { Verb: "hand" or "look" }:
+                ShowBoard(otherwise: "No deck or round is open.");
+                break;
             case TableCommand.Say say:
                 member.Say(say.Text);
                 break;
@@ -169,7 +181,11 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
 
     private void ShowHelp()
     {
-        foreach (string line in TrayWords.Commands.Append("who, quit             list the members; leave"))
+        foreach (
+            string line in TrayWords.Commands.Append(
+                "who, hand, quit       list the members; see your cards and what is open; leave"
+            )
+        )
         {
             _output.WriteLine(line);
         }

@@ -1,6 +1,7 @@
 using Fairdice.Engine.Notation;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tray;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Host.Terminals.Drawing;
 using Fairdice.Host.Terminals.Naming;
 using Fairdice.Protocol;
@@ -16,6 +17,7 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
     private readonly TrayMembers _members = new(me);
     private readonly Dictionary<int, EntryLines> _open = [];
     private readonly Queue<List<Passage>> _recent = new();
+    private readonly Onlooker _onlooker = new();
     private Unveiling? _unveiling;
     private EntryLines? _past;
     private string? _secretsTold;
@@ -25,18 +27,17 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
     /// <summary>The number of the last entry that was signed.</summary>
     public int Entries { get; private set; }
 
-    public override IEnumerable<Passage> Tell(TableEvent line) =>
-        line switch
+    public override IEnumerable<Passage> Tell(TableEvent line)
+    {
+        _onlooker.See(line);
+        if (line is not TableEvent.JoinAsked asked)
         {
-            TableEvent.JoinAsked { Name: var name } =>
-            [
-                Passage.Say(
-                    $"{Nicknames.Show(name)} knocks: `admit {Nicknames.Show(name)}` or `refuse {Nicknames.Show(name)}`.",
-                    Ink.Notice
-                ),
-            ],
-            _ => TrayParser.ReadLine(line) is { } trayLine ? Tell(trayLine) : [],
-        };
+            return TrayParser.ReadLine(line) is { } trayLine ? Tell(trayLine) : [];
+        }
+
+        string name = Nicknames.Show(asked.Name);
+        return [Passage.Say($"{name} knocks: `admit {name}` or `refuse {name}`.", Ink.Notice)];
+    }
 
     public override IEnumerable<Passage> Look() => [.. _recent.SelectMany(told => told), .. Welcome()];
 
@@ -57,6 +58,9 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
             "admit" => $"join respond yes {name}",
             "refuse" => $"join respond no {name}",
             "handover" when words.Length > 1 => $"handover {name}",
+            "deal" => WithNames(typed, 2..3),
+            "seal" when typed.Split('=', 2) is [var head, var choice] => $"{WithNames(head, 2..)} ={choice}",
+            var verb when BoardCommands.Has(verb) => typed,
             "roll" or "unhide" or "move" or "lock" or "unlock" or "handover" or "close" => typed,
             _ => null,
         };
@@ -64,14 +68,16 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
 
     private static Run Number(int number) => new($"#{number} ", Ink.Faint);
 
-    private static bool HasEnded(EntryLines entry) =>
-        entry.Void is not null
-        || entry.Act switch
-        {
-            Act.Roll => entry.HasAllTotals,
-            Act.HiddenRoll => entry.HasAllReveals,
-            _ => entry.Signed is not null,
-        };
+    /// <summary>Writes the names in a command's words as the server knows them.</summary>
+    private static string WithNames(string words, Range names)
+    {
+        string[] all = words.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        var (first, end) = (names.Start.GetOffset(all.Length), names.End.GetOffset(all.Length));
+        return string.Join(
+            ' ',
+            all.Select((word, at) => at >= first && at < end ? Nicknames.Encode(word).Value ?? word : word)
+        );
+    }
 
     private List<Passage> Tell(TrayLine line)
     {
@@ -109,6 +115,7 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
         [
             Passage.Say($"This is a dice tray{company}. {invitation}"),
             Passage.Say($"Type dice, such as `2d6+3` or `d20 adv`{past}; `help` has more."),
+            .. _onlooker.View.Describe(_members.NameOf).Select(line => Passage.Say(line)),
         ];
     }
 
@@ -120,20 +127,26 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
         }
 
         entry.TryAdd(line);
-        if (!HasEnded(entry))
+        if (!entry.HasEnded)
         {
             return [];
         }
 
         _open.Remove(number);
         _members.See(entry.Call.Name, entry.Act);
+        var change = _onlooker.See(entry);
         bool isOwnComing = _members.IsMe(entry.Call.Name) && entry.Act is Act.Join or Act.Leave;
         if (isOwnComing)
         {
             return [];
         }
 
-        var told = Describe(entry);
+        var details = BoardWords.Details(entry.Act, change.Cards, change.Rounds, _members.NameOf);
+        List<Passage> told =
+        [
+            .. Describe(entry),
+            .. details.Select(line => new Paragraph([line]) { Lead = "  ", Hang = "    " }),
+        ];
         _recent.Enqueue(told.FindAll(passage => passage is not Tiles));
         if (_recent.Count > Recalled)
         {
@@ -203,7 +216,13 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
         if (entry.Void is { } missing)
         {
             string names = Wording.List(missing.Select(_members.NameOf));
-            return [Told($"{Does("roll")}, but it is void: the server missed {names}.", Ink.Bad)];
+            return
+            [
+                Told(
+                    $"{Does(entry.Act is BoardAct ? "shuffle" : "roll")}, but it is void: the server missed {names}.",
+                    Ink.Bad
+                ),
+            ];
         }
 
         return entry.Act switch
@@ -215,6 +234,11 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
                 Told($"You roll in secret. `unhide {entry.Call.Number}` shows it to all."),
             ],
             Act.HiddenRoll => [Told($"{Does("roll")} in secret.")],
+            BoardAct act =>
+            [
+                Told(BoardWords.Headline(act, Does, _members.NameOf), Ink.Plain),
+                .. BoardWords.Quoted(act) is { } words ? [new Quotation(null, words)] : Array.Empty<Passage>(),
+            ],
             Act.Move move => [Told($"{Does("move")}:", Ink.Plain), new Quotation(null, move.Text)],
             Act.Join { Mode: JoinMode.Checking } => [Told($"{Does("join")}, with a secret for each roll.")],
             Act.Join => [Told($"{Does("join")}.")],

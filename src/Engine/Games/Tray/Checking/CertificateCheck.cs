@@ -93,6 +93,15 @@ internal static class CertificateCheck
     private static TrayEntry ReadRoll(Header header, Certificate certificate, TrayEntry entry)
     {
         string roll = $"roll {header.Number}";
+        if (Act.Read(header.Text) is BoardAct.Shuffle)
+        {
+            bool showsOrder =
+                certificate.Usertexts![0] is not null
+                || (certificate.Totals ?? (object?)certificate.Hidden) is not null;
+            ThrowIf(showsOrder, $"the shuffle {header.Number} gives away its deck before the audit");
+            return entry with { Mix = Formulas.Mix(header, certificate.Usertexts) };
+        }
+
         if (certificate.Usertexts![0] is null)
         {
             bool showsNothing = certificate.Totals is null && certificate.Hidden is null;

@@ -1,3 +1,4 @@
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 using static Fairdice.Engine.Tray.Checking.LedgerFaultException;
@@ -34,9 +35,11 @@ internal sealed class Chain
     /// </summary>
     public required List<int> Unchecked { get; init; }
 
+    public required Board Board { get; init; }
+
     public bool IsClosed { get; set; }
 
-    public static Chain From(TrayLine.Head head, IEnumerable<string>? checking) =>
+    public static Chain From(TrayLine.Head head, IEnumerable<string>? checking, Board? board = null) =>
         new()
         {
             Head = head,
@@ -46,6 +49,7 @@ internal sealed class Chain
             Voids = [],
             Adopted = [],
             Unchecked = [],
+            Board = board ?? Board.Empty(),
         };
 
     /// <summary>A chain that begins with this entry.</summary>
@@ -58,7 +62,8 @@ internal sealed class Chain
     public bool IsChecking(string name) => Checking?.Contains(name) == true;
 
     /// <summary>Takes the next entry, whose header has passed <see cref="CertificateCheck.ReadHeader"/>.</summary>
-    public void Extend(Header header, TrayTerms terms)
+    /// <returns>Null if it is about a deck or a round that a part of a ledger does not show from its start.</returns>
+    public BoardChange? Extend(Header header, TrayTerms terms)
     {
         string entry = $"entry {header.Number}";
         ThrowIf(IsClosed, $"{entry} comes after the tray has closed");
@@ -67,8 +72,11 @@ internal sealed class Chain
         string promised = header.Pledges is [var server, ..] ? server.Digest : header.Next;
         ThrowIf(promised != Head.Next, $"{entry} changes the secret that the server had promised for the next roll");
 
-        Enact(header, terms);
+        var act = Act.Read(header.Text);
+        Enact(header, act, terms);
+        var change = Play(header, act);
         Head = header.ToHead();
+        return change;
     }
 
     /// <summary>Takes a roll that was signed before <see cref="Since"/>, and is still open.</summary>
@@ -82,6 +90,7 @@ internal sealed class Chain
     public void End(TrayEntry roll)
     {
         ThrowIf(!Open.Remove(roll.Number, out string[]? lacking), $"roll {roll.Number} ends twice");
+        Board.EndShuffle(roll.Number, roll.Mix);
         if (roll.State != TrayEntryState.Void)
         {
             ThrowIf(
@@ -98,9 +107,26 @@ internal sealed class Chain
         Voids[roll.Number] = [.. roll.Missing];
     }
 
-    private void Enact(Header header, TrayTerms terms)
+    private BoardChange? Play(Header header, Act act)
     {
-        switch (Act.Read(header.Text))
+        bool mayRestOnEarlier = act switch
+        {
+            BoardAct.OfDeck ofDeck and not BoardAct.Shuffle => Board.FindDeck(ofDeck.Deck) is null,
+            _ => act is BoardAct.OfRound,
+        };
+        if (Checking is null && mayRestOnEarlier)
+        {
+            return null;
+        }
+
+        string? fault = Board.FindFault(header, act);
+        ThrowIf(fault is not null, $"entry {header.Number} cannot be: {fault}");
+        return Board.Apply(header, act);
+    }
+
+    private void Enact(Header header, Act act, TrayTerms terms)
+    {
+        switch (act)
         {
             case { NeedsChance: true }:
                 Open[header.Number] = Lacking(header, terms);

@@ -1,3 +1,4 @@
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using static Fairdice.Engine.Tray.Checking.LedgerFaultException;
 
@@ -22,10 +23,14 @@ internal sealed class LedgerCheck(string? serverKey = null)
 
     public bool IsClosed => _chain?.IsClosed == true;
 
+    /// <summary>The decks that no audit has proved so far.</summary>
+    public IEnumerable<string> OpenDecks => _chain?.Board.Decks.Select(deck => deck.Name) ?? [];
+
     public CheckedLine Add(Certificate certificate)
     {
         Header? header = null;
         TrayEntry? entry = null;
+        BoardChange? change = null;
         var faults = new List<string>();
         Try(() => header = CertificateCheck.ReadHeader(Identify(certificate), certificate));
         if (header is null)
@@ -35,7 +40,7 @@ internal sealed class LedgerCheck(string? serverKey = null)
 
         First ??= header.Number;
         Try(() => entry = CertificateCheck.ReadEntry(header, certificate));
-        if (!Try(() => Link(header)))
+        if (!Try(() => change = Link(header)))
         {
             // So that one fault is named once, and not again for each entry after it.
             _chain = Chain.From(header.ToHead(), checking: null);
@@ -45,7 +50,7 @@ internal sealed class LedgerCheck(string? serverKey = null)
             Try(() => Settle(header, entry));
         }
 
-        return new CheckedLine(header, entry, faults);
+        return new CheckedLine(header, entry is null ? null : WithChange(entry, change), faults);
 
         bool Try(Action check)
         {
@@ -60,6 +65,17 @@ internal sealed class LedgerCheck(string? serverKey = null)
                 return false;
             }
         }
+    }
+
+    private static TrayEntry WithChange(TrayEntry entry, BoardChange? change)
+    {
+        var act = Act.Read(entry.Text);
+        if (change is not null)
+        {
+            return change.SeenWith(faces: null).Onto(entry, act);
+        }
+
+        return act is BoardAct { NeedsChance: false } ? entry with { State = TrayEntryState.Unchecked } : entry;
     }
 
     private TrayIdentity Identify(Certificate certificate)
@@ -81,13 +97,13 @@ internal sealed class LedgerCheck(string? serverKey = null)
         return Tray;
     }
 
-    private void Link(Header header)
+    private BoardChange? Link(Header header)
     {
         _chain ??= Chain.Before(header);
         int due = _chain.Head.Number + 1;
         ThrowIf(header.Number == due + 1, $"there is a gap: entry {due} is missing");
         ThrowIf(header.Number > due, $"there is a gap: entries {due} to {header.Number - 1} are missing");
-        _chain.Extend(header, Tray!.Rules);
+        return _chain.Extend(header, Tray!.Rules);
     }
 
     private void Settle(Header header, TrayEntry entry)

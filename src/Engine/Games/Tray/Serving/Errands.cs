@@ -6,7 +6,7 @@ namespace Fairdice.Engine.Tray.Serving;
 /// <summary>
 /// Judges what members ask for, both when they ask and when its turn comes, and sees that a TAG is used once.
 /// </summary>
-internal sealed class Errands(TrayState state, OpenRolls rolls)
+internal sealed class Errands(TrayState state, OpenRolls rolls, Croupier croupier)
 {
     /// <summary>Puts a command in the queue, unless it is refused or its TAG has been used.</summary>
     public TrayReply Ask(Errand errand)
@@ -16,7 +16,10 @@ internal sealed class Errands(TrayState state, OpenRolls rolls)
             return repeat;
         }
 
-        if ((Judge(errand) ?? CheckRoom(errand.Name)) is { } refusal)
+        // What is ahead of it may change the board, as when a deal is typed straight after its deck.
+        bool hasToWait = state.Queue.Count > 0 || state.Gathering is not null || croupier.MustWait(errand.Act);
+        bool isJudgedLater = errand.Act is BoardAct && hasToWait && state.Find(errand.Name) is not null;
+        if (((isJudgedLater ? null : Judge(errand)) ?? CheckRoom(errand.Name)) is { } refusal)
         {
             return refusal;
         }
@@ -42,7 +45,35 @@ internal sealed class Errands(TrayState state, OpenRolls rolls)
             return TrayServer.NotAMember;
         }
 
-        return errand.Act is Act.Unhide unhide ? rolls.FindHidden(errand.Name, unhide.Number).Refusal : null;
+        return errand.Act switch
+        {
+            Act.Unhide unhide => rolls.FindHidden(errand.Name, unhide.Number).Refusal,
+            BoardAct onBoard => croupier.Judge(errand.Name, onBoard),
+            _ => null,
+        };
+    }
+
+    /// <summary>The first that can be made now. One that waits for a shuffle holds up only its own member.</summary>
+    public Errand? FindNext()
+    {
+        var heldUp = new HashSet<string>(Names.Comparer);
+        foreach (var errand in state.Queue)
+        {
+            // Closing over an open roll would cancel it without a void.
+            if (errand.Act is Act.Close)
+            {
+                return state.Open.Count == 0 ? errand : null;
+            }
+
+            if (!heldUp.Contains(errand.Name) && !croupier.MustWait(errand.Act))
+            {
+                return errand;
+            }
+
+            heldUp.Add(errand.Name);
+        }
+
+        return null;
     }
 
     /// <summary>Whether the tray can take one more command from a name.</summary>

@@ -94,6 +94,11 @@ internal sealed class Gatherer(TrayIdentity tray, TrayState state, ITrayTable ta
         state.Gathering = null;
         silent.ForEach(member => presence.MarkAway(member.Name));
         var (header, signature) = scribe.Sign(gathering.Call, ServerDigest(tray.Id, table, state.Rolls), pledges);
+        if (BoardAct.TryRead(header.Text) is { } shuffle)
+        {
+            state.Board.Apply(header, shuffle);
+        }
+
         return (new SignedRoll(header, signature, gathering.Hidden, usertexts) { Since = table.Now }, lacking);
     }
 
@@ -112,6 +117,6 @@ internal sealed class Gatherer(TrayIdentity tray, TrayState state, ITrayTable ta
     private bool HoldsUpAnother(Gathering gathering) =>
         !tray.Rules.NeedsAll
         && state.Queue.Exists(errand =>
-            errand.Act is Act.Roll && errand.Name != gathering.Call.Name && state.Find(errand.Name)?.IsHere == true
+            errand.Act.NeedsChance && errand.Name != gathering.Call.Name && state.Find(errand.Name)?.IsHere == true
         );
 }

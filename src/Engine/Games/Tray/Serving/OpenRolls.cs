@@ -108,13 +108,21 @@ internal sealed class OpenRolls(TrayIdentity tray, TrayState state, ITrayTable t
         }
 
         state.Open.Remove(roll);
+        if (state.Board.Decks.Exists(deck => deck.Number == roll.Header.Number))
+        {
+            state.DeckSecrets[roll.Header.Number] = roll.Usertexts[0]!;
+            state.Board.EndShuffle(roll.Header.Number, Formulas.Mix(roll.Header, roll.Usertexts));
+            End(roll, CertifyInPart(roll));
+            return;
+        }
+
         if (roll.Hidden is null)
         {
             End(roll, CertifyInFull(roll));
             return;
         }
 
-        End(roll, tray.Certify(roll.Header, roll.Signature) with { Usertexts = [null, .. roll.Usertexts[1..]] });
+        End(roll, CertifyInPart(roll));
         if (roll.IsOrphan)
         {
             return;
@@ -134,6 +142,7 @@ internal sealed class OpenRolls(TrayIdentity tray, TrayState state, ITrayTable t
 
     private void Void(SignedRoll roll, string[] missing)
     {
+        state.Board.EndShuffle(roll.Header.Number, mix: null);
         End(roll, tray.Certify(roll.Header, roll.Signature) with { Void = missing });
         int afterOtherVoids = state.Queue.TakeWhile(errand => errand.Act is Act.Voiding).Count();
         var record = Wish.For(new Act.Voiding(roll.Header.Number, missing));
@@ -145,6 +154,12 @@ internal sealed class OpenRolls(TrayIdentity tray, TrayState state, ITrayTable t
         table.Store(roll.Header.Number, certificate);
         table.TellAll(certificate.ToEndingLines(roll.Header));
     }
+
+    private Certificate CertifyInPart(SignedRoll roll) =>
+        tray.Certify(roll.Header, roll.Signature) with
+        {
+            Usertexts = [null, .. roll.Usertexts[1..]],
+        };
 
     private Certificate CertifyInFull(SignedRoll roll) =>
         tray.Certify(roll.Header, roll.Signature).Complete(roll.Usertexts!, roll.Hidden);

@@ -6,13 +6,13 @@ namespace Fairdice.Engine.Tray.Serving;
 /// <summary>
 /// How a tray stands, for whoever joins, rejoins or watches. It is as short after a million entries as after one.
 /// </summary>
-internal sealed class Recap(TrayIdentity tray, TrayState state)
+internal sealed class Recap(TrayIdentity tray, TrayState state, Croupier croupier)
 {
     /// <summary><paramref name="reader"/> is null for a spectator.</summary>
     public List<TableEvent> For(string? reader)
     {
         List<TableEvent> lines = [new TableEvent.TermsFixed(tray.Terms), new TableEvent.Seed(tray.Seed)];
-        lines.AddRange(Standing().Concat(Rolls(reader)).Select(line => line.ToEvent()));
+        lines.AddRange(Standing(reader).Concat(Rolls(reader)).Select(line => line.ToEvent()));
         if (reader is not null && state.IsMaker(reader))
         {
             lines.AddRange(Knocks());
@@ -23,7 +23,7 @@ internal sealed class Recap(TrayIdentity tray, TrayState state)
 
     public IEnumerable<TableEvent> Knocks() => state.Knocks.Select(knock => new TableEvent.JoinAsked(knock.Name));
 
-    private IEnumerable<TrayLine> Standing()
+    private IEnumerable<TrayLine> Standing(string? reader)
     {
         yield return state.Head;
         foreach (var member in state.Members)
@@ -32,6 +32,11 @@ internal sealed class Recap(TrayIdentity tray, TrayState state)
             {
                 yield return new TrayLine.Member(member.Name, mode, member.IsHere);
             }
+        }
+
+        foreach (var line in state.Board.ToLines().Concat(croupier.HandOf(reader)))
+        {
+            yield return line;
         }
 
         yield return new TrayLine.Maker(state.Maker ?? Names.House);

@@ -14,7 +14,7 @@ internal sealed class Scribe(TrayIdentity tray, TrayState state, ITrayTable tabl
     {
         var call = Call(name, act.ToString());
         table.Tell(call.ToEvent());
-        Sign(call, state.Head.Next, []);
+        state.Board.Apply(Sign(call, state.Head.Next, []).Header, act);
     }
 
     public (Header Header, string Signature) Sign(TrayLine.Call call, string next, IReadOnlyList<Pledge> pledges)

@@ -15,6 +15,7 @@ internal sealed class TrayServer
     private readonly Presence _presence;
     private readonly Gatherer _gatherer;
     private readonly OpenRolls _rolls;
+    private readonly Croupier _croupier;
     private readonly Errands _errands;
     private readonly Doorkeeper _door;
 
@@ -26,8 +27,9 @@ internal sealed class TrayServer
         _presence = new Presence(state, table);
         _gatherer = new Gatherer(tray, state, table, _scribe, _presence);
         _rolls = new OpenRolls(tray, state, table, _presence);
-        _errands = new Errands(state, _rolls);
-        Recap = new Recap(tray, state);
+        _croupier = new Croupier(tray, state, table, _scribe);
+        _errands = new Errands(state, _rolls, _croupier);
+        Recap = new Recap(tray, state, _croupier);
         _door = new Doorkeeper(state, table, Recap, _errands);
     }
 
@@ -151,7 +153,8 @@ internal sealed class TrayServer
 
         var errand = new Errand(name, wish.Value, tag);
         var reply = _errands.Ask(errand);
-        bool showsAtOnce = _state.Find(name) is not null && _state.Gathering is null && IsReady(errand);
+        bool showsAtOnce =
+            _state.Find(name) is not null && _state.Gathering is null && ReferenceEquals(_errands.FindNext(), errand);
         return reply.Changed && !showsAtOnce
             ? reply with
             {
@@ -228,9 +231,9 @@ internal sealed class TrayServer
                 var (roll, lacking) = _gatherer.Sign(gathering);
                 _rolls.Add(roll, lacking);
             }
-            else if (_state.Queue is [var next, ..] && IsReady(next))
+            else if (_errands.FindNext() is { } next)
             {
-                _state.Queue.RemoveAt(0);
+                _state.Queue.RemoveAt(_state.Queue.FindIndex(errand => ReferenceEquals(errand, next)));
                 TakeTurn(next);
             }
             else
@@ -240,15 +243,21 @@ internal sealed class TrayServer
         }
     }
 
-    // Closing over an open roll would cancel it without a void.
-    private bool IsReady(Errand errand) => errand.Act is not Act.Close || _state.Open.Count == 0;
-
     private void TakeTurn(Errand errand)
     {
         if (_errands.Judge(errand) is { } refusal)
         {
-            _table.Tell(errand.Name, new TableEvent.Refused(refusal));
+            // An error names no command, and by now its sender may be waiting for the answers to others.
+            TableEvent answer = errand.Tag is null
+                ? new TableEvent.Refused(refusal)
+                : new TrayLine.Declined(errand.Tag, refusal).ToEvent();
+            _table.Tell(errand.Name, answer);
             return;
+        }
+
+        if (errand.Act is Act.Close)
+        {
+            _croupier.AuditAll();
         }
 
         if (errand.Tag is { } tag)
@@ -257,14 +266,23 @@ internal sealed class TrayServer
             _table.Tell(errand.Name, new TrayLine.Once(tag, _scribe.NextNumber).ToEvent());
         }
 
-        if (errand.Act is Act.Roll)
+        if (errand.Act.NeedsChance)
         {
             _gatherer.Call(errand.Name, errand.Wish);
             return;
         }
 
-        _scribe.Enter(errand.Name, errand.Act);
-        Enact(errand.Name, errand.Act);
+        if (errand.Act is BoardAct onBoard)
+        {
+            _croupier.Enter(errand.Name, onBoard);
+        }
+        else
+        {
+            _scribe.Enter(errand.Name, errand.Act);
+            Enact(errand.Name, errand.Act);
+        }
+
+        _croupier.UnsealWhatIsDue();
     }
 
     private void Enact(string name, Act act)

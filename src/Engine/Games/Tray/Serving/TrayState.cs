@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 
@@ -42,6 +43,13 @@ internal sealed class TrayState
     /// <summary>Oldest first.</summary>
     public required List<UsedTag> Tags { get; init; }
 
+    public required Board Board { get; init; }
+
+    /// <summary>The server's secret for each shuffled deck, by the number of its entry.</summary>
+    public required Dictionary<int, string> DeckSecrets { get; init; }
+
+    public required List<KeptChoice> Kept { get; init; }
+
     public static TrayState Begin(TrayLine.Head head, string? maker, DateTimeOffset now) =>
         new()
         {
@@ -54,6 +62,9 @@ internal sealed class TrayState
             Open = [],
             Hidden = [],
             Tags = [],
+            Board = Board.Empty(),
+            DeckSecrets = [],
+            Kept = [],
         };
 
     public static TrayState Read(string json) =>
@@ -114,6 +125,9 @@ internal sealed record SignedRoll(Header Header, string Signature, Unveiling? Hi
     /// <summary>Whether its roller has left since, so that the name may be someone else's.</summary>
     public bool IsOrphan { get; set; }
 }
+
+/// <summary>A choice that the server has sealed for a member, with the command that opens it.</summary>
+internal sealed record KeptChoice(string Name, string Round, Wish Opening);
 
 /// <summary>A TAG of <c>once</c>, with the start of its command's hash and the entry that it became.</summary>
 internal sealed record UsedTag(string Name, string Tag, string Command, int Number);

@@ -27,6 +27,10 @@ internal sealed record Membership(
     [property: Description("The link to the ledger")] string Ledger
 );
 
+internal sealed record CardAnswer(string Deck, int Position, string Face);
+
+internal sealed record HandAnswer([property: Description("From every open deck")] IReadOnlyList<CardAnswer> Cards);
+
 internal sealed record ResultAnswer(string Formula, long Value, string Detail);
 
 internal sealed record EntryAnswer(

@@ -53,7 +53,13 @@ internal static class TrayApi
             .WithSummary("Roll dice, once for each Idempotency-Key. 202 means that the roll still waits for a member.");
         Post<EntryBody, EntryAnswer>(trays.MapPost("/{game}/entries", TrayRoutes.EnterAsync), StatusCodes.Status200OK)
             .WithName("enter")
-            .WithSummary("Make any other entry, such as `move e2e4`, `unhide 7`, `lock` or `close`");
+            .WithSummary("Make any other entry, such as `move e2e4`, `deal main ben 5`, `lock` or `close`");
+        trays
+            .MapGet("/{game}/hand", TrayRoutes.SendHandAsync)
+            .Produces<HandAnswer>()
+            .ProducesProblem(StatusCodes.Status403Forbidden)
+            .WithName("getHand")
+            .WithSummary("The cards that you hold");
         trays
             .MapGet("/{game}/qr.svg", Invitations.Draw)
             .AllowAnonymous()

@@ -85,6 +85,23 @@ internal static class TrayRoutes
             : JsonHttp.Refuse(body.Refusal);
     }
 
+    public static async Task<IResult> SendHandAsync(
+        HttpContext context,
+        TrayVisits visits,
+        string game,
+        [FromHeader(Name = KeyHeader), Description(KeyHelp)] string? key
+    )
+    {
+        if ((CheckGame(game) ?? CheckKey(key)) is { } refusal)
+        {
+            return JsonHttp.Refuse(refusal);
+        }
+
+        var hand = await visits.RunAsync(context, key, wish: null, visit => visit.ReadHandAsync(game));
+        context.Response.Headers.CacheControl = "no-store";
+        return hand.Ok ? JsonHttp.Answer(hand.Value, StatusCodes.Status200OK) : JsonHttp.Refuse(hand.Refusal);
+    }
+
     private static async Task<IResult> EnterCommandAsync(
         HttpContext context,
         TrayVisits visits,
@@ -97,7 +114,7 @@ internal static class TrayRoutes
         // The header's draft standard puts its value in quotation marks, and most clients do not.
         string tag = given is ['"', .. var inner, '"'] ? inner : given ?? RandomNumberGenerator.GetHexString(32);
         var wish = ReadWish(command);
-        if ((CheckGame(game) ?? CheckHeaders(key, tag) ?? wish.Refusal) is { } refusal)
+        if ((CheckGame(game) ?? CheckKey(key) ?? CheckTag(tag) ?? wish.Refusal) is { } refusal)
         {
             // Too many dice stay too many, so a client must not take that for a reason to try again.
             return JsonHttp.Refuse(refusal, refusal.Code == ErrorCodes.Limit ? StatusCodes.Status400BadRequest : null);
@@ -128,9 +145,7 @@ internal static class TrayRoutes
 
         return TableCommandParser.Parse(command).Value is Move move
             ? Wish.Read(move)
-            : Refusal.Syntax(
-                "that command makes no entry; use roll, move, unhide, remove, lock, unlock, handover or close"
-            );
+            : Refusal.Syntax("that command makes no entry; use one such as `move e2e4` or `close`");
     }
 
     private static Result<Terms> OptionsOf(OpenBody body)
@@ -158,15 +173,13 @@ internal static class TrayRoutes
     private static Refusal? CheckGame(string game) =>
         Names.IsValid(game) ? null : new Refusal(ErrorCodes.NoSuchGame, $"a tray's name is {Names.Rule}");
 
-    private static Refusal? CheckHeaders(string? key, string tag)
-    {
-        if (key is null)
-        {
-            return new Refusal(ErrorCodes.BadKey, $"send the `key` that opening or joining gave you as {KeyHeader}");
-        }
+    private static Refusal? CheckKey(string? key) =>
+        key is null
+            ? new Refusal(ErrorCodes.BadKey, $"send the `key` that opening or joining gave you as {KeyHeader}")
+            : null;
 
-        return TrayCommand.Once.IsTag(tag) ? null : Refusal.Syntax($"an {TagHeader} is {TrayCommand.Once.TagRule}");
-    }
+    private static Refusal? CheckTag(string tag) =>
+        TrayCommand.Once.IsTag(tag) ? null : Refusal.Syntax($"an {TagHeader} is {TrayCommand.Once.TagRule}");
 
     private static IResult Welcome(HttpContext context, Result<Joined> joined)
     {

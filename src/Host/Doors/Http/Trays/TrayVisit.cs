@@ -116,8 +116,39 @@ internal sealed class TrayVisit : IClient
                     return refused.Refusal;
                 case (_, TrayLine.Once once) when once.Tag == tag && id is not null:
                     return new Entered(id, await AwaitEndAsync(id, once.Number));
+                case (_, TrayLine.Declined declined) when declined.Tag == tag:
+                    return declined.Refusal;
                 case (TableEvent.Accepted, _) when id is null:
                     return Refusal.OutOfOrder("that is in line, but only a member is told of its entry; join the tray");
+            }
+        }
+    }
+
+    /// <summary>A member's replay holds its cards. The question after it only marks where the replay ends.</summary>
+    public async Task<Result<HandAnswer>> ReadHandAsync(string game)
+    {
+        _game = game;
+        await Tables.RejoinAsync(_caller);
+        await Tables.SubmitAsync(_caller, game, PresenceLine.AskOnce);
+
+        List<CardAnswer>? cards = null;
+        while (true)
+        {
+            var line = await ReadAsync(_ => true);
+            switch (line, TrayParser.ReadLine(line))
+            {
+                case (TableEvent.Seed, _):
+                    cards = [];
+                    break;
+                case (_, TrayLine.Hand card):
+                    cards?.Add(new CardAnswer(card.DeckName, card.Position, card.Face));
+                    break;
+                case (TableEvent.Refused refused, _):
+                    return refused.Refusal;
+                case (TableEvent.GameLine { Verb: PresenceLine.Verb }, _):
+                    return cards is null
+                        ? Refusal.NotAllowed($"you are not a member of {game}")
+                        : new HandAnswer(cards);
             }
         }
     }

@@ -1,8 +1,9 @@
 using Fairdice.Engine.Notation;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 
-namespace Fairdice.Engine.Tray;
+namespace Fairdice.Engine.Tray.Telling;
 
 /// <summary>
 /// Tells a tray's lines to a person who has no software. It is the server's own word, and checks nothing.
@@ -12,6 +13,7 @@ internal sealed class TrayNarration(string game)
     private readonly Dictionary<int, EntryLines> _live = [];
     private readonly List<TrayLine.Member> _members = [];
     private readonly HashSet<string> _programs = new(Names.Comparer);
+    private readonly Onlooker _onlooker = new();
     private EntryLines? _past;
     private Opening? _opening;
     private TrayLine.Head? _head;
@@ -21,6 +23,7 @@ internal sealed class TrayNarration(string game)
     public List<string> Tell(TableEvent line)
     {
         _isFinished |= line is TableEvent.Finish;
+        _onlooker.See(line);
         return line switch
         {
             TableEvent.JoinAsked asked => [TrayWords.Knock(asked.Name)],
@@ -33,7 +36,7 @@ internal sealed class TrayNarration(string game)
         };
     }
 
-    private static List<string> Describe(EntryLines lines)
+    private static List<string> Describe(EntryLines lines, SeenChange change)
     {
         var call = lines.Call;
         var time = Header.ReadTime(call.Time) ?? default;
@@ -45,6 +48,8 @@ internal sealed class TrayNarration(string game)
                 Contributors = [.. lines.Pledges.Select(pledge => pledge.Name)],
                 Results = [.. lines.Totals.Select((total, index) => ResultOf(lines.Dice!, index, total))],
                 Missing = lines.Void ?? [],
+                Cards = change.Cards,
+                Rounds = change.Rounds,
             }
         );
     }
@@ -85,6 +90,8 @@ internal sealed class TrayNarration(string game)
                 return [TrayWords.Presence(presence.Name, presence.IsHere)];
             case TrayLine.Chat chat:
                 return TrayWords.Chat(chat.Name, chat.Text);
+            case TrayLine.Declined declined:
+                return [$"No: {declined.Refusal.Text}."];
             case TrayLine.Call call:
                 _live[call.Number] = new EntryLines(call);
                 return [];
@@ -105,6 +112,7 @@ internal sealed class TrayNarration(string game)
                 ? $"Its members: {TrayWords.List(names)}. Entries so far: {_head?.Number}."
                 : "It has no members yet.",
             "Type `roll 2d6+3 damage`; `help tray` has more.",
+            .. _onlooker.View.Describe(name => name),
         ];
     }
 
@@ -116,13 +124,7 @@ internal sealed class TrayNarration(string game)
         }
 
         lines.TryAdd(line);
-        bool hasEnded = lines.Act switch
-        {
-            Act.Roll => lines.HasAllTotals,
-            Act.HiddenRoll => lines.HasAllReveals,
-            _ => lines.Signed is not null,
-        };
-        if (!hasEnded && lines.Void is null)
+        if (!lines.HasEnded)
         {
             return [];
         }
@@ -138,7 +140,7 @@ internal sealed class TrayNarration(string game)
                 break;
         }
 
-        return Describe(lines);
+        return Describe(lines, _onlooker.See(lines));
     }
 
     /// <summary>
@@ -166,7 +168,7 @@ internal sealed class TrayNarration(string game)
             return [];
         }
 
-        var told = _past is null ? [] : Describe(_past);
+        var told = _past is null ? [] : Describe(_past, SeenChange.None);
         _past = line is TrayLine.Past { Line: TrayLine.Call call } ? new EntryLines(call) : null;
         return told;
     }
