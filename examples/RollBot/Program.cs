@@ -1,5 +1,4 @@
 using Fairdice.ClientLib;
-using Fairdice.Protocol;
 
 string server = Environment.GetEnvironmentVariable("FAIRDICE_SERVER") ?? "127.0.0.1:22200";
 await using var client = await FairdiceClient.ConnectAsync(
@@ -11,4 +10,4 @@ string game = Environment.GetEnvironmentVariable("FAIRDICE_GAME")
 
 TableResult result = await client.PlayAsync(game, new RaceBot());
 Console.WriteLine($"{result.Verdict} after {result.Receipt?.Result} rolls; receipt {result.Receipt?.Id}");
-return result.Verdict == Verdict.Fair ? 0 : 1;
+return result.IsProved ? 0 : 1;

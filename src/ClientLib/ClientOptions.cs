@@ -1,5 +1,6 @@
 using System.Security.Cryptography.X509Certificates;
 using Fairdice.ClientLib.Links;
+using Fairdice.ClientLib.Session;
 
 namespace Fairdice.ClientLib;
 
@@ -58,6 +59,12 @@ public sealed record ClientOptions
 
     /// <summary>Stands in for the network.</summary>
     internal Func<CancellationToken, Task<ILink>>? OpenLink { get; init; }
+
+    /// <summary>Orders the steps of all clients of one in-memory server.</summary>
+    internal Lockstep? Lockstep { get; init; }
+
+    /// <summary>Stands in for <see cref="StateFile"/>: the state of an earlier client, which has been disposed.</summary>
+    internal ClientState? State { get; init; }
 
     /// <summary>Names the server and the player, and never a secret.</summary>
     public override string ToString() => $"{Name ?? "a guest"} at {Server}";

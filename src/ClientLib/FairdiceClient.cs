@@ -13,11 +13,11 @@ public sealed class FairdiceClient : IAsyncDisposable
 {
     private readonly ClientContext _context;
     private readonly Connection _connection;
-    private readonly MadeTables _made = new();
 
     private FairdiceClient(ClientOptions options)
     {
-        _context = new ClientContext(options, new ClientState(options.StateFile), new Router(options.Transcript));
+        var state = options.State ?? new ClientState(options.StateFile);
+        _context = new ClientContext(options, state, new Router(options.Transcript));
         _connection = new Connection(options, _context.State, _context.Router);
     }
 
@@ -35,6 +35,9 @@ public sealed class FairdiceClient : IAsyncDisposable
 
     /// <summary>The trays of which the state file says that this client is a member.</summary>
     internal IReadOnlyList<string> Trays => _context.State.Trays;
+
+    /// <summary>Completes, with the cause, when the client has been closed or has given up.</summary>
+    internal Task<Exception> Failure => _context.Router.Failure;
 
     /// <summary>Connects and logs in.</summary>
     /// <param name="server">Such as <c>127.0.0.1:22200</c>.</param>
@@ -96,10 +99,7 @@ public sealed class FairdiceClient : IAsyncDisposable
         CancellationToken cancellation = default
     )
     {
-        var record = _context.State.Find(RequireName(game))
-            ?? new SeatRecord(NewSecret(game)) { Asked = _made.Take(game)?.ToString() };
-        var channel = new PlayerChannel(game, options ?? new JoinOptions(), record, _context);
-        channel.Start();
+        var channel = StartSeat(game, options ?? new JoinOptions());
         await channel.WaitForAsync(channel.Seated, "this player had a seat", cancellation).ConfigureAwait(false);
         return new Seat(channel);
     }
@@ -114,15 +114,23 @@ public sealed class FairdiceClient : IAsyncDisposable
 
     /// <summary>Joins a tray as a checking member, or resumes the state file's membership of it.</summary>
     /// <exception cref="RefusedException">There is no such tray, it is locked, or its maker said no.</exception>
-    public async Task<TrayMember> JoinTrayAsync(string game, CancellationToken cancellation = default)
+    public Task<TrayMember> JoinTrayAsync(string game, CancellationToken cancellation = default) =>
+        JoinTrayAsync(game, listener: null, cancellation);
+
+    internal async Task<TrayMember> JoinTrayAsync(
+        string game,
+        Action<TableEvent>? listener,
+        CancellationToken cancellation
+    )
     {
-        var channel = new TrayChannel(RequireName(game), _made.Take(game), _context);
+        var channel = new TrayChannel(RequireName(game), _context.Made.Find(game), _context, listener);
         channel.Start();
         using (cancellation.Register(() => channel.Post(stay => stay.Abandon())))
         {
             await channel.Stay.Joined.WaitAsync(cancellation).ConfigureAwait(false);
         }
 
+        _context.Made.Seated(game);
         return new TrayMember(channel);
     }
 
@@ -144,7 +152,7 @@ public sealed class FairdiceClient : IAsyncDisposable
         var answer = await AskAsync([request.ToString()], line => line is ServerLine.Created, cancellation)
             .ConfigureAwait(false);
         string game = ((ServerLine.Created)answer[^1]).Game;
-        _made.Add(game, request.Options.With("rules", rules));
+        _context.Made.Add(game, request.Options.With("rules", rules));
         return game;
     }
 
@@ -200,6 +208,18 @@ public sealed class FairdiceClient : IAsyncDisposable
         Func<ServerLine, bool> isLast,
         CancellationToken cancellation
     ) => _context.Router.AskAsync(lines, isLast, cancellation);
+
+    /// <summary>Asks for a seat, or resumes one, and does not wait until it is held.</summary>
+    internal Seat AskForSeat(string game, JoinOptions options) => new(StartSeat(game, options));
+
+    private PlayerChannel StartSeat(string game, JoinOptions options)
+    {
+        var record = _context.State.Find(RequireName(game))
+            ?? new SeatRecord(NewSecret(game)) { Asked = _context.Made.Find(game)?.ToString() };
+        var channel = new PlayerChannel(game, options, record, _context);
+        channel.Start();
+        return channel;
+    }
 
     private static string RequireName(string name) =>
         Names.IsValid(name)

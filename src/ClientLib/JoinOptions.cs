@@ -13,6 +13,15 @@ public sealed record JoinOptions
     /// <summary>Sees the terms before the player commits. If it says no, the player leaves.</summary>
     public Func<Terms, bool>? AcceptTerms { get; init; }
 
+    /// <summary>Sees each event as it passes, in place of a bot.</summary>
+    internal Action<TableEvent>? Listener { get; init; }
+
+    /// <summary>Whether a seat that resumes after a restart gives its events from the first again.</summary>
+    internal bool Retells { get; init; }
+
+    /// <summary>While this says no, the player neither commits nor leaves.</summary>
+    internal Func<bool> MayCommit { get; init; } = () => true;
+
     internal string? FindObjection(TableObserver table, ClientOptions client)
     {
         if (client.InsecureSeed is not null && table.Terms["insecure"] is null)

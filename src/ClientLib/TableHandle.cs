@@ -23,6 +23,8 @@ public class TableHandle
     /// <summary>Has the table's <c>presence</c> lines among the events from now on, after a rejoin too.</summary>
     internal void FollowPresence() => _channel.FollowPresence();
 
+    internal Task SettleAsync() => _channel.SettleAsync();
+
     /// <summary>Waits for the table's end, and gives its checked receipt.</summary>
     /// <exception cref="ServerFraudException">The server was caught lying.</exception>
     /// <exception cref="FairdiceException">The server is out of reach.</exception>

@@ -1,4 +1,7 @@
 namespace Fairdice.ClientLib.Session;
 
 /// <summary>What a client's channels share.</summary>
-internal sealed record ClientContext(ClientOptions Options, ClientState State, Router Router);
+internal sealed record ClientContext(ClientOptions Options, ClientState State, Router Router)
+{
+    public MadeTables Made { get; } = new();
+}

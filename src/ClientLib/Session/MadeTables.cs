@@ -25,11 +25,21 @@ internal sealed class MadeTables
         }
     }
 
-    public Terms? Take(string game)
+    /// <summary>Null for another's table.</summary>
+    public Terms? Find(string game)
     {
         lock (_lock)
         {
-            return _asked.Remove(game, out var asked) ? asked : null;
+            return _asked.GetValueOrDefault(game);
+        }
+    }
+
+    /// <summary>Only a seat ends the need. A server could refuse the first request, and cheat the second.</summary>
+    public void Seated(string game)
+    {
+        lock (_lock)
+        {
+            _asked.Remove(game);
         }
     }
 }

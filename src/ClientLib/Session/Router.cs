@@ -11,8 +11,11 @@ internal sealed class Router(Transcript? transcript)
     // Replays of tables that the caller has not asked for yet, as after its own restart.
     private Dictionary<string, List<TableEvent>> _parked = new(Names.Comparer);
     private readonly Queue<Question> _questions = new();
+    private readonly TaskCompletionSource<Exception> _failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Wire? _wire;
     private Exception? _failure;
+
+    public Task<Exception> Failure => _failed.Task;
 
     public void Add(IChannel table)
     {
@@ -110,6 +113,7 @@ internal sealed class Router(Transcript? transcript)
         lock (_lock)
         {
             _failure = failure;
+            _failed.TrySetResult(failure);
             _wire = null;
             foreach (var table in _tables.Values)
             {

@@ -28,7 +28,13 @@ internal sealed class Wire : IDisposable
 
     public bool IsDead => _dead.IsCancellationRequested;
 
-    public void Send(string line) => _outgoing.Writer.TryWrite(line);
+    public void Send(string line)
+    {
+        if (!IsDead && !_link.TryHandOver(line))
+        {
+            _outgoing.Writer.TryWrite(line);
+        }
+    }
 
     /// <summary>Calls back once the server has answered everything sent so far.</summary>
     public void Barrier(Action reached)

@@ -48,6 +48,7 @@ internal sealed class PlayerChannel : TableChannel
         };
         _checker = new SeatChecker(_table, _secrets, _intent);
         _gate = new DigestGate(_table, _checker);
+        Feed.Listener = options.Listener;
         if (options.Bot is { } bot)
         {
             bot.Random = _secrets.Source.Whims(game);
@@ -118,7 +119,8 @@ internal sealed class PlayerChannel : TableChannel
 
     protected override void Receive(TableEvent line)
     {
-        if (_handled == 0 && line is not TableEvent.JoinAnswered)
+        bool answersRequest = line is TableEvent.JoinAnswered || (line is TableEvent.Closed && _intent.WantsToLeave);
+        if (_handled == 0 && !answersRequest)
         {
             // This is for the table's maker or its former player: the request came too late, and its refusal follows.
             _mayAskTwice = false;
@@ -147,7 +149,7 @@ internal sealed class PlayerChannel : TableChannel
             Save();
             Send(new TableCommand.JoinRequest());
         }
-        else if (_table.Seed is not null && !Seated.IsCompleted && IsFirstTime("commit"))
+        else if (_table.Seed is not null && !Seated.IsCompleted && _options.MayCommit() && IsFirstTime("commit"))
         {
             Save();
             _table.View?.JoiningMoves(_secrets.Source).ToList().ForEach(Send);
@@ -279,18 +281,24 @@ internal sealed class PlayerChannel : TableChannel
         Ending.See(line);
         Follow(line, isNew);
         _handled++;
-        if (!isNew)
+        if (isNew)
         {
-            return;
+            Record(line);
         }
 
+        if (isNew || _options.Retells)
+        {
+            Feed.Offer(line);
+        }
+    }
+
+    private void Record(TableEvent line)
+    {
         _record = _record with { Seen = _handled, SeenHash = RunningHash.Add(_record.SeenHash, line.ToString()) };
         if (_table.OwnCommandsTaken > _record.Commands)
         {
             ConfirmPending();
         }
-
-        Feed.Offer(line);
     }
 
     private void Follow(TableEvent line, bool isNew)
@@ -298,6 +306,7 @@ internal sealed class PlayerChannel : TableChannel
         switch (line)
         {
             case TableEvent.JoinAnswered { Admitted: false }:
+                _options.Listener?.Invoke(line);
                 Forget();
                 throw new RefusedException(Refusal.NotAllowed("the host did not give this player a seat"));
             case TableEvent.Seed when _options.FindObjection(_table, Client.Options) is { } objection:
@@ -305,6 +314,7 @@ internal sealed class PlayerChannel : TableChannel
                 Forget();
                 throw new FairdiceException(objection);
             case TableEvent.Id id:
+                Client.Made.Seated(Game);
                 _seated.TrySetResult(id.Seat);
                 break;
             case TableEvent.Size size:

@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Protocol;
@@ -9,18 +8,28 @@ namespace Fairdice.ClientLib.Tables;
 /// The client's end of one table. All that happens to it goes through one inbox, in order. What it owes the server
 /// follows from what it has seen, so after a rejoin it need only look again.
 /// </summary>
-internal abstract class TableChannel(string game, ClientContext client) : IChannel
+internal abstract class TableChannel : IChannel
 {
-    private readonly Channel<Action> _inbox = Channel.CreateUnbounded<Action>(new() { SingleReader = true });
+    private readonly Inbox _inbox;
+    private readonly Lull _lull;
     private readonly TaskCompletionSource<TableResult> _result = NewMilestone<TableResult>();
     private readonly HashSet<string> _sentOnThisWire = [];
-    private readonly Evidence _evidence = new(game, client);
+    private readonly Evidence _evidence;
     private readonly EventFeed _feed = new();
     private Wire? _wire;
     private bool _followsPresence;
     private Exception? _clientFailure;
 
-    public string Game => game;
+    protected TableChannel(string game, ClientContext client)
+    {
+        Game = game;
+        Client = client;
+        _inbox = new Inbox(Handle, client.Options.Lockstep);
+        _lull = new Lull(OnceAnswered);
+        _evidence = new Evidence(game, client);
+    }
+
+    public string Game { get; }
 
     public string PlayerName => Client.State.Name ?? "";
 
@@ -28,7 +37,7 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
 
     public IAsyncEnumerable<TableEvent> Events => _feed.Events;
 
-    protected ClientContext Client => client;
+    protected ClientContext Client { get; }
 
     protected CommandQueue Commands { get; } = new();
 
@@ -37,7 +46,7 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
     protected EventFeed Feed => _feed;
 
     /// <summary>Whether the inbox is empty for now.</summary>
-    protected bool IsIdle => !_inbox.Reader.TryPeek(out _);
+    protected bool IsIdle => _inbox.IsEmpty;
 
     protected virtual bool IsReadyForCommands => true;
 
@@ -46,8 +55,8 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
 
     public void Start()
     {
-        client.Router.Add(this);
-        _ = Task.Run(RunAsync);
+        Client.Router.Add(this);
+        _inbox.Start();
     }
 
     public void Connected(Wire wire, List<TableEvent>? replay) =>
@@ -59,12 +68,13 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
             Ending.ForgetParts();
             Commands.NeedsSending = true;
             Resume(replay);
+            _lull.Reconnected();
         });
 
     public void Deliver(TableEvent line) =>
         Post(() =>
         {
-            client.Options.Transcript?.Received(new ServerLine.AtTable(game, line).ToString());
+            Client.Options.Transcript?.Received(new ServerLine.AtTable(Game, line).ToString());
             _evidence.Received(line);
             Dispatch(line);
         });
@@ -76,23 +86,10 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
             throw failure;
         });
 
-    /// <summary>
-    /// Handles all that is in the inbox. <see cref="Start"/> keeps calling this; a test may do so instead.
-    /// </summary>
+    /// <summary>Handles all that is in the inbox, for a test that does not <see cref="Start"/> the channel.</summary>
     public void Pump()
     {
-        try
-        {
-            while (!Result.IsCompleted && _inbox.Reader.TryRead(out var handle))
-            {
-                handle();
-                Proceed();
-            }
-        }
-        catch (Exception failure)
-        {
-            Abort(failure);
-        }
+        while (_inbox.HandleNext()) { }
     }
 
     public void FollowPresence() => Post(() => _followsPresence = true);
@@ -102,7 +99,7 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
     {
         var command = new Command(message);
         var outcome = command.Outcome.Task;
-        Post(() => Commands.Add(command));
+        _inbox.PostForCaller(() => Commands.Add(command));
         await Task.WhenAny(outcome, Result).WaitAsync(cancellation).ConfigureAwait(false);
         if (outcome is { IsCompleted: true, Result: null })
         {
@@ -119,6 +116,14 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
         }
 
         throw new RefusedException(outcome.IsCompleted ? outcome.Result! : CommandQueue.TableClosed);
+    }
+
+    /// <summary>Completes when all that has been asked for is answered and told, or the channel has ended.</summary>
+    public Task SettleAsync()
+    {
+        var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _inbox.PostForCaller(() => _lull.Await(settled));
+        return Task.WhenAny(settled.Task, Result);
     }
 
     /// <summary>Waits for something that the table may end without.</summary>
@@ -168,28 +173,34 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
     protected virtual void Refused(Refusal refusal) => Commands.Settle(refusal);
 
     protected FairdiceException NoLongerReplayed() =>
-        new($"The server no longer replays {game}; it closed more than ten minutes ago.");
+        new($"The server no longer replays {Game}; it closed more than ten minutes ago.");
 
-    protected void Send(TableCommand message) => Send(new Request.AtTable(game, message));
+    protected void Send(TableCommand message) => Send(new Request.AtTable(Game, message));
 
     protected void Send(Request request)
     {
         string line = request.ToString();
-        client.Options.Transcript?.Sent(line);
+        Client.Options.Transcript?.Sent(line);
         _evidence.Sent(line);
+        _lull.Sent();
         _wire?.Send(line);
     }
 
     /// <summary>True the first time that it is asked about a step on each connection.</summary>
     protected bool IsFirstTime(string step) => _sentOnThisWire.Add(step);
 
-    private void Post(Action action) => _inbox.Writer.TryWrite(action);
+    private void Post(Action action) => _inbox.Post(action);
 
-    private async Task RunAsync()
+    private void Handle(Action step)
     {
-        while (!Result.IsCompleted && await _inbox.Reader.WaitToReadAsync().ConfigureAwait(false))
+        try
         {
-            Pump();
+            step();
+            Proceed();
+        }
+        catch (Exception failure)
+        {
+            Abort(failure);
         }
     }
 
@@ -258,7 +269,7 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
     }
 
     /// <summary>Runs after the answers to all that has been sent, unless they have ended the channel.</summary>
-    private void OnceAnswered(Action then) => _wire!.Barrier(() => Post(then));
+    private void OnceAnswered(Action then) => _wire?.Barrier(() => Post(then));
 
     private void Dispatch(TableEvent line)
     {
@@ -333,8 +344,8 @@ internal abstract class TableChannel(string game, ClientContext client) : IChann
 
     private void Close(Exception? failure)
     {
-        client.Router.Remove(this);
-        _inbox.Writer.TryComplete();
+        Client.Router.Remove(this);
+        _inbox.Close();
         _feed.Close(failure);
     }
 }

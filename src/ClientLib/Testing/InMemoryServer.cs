@@ -1,4 +1,5 @@
 using Fairdice.ClientLib.Links;
+using Fairdice.ClientLib.Session;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Receipts;
@@ -11,7 +12,8 @@ namespace Fairdice.ClientLib.Testing;
 
 /// <summary>
 /// The real tables and house bots with no socket, disk or clock, for a bot's unit tests. Everything follows from the seed,
-/// so its terms say <c>insecure=yes</c>. It has no spectators, and its deadlines never come.
+/// so its terms say <c>insecure=yes</c>. Its clients take their steps in a fixed order, so several bots give one
+/// transcript too. It has no spectators, and its deadlines never come.
 /// </summary>
 public sealed class InMemoryServer : IDocuments
 {
@@ -21,6 +23,7 @@ public sealed class InMemoryServer : IDocuments
     private readonly int _seed;
     private readonly SecretSource _secrets;
     private readonly SigningKey _key;
+    private readonly Lockstep _lockstep;
     private readonly Dictionary<string, Table> _tables = new(Names.Comparer);
     private readonly Dictionary<string, MemoryLink> _links = new(Names.Comparer);
     private readonly Dictionary<string, byte[]> _receipts = [];
@@ -32,6 +35,7 @@ public sealed class InMemoryServer : IDocuments
     {
         (_seed, _secrets) = (seed, new SecretSource(Sha256Text.Hash(Decimals.Write(seed))));
         _key = new SigningKey(_secrets.Bytes("signing"));
+        _lockstep = new Lockstep(AllDelivered);
     }
 
     /// <summary>Published documents by kind and reference.</summary>
@@ -43,7 +47,14 @@ public sealed class InMemoryServer : IDocuments
     /// <param name="name">The player's name.</param>
     /// <param name="transcript">Records the client's lines.</param>
     public Task<FairdiceClient> ConnectAsync(string name, Transcript? transcript = null) =>
-        FairdiceClient.ConnectAsync(OptionsFor(name) with { Transcript = transcript });
+        FairdiceClient.ConnectAsync(
+            OptionsFor(name) with
+            {
+                Transcript = transcript,
+                Lockstep = _lockstep,
+                OpenLink = _ => Task.FromResult(Open(isDirect: true)),
+            }
+        );
 
     string? IDocuments.FindDocument(string kind, string reference) => Documents.GetValueOrDefault((kind, reference));
 
@@ -57,11 +68,19 @@ public sealed class InMemoryServer : IDocuments
             OpenLink = _ => Task.FromResult(Open()),
         };
 
-    internal ILink Open()
+    internal ILink Open(bool isDirect = false)
     {
-        var link = new MemoryLink(Receive);
+        var link = new MemoryLink(Receive) { IsDirect = isDirect };
         link.Send(new ServerLine.Hello(ServerLine.ProtocolVersion, _key.PublicKey));
         return link;
+    }
+
+    private Task AllDelivered()
+    {
+        lock (_lock)
+        {
+            return Task.WhenAll(_links.Values.Select(link => link.Delivered));
+        }
     }
 
     private void Receive(MemoryLink link, string line)

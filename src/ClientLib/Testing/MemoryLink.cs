@@ -8,25 +8,66 @@ namespace Fairdice.ClientLib.Testing;
 internal sealed class MemoryLink(Action<MemoryLink, string> receive) : ILink
 {
     private readonly Channel<string> _toClient = Channel.CreateUnbounded<string>();
+    private readonly Lock _lock = new();
+    private TaskCompletionSource? _delivering;
+
+    /// <summary>Whether the client's lines skip its queue.</summary>
+    public bool IsDirect { get; init; }
+
+    /// <summary>Completes when the client has dealt with each line so far, and asks for the next.</summary>
+    public Task Delivered
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _delivering?.Task ?? Task.CompletedTask;
+            }
+        }
+    }
 
     public string Name { get; set; } = "";
 
     public void Send(params IEnumerable<ServerLine> lines)
     {
-        foreach (var line in lines)
+        lock (_lock)
         {
-            _toClient.Writer.TryWrite(line.ToString());
+            foreach (var line in lines)
+            {
+                if (_toClient.Writer.TryWrite(line.ToString()))
+                {
+                    _delivering ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+                }
+            }
         }
     }
 
     public void Send(string game, IEnumerable<TableEvent> lines) =>
         Send(lines.Select(line => new ServerLine.AtTable(game, line)));
 
-    public async ValueTask<string?> ReadAsync(CancellationToken cancellation) =>
-        await _toClient.Reader.WaitToReadAsync(cancellation).ConfigureAwait(false)
-        && _toClient.Reader.TryRead(out string? line)
-            ? line
-            : null;
+    public async ValueTask<string?> ReadAsync(CancellationToken cancellation)
+    {
+        lock (_lock)
+        {
+            if (!_toClient.Reader.TryPeek(out _))
+            {
+                EndDelivery();
+            }
+        }
+
+        await _toClient.Reader.WaitToReadAsync(cancellation).ConfigureAwait(false);
+        return _toClient.Reader.TryRead(out string? line) ? line : null;
+    }
+
+    public bool TryHandOver(string line)
+    {
+        if (IsDirect)
+        {
+            receive(this, line);
+        }
+
+        return IsDirect;
+    }
 
     public ValueTask WriteAsync(IReadOnlyList<string> lines, CancellationToken cancellation)
     {
@@ -38,5 +79,18 @@ internal sealed class MemoryLink(Action<MemoryLink, string> receive) : ILink
         return ValueTask.CompletedTask;
     }
 
-    public void Dispose() => _toClient.Writer.TryComplete();
+    public void Dispose()
+    {
+        lock (_lock)
+        {
+            _toClient.Writer.TryComplete();
+            EndDelivery();
+        }
+    }
+
+    private void EndDelivery()
+    {
+        _delivering?.SetResult();
+        _delivering = null;
+    }
 }

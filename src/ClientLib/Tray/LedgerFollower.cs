@@ -121,7 +121,8 @@ internal sealed class LedgerFollower(
             !isOpened || !Names.Same(opener, header.Name),
             $"entry {header.Number} is not a hidden roll that {opener} has opened"
         );
-        driver.Tell(new TrayEvent.Entered(entry with { HasMySecret = wasSeen && me.HasMySecret(header) }));
+        var opening = lines.All.Where(line => line is TrayLine.Secret or TrayLine.Total);
+        driver.Tell(new TrayEvent.Entered(entry with { HasMySecret = wasSeen && me.HasMySecret(header) }, opening));
     }
 
     /// <summary>The server no longer has the results of <see cref="Unread"/>.</summary>
@@ -237,7 +238,8 @@ internal sealed class LedgerFollower(
 
         driver.Tell(
             new TrayEvent.Entered(
-                lines.Act is Act.Move or BoardAct ? entry with { OpenRolls = [.. Chain.Open.Keys.Order()] } : entry
+                lines.Act is Act.Move or BoardAct ? entry with { OpenRolls = [.. Chain.Open.Keys.Order()] } : entry,
+                lines.All
             )
         );
     }
@@ -312,7 +314,7 @@ internal sealed class LedgerFollower(
             }
         }
 
-        driver.Tell(new TrayEvent.Entered(entry with { HasMySecret = me.HasMySecret(roll.Header) }));
+        driver.Tell(new TrayEvent.Entered(entry with { HasMySecret = me.HasMySecret(roll.Header) }, roll.Lines.All));
         me.Ended(entry);
     }
 

@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using Fairdice.ClientLib.Session;
 using Fairdice.ClientLib.Tables;
 using Fairdice.Engine.Tray;
@@ -13,18 +12,24 @@ internal sealed class TrayChannel : IChannel, ITrayLink
 
     private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(2);
 
-    private readonly Channel<Action<TrayStay>> _inbox = Channel.CreateUnbounded<Action<TrayStay>>(
-        new() { SingleReader = true }
-    );
+    private readonly Inbox _inbox;
+    private readonly Lull _lull;
     private readonly ClientContext _client;
     private readonly Evidence _evidence;
+    private ITimer? _ticker;
     private Wire? _wire;
 
-    public TrayChannel(string game, Terms? asked, ClientContext client)
+    public TrayChannel(string game, Terms? asked, ClientContext client, Action<TableEvent>? listener)
     {
         Game = game;
         _client = client;
-        Stay = new TrayStay(game, client.State, client.Options.InsecureSeed, this) { AskedTerms = asked };
+        Stay = new TrayStay(game, client.State, client.Options.InsecureSeed, this)
+        {
+            AskedTerms = asked,
+            Listener = listener,
+        };
+        _inbox = new Inbox(Stay.Step, client.Options.Lockstep);
+        _lull = new Lull(((ITrayLink)this).OnceAnswered);
         _evidence = new Evidence(game, client, EvidenceLines);
     }
 
@@ -36,28 +41,38 @@ internal sealed class TrayChannel : IChannel, ITrayLink
     public void Start()
     {
         _client.Router.Add(this);
-        _ = Task.Run(RunAsync);
+        _ticker = _client.Options.Time.CreateTimer(_ => _inbox.Post(LookAtClock), null, TickEvery, TickEvery);
+        _inbox.Start();
     }
 
-    public void Post(Action<TrayStay> act) => _inbox.Writer.TryWrite(act);
+    public void Post(Action<TrayStay> act) => _inbox.PostForCaller(() => act(Stay));
+
+    /// <summary>Completes when all that has been sent is answered and told, or the membership has ended.</summary>
+    public Task SettleAsync()
+    {
+        var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Post(_ => _lull.Await(settled));
+        return Task.WhenAny(settled.Task, Stay.Ended);
+    }
 
     public void Connected(Wire wire, List<TableEvent>? replay) =>
-        Post(stay =>
+        _inbox.Post(() =>
         {
             _wire = wire;
             _evidence.Replayed(replay);
-            stay.Connected(replay ?? []);
+            Stay.Connected(replay ?? []);
+            _lull.Reconnected();
         });
 
     public void Deliver(TableEvent line) =>
-        Post(stay =>
+        _inbox.Post(() =>
         {
             _client.Options.Transcript?.Received(new ServerLine.AtTable(Game, line).ToString());
             _evidence.Received(line);
-            stay.Receive(line);
+            Stay.Receive(line);
         });
 
-    public void Fail(Exception failure) => Post(_ => throw failure);
+    public void Fail(Exception failure) => _inbox.Post(() => throw failure);
 
     /// <summary>Gives the entry that the order became, once that has ended.</summary>
     public async Task<TrayEntry> AskAsync(Order order)
@@ -79,33 +94,26 @@ internal sealed class TrayChannel : IChannel, ITrayLink
         string line = new Request.AtTable(Game, command).ToString();
         _client.Options.Transcript?.Sent(line);
         _evidence.Sent(line);
+        _lull.Sent();
         _wire?.Send(line);
     }
 
-    void ITrayLink.OnceAnswered(Action then) => _wire?.Barrier(() => Post(_ => then()));
+    void ITrayLink.OnceAnswered(Action then) => _wire?.Barrier(() => _inbox.Post(then));
 
     Exception? ITrayLink.Close(Exception? failure)
     {
         _client.Router.Remove(this);
-        _inbox.Writer.TryComplete();
+        _inbox.Close();
+        _ticker?.Dispose();
         return failure is ServerFraudException { Evidence: null } fraud ? _evidence.Keep(fraud) : failure;
     }
 
-    private async Task RunAsync()
-    {
-        using var ticker = _client.Options.Time.CreateTimer(_ => Post(LookAtClock), null, TickEvery, TickEvery);
-        await foreach (var act in _inbox.Reader.ReadAllAsync().ConfigureAwait(false))
-        {
-            Stay.Step(() => act(Stay));
-        }
-    }
-
     // A lost connection shows nothing of the server's pace.
-    private void LookAtClock(TrayStay stay)
+    private void LookAtClock()
     {
         if (_wire is { IsDead: false })
         {
-            stay.LookAtClock(_client.Options.Time.GetUtcNow());
+            Stay.LookAtClock(_client.Options.Time.GetUtcNow());
         }
     }
 }

@@ -14,6 +14,8 @@ internal sealed class TrayEnding(TrayChecker checker, TableEvent.Finish finish)
     /// <summary>Why the operator ended the tray. Null if it closed in order.</summary>
     public string? Reason => finish.Verdict == Verdict.Fair ? null : finish.Reason ?? "no reason was given";
 
+    public byte[] ReceiptFile => [.. _receipt];
+
     public TableCommand Request()
     {
         bool isInOrder = checker.Chain is { } chain && chain.IsClosed == (finish.Verdict == Verdict.Fair);

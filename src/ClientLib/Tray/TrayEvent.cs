@@ -1,4 +1,6 @@
 using Fairdice.Engine.Tray;
+using Fairdice.Protocol;
+using Fairdice.Protocol.Tray;
 
 namespace Fairdice.ClientLib;
 
@@ -23,6 +25,9 @@ public abstract class TrayEvent
 {
     private protected TrayEvent() { }
 
+    /// <summary>The same in the protocol's lines, which hold only what has been checked.</summary>
+    internal abstract IEnumerable<TableEvent> Lines { get; }
+
     private protected abstract IEnumerable<string> Words { get; }
 
     /// <inheritdoc/>
@@ -31,10 +36,16 @@ public abstract class TrayEvent
     /// <summary>An entry has ended and is checked. A hidden roll comes a second time when it is unhidden.</summary>
     public sealed class Entered : TrayEvent
     {
-        internal Entered(TrayEntry entry) => Entry = entry;
+        internal Entered(TrayEntry entry, IEnumerable<TrayLine> lines)
+        {
+            Entry = entry;
+            Lines = lines.Select(line => line.ToEvent());
+        }
 
         /// <summary>The entry.</summary>
         public TrayEntry Entry { get; }
+
+        internal override IEnumerable<TableEvent> Lines { get; }
 
         private protected override IEnumerable<string> Words => TrayWords.Describe(Entry);
     }
@@ -53,6 +64,9 @@ public abstract class TrayEvent
 
         /// <summary>The entry that it concerns.</summary>
         public int Number { get; }
+
+        internal override IEnumerable<TableEvent> Lines =>
+            [new TableEvent.GameLine("warning", $"{Kind.ToString().ToLowerInvariant()} {Number} {this}")];
 
         private protected override IEnumerable<string> Words =>
             [
@@ -83,6 +97,8 @@ public abstract class TrayEvent
         /// <summary>What.</summary>
         public string Text { get; }
 
+        internal override IEnumerable<TableEvent> Lines => [new TrayLine.Chat(Name, Text).ToEvent()];
+
         private protected override IEnumerable<string> Words => TrayWords.Chat(Name, Text);
     }
 
@@ -101,6 +117,8 @@ public abstract class TrayEvent
         /// <summary>Which.</summary>
         public bool IsHere { get; }
 
+        internal override IEnumerable<TableEvent> Lines => [new TrayLine.Presence(Name, IsHere).ToEvent()];
+
         private protected override IEnumerable<string> Words => [TrayWords.Presence(Name, IsHere)];
     }
 
@@ -111,6 +129,8 @@ public abstract class TrayEvent
 
         /// <summary>Who.</summary>
         public string Name { get; }
+
+        internal override IEnumerable<TableEvent> Lines => [new TableEvent.JoinAsked(Name)];
 
         private protected override IEnumerable<string> Words => [TrayWords.Knock(Name)];
     }

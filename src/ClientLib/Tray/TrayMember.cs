@@ -35,6 +35,8 @@ public sealed class TrayMember
 
     internal Company Company => _channel.Stay.Company;
 
+    internal byte[]? ReceiptFile => _channel.Stay.ReceiptFile;
+
     /// <summary>Rolls dice such as <c>2d20kh1+4 # to hit</c>, exactly once, and gives the checked entry. It may be void.</summary>
     /// <exception cref="RefusedException">The dice cannot be read, or the tray refused.</exception>
     /// <exception cref="ServerFraudException">The server was caught lying.</exception>
@@ -133,6 +135,8 @@ public sealed class TrayMember
     /// <exception cref="FairdiceException">The server is out of reach, or its operator ended the tray.</exception>
     public Task WaitForEndAsync(CancellationToken cancellation = default) =>
         _channel.Stay.Ended.WaitAsync(cancellation);
+
+    internal Task SettleAsync() => _channel.SettleAsync();
 
     private static Wish ReadWish(string command)
     {

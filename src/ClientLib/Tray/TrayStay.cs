@@ -36,6 +36,7 @@ internal sealed class TrayStay : ITrayDriver
     private TrayEnding? _ending;
     private volatile BoardView _board = BoardView.Empty;
     private bool _awaitsAnswers;
+    private bool _isIntroduced;
     private bool _isLeaving;
     private bool _hasSentClosing;
 
@@ -50,6 +51,12 @@ internal sealed class TrayStay : ITrayDriver
 
     /// <summary>The words with which this client opened the tray, if it did.</summary>
     public Terms? AskedTerms { get; init; }
+
+    /// <summary>Gets the lines that a trusting member would: how the tray stood, and then each event's, once checked.</summary>
+    public Action<TableEvent>? Listener { get; init; }
+
+    /// <summary>The checked receipt of a tray that has closed in order.</summary>
+    public byte[]? ReceiptFile { get; private set; }
 
     public TrayIdentity? Tray => _checker.Tray;
 
@@ -164,6 +171,11 @@ internal sealed class TrayStay : ITrayDriver
         }
 
         Feed.Add(news);
+        foreach (var line in Listener is null ? [] : news.Lines)
+        {
+            Listener!(line);
+        }
+
         if (news is TrayEvent.Entered entered)
         {
             _orders.Ended(entered.Entry);
@@ -196,7 +208,8 @@ internal sealed class TrayStay : ITrayDriver
     {
         var own = AskedTerms?.Without("rules", "hash", "game", "admit", "listed");
         var wanted = own is null ? null : TrayTerms.Define(own, HashKind.Sha256).Value?.Terms;
-        return wanted is null || wanted.All(term => announced[term.Key] == term.Value);
+        bool isOtherGame = AskedTerms is not null && !Names.Same(AskedTerms["rules"], TrayTerms.Rules);
+        return !isOtherGame && (wanted is null || wanted.All(term => announced[term.Key] == term.Value));
     }
 
     private bool ListsMeAsChecking(TrayLine? line) =>
@@ -235,8 +248,14 @@ internal sealed class TrayStay : ITrayDriver
                 Tell(new TrayEvent.Knocked(asked.Name));
                 break;
             case (TableEvent.JoinAnswered { Admitted: false }, _):
+                Listener?.Invoke(line);
                 _state.LeaveTray(_game);
                 throw new RefusedException(Refusal.NotAllowed($"{_game} is locked, or its maker said no"));
+            case (TableEvent.JoinAnswered or TableEvent.TermsFixed or TableEvent.Seed, _) when !_isIntroduced:
+            case (_, TrayLine.Head or TrayLine.Member or TrayLine.Maker or TrayLine.Locked) when !_isIntroduced:
+                _isIntroduced = trayLine is TrayLine.Locked;
+                Listener?.Invoke(line);
+                break;
             case (TableEvent.Finish finish, _):
                 _ending = new TrayEnding(_checker, finish);
                 Send(_ending.Request());
@@ -246,6 +265,7 @@ internal sealed class TrayStay : ITrayDriver
                 break;
             case (_, null) when _ending?.Take(line) == true:
                 _state.SaveTray(Tray!.Id, null);
+                ReceiptFile = _ending.Reason is null ? _ending.ReceiptFile : null;
                 End(_ending.Reason is { } reason ? new FairdiceException($"The tray was ended: {reason}.") : null);
                 break;
         }

@@ -3,6 +3,7 @@ using Fairdice.ClientLib;
 using Fairdice.Host.Cli.Admin;
 using Fairdice.Host.Cli.Arena;
 using Fairdice.Host.Cli.Grammars;
+using Fairdice.Host.Cli.Guard;
 using Fairdice.Host.Operations;
 
 namespace Fairdice.Host.Cli;
@@ -22,6 +23,7 @@ internal static class CommandLine
             RollCommand.Create(terminal),
             PlayCommand.Create(terminal),
             BotCommand.Create(terminal),
+            GuardCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             OddsCommand.Create(terminal),
             AdminCommand.Create(terminal),

@@ -83,12 +83,12 @@ internal sealed class PlayCommand
         bool isNew = IsRules(game);
         if (isNew)
         {
-            var words = Terms.Parse("bots=rest deadline=3600").With(TableArguments.Read(parsed.GetValue(_words)));
+            var words = TableArguments.ForOnePerson.With(TableArguments.Read(parsed.GetValue(_words)));
             game = await client.NewTableAsync(game, words.ToString(), cancellation);
             _terminal.Out.WriteLine($"Your table is {game}.");
         }
 
-        var seat = await client.JoinAsync(game, cancellation: cancellation);
+        var seat = await client.JoinAsync(game, new JoinOptions { Retells = true }, cancellation);
         if (!isNew)
         {
             _terminal.Out.WriteLine($"The terms are {seat.Terms}.");

@@ -64,7 +64,7 @@ internal static class ReceiptText
         return result.IsProved || isHost ? 0 : 1;
     }
 
-    private static string Save(ReadOnlySpan<byte> file, string id, string path)
+    public static string Save(ReadOnlySpan<byte> file, string id, string path)
     {
         string target = Directory.Exists(path) ? Path.Combine(path, $"{id}.json") : path;
         try

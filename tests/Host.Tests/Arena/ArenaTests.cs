@@ -69,11 +69,13 @@ public sealed class ArenaTests
         RequirePython();
         string bot = $"'{string.Join("' '", ServerProcess.Program)}' bot take5";
         string example = $"python3 '{Repository.PathOf("examples/take5_bot.py")}'";
+        string jsonBot = $"python3 '{Repository.PathOf("tests/Host.Tests/Arena/json_bot.py")}'";
         var report = await RunAsync([
             "take5",
-            example,
+            $"{example} {{server}}",
             bot,
-            $"{example} {{host}}:{{take5-port}}",
+            jsonBot,
+            $"{jsonBot} {{host}}:{{take5-port}}",
             "win_score=25",
             "--games",
             "2",

@@ -1,11 +1,21 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
 namespace Fairdice.Host.Tests.Docs;
 
 public sealed class ExampleTests
 {
+    [Fact]
+    public void Each_block_of_CSharp_in_the_guide_to_bots_is_a_whole_file()
+    {
+        var blocks = Regex.Matches(
+            Repository.Read("docs/bots.md"),
+            @"(?s)(?:<!-- from (\S+) -->\n)?```csharp\n(.*?)```"
+        );
+
+        Assert.NotEmpty(blocks);
+        Assert.All(blocks, block => Assert.Equal(Repository.Read(block.Groups[1].Value), block.Groups[2].Value));
+    }
+
     [Fact]
     public async Task The_host_and_both_players_see_one_fair_roll()
     {
@@ -36,6 +46,7 @@ public sealed class ExampleTests
     {
         string python = OutsideProgram.Require("python3");
         await using var server = await TestServer.StartAsync();
+        await using var guard = await RunningGuard.StartAsync(server.TextAddress);
         await using var maker = await server.ConnectClientAsync("maker");
         (string, string)[] variables =
         [
@@ -44,7 +55,7 @@ public sealed class ExampleTests
         ];
 
         var runs = await Task.WhenAll(
-            OutsideProgram.RunAsync([python, Repository.PathOf("examples/roll_bot.py")], variables),
+            OutsideProgram.RunAsync([python, Repository.PathOf("examples/roll_bot.py"), guard.Address], variables),
             OutsideProgram.RunAsync(OutsideProgram.Example("RollBot"), variables)
         );
 
@@ -52,32 +63,33 @@ public sealed class ExampleTests
         Assert.Matches(@"(?s)rolled 2d6: \d \d.*finish fair", runs[0].Out);
     }
 
-    [SkippableFact]
-    public async Task The_Python_bot_catches_a_changed_value()
+    [SkippableTheory]
+    [InlineData("roll_bot.py", "$^", "", 0, "finish fair")]
+    [InlineData("roll_bot.py", @"(rolled 3) \d", "$1 7", 1, "finish fraud Fraud by the server: the values of roll 3")]
+    [InlineData("take5_bot.py", "$^", "", 0, "finish fair")]
+    [InlineData(
+        "take5_bot.py",
+        @"(P scores) \d+",
+        "$1 999",
+        1,
+        "finish fraud Fraud by the server: it sent `scores 999"
+    )]
+    public async Task A_Python_bot_has_the_guards_verdict(
+        string bot,
+        string truth,
+        string lie,
+        int exitCode,
+        string ending
+    )
     {
         string python = OutsideProgram.Require("python3");
         await using var server = await TestServer.StartAsync();
-        using var liar = new TcpListener(IPAddress.Loopback, 0);
-        liar.Start();
-        var running = OutsideProgram.RunAsync(
-            [python, Repository.PathOf("examples/roll_bot.py")],
-            ("FAIRDICE_SERVER", liar.LocalEndpoint.ToString()!)
-        );
+        using var liar = new LyingProxy(server, truth, lie);
+        await using var guard = await RunningGuard.StartAsync(liar.Address);
 
-        var socket = await liar.AcceptSocketAsync().InTime();
-        using var bot = new RawClient(socket, new NetworkStream(socket, ownsSocket: true));
-        using var honest = await server.ConnectAsync();
-        _ = CarryAsync(bot, honest, line => line);
-        _ = CarryAsync(honest, bot, line => Regex.Replace(line, @"(rolled 3) \d", "$1 7"));
+        var run = await OutsideProgram.RunAsync([python, Repository.PathOf($"examples/{bot}"), guard.Address]);
 
-        Assert.Equal("Fraud by the server: wrong values", (await running).Error.Trim());
-    }
-
-    private static async Task CarryAsync(RawClient from, RawClient to, Func<string, string> change)
-    {
-        while (await from.ReadAsync() is { } line)
-        {
-            await to.SendAsync(change(line));
-        }
+        Assert.Equal((exitCode, ""), (run.ExitCode, run.Error));
+        Assert.StartsWith(ending, run.Out.TrimEnd().Split('\n')[^1]);
     }
 }

@@ -6,7 +6,12 @@ namespace Fairdice.Engine.Tray;
 /// <summary>The lines of one entry as they come in, from its call on. It judges none of them.</summary>
 internal sealed class EntryLines(TrayLine.Call call)
 {
+    private readonly List<TrayLine> _all = [call];
+
     public TrayLine.Call Call => call;
+
+    /// <summary>The call, and each line that has been added.</summary>
+    public IReadOnlyList<TrayLine> All => _all;
 
     public Act Act { get; } = Act.Read(call.Text);
 
@@ -54,6 +59,17 @@ internal sealed class EntryLines(TrayLine.Call call)
 
     /// <summary>False, and nothing changes, if the line cannot come next.</summary>
     public bool TryAdd(TrayLine line)
+    {
+        if (!TryTake(line))
+        {
+            return false;
+        }
+
+        _all.Add(line);
+        return true;
+    }
+
+    private bool TryTake(TrayLine line)
     {
         if (NumberOf(line) != call.Number || Void is not null)
         {
