@@ -23,13 +23,14 @@ internal sealed class Soak : Measurement
         var load = new MixedLoad(server["text"].ToString(), pause: TimeSpan.FromSeconds(1));
         var (playing, visiting) = (load.RunAsync(pairs: 10), VisitAsync(server, stop.Token));
         var megabytes = new List<double>();
-        while (
-            megabytes.Count < minutes
-            && await Task.WhenAny(playing, visiting, Task.Delay(TimeSpan.FromMinutes(1))) is var first
-            && first != playing
-            && first != visiting
-        )
+        var eitherStopped = Task.WhenAny(playing, visiting);
+        while (megabytes.Count < minutes)
         {
+            if (await Task.WhenAny(eitherStopped, Task.Delay(TimeSpan.FromMinutes(1))) == eitherStopped)
+            {
+                break;
+            }
+
             megabytes.Add(server.ResidentBytes / 1024.0 / 1024);
             Console.WriteLine($"minute {megabytes.Count}: {megabytes[^1]:F0} MiB, {load.Receipts.Count} games");
         }

@@ -83,13 +83,15 @@ internal static class PeerGroups
                 ),
             async () =>
             {
-                while (
-                    await link.ReadAsync() is var message
-                    && !message.StartsWith("42/rolls,[\"update\"", StringComparison.Ordinal)
-                )
+                string message;
+                do
                 {
-                    await (message == "2" ? link.SendAsync("3") : ValueTask.CompletedTask);
-                }
+                    message = await link.ReadAsync();
+                    if (message == "2")
+                    {
+                        await link.SendAsync("3");
+                    }
+                } while (!message.StartsWith("42/rolls,[\"update\"", StringComparison.Ordinal));
 
                 state++;
             }

@@ -75,13 +75,11 @@ internal sealed class StoryMeasurement : Measurement
     /// <summary>A whole table: the player's view, the moves, their draws, and the replay at the end.</summary>
     private static void Play(Grammar grammar, int moves, int seed, bool isSigned)
     {
-        var (table, seat, secrets, random, read) = (
-            new Table(new TableSetup("t", "house", new byte[32])),
-            new TableObserver("t", GameCatalog.Find),
-            new SecretSource([1]),
-            new Random(seed),
-            0
-        );
+        var table = new Table(new TableSetup("t", "house", new byte[32]));
+        var seat = new TableObserver("t", GameCatalog.Find);
+        var secrets = new SecretSource([1]);
+        var random = new Random(seed);
+        int read = 0;
         void Apply(TableInput input)
         {
             if (table.Apply(input, DateTimeOffset.UnixEpoch).Refusal is { } refusal)

@@ -4,6 +4,7 @@ export { canCheck } from './crypto.js';
 export { Disconnected, Fraud, KeyChanged, Refused } from './errors.js';
 export { digestOf, DrawRandom, drawKey, idOf, outcomeOf } from './fairness.js';
 export { Dice } from './games/dice.js';
+export { Plugin } from './games/plugin.js';
 export { parseSpec, Rolls, rollValues } from './games/rolls.js';
 export { Story } from './games/story.js';
 export { STACKS, Take5 } from './games/take5.js';

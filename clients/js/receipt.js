@@ -94,7 +94,7 @@ async function checkTerms({ terms: text, attachments }) {
   const terms = readTerms(text);
   if (!DIGEST_DIGITS.has(terms.hash ?? '')) return check('terms', 'the terms name no known hash', '');
   if (KINDS.has(terms.rules)) return check('terms', definitionOf(text) ? null : 'no table has these terms', text);
-  if (terms.rules !== 'story') return skipped('terms', 'this version does not know that game');
+  if (terms.rules !== 'story') return skipped('terms', `this client lacks the rules of ${terms.rules}`);
   const hashOf = async (/** @type {string | undefined} */ document) =>
     document === undefined ? undefined : sha256(document);
   if (!terms.grammar || !same(terms.grammar, await hashOf(attachments?.grammar)))

@@ -1,5 +1,6 @@
 import { Game } from './games/game.js';
 import { GAMES } from './games/index.js';
+import { isPlugin, Plugin } from './games/plugin.js';
 import { cut, readTerms } from './wire.js';
 
 /** A table as one seat or spectator has been told of it. It checks nothing. */
@@ -35,7 +36,7 @@ export class TableView {
   wasTurnedAway = false;
   /** Whether the table has sent its last line to this reader. */
   isClosed = false;
-  /** The state of the game itself: a `Dice`, `Rolls`, `Take5`, `Topple` or `Story` once the terms are known. */
+  /** The state of the game itself: a `Dice`, `Rolls`, `Take5`, `Topple`, `Story` or `Plugin` once the terms are known. */
   game = new Game(this);
 
   /** @param {string} name */
@@ -64,7 +65,8 @@ export class TableView {
         this.isAudited &&= this.terms.hash === 'sha256';
         break;
       case 'seed':
-        [this.seed, this.game] = [rest, new (GAMES.get(this.terms.rules ?? '') ?? Game)(this)];
+        this.seed = rest;
+        this.game = new (GAMES.get(this.terms.rules ?? '') ?? (isPlugin(this.terms) ? Plugin : Game))(this);
         break;
       case 'id':
         [this.seat, this.hasCommitted] = [Number(rest), true];

@@ -1,6 +1,8 @@
 using System.Security.Cryptography.X509Certificates;
 using Fairdice.ClientLib.Links;
 using Fairdice.ClientLib.Session;
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Rules;
 
 namespace Fairdice.ClientLib;
 
@@ -56,6 +58,12 @@ public sealed record ClientOptions
 
     /// <summary>The clock for pings and retries.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Games of your own. A client sits only at tables whose rules it has, so that it can check them.</summary>
+    public IReadOnlyList<Game> Games { get; init; } = [];
+
+    /// <summary>In place of <see cref="Games"/>, for a caller that has loaded and supervises them.</summary>
+    internal KnownGames? LoadedGames { get; init; }
 
     /// <summary>Stands in for the network.</summary>
     internal Func<CancellationToken, Task<ILink>>? OpenLink { get; init; }

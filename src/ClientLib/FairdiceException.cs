@@ -66,7 +66,14 @@ public sealed class ServerFraudException : FairdiceException
 
     internal static void ThrowIfUnsound(Engine.ReceiptReport report)
     {
-        if (report.Checks.FirstOrDefault(check => !check.Passed) is { } failed)
+        if (report.IsPartial)
+        {
+            throw new FairdiceException(
+                $"The receipt is not checked in full: {report.Checks.First(check => check.IsSkipped).Text}."
+            );
+        }
+
+        if (report.Checks.FirstOrDefault(check => !check.Passed && !check.IsSkipped) is { } failed)
         {
             throw new ServerFraudException($"its receipt is unsound: {failed.Text}");
         }

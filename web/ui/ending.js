@@ -1,4 +1,4 @@
-import { Fraud, idOf } from '../../clients/js/index.js';
+import { Fraud, idOf, Plugin } from '../../clients/js/index.js';
 import { act, explain, go, joinTable, sentence } from './app.js';
 import { command, download, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
@@ -68,7 +68,9 @@ function assurance({ view, report, ownDigest }) {
     return caution('The receipt matches what you saw', 'You added no secret, so you rely on those who did.');
   if (!report?.isFair) {
     const text = 'Your secret was in every draw, and the signed receipt holds the draws and the choices that you saw.';
-    return caution('Fair draws, receipt checked in part', `${text} ${unchecked}`);
+    // Without a game's rules, nobody can tell that each draw was due.
+    const title = view.game instanceof Plugin ? 'Receipt checked in part' : 'Fair draws, receipt checked in part';
+    return caution(title, `${text} ${unchecked}`);
   }
   return {
     tone: 'good',

@@ -13,10 +13,19 @@ export function demandAskedTerms(askedText, shownText) {
   const asked = readTerms(askedText.toLowerCase());
   const shown = readTerms(shownText);
   const isSameGame = asked.rules === shown.rules && (asked.hash ?? 'sha256') === shown.hash;
-  const fits = KINDS.has(shown.rules)
-    ? definitionOf(shownText, asked)
-    : shown.rules !== 'story' || isStory(asked, shown);
-  demand(isSameGame && fits, `it opened a table with \`${shownText}\` when it was asked for \`${askedText}\``);
+  demand(
+    isSameGame && fits(asked, shownText),
+    `it opened a table with \`${shownText}\` when it was asked for \`${askedText}\``,
+  );
+}
+
+/** @param {Terms} asked @param {string} shownText */
+function fits(asked, shownText) {
+  const shown = readTerms(shownText);
+  if (KINDS.has(shown.rules)) return definitionOf(shownText, asked);
+  if (shown.rules === 'story') return isStory(asked, shown);
+  // A plug-in's defaults cannot be known here.
+  return Object.keys(shown).every((key) => asked[key] === undefined || same(asked[key], shown[key]));
 }
 
 /** A grammar's name is the server's to resolve, and its defaults cannot be read here. @param {Terms} asked @param {Terms} shown */

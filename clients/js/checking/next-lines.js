@@ -37,6 +37,7 @@ export const KNOWN_VERBS = new Set(Object.values(STEPS).flatMap((step) => step.n
 /** The verbs of each game's play. Those of its lobby, and its answers, are not among them. @type {Map<string | undefined, string[]>} */
 const PLAY_VERBS = new Map(
   Object.entries({
+    dice: '',
     rolls: 'rolled',
     take5: 'deal board card chosen played choosing stack taken placed scores',
     topple: 'teams layout turn moved',
@@ -44,5 +45,7 @@ const PLAY_VERBS = new Map(
   }).map(([rules, verbs]) => [rules, verbs.split(' ')]),
 );
 
+const PLUGIN_VERBS = ['did', 'shown', 'private', 'awaiting'];
+
 /** @param {string | undefined} rules @param {string} verb */
-export const isPlay = (rules, verb) => verb === 'accepted' || (PLAY_VERBS.get(rules)?.includes(verb) ?? false);
+export const isPlay = (rules, verb) => verb === 'accepted' || (PLAY_VERBS.get(rules) ?? PLUGIN_VERBS).includes(verb);

@@ -1,9 +1,11 @@
 import { demand, Fraud, quote } from '../errors.js';
+import { isPlugin } from '../games/plugin.js';
 import { replayReceipt } from '../receipt.js';
 import { seatLines, shareLines } from '../receipts/replay.js';
 import { KINDS } from '../rules/index.js';
 import { cut } from '../wire.js';
 import { isPlay } from './next-lines.js';
+import { demandSameMoves } from './plugin.js';
 import { demandSameChoices } from './story.js';
 
 /** @import { Receipt } from '../receipts/file.js' */
@@ -62,6 +64,7 @@ export class Witness {
       compare(bare, bareLines(receipt), receipt);
     }
     if (view.terms.rules === 'story' && receipt.verdict === 'fair') demandSameChoices(this.#play, receipt);
+    if (isPlugin(view.terms) && receipt.verdict === 'fair') demandSameMoves(this.#play, receipt);
     return report;
   }
 }

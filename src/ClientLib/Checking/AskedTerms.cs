@@ -1,9 +1,11 @@
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
+using Fairdice.Engine.Games.Plugins;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Story.Language;
 using Fairdice.Protocol;
+using Fairdice.Protocol.Plugins;
 
 namespace Fairdice.ClientLib.Checking;
 
@@ -16,14 +18,25 @@ internal static class AskedTerms
 
     /// <param name="asked">The words of <c>new</c> or <c>rules</c>, with <c>rules=</c>.</param>
     /// <param name="shown">The table's terms.</param>
+    /// <param name="games">Those that this client has.</param>
     /// <param name="attachments">The receipt's. Until they come, a story's sliders cannot be worked out.</param>
-    public static void Check(Terms asked, Terms shown, IReadOnlyDictionary<string, string>? attachments = null) =>
+    public static void Check(
+        Terms asked,
+        Terms shown,
+        KnownGames games,
+        IReadOnlyDictionary<string, string>? attachments = null
+    ) =>
         ServerFraudException.ThrowIf(
-            !Fit(asked, shown, attachments),
+            !Fit(asked, shown, games, attachments),
             $"it opened a table with `{shown}` when it was asked for `{asked}`"
         );
 
-    private static bool Fit(Terms asked, Terms shown, IReadOnlyDictionary<string, string>? attachments)
+    private static bool Fit(
+        Terms asked,
+        Terms shown,
+        KnownGames games,
+        IReadOnlyDictionary<string, string>? attachments
+    )
     {
         if (!Names.Same(asked["rules"], shown["rules"]) || !Names.Same(asked["hash"] ?? "sha256", shown["hash"]))
         {
@@ -31,19 +44,25 @@ internal static class AskedTerms
         }
 
         var own = asked.Without(TableWords.Reserved);
+        if (games.Find(shown["rules"]) is PluginKind && own[PlainLine.VersionKey] is null)
+        {
+            // Where the player names no version, the server chooses, and this client may have newer ones than it.
+            own = own.With(PlainLine.VersionKey, shown[PlainLine.VersionKey] ?? "");
+        }
+
         if (shown["rules"] != "story")
         {
-            return Give(own, shown, attachments);
+            return Give(own, shown, games, attachments);
         }
 
         return NameTheSameStory(own, shown, attachments?[Grammar])
-            && (attachments is null || Give(Resolve(own, shown), shown, attachments));
+            && (attachments is null || Give(Resolve(own, shown), shown, games, attachments));
     }
 
-    private static bool Give(Terms own, Terms shown, IReadOnlyDictionary<string, string>? attachments)
+    private static bool Give(Terms own, Terms shown, KnownGames games, IReadOnlyDictionary<string, string>? attachments)
     {
         bool isInsecure = shown["insecure"] is not null;
-        var made = Rulesets.Create(shown["rules"]!, own, HashKind.Find(shown["hash"])!, isInsecure, attachments);
+        var made = Rulesets.Create(shown["rules"]!, own, HashKind.Find(shown["hash"])!, isInsecure, attachments, games);
         return shown.Equals(made.Value?.Terms);
     }
 

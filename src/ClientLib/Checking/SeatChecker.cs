@@ -13,9 +13,9 @@ namespace Fairdice.ClientLib.Checking;
 /// must be one that <see cref="NextLines"/> allows, and must hold what the lines before it make necessary. Only a
 /// receipt that replays to those same lines ends the proof. Every method throws at a lie, and is then not called again.
 /// </summary>
-internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Intent intent)
+internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Intent intent, KnownGames games)
 {
-    private readonly Witness _witness = new();
+    private readonly Witness _witness = new(games);
     private string? _modulo;
     private bool _wasSeated;
     private bool _houseMovesNext;
@@ -87,7 +87,7 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
         ThrowIf(Digests?.SequenceEqual(digests) == false, "its receipt holds other digests");
         if (intent.Terms is { } asked)
         {
-            AskedTerms.Check(asked, table.Terms, receipt.Attachments);
+            AskedTerms.Check(asked, table.Terms, games, receipt.Attachments);
         }
 
         if (table.Seat > 0)
@@ -162,7 +162,14 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
 
     private Step SeeTerms(Terms terms)
     {
-        bool isKnownGame = terms["rules"] == GameCatalog.Dice || GameCatalog.Find(terms["rules"]) is not null;
+        if (games.FindMissing(terms) is { } missing)
+        {
+            throw new FairdiceException(
+                $"This table plays {missing}. To check it, this client needs that game: load it with --games or ClientOptions.Games."
+            );
+        }
+
+        bool isKnownGame = terms["rules"] == GameCatalog.Dice || games.Find(terms["rules"]) is not null;
         if (!isKnownGame || HashKind.Find(terms["hash"]) is null)
         {
             throw new FairdiceException($"This client cannot check a table with {Quote(terms)}.");
@@ -172,7 +179,7 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
         ThrowIf(_modulo != due, "its modulo is not the one in the terms");
         if (intent.Terms is { } asked)
         {
-            AskedTerms.Check(asked, terms);
+            AskedTerms.Check(asked, terms, games);
         }
 
         return Step.HasTerms;
@@ -181,7 +188,7 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
     private Step SeeSeed(string seed)
     {
         ThrowIf(SharedText.FindFault(seed, host: null, table.Game, table.Terms.ToString()));
-        _game = GameProof.For(table, intent);
+        _game = GameProof.For(table, intent, games);
         _chance = new ChanceChecker(table, Hash, secrets, _game);
         return Step.Lobby;
     }

@@ -1,5 +1,6 @@
 using Fairdice.ClientLib.Checking.Games;
 using Fairdice.Engine;
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 using static Fairdice.ClientLib.ServerFraudException;
@@ -10,7 +11,7 @@ namespace Fairdice.ClientLib.Checking;
 /// Remembers what a player or a spectator was shown. A receipt alone proves only that some game was consistent, so this
 /// demands that replaying it gives those very lines, in that order.
 /// </summary>
-internal sealed class Witness
+internal sealed class Witness(KnownGames games)
 {
     private readonly List<TableEvent> _play = [];
     private Terms _terms = Terms.Empty;
@@ -46,7 +47,7 @@ internal sealed class Witness
     public ReceiptReport CheckReceipt(byte[] file, string? serverKey, int seat)
     {
         var replayed = new List<TableEvent>();
-        var report = ReceiptVerifier.Verify(file, serverKey, myDigest: null, (hearer, line) =>
+        var report = ReceiptVerifier.Verify(file, serverKey, myDigest: null, games, (hearer, line) =>
         {
             if ((hearer == Match.Everyone || hearer == seat) && IsReplayed(line))
             {

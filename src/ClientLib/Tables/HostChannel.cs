@@ -108,13 +108,13 @@ internal sealed class HostChannel(string game, TableOptions options, ClientConte
 
     protected override ReceiptReport CheckReceipt(byte[] file)
     {
-        var report = ReceiptVerifier.Verify(file, Client.State.ServerKey);
+        var report = ReceiptVerifier.Verify(file, Client.State.ServerKey, myDigest: null, Client.Games);
         ThrowIfUnsound(report);
 
         var receipt = report.Receipt;
         bool isThisTable = Names.Same(receipt.Game, Game) && Names.Same(receipt.Host, Client.State.Name);
         ThrowIf(!isThisTable, "its receipt is for another table");
-        AskedTerms.Check(options.Asked, Terms.Parse(receipt.Terms), receipt.Attachments);
+        AskedTerms.Check(options.Asked, Terms.Parse(receipt.Terms), Client.Games, receipt.Attachments);
         ThrowIf(
             new TableEvent.Finish(receipt.Verdict, receipt.Reason) != Ending.Finish,
             "its receipt gives another verdict"

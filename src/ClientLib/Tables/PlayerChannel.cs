@@ -38,7 +38,7 @@ internal sealed class PlayerChannel : TableChannel
     {
         _options = options;
         _record = record;
-        _table = new TableObserver(game, GameCatalog.Find);
+        _table = new TableObserver(game, client.Games.Find);
         _secrets = new SeatSecrets(new SecretSource(record.Secret), _table);
         _intent = new Intent(client.State.Name!)
         {
@@ -46,7 +46,7 @@ internal sealed class PlayerChannel : TableChannel
             WantsToLeave = record.WantsToLeave,
             WantsToSpectate = record.WantsToSpectate,
         };
-        _checker = new SeatChecker(_table, _secrets, _intent);
+        _checker = new SeatChecker(_table, _secrets, _intent, client.Games);
         _gate = new DigestGate(_table, _checker);
         Feed.Listener = options.Listener;
         if (options.Bot is { } bot)

@@ -11,7 +11,7 @@ namespace Fairdice.ClientLib.Tables;
 /// </summary>
 internal sealed class WatchChannel(string game, ClientContext client) : TableChannel(game, client)
 {
-    private readonly Witness _witness = new();
+    private readonly Witness _witness = new(client.Games);
     private int _seen;
     private int _toSkip;
 

@@ -28,6 +28,8 @@ public sealed class InMemoryServer : IDocuments
     private readonly Dictionary<string, MemoryLink> _links = new(Names.Comparer);
     private readonly Dictionary<string, byte[]> _receipts = [];
     private readonly MemoryLedgers _ledgers = new();
+    private readonly IReadOnlyList<Game> _plugins = [];
+    private readonly KnownGames _games = KnownGames.Standard;
     private int _tablesMade;
 
     /// <summary>Makes a server whose secrets, and those of its clients, follow from a number.</summary>
@@ -36,6 +38,17 @@ public sealed class InMemoryServer : IDocuments
         (_seed, _secrets) = (seed, new SecretSource(Sha256Text.Hash(Decimals.Write(seed))));
         _key = new SigningKey(_secrets.Bytes("signing"));
         _lockstep = new Lockstep(AllDelivered);
+    }
+
+    /// <summary>Games of your own, which the server referees and its clients check.</summary>
+    public IReadOnlyList<Game> Games
+    {
+        get => _plugins;
+        init
+        {
+            _plugins = value;
+            _games = KnownGames.With(value);
+        }
     }
 
     /// <summary>Published documents by kind and reference.</summary>
@@ -65,6 +78,7 @@ public sealed class InMemoryServer : IDocuments
         {
             Name = name,
             InsecureSeed = _seed,
+            LoadedGames = _games,
             OpenLink = _ => Task.FromResult(Open()),
         };
 
@@ -162,13 +176,14 @@ public sealed class InMemoryServer : IDocuments
                 Maker = maker,
                 Previous = _tables.GetValueOrDefault(game)?.Receipt?.Id,
                 InsecureStamp = Now,
+                Games = _games,
             },
             _key
         );
 
     private Refusal? OpenHouse(MemoryLink link, Request.New house)
     {
-        var resolved = GameCatalog.Resolve(house.Rules, house.Options, this);
+        var resolved = _games.Resolve(house.Rules, house.Options, this);
         var table = NewTable($"{house.Rules}-{_tablesMade + 1}", Names.House, link.Name);
         var refusal = resolved.Refusal
             ?? table
@@ -205,7 +220,7 @@ public sealed class InMemoryServer : IDocuments
             table = _tables[game] = NewTable(game, link.Name, maker: null);
         }
 
-        var input = TableInput.Command.Resolve(link.Name, command, this);
+        var input = TableInput.Command.Resolve(link.Name, command, _games, this);
         if (table is null || !input.Ok)
         {
             return input.Refusal ?? Refusal.NoSuchGame(game);

@@ -5,21 +5,28 @@ using System.Security.Cryptography;
 namespace Fairdice.Engine.Fairness;
 
 /// <summary>The chance that one draw yields: an endless run of numbers that follows from every seat's secret.</summary>
-internal sealed class DrawRandom(byte[] key)
+public sealed class DrawRandom
 {
     private const long WordValues = 1L << 32;
 
+    private readonly byte[] _key;
     private readonly byte[] _block = new byte[HMACSHA256.HashSizeInBytes];
     private int _blocksMade;
     private int _offset = HMACSHA256.HashSizeInBytes;
 
-    public static byte[] KeyOf(string seed, int number, string purpose, IEnumerable<string> usertexts) =>
+    internal DrawRandom(byte[] key) => _key = key;
+
+    internal static byte[] KeyOf(string seed, int number, string purpose, IEnumerable<string> usertexts) =>
         Sha256Text.Hash(seed, $"draw {number} {purpose} {string.Join(' ', usertexts)}");
 
     /// <summary>The value that a word gives, or null if it falls in the uneven remainder and must be passed over.</summary>
-    public static long? Reduce(uint word, long bound) => word < WordValues - (WordValues % bound) ? word % bound : null;
+    internal static long? Reduce(uint word, long bound) =>
+        word < WordValues - (WordValues % bound) ? word % bound : null;
 
-    public long Below(long bound)
+    /// <summary>The same run, for another reader.</summary>
+    internal DrawRandom FromStart() => new(_key);
+
+    internal long Below(long bound)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(bound, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bound, WordValues);
@@ -32,6 +39,7 @@ internal sealed class DrawRandom(byte[] key)
         }
     }
 
+    /// <summary>One of the numbers 0 to <paramref name="bound"/> - 1, each as likely as any other.</summary>
     public int Below(int bound) => (int)Below((long)bound);
 
     /// <summary>The numbers 1 to <paramref name="count"/>, shuffled.</summary>
@@ -53,7 +61,7 @@ internal sealed class DrawRandom(byte[] key)
         {
             Span<byte> counter = stackalloc byte[10];
             _blocksMade++.TryFormat(counter, out int length, provider: CultureInfo.InvariantCulture);
-            HMACSHA256.HashData(key, counter[..length], _block);
+            HMACSHA256.HashData(_key, counter[..length], _block);
             _offset = 0;
         }
 

@@ -14,14 +14,15 @@ internal static class Rulesets
         Terms asked,
         HashKind hash,
         bool insecure,
-        IReadOnlyDictionary<string, string>? attachments
+        IReadOnlyDictionary<string, string>? attachments,
+        KnownGames games
     )
     {
         attachments ??= Ruleset.NoAttachments;
-        var kind = GameCatalog.Find(rules);
+        var kind = games.Find(rules);
         if (kind is null && rules is not (GameCatalog.Dice or TrayTerms.Rules))
         {
-            return GameCatalog.Unknown(rules);
+            return games.Unknown(rules);
         }
 
         var defined = kind?.Define(asked, attachments)
@@ -36,7 +37,7 @@ internal static class Rulesets
     }
 
     /// <summary>Reads terms back, and accepts only those that a table could have announced.</summary>
-    public static Result<Ruleset> Read(string text, IReadOnlyDictionary<string, string>? attachments)
+    public static Result<Ruleset> Read(string text, IReadOnlyDictionary<string, string>? attachments, KnownGames games)
     {
         var terms = Terms.Read(text) ?? Terms.Empty;
         if (terms["rules"] is not { } rules || HashKind.Find(terms["hash"]) is not { } hash)
@@ -45,7 +46,7 @@ internal static class Rulesets
         }
 
         var own = terms.Without("rules", "hash", "insecure");
-        var made = Create(rules, own, hash, insecure: terms["insecure"] is not null, attachments);
+        var made = Create(rules, own, hash, insecure: terms["insecure"] is not null, attachments, games);
         if (made.Ok && made.Value.Terms.ToString() != text)
         {
             return Refusal.Syntax($"a table would have written them as `{made.Value.Terms}`");

@@ -3,13 +3,13 @@ using Fairdice.Protocol;
 namespace Fairdice.Engine.Rules;
 
 /// <summary>What a game may ask of its table.</summary>
-internal interface IReferee
+public interface IReferee
 {
     /// <summary>True from <see cref="Draw"/> until <see cref="IRules.TakeDraw"/>.</summary>
-    bool IsDrawOwed { get; }
+    internal bool IsDrawOwed { get; }
 
     /// <summary>How many more draws the table's limit allows.</summary>
-    int DrawsLeft { get; }
+    internal int DrawsLeft { get; }
 
     /// <summary>Sends a line to every player and spectator.</summary>
     void Tell(TableEvent.GameLine line);
@@ -18,7 +18,7 @@ internal interface IReferee
     void Tell(int seat, TableEvent.GameLine line);
 
     /// <summary>Tells the mover that the move is taken, where no other line shows it yet.</summary>
-    void Accept();
+    internal void Accept();
 
     /// <summary>
     /// Asks for chance, one draw at a time. A sealed draw keeps the server's secret until <see cref="Unseal"/> or the

@@ -1,4 +1,5 @@
 using Fairdice.Protocol;
+using Fairdice.Protocol.Plugins;
 
 namespace Fairdice.Engine.Rules;
 
@@ -58,7 +59,7 @@ internal sealed class TableObserver(string game, Func<string?, GameKind?> findKi
                 break;
             case TableEvent.Seed seed:
                 Seed = seed.SharedText;
-                View = Kind?.CreateView(this);
+                View = Kind?.CreateView(this) ?? ViewOfUnknownGame();
                 break;
             case TableEvent.Id id:
                 Seat = id.Seat;
@@ -86,4 +87,7 @@ internal sealed class TableObserver(string game, Func<string?, GameKind?> findKi
 
         View?.See(line);
     }
+
+    // A plug-in can be shown without its rules.
+    private PlainView? ViewOfUnknownGame() => Terms[PlainLine.VersionKey] is null ? null : new PlainView(this);
 }

@@ -1,4 +1,3 @@
-using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol.Parsing;
 
@@ -46,7 +45,7 @@ internal sealed class HouseBots(TableState table)
             _history = table.History;
             _member = member;
             _bot = bot;
-            _observer = new TableObserver(table.Setup.Game, GameCatalog.Find);
+            _observer = new TableObserver(table.Setup.Game, table.Setup.Games.Find);
             bot.Random = table.Secrets.Whims(member.Name);
         }
 

@@ -47,7 +47,13 @@ internal sealed record HouseSeating(int Size, int Bots, string? BotName)
             return unknown;
         }
 
-        return new HouseSeating(size, bots ?? (fills ? mostBots : 0), options["bot"]);
+        bots ??= fills ? mostBots : 0;
+        if (bots > 0 && ruleset.Kind is { HouseBots: [] } kind)
+        {
+            return Refusal.NotAllowed($"{kind.Name} has no house bot; add bots=0, and have friends `join` the table");
+        }
+
+        return new HouseSeating(size, bots.Value, options["bot"]);
     }
 
     private static Refusal? CheckBotName(string? name, GameKind? kind)

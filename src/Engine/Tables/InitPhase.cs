@@ -111,7 +111,14 @@ internal sealed class InitPhase(TableState table) : Phase
             terms = terms.With("deadline", seconds);
         }
 
-        return Rulesets.Create(rules, terms, Settings.Hash, table.Setup.InsecureStamp is not null, attachments);
+        return Rulesets.Create(
+            rules,
+            terms,
+            Settings.Hash,
+            table.Setup.InsecureStamp is not null,
+            attachments,
+            table.Setup.Games
+        );
     }
 
     private Refusal? Open(Result<Ruleset> defined)

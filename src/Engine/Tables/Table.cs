@@ -1,4 +1,5 @@
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
 using Fairdice.Protocol;
 using static Fairdice.Protocol.TableCommand;
 
@@ -98,7 +99,12 @@ internal sealed class Table
     private bool ClosedBeforePlay => Stage == Stage.Closed && _state.Phase is InitPhase or RandPhase;
 
     /// <summary>Rebuilds a table from its journal.</summary>
-    public static Table Replay(IEnumerable<string> journal, SigningKey? key = null, IArchive? archive = null)
+    public static Table Replay(
+        IEnumerable<string> journal,
+        SigningKey? key = null,
+        IArchive? archive = null,
+        KnownGames? games = null
+    )
     {
         using var entries = journal.GetEnumerator();
         if (!entries.MoveNext())
@@ -106,7 +112,8 @@ internal sealed class Table
             throw new FormatException("A journal is empty.");
         }
 
-        var table = new Table(JournalEntry.ReadSetup(entries.Current), key, archive);
+        var setup = JournalEntry.ReadSetup(entries.Current) with { Games = games ?? KnownGames.Standard };
+        var table = new Table(setup, key, archive);
         for (int index = 1; entries.MoveNext(); index++)
         {
             table.Replay(entries.Current, followsOpening: index == table.OpeningEntries);
@@ -226,17 +233,25 @@ internal sealed class Table
                 History.Lines.RestartAt(checkpoint.Lines);
             }
         }
-        else if (input is TableInput.Checkpoint || !Apply(input, time).Changed)
+        else if (input is TableInput.Checkpoint)
         {
-            throw new FormatException(
-                $"The journal of table {Setup.Game} holds an entry that the table does not take."
-            );
+            throw NotTaken(refusal: null);
+        }
+        else if (Apply(input, time) is { Changed: false } reply)
+        {
+            throw NotTaken(reply.Refusal);
         }
 
         // These were dealt with when the input first came.
         Ledger.Take();
         TakeForgotten();
     }
+
+    // The refusal may say that a plug-in is not loaded, which the operator can mend.
+    private FormatException NotTaken(Refusal? refusal) =>
+        new(
+            $"The journal of table {Setup.Game} holds an entry that the table does not take: {refusal?.Text ?? "it changes nothing"}."
+        );
 
     private TableReply ApplyOrFail(TableInput input, bool isWatching)
     {

@@ -15,14 +15,19 @@ internal abstract record TableInput
     ) : TableInput
     {
         /// <summary>Looks up whatever a <c>rules</c> message refers to.</summary>
-        public static Result<Command> Resolve(string sender, TableCommand message, IDocuments documents)
+        public static Result<Command> Resolve(
+            string sender,
+            TableCommand message,
+            KnownGames games,
+            IDocuments documents
+        )
         {
             if (message is not TableCommand.Rules rules)
             {
                 return new Command(sender, message);
             }
 
-            var resolved = GameCatalog.Resolve(rules.Name, rules.Terms, documents);
+            var resolved = games.Resolve(rules.Name, rules.Terms, documents);
             return resolved.Ok
                 ? new Command(sender, rules with { Terms = resolved.Value.Terms }, resolved.Value.Attachments)
                 : resolved.Refusal;

@@ -1,3 +1,4 @@
+using Fairdice.Engine.Games;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tables;
@@ -24,6 +25,9 @@ internal sealed record TableSetup(string Game, string Host, byte[] Secret)
 
     /// <summary>The host, or at a house table its maker.</summary>
     public string? Opener => IsHouse() ? Maker : Host;
+
+    /// <summary>What it may play. A journal does not hold this.</summary>
+    public KnownGames Games { get; init; } = KnownGames.Standard;
 
     public bool IsHouse() => Host == Names.House;
 }

@@ -4,6 +4,7 @@ using Fairdice.Engine.Rules;
 using Fairdice.Engine.Story;
 using Fairdice.Engine.Topple;
 using Fairdice.Protocol;
+using Fairdice.Protocol.Plugins;
 using Fairdice.Protocol.Take5;
 using Fairdice.Protocol.Topple;
 
@@ -57,10 +58,19 @@ internal sealed class GameAccount
             (_, RollsView rolls) => TellRolls(rolls, line),
             (_, Take5.Take5View) => TellTake5(seat, line),
             (_, ToppleView topple) => TellTopple(topple, line),
-            (TableEvent.GameLine, _) => [seat == Match.Everyone ? $"{line}" : $"To {NameOf(seat)}: {line}"],
-            _ => [],
+            _ => TellPlain(seat, line),
         };
     }
+
+    private IEnumerable<string> TellPlain(int seat, TableEvent line) =>
+        PlainLine.Read(line) switch
+        {
+            PlainLine.Did did => [$"<{NameOf(did.Seat)}> {did.Move}"],
+            PlainLine.Told { IsPrivate: true } told => [$"  To {NameOf(seat)} alone: {told.Line}"],
+            PlainLine.Told told => [$"  {told.Line}"],
+            _ when line is TableEvent.Result => _table.View!.Narrate(line),
+            _ => [],
+        };
 
     private IEnumerable<string> TellRolls(RollsView view, TableEvent line)
     {

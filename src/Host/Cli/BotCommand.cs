@@ -35,17 +35,13 @@ internal sealed class BotCommand
         "NAME",
         $"Which bot: {string.Join("; ", GameCatalog.All.Select(kind => $"{BotsOf(kind)} at {kind.Name}"))}."
     );
-    private readonly Option<int> _games = new("--games")
-    {
-        HelpName = "N",
-        Description = "How many games to play.",
-        DefaultValueFactory = _ => 1,
-    };
+    private readonly GamesFlag _games;
 
     private BotCommand(Terminal terminal)
     {
         _terminal = terminal;
-        _command = new Command("bot", "Play a game with a house bot.") { _rules, _words, _game, _strategy, _games };
+        _command = new Command("bot", "Play a game with a house bot.") { _rules, _words, _game, _strategy };
+        _games = new GamesFlag(_command, terminal, count: (Usual: 1, Most: int.MaxValue));
         _flags = new ClientFlags(_command, terminal);
         _command.SetAction(RunAsync);
     }
@@ -78,14 +74,24 @@ internal sealed class BotCommand
             return await WatchTrayAsync(_flags.Read(parsed), named, options, cancellation);
         }
 
-        var kind = GameCatalog.Find(rules.ToLowerInvariant())
-            ?? throw Misuse($"There is no bot for '{rules}'. {_rules.Description}");
+        var games = _games.Load(parsed);
+        if (games.Find(rules.ToLowerInvariant()) is not { HouseBots: [_, ..] } kind)
+        {
+            throw Misuse($"There is no bot for '{rules}'. {_rules.Description}");
+        }
+
         var createBot = kind.FindHouseBot(parsed.GetValue(_strategy))
             ?? throw Misuse($"{kind.Name} has these bots: {BotsOf(kind)}.");
 
-        await using var client = await FairdiceClient.ConnectAsync(_flags.Read(parsed), cancellation);
+        await using var client = await FairdiceClient.ConnectAsync(
+            _flags.Read(parsed) with
+            {
+                LoadedGames = games,
+            },
+            cancellation
+        );
         bool areAllFair = true;
-        for (int played = 0; played < parsed.GetValue(_games); played++)
+        for (int played = 0; played < _games.ReadCount(parsed); played++)
         {
             string game = client.UnfinishedGames is [var unfinished, ..]
                 ? unfinished

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Tables;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Storage;
@@ -34,6 +35,7 @@ internal static class MigrateCommand
             data,
             database,
         };
+        var games = new GamesFlag(command, terminal);
         command.SetAction(parsed =>
         {
             string folder = parsed.GetValue(data) ?? terminal.Variable("FAIRDICE_DATA") ?? DataFolder.DefaultPath;
@@ -42,7 +44,7 @@ internal static class MigrateCommand
                 ?? throw new PlainException("Name the database to fill with --database.", CommandLine.UsageExitCode);
             try
             {
-                terminal.Out.WriteLine(Copy(folder, connection));
+                terminal.Out.WriteLine(Copy(folder, connection, games.Load(parsed)));
             }
             catch (System.Data.Common.DbException problem)
             {
@@ -54,7 +56,7 @@ internal static class MigrateCommand
         return command;
     }
 
-    private static string Copy(string path, string connection)
+    private static string Copy(string path, string connection, KnownGames games)
     {
         if (!File.Exists(Path.Combine(path, DataFolder.DatabaseName)))
         {
@@ -83,7 +85,7 @@ internal static class MigrateCommand
         to.LoadSigningKey(key);
         MigratedFolder.LeaveNote(path);
         var (sessions, receipts) = CopyRecords(from, to);
-        int tables = CopyTables(from, to, new SigningKey(key));
+        int tables = CopyTables(from, to, entries => Replay(entries, new SigningKey(key), games));
         PostgresOrigin.FinishMigrating(to.Database);
         return $"Copied {tables} tables, {receipts} receipts, {sessions} sessions, the grammars and the signing key. "
             + $"Serve from the database from now on, not from {path}.";
@@ -103,21 +105,33 @@ internal static class MigrateCommand
         return (sessions, receipts);
     }
 
-    private static int CopyTables(SqliteStore from, PostgresStore to, SigningKey key)
+    private static int CopyTables(SqliteStore from, PostgresStore to, Func<List<string>, Table> replay)
     {
         int tables = 0;
         foreach (long id in from.Tables.All().Select(card => card.Id))
         {
-            CopyJournal(id, [.. from.Tables.ReadJournal(id).Select(entry => entry.Text)], to, key);
+            List<string> entries = [.. from.Tables.ReadJournal(id).Select(entry => entry.Text)];
+            CopyJournal(id, entries, replay(entries), to);
             tables++;
         }
 
         return tables;
     }
 
-    private static void CopyJournal(long id, List<string> entries, PostgresStore to, SigningKey key)
+    private static Table Replay(List<string> entries, SigningKey key, KnownGames games)
     {
-        var table = Table.Replay(entries, key);
+        try
+        {
+            return Table.Replay(entries, key, games: games);
+        }
+        catch (FormatException problem)
+        {
+            throw new PlainException($"{problem.Message} If it plays a plug-in, run this again with --games.");
+        }
+    }
+
+    private static void CopyJournal(long id, List<string> entries, Table table, PostgresStore to)
+    {
         var lease = new Lease();
         StoreWrite AppendOf(string entry, int position) =>
             new StoreWrite.Append(id, table.Setup.Game, position, entry)

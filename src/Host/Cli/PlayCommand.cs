@@ -13,9 +13,11 @@ internal sealed class PlayCommand
     private readonly Terminal _terminal;
     private readonly Command _command;
     private readonly ClientFlags _flags;
+    private readonly GamesFlag _games;
     private readonly Argument<string?> _target = new("game")
     {
-        Description = $"One of {Games} for a new table, or a table's name to join it. Without it, lists the tables.",
+        Description =
+            $"One of {NamesOf(KnownGames.Standard)} for a new table, or a table's name to join it. Without it, lists the tables.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Argument<string[]> _words = new("options")
@@ -39,19 +41,18 @@ internal sealed class PlayCommand
             _receipt,
         };
         _flags = new ClientFlags(_command, terminal);
+        _games = new GamesFlag(_command, terminal);
         _command.SetAction(RunAsync);
     }
 
-    private static string Games =>
-        string.Join(", ", GameCatalog.All.Select(kind => kind.Name).Prepend(TrayTerms.Rules));
-
     public static Command Create(Terminal terminal) => new PlayCommand(terminal)._command;
 
-    private static bool IsRules(string word) => word == GameCatalog.Dice || GameCatalog.Find(word) is not null;
+    private static string NamesOf(KnownGames games) => $"{TrayTerms.Rules}, {games.Names}";
 
     private static async Task<TrayMember?> FindTrayAsync(
         FairdiceClient client,
         string game,
+        bool isRules,
         string[]? words,
         CancellationToken cancellation
     )
@@ -61,29 +62,33 @@ internal sealed class PlayCommand
             return await TraySession.OpenAsync(client, TableArguments.Read(words), cancellation);
         }
 
-        bool isOtherGame = IsRules(game) || client.UnfinishedGames.Contains(game);
+        bool isOtherGame = isRules || client.UnfinishedGames.Contains(game);
         return isOtherGame ? null : await TraySession.TryJoinAsync(client, game, cancellation);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var client = await FairdiceClient.ConnectAsync(_flags.Read(parsed), cancellation);
+        var games = _games.Load(parsed);
+        var options = _flags.Read(parsed) with { LoadedGames = games };
+        await using var client = await FairdiceClient.ConnectAsync(options, cancellation);
         string? game = client.UnfinishedGames is [var unfinished, ..] ? unfinished : parsed.GetValue(_target);
         if (game is null)
         {
-            List(await client.ListAsync(cancellation: cancellation));
+            List(await client.ListAsync(cancellation: cancellation), games);
             return 0;
         }
 
-        if (await FindTrayAsync(client, game, parsed.GetValue(_words), cancellation) is { } tray)
+        bool isNew = game == GameCatalog.Dice || games.Find(game) is not null;
+        if (await FindTrayAsync(client, game, isNew, parsed.GetValue(_words), cancellation) is { } tray)
         {
             return await new TraySession(tray, _terminal).RunAsync(readsInput: true, cancellation);
         }
 
-        bool isNew = IsRules(game);
         if (isNew)
         {
-            var words = TableArguments.ForOnePerson.With(TableArguments.Read(parsed.GetValue(_words)));
+            var usual = TableArguments.ForOnePerson;
+            usual = games.Find(game) is { HouseBots: [] } ? usual.Without("bots") : usual;
+            var words = usual.With(TableArguments.Read(parsed.GetValue(_words)));
             game = await client.NewTableAsync(game, words.ToString(), cancellation);
             _terminal.Out.WriteLine($"Your table is {game}.");
         }
@@ -94,11 +99,11 @@ internal sealed class PlayCommand
             _terminal.Out.WriteLine($"The terms are {seat.Terms}.");
         }
 
-        var result = await new PlaySession(seat, _terminal).RunAsync(cancellation);
+        var result = await new PlaySession(seat, games, _terminal).RunAsync(cancellation);
         return ReceiptText.Conclude(result, parsed.GetValue(_receipt) ?? ".", _terminal.Out);
     }
 
-    private void List(IReadOnlyList<TableListing> tables)
+    private void List(IReadOnlyList<TableListing> tables, KnownGames games)
     {
         foreach (var table in tables)
         {
@@ -107,6 +112,8 @@ internal sealed class PlayCommand
         }
 
         string lead = tables.Count == 0 ? "No table is open." : "Join one by its name.";
-        _terminal.Out.WriteLine($"{lead} Start a new one with `fairdice play GAME`, where GAME is one of {Games}.");
+        _terminal.Out.WriteLine(
+            $"{lead} Start a new one with `fairdice play GAME`, where GAME is one of {NamesOf(games)}."
+        );
     }
 }

@@ -1,4 +1,5 @@
 using Fairdice.ClientLib;
+using Fairdice.Engine.Games;
 using Fairdice.Host.Terminals;
 using Fairdice.Host.Terminals.Drawing;
 using Fairdice.Host.Terminals.Naming;
@@ -7,7 +8,7 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Cli;
 
 /// <summary>Shows a table as it unfolds, just as the telnet door does, and sends what the person types.</summary>
-internal sealed class PlaySession(Seat seat, Terminal terminal)
+internal sealed class PlaySession(Seat seat, KnownGames games, Terminal terminal)
 {
     private static readonly TimeSpan ReminderInterval = TimeSpan.FromSeconds(1);
 
@@ -127,5 +128,5 @@ internal sealed class PlaySession(Seat seat, Terminal terminal)
     }
 
     private IEnumerable<Passage> Help() =>
-        [.. GameHelp.Of(seat.Terms["rules"]) ?? [], Passage.Say("Also `say`, `who`, `look` and `quit`.")];
+        [.. GameHelp.Of(seat.Terms["rules"], games) ?? [], Passage.Say("Also `say`, `who`, `look` and `quit`.")];
 }

@@ -21,7 +21,7 @@ internal static class ReceiptText
         string[] lines =
         [
             $"Receipt {receipt.Id}: table {receipt.Game}, hosted by {receipt.Host}.",
-            .. report.Checks.Select(check => $"  {(check.Passed ? "ok  " : "FAIL")} {check.Name, -10} {check.Text}"),
+            .. report.Checks.Select(check => $"  {MarkOf(check)} {check.Name, -10} {check.Text}"),
             .. account,
             .. Caveats(report),
             Conclusion(report),
@@ -80,6 +80,14 @@ internal static class ReceiptText
         }
     }
 
+    private static string MarkOf(ReceiptCheck check) =>
+        check switch
+        {
+            { Passed: true } => "ok  ",
+            { IsSkipped: true } => "??  ",
+            _ => "FAIL",
+        };
+
     private static IEnumerable<string> Caveats(ReceiptReport report)
     {
         var receipt = report.Receipt;
@@ -122,6 +130,8 @@ internal static class ReceiptText
     private static string Conclusion(ReceiptReport report) =>
         report switch
         {
+            { IsPartial: true } =>
+                "NOT CHECKED IN FULL: nothing was found wrong, but the game is missing. Load it with --games.",
             { IsSound: false } => "NOT SOUND: do not rely on this receipt.",
             { Receipt.Verdict: Verdict.Fraud } =>
                 $"The receipt is sound, and the game ended in fraud: {report.Receipt.Reason}.",

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fairdice.Engine;
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Tray;
 using Fairdice.Engine.Verifying;
 using Fairdice.Host.Cli.Trays;
@@ -76,13 +77,19 @@ internal sealed class VerifyCommand(Terminal terminal)
             "Check a receipt, or a tray's certificate or ledger, and tell what it holds. "
             + "Exits 0 for a sound ledger or a sound receipt of a fair game, 1 for any other, 2 for unreadable input.";
         var command = new Command("verify", Summary) { _source, _other, _key, _myDigest, _password, _trust, _all };
-        command.SetAction(RunAsync);
+        var games = new GamesFlag(command, terminal);
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, games.Load(parsed), cancellation));
         return command;
     }
 
-    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    private async Task<int> RunAsync(ParseResult parsed, KnownGames games, CancellationToken cancellation)
     {
-        var wanted = new Wanted(ReadHex(parsed, _key, 64), ReadHex(parsed, _myDigest, 64, 48), parsed.GetValue(_all));
+        var wanted = new Wanted(
+            ReadHex(parsed, _key, 64),
+            ReadHex(parsed, _myDigest, 64, 48),
+            parsed.GetValue(_all),
+            games
+        );
         string? password = parsed.GetValue(_password) ?? terminal.Variable("FAIRDICE_PASSWORD");
         using var source = new ReceiptSource(terminal, password, ClientFlags.LoadCertificate(parsed.GetValue(_trust)));
         if (parsed.GetValue(_other) is not { } other)
@@ -156,7 +163,7 @@ internal sealed class VerifyCommand(Terminal terminal)
     private ReceiptReport VerifyReceipt(byte[] file, Wanted wanted)
     {
         var replayed = new List<(int, TableEvent)>();
-        var report = ReceiptVerifier.Verify(file, wanted.Key, wanted.MyDigest, (seat, line) =>
+        var report = ReceiptVerifier.Verify(file, wanted.Key, wanted.MyDigest, wanted.Games, (seat, line) =>
             replayed.Add((seat, line))
         );
         List<string> account =
@@ -176,5 +183,5 @@ internal sealed class VerifyCommand(Terminal terminal)
         return report;
     }
 
-    private sealed record Wanted(string? Key, string? MyDigest, bool TellsAll);
+    private sealed record Wanted(string? Key, string? MyDigest, bool TellsAll, KnownGames Games);
 }

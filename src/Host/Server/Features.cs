@@ -7,6 +7,7 @@ using Fairdice.Host.Doors.Relay;
 using Fairdice.Host.Doors.Take5;
 using Fairdice.Host.Doors.Telnet;
 using Fairdice.Host.Doors.Text;
+using Fairdice.Host.Live.Plugins;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Operations.Settings;
@@ -27,6 +28,7 @@ internal static class Features
         new RoomsFeature(),
         new BayeuxFeature(),
         new GrammarsFeature(),
+        new PluginsFeature(),
         new PageFeature(),
         new ClusterFeature(),
         new AdminFeature(),

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Runtime.InteropServices;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Doors.Transport.Sockets;
 using Fairdice.Host.Doors.Transport.WebSockets;
@@ -44,14 +45,19 @@ internal sealed class RunningServer : IAsyncDisposable
     public IServiceProvider Services => _app.Services;
 
     /// <summary>Starts a private server on loopback, with a data folder that goes when it does.</summary>
-    public static Task<RunningServer> StartTemporaryAsync(IReadOnlyDictionary<string, string>? flags = null)
+    public static Task<RunningServer> StartTemporaryAsync(
+        IReadOnlyDictionary<string, string>? flags = null,
+        KnownGames? games = null
+    )
     {
         var given = flags?.ToDictionary() ?? [];
         given["port"] = "0";
         given["log-level"] = "error";
         given["local-admin"] = "off";
         return StartAsync(new ServerSettings(Features.Settings, given), Console.Error, services =>
-            services.AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary()))
+            services
+                .AddSingleton<IStore>(_ => new SqliteStore(DataFolder.OpenTemporary()))
+                .AddSingleton(games ?? KnownGames.Standard)
         );
     }
 

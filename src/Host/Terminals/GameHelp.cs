@@ -8,7 +8,7 @@ namespace Fairdice.Host.Terminals;
 internal static partial class GameHelp
 {
     /// <summary>The moves and the rules. Null for a game that the server does not have.</summary>
-    public static IReadOnlyList<Passage>? Of(string? rules) =>
+    public static IReadOnlyList<Passage>? Of(string? rules, KnownGames games) =>
         rules switch
         {
             "dice" => [Passage.Say("One die, rolled once for everyone as soon as the seats are full.")],
@@ -17,7 +17,7 @@ internal static partial class GameHelp
             "take5" => Take5,
             "topple" => Topple,
             "tray" => Tray,
-            _ => GameCatalog.Find(rules)?.Help.Select(FromColumns).ToList(),
+            _ => games.Find(rules)?.Help.Select(FromColumns).ToList(),
         };
 
     private static Passage[] Tray =>

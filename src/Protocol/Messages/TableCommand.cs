@@ -3,10 +3,14 @@ namespace Fairdice.Protocol;
 /// <summary>
 /// What a host or player says to a table. <c>ToString</c> gives its wire form, secrets included, so never log one.
 /// </summary>
-internal abstract record TableCommand
+public abstract record TableCommand
 {
+    private protected TableCommand() { }
+
+    /// <summary>The line, without its envelope.</summary>
     protected abstract string Wire { get; }
 
+    /// <summary>The line, without its envelope.</summary>
     public sealed override string ToString() => Wire;
 
     internal sealed record Opening : TableCommand
@@ -71,12 +75,12 @@ internal abstract record TableCommand
     internal sealed record DigestRequest(int First = 0, int? Last = null) : TableCommand
     {
         protected override string Wire =>
-            "digest request "
-            + (
-                Last is null ? "all"
-                : Last == First ? $"{First}"
-                : $"{First}-{Last}"
-            );
+            Last switch
+            {
+                null => "digest request all",
+                _ when Last == First => $"digest request {First}",
+                _ => $"digest request {First}-{Last}",
+            };
     }
 
     internal sealed record Start : TableCommand

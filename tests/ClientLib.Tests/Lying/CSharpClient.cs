@@ -25,7 +25,11 @@ internal static class CSharpClient
         });
         var state = new ClientState(path: null);
         state.SaveSession(Script.ServerKey.PublicKey, "alice", "key");
-        var context = new ClientContext(new ClientOptions { Transcript = transcript }, state, new Router(null));
+        var context = new ClientContext(
+            new ClientOptions { Transcript = transcript, LoadedGames = Recorder.Known },
+            state,
+            new Router(null)
+        );
         var record = new SeatRecord(Script.Extract(script.Root)) { Asked = script.Asked };
         var seat = new PlayerChannel("t1", new JoinOptions(), record, context);
         var link = new MemoryLink((_, _) => { });

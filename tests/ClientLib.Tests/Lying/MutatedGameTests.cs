@@ -27,7 +27,7 @@ public sealed class MutatedGameTests(ITestOutputHelper output)
         BelieveAsync(
             game,
             NodeClient.RunAsync,
-            Recorder.Games[game].Contains("story") ? Endings.FairInPart : Endings.Fair
+            Terms.Parse(Recorder.Games[game])["rules"] is "story" or "liars" ? Endings.FairInPart : Endings.Fair
         );
 
     [Theory]

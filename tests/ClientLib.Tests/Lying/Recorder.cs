@@ -54,7 +54,9 @@ internal sealed class Recorder
     {
         _random = new Random((seed * 1000) + branch);
         _twist = twist;
-        _table = new Table(new TableSetup("t1", Names.House, RootOf("server", seed)) { Maker = "alice" });
+        _table = new Table(
+            new TableSetup("t1", Names.House, RootOf("server", seed)) { Maker = "alice", Games = Known }
+        );
         Actor[] cast =
         [
             new("alice", RootOf(twist == Twist.Impostor ? "impostor" : "alice", seed)),
@@ -62,9 +64,11 @@ internal sealed class Recorder
             new("carol", root: null),
         ];
         _actors = [.. cast.Take(Decimals.Read(asked["size"]) ?? 2)];
-        var resolved = GameCatalog.Resolve(asked["rules"]!, asked.Without("rules"), Documents).Value!;
+        var resolved = Known.Resolve(asked["rules"]!, asked.Without("rules"), Documents).Value!;
         Apply(new TableInput.OpenHouse(asked["rules"]!, resolved.Terms, FillWithBots: false, resolved.Attachments));
     }
+
+    public static KnownGames Known { get; } = KnownGames.With([new Liars.LiarsDice()]);
 
     /// <summary>Short games that between them have every kind of line.</summary>
     public static IReadOnlyDictionary<string, string> Games { get; } =
@@ -77,6 +81,7 @@ internal sealed class Recorder
             ["topple"] = "rules=topple width=2 height=2 board=random size=2",
             ["coin"] = $"rules=story grammar={Documents.PublishGrammar(Coin).Hash}",
             ["secret choices"] = "rules=story grammar=split",
+            ["a plug-in"] = "rules=liars dice=2 size=2",
         };
 
     private Actor Alice => _actors[0];
@@ -203,7 +208,7 @@ internal sealed class Recorder
 
         public string Name { get; }
 
-        public TableObserver Table { get; } = new("t1", GameCatalog.Find);
+        public TableObserver Table { get; } = new("t1", Known.Find);
 
         /// <summary>Null at a trusting seat.</summary>
         public SeatSecrets? Secrets { get; }
@@ -228,7 +233,7 @@ internal sealed class Recorder
 
         public string Choose(Random random)
         {
-            Bot bot = Table.Kind!.FindHouseBot("random")!();
+            Bot bot = (Table.Kind!.FindHouseBot("random") ?? Table.Kind.HouseBots[0].Create)();
             bot.Random = random;
             return bot.Choose(Table.View!);
         }

@@ -8,7 +8,7 @@ internal static class Truth
 {
     private static readonly string[] ChanceVerbs =
         "terms seed size seat outcome usertext draw share result finish".Split(' ');
-    private static readonly string[] ChoiceVerbs = ["expanded", "answered"];
+    private static readonly string[] ChoiceVerbs = ["expanded", "answered", "did"];
 
     // Chat and a topple lobby are in no receipt. Seats and digests may come at other moments, and are compared apart.
     private static readonly string[] Unproved = "said left player gone away back id digest closing closed".Split(' ');
@@ -28,7 +28,10 @@ internal static class Truth
             && RevealedInTime(outcome, trueLines, step => Binding(told.Steps.Take(step + 1)));
     }
 
-    /// <summary>There is one reveal for each draw, and each came after every true line up to that draw.</summary>
+    /// <summary>
+    /// No draw has two reveals, and each came after every true line up to its draw. One may be missing, since a script,
+    /// unlike a server, can show a secret that it was never sent.
+    /// </summary>
     private static bool RevealedInTime(Outcome outcome, List<string> trueLines, Func<int, List<string>> seenBy)
     {
         bool isDice = trueLines.Exists(line => VerbOf(line) == "outcome");
@@ -39,9 +42,11 @@ internal static class Truth
                 .Where(line => VerbOf(line.Item) == (isDice ? "size" : "draw"))
                 .Select(line => line.Index),
         ];
-        var reveals = outcome.Reveals.ToList();
-        return reveals.Count == starts.Length
-            && reveals.Zip(starts).All(pair => seenBy(pair.First.Step).Count > pair.Second);
+        int DrawOf(SentLine reveal) => isDice ? 1 : Decimals.Read(reveal.Line.Split(' ')[1])!.Value;
+        bool IsInTime(SentLine reveal) =>
+            DrawOf(reveal) <= starts.Length && seenBy(reveal.Step).Count > starts[DrawOf(reveal) - 1];
+
+        return outcome.Reveals.GroupBy(DrawOf).All(reveals => reveals.Count() == 1 && IsInTime(reveals.Single()));
     }
 
     private static IEnumerable<string> Lines(IEnumerable<string> steps) =>

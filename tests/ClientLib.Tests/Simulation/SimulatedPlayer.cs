@@ -31,7 +31,7 @@ internal sealed class SimulatedPlayer
 
         // The simulation sends moves and `closing` in a player's name behind its back.
         _intent = new Intent(name) { IsRereading = true, WantsToLeave = true };
-        _checker = new SeatChecker(_table, _secrets, _intent);
+        _checker = new SeatChecker(_table, _secrets, _intent, KnownGames.Standard);
     }
 
     public string Name => _intent.Name;

@@ -77,8 +77,12 @@ internal sealed class TableSimulation
         string terms = SmallGames.TermsOf(Rules);
         if (isHouse)
         {
-            var resolved = GameCatalog
-                .Resolve(Rules, Terms.Parse($"{terms} hash={hash} size=2 bots={_random.Next(2)}"), new InMemoryServer())
+            var resolved = KnownGames
+                .Standard.Resolve(
+                    Rules,
+                    Terms.Parse($"{terms} hash={hash} size=2 bots={_random.Next(2)}"),
+                    new InMemoryServer()
+                )
                 .Value!;
             Assert.Null(
                 _server
@@ -103,7 +107,12 @@ internal sealed class TableSimulation
                 _server
                     .Apply(
                         TableInput
-                            .Command.Resolve(Host, TableCommandParser.Parse(line).Value!, new InMemoryServer())
+                            .Command.Resolve(
+                                Host,
+                                TableCommandParser.Parse(line).Value!,
+                                KnownGames.Standard,
+                                new InMemoryServer()
+                            )
                             .Value!
                     )
                     .Refusal

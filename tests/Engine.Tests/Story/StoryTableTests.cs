@@ -292,7 +292,7 @@ public class StoryTableTests
     }
 
     private static Result<ResolvedTerms> Resolve(string grammar, string words, Receipt? earlier = null) =>
-        GameCatalog.Resolve(
+        KnownGames.Standard.Resolve(
             "story",
             Terms.Parse(earlier is null ? $"grammar=x {words}" : words),
             new Documents(grammar, earlier)

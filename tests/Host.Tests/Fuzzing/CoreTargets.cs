@@ -133,7 +133,7 @@ internal sealed class ReceiptTarget : FuzzTarget
     {
         var table = new Table(new TableSetup("t1", Names.House, new byte[32]));
         var resolved = Engine
-            .Games.GameCatalog.Resolve(
+            .Games.KnownGames.Standard.Resolve(
                 rules,
                 Terms.Parse(SmallGames.TermsOf(rules) + " size=2 bots=2"),
                 new ClientLib.Testing.InMemoryServer()

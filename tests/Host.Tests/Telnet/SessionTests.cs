@@ -203,6 +203,21 @@ public sealed class SessionTests
         );
 
     [Fact]
+    public Task A_plug_in_is_listed_explained_and_played() =>
+        Snapshot(
+            """
+            ann> play
+            ann> help liars
+            ann> play liars dice=2
+            ann> bid 9 9
+            ann> bid 1 2
+            ann> look
+            ann> leave
+            """,
+            $"games={OutsideProgram.Example("LiarsDice")[1]}"
+        );
+
+    [Fact]
     public Task The_password_comes_first_and_is_not_shown() =>
         Snapshot(
             """

@@ -30,7 +30,7 @@ import { h } from '../dom.js';
  * @property {(receipt: Receipt) => string} outcome A fair game's result in words. The receipt may be made up.
  */
 
-/** What each game starts from, and what stands in for one that this page does not know. @type {Kind} */
+/** What each game starts from. @type {Kind} */
 export const PLAIN = {
   title: 'Another game',
   blurb: '',

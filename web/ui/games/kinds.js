@@ -1,5 +1,6 @@
+import { redraw } from '../app.js';
 import { dice } from './dice.js';
-import { PLAIN } from './kind.js';
+import { pluginKind } from './plugin.js';
 import { rolls } from './rolls.js';
 import { story } from './story.js';
 import { take5 } from './take5.js';
@@ -10,4 +11,14 @@ import { tray } from './tray.js';
 export const KINDS = new Map(Object.entries({ tray, dice, take5, topple, story, rolls }));
 
 /** @param {string | undefined} rules */
-export const kindOf = (rules) => KINDS.get(rules ?? '') ?? PLAIN;
+export const kindOf = (rules) =>
+  KINDS.get(rules ?? '') ?? pluginKind({ name: rules ?? 'Table', help: [], minPlayers: 1, hasBot: false });
+
+/** Adds the games that the operator has loaded. Without them the page still shows their tables, but opens none. */
+async function addPlugins() {
+  const response = await fetch('page/games');
+  for (const loaded of await response.json()) KINDS.set(loaded.name, pluginKind(loaded));
+  redraw();
+}
+
+addPlugins().catch(() => {});

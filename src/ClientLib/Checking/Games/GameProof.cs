@@ -2,12 +2,13 @@ using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
+using Fairdice.Protocol.Plugins;
 
 namespace Fairdice.ClientLib.Checking.Games;
 
 /// <summary>
-/// Checks a game's own lines as they come, and above all that each draw is due. This base class knows no game and
-/// objects to nothing, so a game without a subclass is proved at its end alone, when its receipt is replayed.
+/// Checks a game's own lines as they come, and above all that each draw is due. This base class objects to nothing, and
+/// serves a dice table, which has no such lines.
 /// </summary>
 internal class GameProof
 {
@@ -16,15 +17,15 @@ internal class GameProof
     /// </summary>
     public virtual bool? SealsThisDraw => null;
 
-    public static GameProof For(TableObserver table, Intent intent) =>
+    public static GameProof For(TableObserver table, Intent intent, KnownGames games) =>
         table.Terms["rules"] switch
         {
-            "rolls" => new RollsShadow(table, Read(table.Terms), intent),
-            "take5" => new Take5Shadow(table, Read(table.Terms)),
-            "topple" => new ToppleShadow(table, Read(table.Terms)),
+            "rolls" => new RollsShadow(table, Read(table.Terms, games), intent),
+            "take5" => new Take5Shadow(table, Read(table.Terms, games)),
+            "topple" => new ToppleShadow(table, Read(table.Terms, games)),
             "story" => new StoryOrder(goesOnFromAnother: table.Terms["from"] is not null),
-            GameCatalog.Dice => ForDice(table.Terms),
-            _ => new GameProof(),
+            GameCatalog.Dice => ForDice(table.Terms, games),
+            _ => new PluginShadow(table, Read(table.Terms, games)),
         };
 
     /// <summary>
@@ -43,7 +44,8 @@ internal class GameProof
             "take5" => Take5Shadow.Verbs.Contains(verb),
             "topple" => ToppleShadow.Verbs.Contains(verb),
             "story" => StoryOrder.Verbs.Contains(verb),
-            _ => GameCatalog.Find(rules) is { } kind && MayBePlay(kind, verb),
+            GameCatalog.Dice => false,
+            _ => PlainLine.Verbs.Contains(verb),
         };
     }
 
@@ -56,18 +58,15 @@ internal class GameProof
     /// <summary>Takes a draw's chance, once all of its secrets have matched their digests.</summary>
     public virtual void TakeDraw(DrawRandom random) { }
 
-    private static bool MayBePlay(GameKind kind, string verb) =>
-        !NextLines.Knows(verb) && !kind.LobbyVerbs.Contains(verb) && !kind.AnswerVerbs.Contains(verb);
-
-    private static GameProof ForDice(Terms terms)
+    private static GameProof ForDice(Terms terms, KnownGames games)
     {
-        Read(terms);
+        Read(terms, games);
         return new GameProof();
     }
 
-    private static Ruleset Read(Terms terms)
+    private static Ruleset Read(Terms terms, KnownGames games)
     {
-        var read = Rulesets.Read(terms.ToString(), attachments: null);
+        var read = Rulesets.Read(terms.ToString(), attachments: null, games);
         return read.Value
             ?? throw new ServerFraudException($"its terms are not those of any game: {read.Refusal!.Text}");
     }

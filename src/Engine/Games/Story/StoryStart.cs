@@ -17,7 +17,7 @@ internal static class StoryStart
         }
 
         var receipt = ReceiptFile.Read(file).Receipt;
-        var earlier = Rulesets.Read(receipt.Terms, receipt.Attachments).Value;
+        var earlier = Rulesets.Read(receipt.Terms, receipt.Attachments, KnownGames.Standard).Value;
         if (earlier is not { Kind: StoryGame } || StoryScript.Of(receipt, earlier) is not { } script)
         {
             return Refusal.Syntax("the receipt in `from` is not that of a story");

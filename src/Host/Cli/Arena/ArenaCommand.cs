@@ -17,9 +17,11 @@ internal sealed class ArenaCommand
     private static readonly string[] OwnWords = ["size", "bots", "bot", "game", "admit", "listed", "deadline"];
 
     private readonly Terminal _terminal;
+    private readonly Command _command;
+    private readonly GamesFlag _games;
     private readonly Argument<string> _rules = new("rules")
     {
-        Description = $"The game: {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}.",
+        Description = $"The game: {KnownGames.Standard.Names}, or one from --games.",
     };
     private readonly Argument<string[]> _words = new("bots")
     {
@@ -30,7 +32,6 @@ internal sealed class ArenaCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<int> _games = Number("--games", "N", "How many games to play.", 100, MaxGames);
     private readonly Option<int> _lanes = Number(
         "--parallel",
         "N",
@@ -59,25 +60,24 @@ internal sealed class ArenaCommand
     );
     private readonly Option<bool> _json = new("--json") { Description = "Print the report as JSON." };
 
-    private ArenaCommand(Terminal terminal) => _terminal = terminal;
-
-    public static Command Create(Terminal terminal)
+    private ArenaCommand(Terminal terminal)
     {
-        var arena = new ArenaCommand(terminal);
-        var command = new Command("arena", "Play many games among house bots and your own programs, and compare them.")
+        _terminal = terminal;
+        _command = new Command("arena", "Play many games among house bots and your own programs, and compare them.")
         {
-            arena._rules,
-            arena._words,
-            arena._games,
-            arena._lanes,
-            arena._deadline,
-            arena._start,
-            arena._receipts,
-            arena._json,
+            _rules,
+            _words,
+            _lanes,
+            _deadline,
+            _start,
+            _receipts,
+            _json,
         };
-        command.SetAction(arena.RunAsync);
-        return command;
+        _games = new GamesFlag(_command, terminal, count: (100, MaxGames));
+        _command.SetAction(RunAsync);
     }
+
+    public static Command Create(Terminal terminal) => new ArenaCommand(terminal)._command;
 
     private static Option<int> Number(string flag, string placeholder, string help, int usual, int most) =>
         new(flag)
@@ -138,7 +138,8 @@ internal sealed class ArenaCommand
     private ArenaPlan ReadPlan(ParseResult parsed)
     {
         string rules = parsed.GetRequiredValue(_rules);
-        var kind = GameCatalog.Find(rules.ToLowerInvariant())
+        var known = _games.Load(parsed);
+        var kind = known.Find(rules.ToLowerInvariant())
             ?? throw Usage($"The arena cannot play '{WireText.Excerpt(rules)}'. {_rules.Description}");
         string[] words = [.. parsed.GetRequiredValue(_words).Select(word => word.Trim())];
         if (Array.Find(words, word => word.StartsWith('-')) is { } flag)
@@ -168,12 +169,13 @@ internal sealed class ArenaCommand
 
         return new ArenaPlan(kind, terms, entrants)
         {
-            Games = parsed.GetValue(_games),
+            Games = _games.ReadCount(parsed),
+            Known = known,
             Lanes = parsed.GetValue(_lanes),
             DeadlineSeconds = parsed.GetValue(_deadline),
             StartSeconds = parsed.GetValue(_start),
             Receipts = parsed.GetValue(_receipts) is { } folder
-                ? new ReceiptFolder(folder, parsed.GetValue(_games))
+                ? new ReceiptFolder(folder, _games.ReadCount(parsed))
                 : null,
         };
     }

@@ -62,7 +62,7 @@ internal sealed class ArenaGame(RunningServer server, ArenaPlan plan, int number
             _table.Game,
             $"bot{place}.{_table.Game}"
         );
-        _contestants.Add(_seating[seat - 1].Start(invitation));
+        _contestants.Add(_seating[seat - 1].Start(invitation, plan.Known));
         _watching.Add(WatchAsync(seat, _contestants[^1]));
         var waited = Stopwatch.StartNew();
         while (!Umpire.Decided.IsCompleted && !await _table.HasSeatedAsync(seat))

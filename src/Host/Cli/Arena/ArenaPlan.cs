@@ -1,3 +1,4 @@
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Protocol;
 
@@ -10,6 +11,9 @@ namespace Fairdice.Host.Cli.Arena;
 internal sealed record ArenaPlan(GameKind Kind, Terms Words, IReadOnlyList<Entrant> Entrants)
 {
     public required int Games { get; init; }
+
+    /// <summary>What its servers and house bots can play.</summary>
+    public required KnownGames Known { get; init; }
 
     /// <summary>How many games are played at once.</summary>
     public required int Lanes { get; init; }

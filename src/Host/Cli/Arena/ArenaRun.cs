@@ -29,7 +29,7 @@ internal sealed class ArenaRun(ArenaPlan plan, Action<GameOutcome> report)
 
     private async ValueTask RunLaneAsync(CancellationToken cancellation)
     {
-        await using var server = await RunningServer.StartTemporaryAsync(ServerFlags);
+        await using var server = await RunningServer.StartTemporaryAsync(ServerFlags, plan.Known);
         while (Interlocked.Increment(ref _started) is var number && number <= plan.Games)
         {
             var (outcome, receipt) = await new ArenaGame(server, plan, number).PlayAsync(cancellation);

@@ -1,4 +1,5 @@
 using Fairdice.Engine;
+using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
 using Fairdice.Host.Operations;
 using Fairdice.Protocol;
@@ -31,8 +32,8 @@ internal sealed record Entrant(string Label, string Word, Func<Bot>? HouseBot)
         return [.. entrants];
     }
 
-    public IContestant Start(Invitation invitation) =>
-        HouseBot is null ? new OutsideProgram(Word, invitation) : new HouseContestant(HouseBot(), invitation);
+    public IContestant Start(Invitation invitation, KnownGames games) =>
+        HouseBot is null ? new OutsideProgram(Word, invitation) : new HouseContestant(HouseBot(), invitation, games);
 
     private static PlainException Unknown(string word, GameKind kind)
     {

@@ -1,5 +1,6 @@
 using Fairdice.ClientLib;
 using Fairdice.Engine;
+using Fairdice.Engine.Games;
 
 namespace Fairdice.Host.Cli.Arena;
 
@@ -8,7 +9,8 @@ internal sealed class HouseContestant : IContestant
 {
     private readonly CancellationTokenSource _stop = new();
 
-    public HouseContestant(Bot bot, Invitation invitation) => Stopped = PlayAsync(bot, invitation);
+    public HouseContestant(Bot bot, Invitation invitation, KnownGames games) =>
+        Stopped = PlayAsync(bot, invitation, games);
 
     public Task<string> Stopped { get; }
 
@@ -21,15 +23,17 @@ internal sealed class HouseContestant : IContestant
         _stop.Dispose();
     }
 
-    private async Task<string> PlayAsync(Bot bot, Invitation invitation)
+    private async Task<string> PlayAsync(Bot bot, Invitation invitation, KnownGames games)
     {
         try
         {
-            await using var client = await FairdiceClient.ConnectAsync(
-                $"{invitation.TextDoor}",
-                invitation.Player,
-                _stop.Token
-            );
+            var options = new ClientOptions
+            {
+                Server = $"{invitation.TextDoor}",
+                Name = invitation.Player,
+                LoadedGames = games,
+            };
+            await using var client = await FairdiceClient.ConnectAsync(options, _stop.Token);
             await client.PlayAsync(invitation.Game, bot, _stop.Token);
         }
         catch (Exception problem) when (problem is FairdiceException or OperationCanceledException)

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
+using Fairdice.Engine.Games;
+using Fairdice.Engine.Games.Plugins;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Builder;
@@ -38,6 +40,7 @@ internal sealed class PageFeature : Feature
     public override void MapRoutes(WebApplication app)
     {
         app.MapGet("/page/addresses", SendAddressesAsync).AllowAnonymous();
+        app.MapGet("/page/games", SendGamesAsync).AllowAnonymous();
         foreach (string resource in typeof(PageFeature).Assembly.GetManifestResourceNames())
         {
             // A build on Windows names the resources with backslashes.
@@ -70,6 +73,20 @@ internal sealed class PageFeature : Feature
                 ? NetworkAddresses.OfPage(bind, context.Connection.LocalPort, request.IsHttps)
                 : [];
         return SendAsync(context, Results.Text(string.Join('\n', addresses)));
+    }
+
+    /// <summary>The plug-in games, so that the page can offer them and show their rules.</summary>
+    private static Task SendGamesAsync(HttpContext context)
+    {
+        var plugins = context.RequestServices.GetRequiredService<KnownGames>().All.OfType<PluginKind>();
+        var described = plugins.Select(kind => new
+        {
+            kind.Name,
+            kind.Help,
+            kind.MinPlayers,
+            HasBot = kind.HouseBots.Count > 0,
+        });
+        return SendAsync(context, Results.Json(described));
     }
 
     private static string[] RoutesOf(string path)

@@ -47,23 +47,23 @@ internal static class HelpText
     ];
 
     /// <summary>Null for a topic that has no page.</summary>
-    public static IEnumerable<string>? For(string? topic, IEnumerable<ITextExtension> extensions)
+    public static IEnumerable<string>? For(string? topic, KnownGames games, IEnumerable<ITextExtension> extensions)
     {
         var pages = Pages.Concat(extensions.Select(extension => extension.Help)).ToList();
         if (topic is not null)
         {
-            return GameCatalog.Find(topic)?.Help ?? pages.Find(page => page.Topic == topic).Lines;
+            return games.Find(topic)?.Help ?? pages.Find(page => page.Topic == topic).Lines;
         }
 
         return
         [
             "Fairdice rolls dice that nobody can rig. To try it, type `play tray` and then `roll 2d6`.",
             $"  play {TrayTerms.Rules, -15}{TrayWords.Summary}",
-            .. GameCatalog.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
+            .. games.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
             "  list                the public tables; `join GAME` takes a seat, and `watch GAME` looks on",
             "  new rolls size=2    a table for friends to join",
             "  say TEXT, closing   chat, and leave a table; `quit` disconnects",
-            $"More: `help GAME` for {string.Join(", ", GameCatalog.All.Select(kind => kind.Name))}; and",
+            $"More: `help GAME` for {games.Names}; and",
             .. pages.Select(page => $"  help {page.Topic, -15}{page.Summary}"),
         ];
     }

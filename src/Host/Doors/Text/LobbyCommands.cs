@@ -44,7 +44,7 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
 
     private Refusal? Help(string? topic)
     {
-        if (HelpText.For(topic, door.Extensions) is not { } page)
+        if (HelpText.For(topic, door.Services.Games, door.Extensions) is not { } page)
         {
             return Refusal.Syntax($"there is no help on `{WireText.Excerpt(topic!)}`; `help` lists the topics");
         }

@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using System.Net;
 using System.Net.WebSockets;
+using Fairdice.Engine.Games;
 using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Live.Seating;
 using Fairdice.Host.Live.Sessions;
@@ -20,6 +21,7 @@ internal sealed record DoorServices(
     ITables Tables,
     ISessions Sessions,
     SeatingServices Seating,
+    KnownGames Games,
     Gate Gate,
     Visitors Visitors,
     ServerBudget Budget,

@@ -39,7 +39,7 @@ internal sealed class TableOpener(TableServices services)
         bool fillWithBots
     ) => AffordableDocuments.ReadAsync<TableInput.OpenHouse>(services.Store, services.ShareOf(maker), documents =>
         {
-            var resolved = GameCatalog.Resolve(rules, options.Without("game"), documents);
+            var resolved = services.Games.Resolve(rules, options.Without("game"), documents);
             return resolved.Ok
                 ? new TableInput.OpenHouse(rules, resolved.Value.Terms, fillWithBots, resolved.Value.Attachments)
                 : resolved.Refusal;
@@ -54,7 +54,7 @@ internal sealed class TableOpener(TableServices services)
 
         using var turn = await services.TakeTurnAsync(sender);
         return await AffordableDocuments.ReadAsync(services.Store, services.ShareOf(sender), documents =>
-            TableInput.Command.Resolve(sender.Name, command, documents)
+            TableInput.Command.Resolve(sender.Name, command, services.Games, documents)
         );
     }
 
@@ -96,6 +96,7 @@ internal sealed class TableOpener(TableServices services)
         {
             Maker = isHouse ? opener?.Name : null,
             Previous = previous,
+            Games = services.Games,
             InsecureStamp = services.Entropy.InsecureStamp,
         };
         return LiveTable.Open(setup, first, opener, services, owner);

@@ -51,7 +51,7 @@ internal sealed class TableRecorder
         try
         {
             return new TableRecorder(id, services, recorder =>
-                Table.Replay(recorder.ReadJournal(), services.Key, archive)
+                Table.Replay(recorder.ReadJournal(), services.Key, archive, services.Games)
             );
         }
         catch (System.Text.Json.JsonException problem)

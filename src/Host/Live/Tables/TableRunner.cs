@@ -278,6 +278,12 @@ internal sealed class TableRunner
             throw new IOException("another server has written to the table while it slept");
         }
 
+        // A plug-in that broke only now, or only then, must neither end a table nor reopen one.
+        if (card.Run is not null && card.IsClosed != (recorder.Table.Stage == Stage.Closed))
+        {
+            throw new FormatException("The table's rules no longer play its journal to the same end.");
+        }
+
         var share = _services.ShareOf(caller);
         var awake = new AwakeTable(recorder, card with { Game = recorder.Table.Setup.Game }, share, _services);
         awake.Work = Stopwatch.GetElapsedTime(began);

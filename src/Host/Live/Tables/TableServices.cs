@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Games;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Operations.Budget;
@@ -15,6 +16,7 @@ internal sealed record TableServices(
     Journal Journal,
     IStore Store,
     SigningKey Key,
+    KnownGames Games,
     Entropy Entropy,
     TimeProvider Time,
     ServerBudget Budget,

@@ -5,10 +5,7 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Terminals.Scenes;
 
-/// <summary>
-/// One game as a person sees and plays it. A game that has no scene of its own gets this one, which shows its plain
-/// narration and sends what is typed.
-/// </summary>
+/// <summary>One game as a person sees and plays it. Until a table has named its game, it has this empty one.</summary>
 internal class Scene(TableObserver table)
 {
     /// <summary>A word for the prompt while the game wants this player's move.</summary>
@@ -31,12 +28,11 @@ internal class Scene(TableObserver table)
             "take5" => new Take5Scene(table),
             "topple" => new ToppleScene(table),
             "tray" => new TrayScene(table, me),
-            _ => new Scene(table),
+            _ => new PlainScene(table),
         };
 
     /// <summary>What to show for a line that the table's observer has just seen.</summary>
-    public virtual IEnumerable<Passage> Tell(TableEvent line) =>
-        (table.View?.Narrate(line) ?? []).Select(text => Passage.Say(Nicknames.ShowAll(text)));
+    public virtual IEnumerable<Passage> Tell(TableEvent line) => [];
 
     /// <summary>The game as it stands.</summary>
     public virtual IEnumerable<Passage> Look() => [];

@@ -9,6 +9,7 @@ namespace Fairdice.Host.Doors.Telnet.Commands;
 internal sealed class Conversation
 {
     private readonly Visitor _visitor;
+    private readonly GameList _games;
     private readonly NameCommands _names;
     private readonly FindingCommands _finding;
     private readonly TableCommands _table;
@@ -20,8 +21,9 @@ internal sealed class Conversation
     {
         _visitor = visitor;
         _ledger = ledger;
+        _games = new GameList(visitor.Services.Games);
         _names = new NameCommands(visitor, words);
-        _finding = new FindingCommands(visitor, _names);
+        _finding = new FindingCommands(visitor, _names, _games);
         _table = new TableCommands(visitor);
         _screen = new ScreenCommands(visitor.Display);
     }
@@ -118,7 +120,7 @@ internal sealed class Conversation
             ("name" or "nick", _) => await _names.NameAsync(arguments),
             ("back" or "rejoin", _) => await _names.BackAsync(arguments),
             ("login", _) => await _names.LoginAsync(arguments),
-            ("play", _) when MoveIn(line) is null || GameList.Has(arguments) => await _finding.OpenAsync(
+            ("play", _) when MoveIn(line) is null || _games.Has(arguments) => await _finding.OpenAsync(
                 arguments,
                 fillWithBots: true
             ),
@@ -160,7 +162,7 @@ internal sealed class Conversation
             return await CasualDice.RollAsync(_visitor, _names, line);
         }
 
-        if (isFree && GameList.Has(verb))
+        if (isFree && _games.Has(verb))
         {
             return await _finding.OpenAsync(line, fillWithBots: true);
         }
@@ -175,7 +177,7 @@ internal sealed class Conversation
     {
         string topic = typed.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
         string? playing = _visitor.Table is { HoldsSeat: true } stay ? stay.Teller.Rules : null;
-        if (HelpPages.For(topic, playing) is not { } page)
+        if (HelpPages.For(topic, playing, _games) is not { } page)
         {
             return Refusal.Syntax("there is no help on that; `help all` lists the topics");
         }

@@ -7,7 +7,7 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Doors.Telnet.Commands;
 
 /// <summary>Getting to a table: listing, opening, joining, watching and playing again.</summary>
-internal sealed class FindingCommands(Visitor visitor, NameCommands names)
+internal sealed class FindingCommands(Visitor visitor, NameCommands names, GameList games)
 {
     private const int PageSize = 12;
 
@@ -22,7 +22,7 @@ internal sealed class FindingCommands(Visitor visitor, NameCommands names)
         bool goesOn = Names.Same(typed, "more");
         if (!goesOn)
         {
-            _listedRules = GameList.Has(typed.ToLowerInvariant()) ? typed.ToLowerInvariant() : null;
+            _listedRules = games.Has(typed.ToLowerInvariant()) ? typed.ToLowerInvariant() : null;
         }
 
         var tables = await Tables.ListAsync(_listedRules, goesOn ? _listed.LastOrDefault()?.Game : null, PageSize + 1);
@@ -44,11 +44,11 @@ internal sealed class FindingCommands(Visitor visitor, NameCommands names)
     {
         if (typed.Length == 0)
         {
-            visitor.Display.Show(GameList.Menu(fillWithBots ? "play" : "new"));
+            visitor.Display.Show(games.Menu(fillWithBots ? "play" : "new"));
             return null;
         }
 
-        var wish = TableWish.Read(typed);
+        var wish = TableWish.Read(typed, games);
         if ((wish.Refusal ?? await GetUpAsync()) is { } refusal)
         {
             return refusal;
@@ -141,7 +141,7 @@ internal sealed class FindingCommands(Visitor visitor, NameCommands names)
     /// </summary>
     private async Task<string?> ChooseAsync(string typed)
     {
-        if (typed.Length == 0 || GameList.Has(typed.ToLowerInvariant()))
+        if (typed.Length == 0 || games.Has(typed.ToLowerInvariant()))
         {
             string? rules = typed.Length == 0 ? null : typed.ToLowerInvariant();
             var named = await Tables.ListAsync(null, null, PageSize);

@@ -1,4 +1,3 @@
-using Fairdice.Host.Terminals;
 using Fairdice.Host.Terminals.Drawing;
 using static Fairdice.Host.Terminals.Drawing.Passage;
 
@@ -26,7 +25,7 @@ internal static class HelpPages
     public static IEnumerable<Passage> FirstSteps =>
         [Say("Try `2d6`, `play take5` or `help`."), Say("`name NAME` tells us who you are.")];
 
-    private static IEnumerable<Passage> Overview =>
+    private static IEnumerable<Passage> Overview(GameList games) =>
         [
             new Entry("2d6+3", "roll dice, right now"),
             new Entry("play GAME", "play at once, against the house"),
@@ -38,7 +37,7 @@ internal static class HelpPages
             new Entry("say TEXT", "chat at a table"),
             new Entry("who, look", "see the players, or the game"),
             new Entry("leave, quit", "get up from the table; hang up"),
-            Say($"GAME is {GameList.Choices}."),
+            Say($"GAME is {games.Choices}."),
             Say("More: `help GAME`, `help tables`, `help names`, `help screen` and `help fair`."),
         ];
 
@@ -93,13 +92,14 @@ internal static class HelpPages
     /// <summary>Null for a topic that has no page.</summary>
     /// <param name="topic">In lower case, or empty.</param>
     /// <param name="playing">The game at the visitor's table, if any.</param>
-    public static IEnumerable<Passage>? For(string topic, string? playing) =>
+    /// <param name="games">Those that the server has.</param>
+    public static IEnumerable<Passage>? For(string topic, string? playing, GameList games) =>
         topic switch
         {
-            "" when GameHelp.Of(playing) is { } moves => [.. moves, Say("Also `say`, `who`, `look` and `help all`.")],
-            "" or "all" or "help" or "commands" or "me" => Overview,
-            "games" or "game" or "play" => GameList.Menu("play"),
-            "roll" or "rolling" or "notation" or "history" => GameHelp.Of(playing == "rolls" ? "rolls" : "tray"),
+            "" when games.HelpOf(playing) is { } moves => [.. moves, Say("Also `say`, `who`, `look` and `help all`.")],
+            "" or "all" or "help" or "commands" or "me" => Overview(games),
+            "games" or "game" or "play" => games.Menu("play"),
+            "roll" or "rolling" or "notation" or "history" => games.HelpOf(playing == "rolls" ? "rolls" : "tray"),
             "tables"
             or "table"
             or "new"
@@ -118,7 +118,7 @@ internal static class HelpPages
             "names" or "name" or "back" or "login" or "quit" or "exit" => Naming,
             "screen" or "width" or "colour" or "color" or "pictures" => Screens,
             "fair" or "receipt" or "trust" => Fairness,
-            _ => GameHelp.Of(topic) is { } moves ? [.. WaysToStart(topic), .. moves] : null,
+            _ => games.HelpOf(topic) is { } moves ? [.. WaysToStart(topic), .. moves] : null,
         };
 
     private static IEnumerable<Passage> WaysToStart(string rules) =>

@@ -9,13 +9,13 @@ namespace Fairdice.Host.Doors.Telnet.Commands;
 /// <summary>The words after <c>play</c> or <c>new</c>, read as a person means them.</summary>
 internal sealed partial record TableWish(string Rules, Terms Options)
 {
-    public static Result<TableWish> Read(string typed)
+    public static Result<TableWish> Read(string typed, GameList games)
     {
         string[] words = TakeFive().Replace(typed, "take5").Split(' ', StringSplitOptions.RemoveEmptyEntries);
         string rules = words[0].ToLowerInvariant();
-        if (!GameList.Has(rules))
+        if (!games.Has(rules))
         {
-            return Refusal.Syntax($"there is no game called {WireText.Excerpt(rules)}; choose {GameList.Choices}");
+            return Refusal.Syntax($"there is no game called {WireText.Excerpt(rules)}; choose {games.Choices}");
         }
 
         var pairs = new List<string>();
