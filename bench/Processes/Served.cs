@@ -34,6 +34,8 @@ internal sealed class Served : IDisposable
 
     private bool HasSmallHeap { get; init; }
 
+    private bool KeepsData { get; init; }
+
     private Process Fresh
     {
         get
@@ -49,20 +51,21 @@ internal sealed class Served : IDisposable
     /// With its defaults, but for any flags. Its data folder is beside the benchmark, since the temporary folder may
     /// not be a disk.
     /// </summary>
-    public static Task<Served> FairdiceAsync(params string[] flags) => FairdiceAsync(hasSmallHeap: false, flags);
+    public static Task<Served> FairdiceAsync(params string[] flags) => FairdiceAsync(hasSmallHeap: false, folder: null, flags);
 
-    /// <summary>The same, with a heap of 512 MiB.</summary>
-    public static Task<Served> OnSmallHeapAsync(params string[] flags) => FairdiceAsync(hasSmallHeap: true, flags);
+    /// <summary>The same, with a heap of 512 MiB. A data folder that is named is kept afterwards.</summary>
+    public static Task<Served> OnSmallHeapAsync(string? folder = null, params string[] flags) => FairdiceAsync(hasSmallHeap: true, folder, flags);
 
-    private static Task<Served> FairdiceAsync(bool hasSmallHeap, string[] flags)
+    private static Task<Served> FairdiceAsync(bool hasSmallHeap, string? folder, string[] flags)
     {
-        string data = Path.Combine(AppContext.BaseDirectory, $"data-{Guid.NewGuid():N}");
+        string data = folder ?? Path.Combine(AppContext.BaseDirectory, $"data-{Guid.NewGuid():N}");
         return new Served(
             [.. Fairdice, "serve", "--port", "0", "--data", data, "--log-level", "warning", .. flags],
             data
         )
         {
             HasSmallHeap = hasSmallHeap,
+            KeepsData = folder is not null,
         }.StartAsync();
     }
 
@@ -126,7 +129,7 @@ internal sealed class Served : IDisposable
     public void Dispose()
     {
         Kill();
-        if (Directory.Exists(_data))
+        if (!KeepsData && Directory.Exists(_data))
         {
             Directory.Delete(_data, recursive: true);
         }

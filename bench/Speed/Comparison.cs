@@ -59,7 +59,7 @@ internal sealed class RollsComparison : Comparison
 
     protected override string Peer => "boardgame.io";
 
-    protected override double Target => 0.33;
+    protected override double Target => 0.30;
 
     protected override int Turns => 100;
 
@@ -69,6 +69,29 @@ internal sealed class RollsComparison : Comparison
 
     protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
         FairdiceGroups.RollsAsync(server["text"], server["text"], group);
+
+    protected override Task<Member[]> OpenTheirsAsync(Served server, int group) =>
+        PeerGroups.BoardgameAsync(server, group);
+}
+
+internal sealed class TrayComparison : Comparison
+{
+    public override string Name => "tray";
+
+    public override string Summary => "100 trays of two checking members rolling a d6 in turn, against boardgame.io";
+
+    protected override string Peer => "boardgame.io";
+
+    protected override double Target => 0.6;
+
+    protected override int Turns => 100;
+
+    protected override bool HearsOwn => true;
+
+    protected override Task<Served> StartPeerAsync() => Served.NodeAsync("boardgame.js");
+
+    protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
+        FairdiceGroups.TrayAsync(server["text"], group);
 
     protected override Task<Member[]> OpenTheirsAsync(Served server, int group) =>
         PeerGroups.BoardgameAsync(server, group);
@@ -102,7 +125,7 @@ internal sealed class WebSocketRoomsComparison : Comparison
 
     protected override string Peer => "Colyseus";
 
-    protected override double Target => 0.75;
+    protected override double Target => 0.64;
 
     protected override int Turns => 600;
 

@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using Fairdice.Bench.Processes;
 using Fairdice.Engine.Fairness;
+using Fairdice.Engine.Tray;
 
 namespace Fairdice.Bench.Speed;
 
@@ -19,6 +20,16 @@ internal static class FairdiceGroups
         var (one, two) = (await LineSocket.ConnectAsync(first), await LineSocket.ConnectAsync(second));
         await one.DoAsync($"new rolls size=2 game=t{group}");
         return [await SeatAsync(one, $"G t{group} | P "), await SeatAsync(two, $"G t{group} | P ")];
+    }
+
+    /// <summary>Two checking members, who pledge and reveal a real secret for every roll.</summary>
+    public static async Task<Member[]> TrayAsync(IPEndPoint address, int group)
+    {
+        var (one, two) = (await LineSocket.ConnectAsync(address), await LineSocket.ConnectAsync(address));
+        await one.DoAsync($"login a{group}\r\nnew tray game=busy{group} gather=30");
+        await two.DoAsync($"login b{group}");
+        string envelope = $"G busy{group} | P ";
+        return [await JoinTrayAsync(one, $"a{group}", envelope), await JoinTrayAsync(two, $"b{group}", envelope)];
     }
 
     public static Task<Member[]> TextRoomAsync(Served server, int group) =>
@@ -50,6 +61,26 @@ internal static class FairdiceGroups
         }
 
         return members;
+    }
+
+    private static async Task<Member> JoinTrayAsync(LineSocket link, string name, string envelope)
+    {
+        await link.SendAsync(envelope + "join request check");
+        string id = SharedText.IdOf((await link.ReadUntilAsync("P seed "))[^SharedText.Length..]);
+        await link.ReadUntilAsync("P signed ");
+        return new Member(
+            link,
+            async () => await link.SendAsync(envelope + "roll d6"),
+            async () =>
+            {
+                string number = (await link.ReadUntilAsync(" roll 1d6")).Split(' ')[5];
+                string secret = Convert.ToHexString(RandomNumberGenerator.GetBytes(32));
+                await link.SendAsync($"{envelope}pledge {number} {Formulas.Digest(id, name, secret)}");
+                await link.ReadUntilAsync("P signed ");
+                await link.SendAsync($"{envelope}reveal {number} {secret}");
+                await link.ReadUntilAsync("P total ");
+            }
+        );
     }
 
     private static async Task<Member> SeatAsync(LineSocket link, string envelope)

@@ -6,6 +6,7 @@ namespace Fairdice.Bench.Speed;
 internal sealed class IdleMemory : Measurement
 {
     private const int Connections = 5000;
+    private const double Target = 0.9;
 
     // These come before the first reading, so that loading and compiling the code is not counted.
     private const int WarmUpConnections = 400;
@@ -29,9 +30,9 @@ internal sealed class IdleMemory : Measurement
         Console.WriteLine($"Node ws              {Median(node):F1} KiB each");
         Console.WriteLine($"fairdice, text       {Median(text):F1} KiB each, ratio {Median(text) / Median(node):F2}");
         Console.WriteLine(
-            $"fairdice, WebSocket  {Median(webSocket):F1} KiB each, ratio {Median(webSocket) / Median(node):F2}; target at most 1.0"
+            $"fairdice, WebSocket  {Median(webSocket):F1} KiB each, ratio {Median(webSocket) / Median(node):F2}; target at most {Target}"
         );
-        return Math.Max(Median(text), Median(webSocket)) <= Median(node);
+        return Math.Max(Median(text), Median(webSocket)) <= Target * Median(node);
     }
 
     private static async Task<double> MeasureAsync(Served server, Func<Served, int, Task<Member[]>> openRoom)

@@ -23,11 +23,12 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
     public static async Task<TurnTaking> OpenAsync(
         IReadOnlyList<Served> servers,
         Func<int, Task<Member[]>> openGroup,
-        bool hearsOwn
+        bool hearsOwn,
+        int count = Groups
     )
     {
         var groups = new List<Member[]>();
-        for (int group = 0; group < Groups; group++)
+        for (int group = 0; group < count; group++)
         {
             groups.Add(await openGroup(group).WaitAsync(Longest));
         }
@@ -59,6 +60,19 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
             sorted[sorted.Length * 99 / 100]
         );
     }
+
+    /// <summary>Each group takes a turn in every period, at a moment of its own.</summary>
+    public Task RunAtPaceAsync(TimeSpan period, CancellationToken stopping) =>
+        Task.WhenAll(groups.Select(async (group, index) =>
+        {
+            await Task.Delay(period * index / groups.Count, CancellationToken.None);
+            using var timer = new PeriodicTimer(period);
+            while (!stopping.IsCancellationRequested)
+            {
+                await RunAsync(group, turns: 1);
+                await timer.WaitForNextTickAsync(CancellationToken.None);
+            }
+        }));
 
     public void Dispose() => groups.ForEach(group => Array.ForEach(group, member => member.Link.Dispose()));
 

@@ -15,6 +15,8 @@ namespace Fairdice.Host.Tests.Operations;
 internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scale) : IDisposable
 {
     private const int MostConnections = 250;
+    private const int TrayVerbs = 10;
+    private const string LargestRoll = "10#100d1000000";
 
     private static readonly TimeSpan LongestSend = TimeSpan.FromMilliseconds(300);
     private static readonly string[] Games = ["rolls", "tray", "story", "take5", "topple", "dice"];
@@ -48,7 +50,7 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
         var random = new Random(seed);
         for (int opened = 0; opened < connections && !stopping.IsCancellationRequested; opened++)
         {
-            var (door, messages) = random.Next(12) switch
+            var (door, messages) = random.Next(16) switch
             {
                 0 => ("http", Requests(random)),
                 1 => ("http", OverWebSocket($"/g/r{random.Next(40)}?id=m{random.Next(60)}", RoomMessages(random))),
@@ -56,6 +58,9 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
                 3 => ("http", BayeuxMessages(random).Select(message => Request("POST /faye", message))),
                 4 => ("http", OverWebSocket("/ws", Lines(random))),
                 5 => (random.Next(2) == 0 ? "binary" : "binary-legacy", Packets(random)),
+                7 => ("telnet", Typing(random).Select(line => Encoding.UTF8.GetBytes(line + "\r\n"))),
+                8 => ("http", TrayRequests(random)),
+                9 or 10 => ("text", TrayLines(random).Select(line => Encoding.UTF8.GetBytes(line + "\r\n"))),
                 6 => ("take5", Take5Messages(random)),
                 _ => ("text", Lines(random).Select(line => Encoding.UTF8.GetBytes(line + "\r\n"))),
             };
@@ -74,7 +79,7 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
         _ended.Dispose();
     }
 
-    [GeneratedRegex(@"(created|receipt id|grammar stored|welcome \S+|""clientId"":) ?""?([\w-]+)[\s""]|error limit")]
+    [GeneratedRegex(@"(created|receipt id|grammar stored|welcome \S+|""(?:clientId|game|id|key)"":) ?""?([\w-]+)[\s""]|error limit")]
     private static partial Regex WorthLearning();
 
     private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
@@ -181,18 +186,100 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
             ),
         };
 
+    private IEnumerable<string> TrayLines(Random random)
+    {
+        // A checking member who never pledges makes every entry wait, so that the tray's queue fills.
+        yield return Pick(
+            random,
+            "new tray gather=3600 deadline=3600 need=all\r\njoin request check",
+            "new tray\r\njoin request trust",
+            $"G {Known(random, "created")} | P join request {Pick(random, "trust", "check", "person")}"
+        );
+        for (int verbs = 0; verbs < 8; verbs++)
+        {
+            int verb = random.Next(TrayVerbs);
+            for (int times = Times(random); times > 0; times--)
+            {
+                yield return TrayLine(random, verb);
+            }
+        }
+    }
+
+    private static string TrayLine(Random random, int verb) =>
+        verb switch
+        {
+            0 => $"roll {LargestRoll}",
+            1 => $"roll hidden {LargestRoll}",
+            2 => $"once t{random.Next()}{new string('x', 50)} move {new string('é', 990)}",
+            3 => $"history request {random.Next(1, 200)}",
+            4 => $"{Pick(random, "unhide", "secret request")} {random.Next(1, 200)}",
+            5 => $"{Pick(random, "pledge", "reveal")} {random.Next(1, 20)} {random.NextInt64():X64}",
+            6 => $"deck d{random.Next(100)} {Pick(random, "1000", "52", "standard")}",
+            7 => $"{Pick(random, "deal", "turn", "show", "discard")} d{random.Next(100)} {random.Next(1, 52)}",
+            8 => $"seal s{random.Next()} {random.NextInt64():X64}",
+            _ => Pick(random, "lock", "unlock", "join request check", "join request trust", "handover g1", "remove g1"),
+        };
+
+    private IEnumerable<byte[]> TrayRequests(Random random)
+    {
+        string tray = Known(random, "\"game\":");
+        string ledger = Known(random, "\"id\":");
+        var (start, body) = Pick(
+            random,
+            ("POST /trays", "{}"),
+            ($"POST /trays/{Pick(random, tray, Known(random, "created"))}/members", "{}"),
+            ($"POST /trays/{tray}/rolls", $$"""{"dice":"{{LargestRoll}}"}"""),
+            ($"POST /trays/{tray}/entries", $$"""{"command":"move {{new string('x', 1900)}}"}"""),
+            ($"GET /trays/{tray}/qr.svg", ""),
+            ($"GET /ledgers/{ledger}", ""),
+            ($"GET /ledgers/{ledger}/{random.Next(1, 9)}", ""),
+            ("GET /openapi/v1.json", "")
+        );
+        string headers = $"Accept: text/html\r\nFairdice-Key: {Known(random, "\"key\":")}\r\n";
+        yield return Request($"POST /trays/{tray}/members", "{}", headers);
+        for (int times = Times(random); times > 0; times--)
+        {
+            yield return Request(start, body, headers);
+        }
+    }
+
+    private IEnumerable<string> Typing(Random random)
+    {
+        for (int verbs = 0; verbs < 8; verbs++)
+        {
+            yield return Pick(random, $"play {Pick(random, Games)}", $"join {Known(random, "created")}");
+            string line = Pick(
+                random,
+                $"say {new string('字', 300)}",
+                $"roll {LargestRoll}",
+                "roll pick:1:1000000",
+                $"play story grammar={Known(random, "grammar stored")}\r\n1",
+                $"{Pick(random, "play", "new")} {Pick(random, Games)}",
+                $"watch {Known(random, "created")}",
+                $"name n{random.Next()}",
+                $"login g{random.Next(20)} secret",
+                "back one two three four",
+                "leave\r\nagain",
+                $"width {Pick(random, 20, 1000)}\r\nlook",
+                Pick(random, "help", "list", "who", "history", "receipt", "games", "start", "1", "colour on", "pictures off")
+            );
+            for (int times = Times(random); times > 0; times--)
+            {
+                yield return line;
+            }
+        }
+    }
+
     private IEnumerable<byte[]> Requests(Random random)
     {
         string start = Pick(
             random,
             $"GET /receipts/{Known(random, "receipt id")}",
-            $"GET /ledgers/{Known(random, "receipt id")}",
             "GET /metrics",
             "GET /",
-            "GET /id",
-            "POST /trays"
+            "GET /id"
         );
-        return Enumerable.Repeat(Request(start, start[0] == 'P' ? "{}" : ""), Times(random));
+        return Enumerable.Repeat(Request(start), Times(random));
     }
 
     private IEnumerable<string> RoomMessages(Random random) =>
