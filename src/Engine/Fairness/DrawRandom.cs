@@ -11,6 +11,7 @@ public sealed class DrawRandom
 
     private readonly byte[] _key;
     private readonly byte[] _block = new byte[HMACSHA256.HashSizeInBytes];
+    private IncrementalHash? _keyed;
     private int _blocksMade;
     private int _offset = HMACSHA256.HashSizeInBytes;
 
@@ -46,22 +47,39 @@ public sealed class DrawRandom
     public int[] Shuffled(int count)
     {
         int[] items = [.. Enumerable.Range(1, count)];
+
+        // Setting up the key costs more than a block does, and a long shuffle takes many thousands.
+        using var keyed = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, _key);
+        _keyed = keyed;
         for (int index = count - 1; index > 0; index--)
         {
             int other = Below(index + 1);
             (items[index], items[other]) = (items[other], items[index]);
         }
 
+        _keyed = null;
         return items;
+    }
+
+    private void MakeBlock()
+    {
+        Span<byte> counter = stackalloc byte[10];
+        _blocksMade++.TryFormat(counter, out int length, provider: CultureInfo.InvariantCulture);
+        if (_keyed is null)
+        {
+            HMACSHA256.HashData(_key, counter[..length], _block);
+            return;
+        }
+
+        _keyed.AppendData(counter[..length]);
+        _keyed.GetHashAndReset(_block);
     }
 
     private uint NextWord()
     {
         if (_offset == _block.Length)
         {
-            Span<byte> counter = stackalloc byte[10];
-            _blocksMade++.TryFormat(counter, out int length, provider: CultureInfo.InvariantCulture);
-            HMACSHA256.HashData(_key, counter[..length], _block);
+            MakeBlock();
             _offset = 0;
         }
 

@@ -10,6 +10,9 @@ namespace Fairdice.Engine.Notation;
 /// </summary>
 internal sealed partial class DiceRoll
 {
+    // A tray reads each roll four times on its way to the ledger, and parsing costs as much as signing does.
+    private static readonly Reading?[] Recent = new Reading?[512];
+
     private DiceRoll(IReadOnlyList<Part> parts, string label)
     {
         Parts = parts;
@@ -41,6 +44,40 @@ internal sealed partial class DiceRoll
     /// <summary>Reads what follows <c>roll</c>, as it was typed.</summary>
     public static Result<DiceRoll> Parse(string typed)
     {
+        ref var slot = ref Recent[(uint)typed.GetHashCode(StringComparison.Ordinal) % Recent.Length];
+        if (slot is { } known && known.Typed == typed)
+        {
+            return known.Roll;
+        }
+
+        var parsed = ParseAfresh(typed);
+        if (parsed.Ok)
+        {
+            slot = new Reading(typed, parsed.Value);
+        }
+
+        return parsed;
+    }
+
+    /// <summary>Reads a roll from a ledger, or gives null unless the text is exactly canonical.</summary>
+    public static DiceRoll? ReadCanonical(string text) =>
+        Parse(text).Value is { } roll && roll.Canonical == text ? roll : null;
+
+    /// <summary>Whether a line with no verb was meant as a roll, be it well written or not.</summary>
+    public static bool LooksLikeDice(string line) =>
+        StartsWithDice().IsMatch(Typing.Fold(Typing.WithoutCommand(Typing.Tidy(line))));
+
+    public IReadOnlyList<RollResult> Roll(DrawRandom random) =>
+        [
+            .. Parts
+                .SelectMany(part => Enumerable.Repeat(part.Formula, part.Times))
+                .Select(formula => Roller.Roll(formula, random)),
+        ];
+
+    public override string ToString() => Canonical;
+
+    private static Result<DiceRoll> ParseAfresh(string typed)
+    {
         if (typed.Length > NotationLimits.TypedLength)
         {
             return TooLong("a roll", NotationLimits.TypedLength);
@@ -67,23 +104,6 @@ internal sealed partial class DiceRoll
         return (roll.RefuseLength() ?? RollCheck.Refuse(parts)) is { } refusal ? refusal : roll;
     }
 
-    /// <summary>Reads a roll from a ledger, or gives null unless the text is exactly canonical.</summary>
-    public static DiceRoll? ReadCanonical(string text) =>
-        Parse(text).Value is { } roll && roll.Canonical == text ? roll : null;
-
-    /// <summary>Whether a line with no verb was meant as a roll, be it well written or not.</summary>
-    public static bool LooksLikeDice(string line) =>
-        StartsWithDice().IsMatch(Typing.Fold(Typing.WithoutCommand(Typing.Tidy(line))));
-
-    public IReadOnlyList<RollResult> Roll(DrawRandom random) =>
-        [
-            .. Parts
-                .SelectMany(part => Enumerable.Repeat(part.Formula, part.Times))
-                .Select(formula => Roller.Roll(formula, random)),
-        ];
-
-    public override string ToString() => Canonical;
-
     private static Refusal TooLong(string what, int most) =>
         new(ErrorCodes.TooLong, $"{what} may hold at most {most} characters");
 
@@ -103,4 +123,6 @@ internal sealed partial class DiceRoll
 
     [GeneratedRegex(@"^(?:[0-9]+ ?[#x] ?)?(?:max|min|[-( ])*(?:[0-9]*[dw](?:[0-9%{]|f\b)|shuffle:|pick:)")]
     private static partial Regex StartsWithDice();
+
+    private sealed record Reading(string Typed, DiceRoll Roll);
 }

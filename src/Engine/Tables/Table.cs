@@ -52,7 +52,10 @@ internal sealed class Table
     public bool HasHouseBots => _state.Settings.HouseBots > 0 && Stage == Stage.Genr;
 
     /// <summary>About how many bytes of memory it holds.</summary>
-    public long Weight => TableWeight.Of(_state);
+    public long Weight => TableWeight.Of(_state, CheckpointLength);
+
+    /// <summary>The length of the last checkpoint that was made or read.</summary>
+    public int CheckpointLength { get; private set; }
 
     /// <inheritdoc cref="History.ViewWeight"/>
     public long ViewWeight => IsCheckpointed ? 0 : History.ViewWeight;
@@ -123,10 +126,17 @@ internal sealed class Table
     }
 
     /// <summary>The state that can stand for the journal so far. Null where only the whole journal will do.</summary>
-    public TableInput.Checkpoint? Checkpoint() =>
-        Stage != Stage.Closed && _state.Phase is ICheckpointed phase
-            ? new TableInput.Checkpoint(History.Count, phase.Checkpoint())
-            : null;
+    public TableInput.Checkpoint? Checkpoint()
+    {
+        if (Stage == Stage.Closed || _state.Phase is not ICheckpointed phase)
+        {
+            return null;
+        }
+
+        string state = phase.Checkpoint();
+        CheckpointLength = state.Length;
+        return new TableInput.Checkpoint(History.Count, state);
+    }
 
     /// <summary>What a reader who has not been listening is sent. Any thread may go through it later.</summary>
     public IEnumerable<TableEvent> BacklogOf(Viewer viewer) =>
@@ -225,6 +235,8 @@ internal sealed class Table
         var (input, time) = JournalEntry.Read(entry);
         if (input is TableInput.Checkpoint checkpoint && _state.Phase is ICheckpointed phase)
         {
+            CheckpointLength = checkpoint.State.Length;
+
             // A later checkpoint only repeats what the inputs before it have just rebuilt.
             if (followsOpening)
             {

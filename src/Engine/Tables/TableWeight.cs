@@ -11,12 +11,12 @@ internal static class TableWeight
     // Two for each character, and the objects around them.
     public const int BytesPerCharacter = 3;
 
-    public static long Of(TableState table)
+    public static long Of(TableState table, int checkpointLength)
     {
         long held = table.History.Lines.HeldLength + table.Draws.HeldLength + table.Moves.HeldLength;
 
         long people = (table.Roster.Count * MemberBytes) + (table.Settings.HouseBots * table.History.ViewWeight);
         long game = (table.IsOpened ? table.Ruleset.Definition.Weight : 0) + ((table.Phase as IWeighed)?.Weight ?? 0);
-        return BareBytes + (held * BytesPerCharacter) + table.Digests.Bytes + people + game;
+        return BareBytes + ((held + checkpointLength) * BytesPerCharacter) + table.Digests.Bytes + people + game;
     }
 }

@@ -84,6 +84,10 @@ internal sealed class TrayPhase : Phase, ICheckpointed, ITrayTable
 
     public override void Resume() => Resume(afterRestart: false);
 
+    // With no other entry waiting, one of these makes at most one signature and one roll.
+    public override bool IsQuick(TableCommand command) =>
+        command is Move { Verb: "roll" or "pledge" or "reveal" } && _tray.State.Queue.Count == 0;
+
     public override void Expire() => _tray.Expire();
 
     public override Receipt Record(Receipt receipt) =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fairdice.Host.Operations;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Operations.Settings;
 using Fairdice.Host.Server;
 
@@ -67,6 +68,7 @@ internal static class ServeCommand
 
         await using var server = await RunningServer.StartAsync(settings, terminal.Error);
         using var reloading = terminal.OwnsProcess ? server.ReloadOnHangUp() : null;
+        using var trimming = terminal.OwnsProcess ? new HeapTrimmer() : null;
         foreach (var (door, address) in server.Addresses)
         {
             await terminal.Out.WriteLineAsync($"listening {door} {address}");

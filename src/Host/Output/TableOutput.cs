@@ -44,6 +44,14 @@ internal abstract record TableOutput(string Game)
 
         /// <summary>About how much memory it keeps in use until it has been read.</summary>
         public long HeldBytes { get; init; }
+
+        public static Backlog Answer(string game, IEnumerable<TableEvent> lines)
+        {
+            // An answer that is made as it is read holds nothing.
+            var made = lines as IReadOnlyCollection<TableEvent> ?? [];
+            long characters = made.OfType<TableEvent.GameLine>().Sum(line => (long)line.Arguments.Length);
+            return new Backlog(game, BacklogKind.Answer, lines) { HeldBytes = characters * sizeof(char) };
+        }
     }
 }
 

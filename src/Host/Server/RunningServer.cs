@@ -23,7 +23,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Serilog;
 
 namespace Fairdice.Host.Server;
 
@@ -87,7 +86,7 @@ internal sealed class RunningServer : IAsyncDisposable
         );
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(listening.Configure);
         builder.Services.Replace(ServiceDescriptor.Singleton<IConnectionListenerFactory, SocketListener.Factory>());
-        builder.Services.AddSerilog(Logging.Create(settings, log), dispose: true).AddRoutingCore();
+        builder.Services.AddSingleton(_ => Logging.Create(settings, log)).AddRoutingCore();
         AddCore(builder.Services, settings);
         if (listening.Tls is { } tls)
         {
@@ -224,6 +223,7 @@ internal sealed class RunningServer : IAsyncDisposable
 
     private static async Task StartAsync(WebApplication app, Listening listening, ServerSettings settings)
     {
+        app.Use(HttpGate.LeaveSocketThreadAsync);
         Proxies.Use(app, settings.Get(TrustedProxies.Setting));
         app.UseWebSockets();
         app.Use(Upgrade.CheckVersionAsync);

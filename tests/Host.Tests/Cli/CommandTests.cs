@@ -182,10 +182,7 @@ public sealed class CommandTests
         // The doors are only configured here, never bound.
         var settings = new ServerSettings(Features.Settings, new Dictionary<string, string> { ["bind"] = "0.0.0.0" });
         using var log = new StringWriter();
-        using var logger = new Serilog.Extensions.Logging.SerilogLoggerFactory(
-            Host.Operations.Logging.Create(settings, log),
-            dispose: true
-        );
+        using var logger = Host.Operations.Logging.Create(settings, log);
         new Listening(settings).WarnOfClearText(logger.CreateLogger("test"));
         Assert.Contains("The text door listens on 0.0.0.0 without TLS", log.ToString());
     }

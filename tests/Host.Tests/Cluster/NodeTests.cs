@@ -142,8 +142,7 @@ public sealed class NodeTests
     public void A_fatal_error_that_is_no_expulsion_keeps_its_cause()
     {
         using var output = new StringWriter();
-        using var serilog = Logging.Create(SettingsOf("log-level", "error"), output);
-        using var logs = new Serilog.Extensions.Logging.SerilogLoggerFactory(serilog);
+        using var logs = Logging.Create(SettingsOf("log-level", "error"), output);
 
         new FatalErrors(logs.CreateLogger<FatalErrors>()).Report(
             "a scheduler stopped",

@@ -113,30 +113,42 @@ public sealed class BudgetTests
     }
 
     [Fact]
-    public async Task Heavy_work_queues_lightest_first_and_holds_up_no_light_work()
+    public async Task Work_that_needs_no_lane_goes_on_while_the_lane_is_full()
     {
         await using var server = await TestServer.StartAsync();
-        var budget = BudgetOf(server);
-        var (busy, busier) = (budget.ShareOf("busy", null), budget.ShareOf("busier", null));
-        busy.Own.AddWork(TimeSpan.FromSeconds(100));
-        busier.Own.AddWork(TimeSpan.FromSeconds(900));
+        var busy = BudgetOf(server).ShareOf("busy", null);
+        busy.AddWork(TimeSpan.FromSeconds(900));
         var inside = new List<Turn>();
-        Task<Turn> last;
-        while ((last = busier.TakeTurnAsync().AsTask()).IsCompleted)
+        Task<Turn> waiting;
+        while ((waiting = busy.TakeTurnAsync().AsTask()).IsCompleted)
         {
-            inside.Add(await last);
+            inside.Add(await waiting);
         }
 
-        var first = busy.TakeTurnAsync().AsTask();
-        await AssertOthersPlayAsync(server);
+        await BudgetOf(server).ShareOf("light", null).TakeTurnAsync().AsTask().InTime();
+        Assert.False(waiting.IsCompleted);
         inside[0].Dispose();
+        await waiting.InTime();
+    }
 
-        using (await first.InTime())
+    [Fact]
+    public void A_client_with_short_turns_passes_a_crowd_with_long_ones_and_none_of_those_starves()
+    {
+        var lane = new SlowLane(width: 1);
+        var clients = Enumerable.Range(0, 21).Select(_ => new Account()).ToList();
+        var admissions = clients.ConvertAll(client => lane.EnterAsync(client, address: null));
+        var served = new List<int>();
+        while (served.Count < 300)
         {
-            Assert.False(last.IsCompleted);
+            int inside = admissions.FindIndex(admission => admission.IsCompleted);
+            served.Add(inside);
+            lane.Exit(clients[inside], address: null, TimeSpan.FromMilliseconds(inside == 0 ? 1 : 250));
+            admissions[inside] = lane.EnterAsync(clients[inside], address: null);
         }
 
-        await last.InTime();
+        // It cannot follow itself, since the lane is given away before it asks again.
+        Assert.InRange(served.Count(client => client == 0), 120, 150);
+        Assert.All(Enumerable.Range(1, 20), client => Assert.InRange(served.Count(one => one == client), 7, 9));
     }
 
     [Fact]

@@ -143,8 +143,9 @@ internal sealed class TextCommands(TextDoor door, TextPeer peer)
             return false;
         }
 
+        using var turn = await peer.Caller.ShareOf(Services.Budget).TakeTurnAsync(isHeavy: true);
         var lines = await TrayHistory.AnswerAsync(door.Store, id, request);
-        peer.Receive(new TableOutput.Backlog(game, BacklogKind.Answer, lines));
+        peer.Receive(TableOutput.Backlog.Answer(game, lines));
         peer.Flush();
         return true;
     }

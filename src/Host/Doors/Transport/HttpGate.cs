@@ -26,6 +26,13 @@ internal static class HttpGate
             connection => AdmitAsync(listen.ApplicationServices.GetRequiredService<Gate>(), connection, http)
         );
 
+    /// <summary>A request arrives on a thread that other sockets share, and some routes take milliseconds.</summary>
+    public static async Task LeaveSocketThreadAsync(HttpContext context, RequestDelegate next)
+    {
+        await Task.Yield();
+        await next(context);
+    }
+
     public static Task GuardAsync(HttpContext context, RequestDelegate next)
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";

@@ -25,6 +25,9 @@ internal sealed class Outbox(
     // About one socket buffer: enough to keep the peer busy between flushes.
     private const int ChunkBytes = 32 * 1024;
 
+    // A heavier run may take long to make, and its writer may be the thread that serves every table.
+    private const int MostWeightAtOnce = 1024;
+
     private readonly Lock _lock = new();
 
     // Null while the peer keeps up: messages then go straight to the writer.
@@ -82,7 +85,11 @@ internal sealed class Outbox(
                 return;
             }
 
-            WriteChunk();
+            if (weightBytes <= MostWeightAtOnce)
+            {
+                WriteChunk();
+            }
+
             if (_queue.Count == 0)
             {
                 _queue = null;

@@ -19,6 +19,8 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
     /// <summary>A table beyond this size does all but its quickest work in the slow lane.</summary>
     public const long HeavyBytes = 1024 * 1024;
 
+    private const int QuickCheckpointLength = 64 * 1024;
+
     private static readonly TableEvent Delayed = new TableEvent.Refused(
         new Refusal(
             ErrorCodes.Unavailable,
@@ -74,6 +76,9 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
 
         return reply;
     }
+
+    /// <summary>Any step may be the one that writes a checkpoint.</summary>
+    public bool IsQuick(TableCommand command) => Table.IsQuick(command) && Table.CheckpointLength < QuickCheckpointLength;
 
     /// <summary>Null if the client may make the table larger.</summary>
     public Refusal? CheckGrowth(Share share) =>

@@ -79,7 +79,7 @@ internal sealed class LiveTable
     /// must not.
     /// </summary>
     public bool TrySubmitAtOnce(Caller caller, TableInput.Command command) =>
-        Runner.TryQuickStep(command.Message, awake => Apply(awake, caller, command));
+        Runner.TryQuickStep(caller, command.Message, awake => Apply(awake, caller, command));
 
     /// <summary>The table gives its own answers and errors. The refusal says that it could not be reached.</summary>
     public Refusal? Submit(Caller caller, TableInput.Command command) =>
@@ -234,12 +234,6 @@ internal sealed class LiveTable
                 or TableCommand.Rules
                 or TableCommand.Set;
 
-    // An answer that is made as it is read holds nothing.
-    private static long WeightOf(IEnumerable<TableEvent> answers) =>
-        answers is IReadOnlyCollection<TableEvent> made
-            ? made.OfType<TableEvent.GameLine>().Sum(line => (long)line.Arguments.Length * sizeof(char))
-            : 0;
-
     private static void SendReplay(AwakeTable awake, Caller caller)
     {
         var viewer = awake.Table.ViewerOf(caller.Name);
@@ -270,10 +264,7 @@ internal sealed class LiveTable
         }
         else if (reply.Answers is { } answers)
         {
-            awake.Send(
-                caller,
-                new TableOutput.Backlog(Game, BacklogKind.Answer, answers) { HeldBytes = WeightOf(answers) }
-            );
+            awake.Send(caller, TableOutput.Backlog.Answer(Game, answers));
         }
 
         return reply.Changed ? caller : null;

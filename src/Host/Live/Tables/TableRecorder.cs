@@ -8,8 +8,11 @@ namespace Fairdice.Host.Live.Tables;
 /// <summary>Turns what one table does into writes: its journal, checkpoints, pages, ledger and receipt.</summary>
 internal sealed class TableRecorder
 {
-    // A table with checkpoints is rebuilt from at most twice this many entries.
+    // A table with checkpoints is rebuilt from at most twice this many entries, unless its state is large.
     private const int EntriesBetweenCheckpoints = 64;
+
+    // A large state is written less often, so that a short command never costs more than this much of it.
+    private const int CheckpointLengthPerEntry = 2048;
 
     private readonly long _id;
     private readonly TableServices _services;
@@ -35,6 +38,8 @@ internal sealed class TableRecorder
 
     /// <summary>What the current step has to store so far.</summary>
     public List<StoreWrite> Writes { get; } = [];
+
+    private int CheckpointInterval => Math.Max(EntriesBetweenCheckpoints, Table.CheckpointLength / CheckpointLengthPerEntry);
 
     public static TableRecorder Begin(long id, TableSetup setup, TableServices services)
     {
@@ -83,7 +88,7 @@ internal sealed class TableRecorder
         {
             Array.ForEach(Table.Scrolls, SavePages);
         }
-        else if (_position - _lastCheckpoint >= EntriesBetweenCheckpoints)
+        else if (_position - _lastCheckpoint >= CheckpointInterval)
         {
             WriteCheckpoint();
         }

@@ -19,6 +19,9 @@ internal sealed class TableRunner
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan SlowReplay = TimeSpan.FromMilliseconds(100);
 
+    // One that seems to take longer was interrupted, as by the collector, and that is not its client's doing.
+    private static readonly TimeSpan LongestQuickStep = TimeSpan.FromMilliseconds(1);
+
     private readonly Lock _lock = new();
     private readonly LiveTable _live;
     private readonly TableServices _services;
@@ -129,17 +132,30 @@ internal sealed class TableRunner
         }
     }
 
-    /// <summary>Takes a step only if the table is awake, free, and sure to be quick with the command.</summary>
-    public bool TryQuickStep(TableCommand command, Act act)
+    /// <summary>
+    /// Takes a step only if the table is awake, free, and sure to be quick with the command. Many quick steps make a
+    /// slow one, so a busy client gets none.
+    /// </summary>
+    public bool TryQuickStep(Caller caller, TableCommand command, Act act)
     {
-        if (!_lock.TryEnter())
+        var share = caller.ShareOf(_services.Budget);
+        if (share.IsBusy || !_lock.TryEnter())
         {
             return false;
         }
 
         try
         {
-            return _awake?.Table.IsQuick(command) == true && Step(caller: null, act) is null;
+            if (_awake is not { } awake || !awake.IsQuick(command))
+            {
+                return false;
+            }
+
+            long began = Stopwatch.GetTimestamp();
+            var refusal = Step(caller: null, act);
+            var spent = Stopwatch.GetElapsedTime(began);
+            share.AddWork(spent < LongestQuickStep ? spent : LongestQuickStep);
+            return refusal is null;
         }
         finally
         {

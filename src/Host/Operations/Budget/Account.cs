@@ -21,6 +21,12 @@ internal sealed class Account
     /// <summary>The seconds of work in about the last ten.</summary>
     public double Work => _work * Math.Exp(-Stopwatch.GetElapsedTime(_workedAt).TotalSeconds / WorkFadesInSeconds);
 
+    /// <summary>Where its next turn queues in the <see cref="SlowLane"/>, which alone uses this.</summary>
+    public TimeSpan Place { get; set; }
+
+    /// <summary>How long its last turn there took.</summary>
+    public TimeSpan? LastTurn { get; set; }
+
     public void AddMemory(long bytes) => Interlocked.Add(ref _memory, bytes);
 
     public void AddDisk(long bytes) => Interlocked.Add(ref _disk, bytes);

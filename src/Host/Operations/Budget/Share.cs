@@ -26,6 +26,9 @@ internal readonly record struct Share(ServerBudget Budget, Account Own, Account?
         "you have stored your share of the server's disk for the day; you may still finish and close your tables"
     );
 
+    /// <summary>Whether the client has had more than its share of the processor lately.</summary>
+    public bool IsBusy => Own.Work > BusySessionSeconds || Address?.Work > BusyAddressSeconds;
+
     /// <summary>Null if the client may hold that much more.</summary>
     public Refusal? CheckMemory(long more = 0) =>
         Fits(Own.Memory + more, Address?.Memory + more, FreeTo(Own.Memory + more) - more) ? null : Count(NoMemory);
@@ -53,17 +56,22 @@ internal readonly record struct Share(ServerBudget Budget, Account Own, Account?
         Address?.AddDisk(bytes);
     }
 
+    public void AddWork(TimeSpan time)
+    {
+        Own.AddWork(time);
+        Address?.AddWork(time);
+    }
+
     /// <summary>
     /// Awaited before work that may take more than microseconds. A turn must end before its holder asks for another.
     /// </summary>
     /// <param name="isHeavy">Whether the work is known to need much time or memory.</param>
     public async ValueTask<Turn> TakeTurnAsync(bool isHeavy = false)
     {
-        double addressWork = Address?.Work ?? 0;
-        bool isSlow = isHeavy || Own.Work > BusySessionSeconds || addressWork > BusyAddressSeconds;
+        bool isSlow = isHeavy || IsBusy;
         if (isSlow)
         {
-            await Budget.Lane.EnterAsync(Math.Max(Own.Work, addressWork));
+            await Budget.Lane.EnterAsync(Own, Address);
         }
 
         return new Turn(this, isSlow);

@@ -1,43 +1,55 @@
-using System.Diagnostics;
-
 namespace Fairdice.Host.Operations.Budget;
 
 /// <summary>
 /// Lets only so much heavy work run at once, which leaves the other cores to everyone else and bounds the memory of
 /// work in progress. Nobody waits while it has room.
 /// </summary>
+/// <remarks>
+/// This is fair queueing. A turn moves its client's place back by as long as it took, and whoever would finish first
+/// goes next, to judge by their last turn. So a client with short turns passes any number of clients with long ones,
+/// and nobody starves.
+/// </remarks>
 internal sealed class SlowLane(int width)
 {
+    // A guess, which keeps a stream of newcomers from passing those who are known to be quick.
+    private static readonly TimeSpan FirstTurn = TimeSpan.FromMilliseconds(20);
+
     private readonly Lock _lock = new();
-    private readonly PriorityQueue<TaskCompletionSource, double> _waiting = new();
+    private readonly PriorityQueue<(TaskCompletionSource Admitted, TimeSpan Place), TimeSpan> _waiting = new();
     private int _inside;
 
-    /// <param name="recentWork">
-    /// In seconds. The client queues as if it had come that much later, so the lightest go first and nobody starves.
-    /// </param>
-    public Task EnterAsync(double recentWork)
+    // The latest place that has been served. Staying away earns nobody an earlier one.
+    private TimeSpan _front;
+
+    public Task EnterAsync(Account own, Account? address)
     {
         lock (_lock)
         {
+            own.Place = Later(_front, Later(own.Place, address?.Place ?? default));
             if (_inside < width)
             {
                 _inside++;
+                _front = own.Place;
                 return Task.CompletedTask;
             }
 
-            var place = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            _waiting.Enqueue(place, Stopwatch.GetElapsedTime(0).TotalSeconds + recentWork);
-            return place.Task;
+            var admitted = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            _waiting.Enqueue((admitted, own.Place), own.Place + (own.LastTurn ?? FirstTurn));
+            return admitted.Task;
         }
     }
 
-    public void Exit()
+    public void Exit(Account own, Account? address, TimeSpan spent)
     {
         lock (_lock)
         {
+            address?.Place = Later(address.Place, own.Place) + spent;
+            own.Place += spent;
+            own.LastTurn = spent;
             if (_waiting.TryDequeue(out var next, out _))
             {
-                next.SetResult();
+                _front = Later(_front, next.Place);
+                next.Admitted.SetResult();
             }
             else
             {
@@ -45,4 +57,6 @@ internal sealed class SlowLane(int width)
             }
         }
     }
+
+    private static TimeSpan Later(TimeSpan one, TimeSpan other) => one > other ? one : other;
 }

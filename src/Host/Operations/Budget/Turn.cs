@@ -10,11 +10,10 @@ internal readonly struct Turn(Share share, bool isInLane) : IDisposable
     public void Dispose()
     {
         var spent = Stopwatch.GetElapsedTime(_began);
-        share.Own.AddWork(spent);
-        share.Address?.AddWork(spent);
+        share.AddWork(spent);
         if (isInLane)
         {
-            share.Budget.Lane.Exit();
+            share.Budget.Lane.Exit(share.Own, share.Address, spent);
         }
     }
 }

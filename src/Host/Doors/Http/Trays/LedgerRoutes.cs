@@ -3,6 +3,7 @@ using System.Data.Common;
 using System.Text;
 using Fairdice.Engine.Tray;
 using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Http;
@@ -14,13 +15,15 @@ internal static class LedgerRoutes
 {
     public const string JsonLines = "application/jsonl";
 
-    private const int PageSize = 250;
+    // An entry may come to tens of kilobytes, and a reader who stops reading keeps a page in memory.
+    private const int PageSize = 50;
 
     private static readonly Refusal NoSuchEntry = new(ErrorCodes.NotFound, "no ledger with that ID has such an entry");
 
     public static async Task<IResult> SendLedgerAsync(
         HttpContext context,
         IStore store,
+        ServerBudget budget,
         string id,
         [Description("The first entry; by default 1")] string? from,
         [Description("The last entry; by default the latest")] string? to
@@ -46,7 +49,7 @@ internal static class LedgerRoutes
 
             context.Response.Headers.AccessControlAllowOrigin = "*";
             return Results.Stream(
-                body => WriteAsync(body, store, id, first, end, context.RequestAborted),
+                _ => WriteAsync(context, store, budget, id, first, end),
                 JsonLines,
                 $"{id}.jsonl"
             );
@@ -115,24 +118,32 @@ internal static class LedgerRoutes
         }
     }
 
-    /// <summary>If the store fails meanwhile, the connection breaks, so that a part never passes for the whole.</summary>
-    private static async Task WriteAsync(
-        Stream body,
-        IStore store,
-        string id,
-        long from,
-        long to,
-        CancellationToken aborted
-    )
+    /// <summary>
+    /// If the store fails meanwhile, or the reader's share of memory runs out, the connection breaks, so that a part
+    /// never passes for the whole.
+    /// </summary>
+    private static async Task WriteAsync(HttpContext context, IStore store, ServerBudget budget, string id, long from, long to)
     {
-        for (long next = from; next <= to; next += PageSize)
+        using var holding = budget.NewHolding(context.Connection.RemoteIpAddress);
+        for (long next = from; next <= to && !context.RequestAborted.IsCancellationRequested; next += PageSize)
         {
-            int count = (int)Math.Min(PageSize, to - next + 1);
-            var page = await Task.Run(() => store.ReadLedger(id, next, count), aborted);
-            await body.WriteAsync(
-                Encoding.UTF8.GetBytes(string.Concat(page.Select(entry => $"{entry.Text}\n"))),
-                aborted
-            );
+            byte[] page = await ReadPageAsync(store, holding.Share, id, next, (int)Math.Min(PageSize, to - next + 1));
+
+            // The connection has a copy of what it has not sent.
+            if (holding.TryResize(3L * page.Length) is not null)
+            {
+                context.Abort();
+                return;
+            }
+
+            await context.Response.Body.WriteAsync(page, context.RequestAborted);
         }
+    }
+
+    private static async Task<byte[]> ReadPageAsync(IStore store, Share share, string id, long from, int count)
+    {
+        await Task.Yield();
+        using var turn = await share.TakeTurnAsync(isHeavy: count == PageSize);
+        return Encoding.UTF8.GetBytes(string.Concat(store.ReadLedger(id, from, count).Select(entry => $"{entry.Text}\n")));
     }
 }

@@ -16,10 +16,13 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
     // Most messages fit, and then take one system call. It is all the buffer that an idle connection holds.
     private const int InboxBytes = 256;
     private const int BulkBytes = 16 * 1024;
+    private const int MostBytesInline = 1024;
 
     private static readonly PipeOptions Inline = new(
         readerScheduler: PipeScheduler.Inline,
         writerScheduler: PipeScheduler.Inline,
+        pauseWriterThreshold: BulkBytes,
+        resumeWriterThreshold: BulkBytes / 2,
         useSynchronizationContext: false
     );
 
@@ -92,16 +95,15 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
             while (await _socket.ReceiveAsync(inbox.AsMemory()) is > 0 and var count)
             {
                 pipe.Write(inbox.AsSpan(0, count));
-                bool hasMore = count == InboxBytes && TakeBulk(pipe);
+                if (count == InboxBytes && TakeBulk(pipe) > MostBytesInline)
+                {
+                    // Whoever sends much at once must not keep a thread that other sockets share.
+                    await Task.Yield();
+                }
+
                 if ((await pipe.FlushAsync()).IsCompleted)
                 {
                     break;
-                }
-
-                if (hasMore)
-                {
-                    // A sender that never pauses must not keep a thread that other sockets share.
-                    await Task.Yield();
                 }
             }
         }
@@ -114,12 +116,11 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
         await _closed.CancelAsync();
     }
 
-    /// <summary>Takes what else has arrived, without waiting. True if that may not be all.</summary>
-    private bool TakeBulk(PipeWriter pipe)
+    /// <summary>Takes what else has arrived, without waiting, and gives its length.</summary>
+    private int TakeBulk(PipeWriter pipe)
     {
-        var space = pipe.GetSpan(BulkBytes);
-        int count = Math.Max(0, _socket.Receive(space, SocketFlags.None, out _));
+        int count = Math.Max(0, _socket.Receive(pipe.GetSpan(BulkBytes), SocketFlags.None, out _));
         pipe.Advance(count);
-        return count == space.Length;
+        return count;
     }
 }
