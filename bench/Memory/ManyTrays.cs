@@ -22,7 +22,11 @@ internal sealed class ManyTrays : Measurement
     public override async Task<bool> RunAsync(string[] arguments)
     {
         int trays = Decimals.Read(arguments.FirstOrDefault()) ?? 1_000_000;
-        using var server = await Served.OnSmallHeapAsync(arguments.ElementAtOrDefault(1), "--max-tables", $"{2 * trays}");
+        using var server = await Served.OnSmallHeapAsync(
+            arguments.ElementAtOrDefault(1),
+            "--max-tables",
+            $"{2 * trays}"
+        );
         await FillAsync(server, trays);
         var starts = new List<double>();
         for (int run = 0; run < Comparison.Runs; run++)
@@ -38,7 +42,12 @@ internal sealed class ManyTrays : Measurement
         );
 
         int first = Random.Shared.Next(1, 1_000_000) * BusyTrays;
-        using var busy = await TurnTaking.OpenAsync([server], group => FairdiceGroups.TrayAsync(server["text"], first + group), hearsOwn: true, BusyTrays);
+        using var busy = await TurnTaking.OpenAsync(
+            [server],
+            group => FairdiceGroups.TrayAsync(server["text"], first + group),
+            hearsOwn: true,
+            BusyTrays
+        );
         await busy.RunAsync(turns: 20);
         Comparison.Print("flat out", await busy.RunAsync(turns: 20));
 
@@ -66,12 +75,19 @@ internal sealed class ManyTrays : Measurement
 
         var clock = Stopwatch.StartNew();
         int firstOpener = Math.Max((had / TraysEach) - OpenersAtOnce, 0);
-        await Parallel.ForAsync(firstOpener, trays / TraysEach, new ParallelOptions { MaxDegreeOfParallelism = OpenersAtOnce }, async (opener, _) =>
-        {
-            using var glutton = await Glutton.ConnectAsync(server["text"]);
-            var lines = Enumerable.Range(opener * TraysEach, TraysEach).Select(tray => $"new tray game=t{tray}\r\njoin request trust\r\nroll d6");
-            await glutton.DoAsync(lines);
-        });
+        await Parallel.ForAsync(
+            firstOpener,
+            trays / TraysEach,
+            new ParallelOptions { MaxDegreeOfParallelism = OpenersAtOnce },
+            async (opener, _) =>
+            {
+                using var glutton = await Glutton.ConnectAsync(server["text"]);
+                var lines = Enumerable
+                    .Range(opener * TraysEach, TraysEach)
+                    .Select(tray => $"new tray game=t{tray}\r\njoin request trust\r\nroll d6");
+                await glutton.DoAsync(lines);
+            }
+        );
         Console.WriteLine(
             $"{await server.MetricAsync("tables_open") - had} trays opened in {clock.Elapsed.TotalSeconds:F0} s and {server.Cpu.TotalSeconds:F0} s of CPU, "
                 + $"with {server.PeakResidentBytes >> 20} MiB resident at most"

@@ -51,10 +51,12 @@ internal sealed class Served : IDisposable
     /// With its defaults, but for any flags. Its data folder is beside the benchmark, since the temporary folder may
     /// not be a disk.
     /// </summary>
-    public static Task<Served> FairdiceAsync(params string[] flags) => FairdiceAsync(hasSmallHeap: false, folder: null, flags);
+    public static Task<Served> FairdiceAsync(params string[] flags) =>
+        FairdiceAsync(hasSmallHeap: false, folder: null, flags);
 
     /// <summary>The same, with a heap of 512 MiB. A data folder that is named is kept afterwards.</summary>
-    public static Task<Served> OnSmallHeapAsync(string? folder = null, params string[] flags) => FairdiceAsync(hasSmallHeap: true, folder, flags);
+    public static Task<Served> OnSmallHeapAsync(string? folder = null, params string[] flags) =>
+        FairdiceAsync(hasSmallHeap: true, folder, flags);
 
     private static Task<Served> FairdiceAsync(bool hasSmallHeap, string? folder, string[] flags)
     {

@@ -63,16 +63,20 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
 
     /// <summary>Each group takes a turn in every period, at a moment of its own.</summary>
     public Task RunAtPaceAsync(TimeSpan period, CancellationToken stopping) =>
-        Task.WhenAll(groups.Select(async (group, index) =>
-        {
-            await Task.Delay(period * index / groups.Count, CancellationToken.None);
-            using var timer = new PeriodicTimer(period);
-            while (!stopping.IsCancellationRequested)
-            {
-                await RunAsync(group, turns: 1);
-                await timer.WaitForNextTickAsync(CancellationToken.None);
-            }
-        }));
+        Task.WhenAll(
+            groups.Select(
+                async (group, index) =>
+                {
+                    await Task.Delay(period * index / groups.Count, CancellationToken.None);
+                    using var timer = new PeriodicTimer(period);
+                    while (!stopping.IsCancellationRequested)
+                    {
+                        await RunAsync(group, turns: 1);
+                        await timer.WaitForNextTickAsync(CancellationToken.None);
+                    }
+                }
+            )
+        );
 
     public void Dispose() => groups.ForEach(group => Array.ForEach(group, member => member.Link.Dispose()));
 

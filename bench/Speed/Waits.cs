@@ -23,9 +23,15 @@ internal sealed class QuietRoll : Measurement
             int rolls = prints ? Rolls : 5;
             string[] rows =
             [
-                await MeasureAsync("rolls", rolls, await Served.FairdiceAsync(), server => FairdiceGroups.RollsAsync(server["text"], server["text"], 0)),
-                await MeasureAsync("tray", rolls, await Served.FairdiceAsync(), server => FairdiceGroups.TrayAsync(server["text"], 0)),
-                await MeasureAsync("boardgame.io", rolls, await Served.NodeAsync("boardgame.js"), server => PeerGroups.BoardgameAsync(server, 0)),
+                await MeasureAsync("rolls", rolls, await Served.FairdiceAsync(), server =>
+                    FairdiceGroups.RollsAsync(server["text"], server["text"], 0)
+                ),
+                await MeasureAsync("tray", rolls, await Served.FairdiceAsync(), server =>
+                    FairdiceGroups.TrayAsync(server["text"], 0)
+                ),
+                await MeasureAsync("boardgame.io", rolls, await Served.NodeAsync("boardgame.js"), server =>
+                    PeerGroups.BoardgameAsync(server, 0)
+                ),
             ];
             Array.ForEach(prints ? rows : [], Console.WriteLine);
         }
@@ -33,7 +39,12 @@ internal sealed class QuietRoll : Measurement
         return true;
     }
 
-    private static async Task<string> MeasureAsync(string name, int rolls, Served server, Func<Served, Task<Member[]>> open)
+    private static async Task<string> MeasureAsync(
+        string name,
+        int rolls,
+        Served server,
+        Func<Served, Task<Member[]>> open
+    )
     {
         using (server)
         {
@@ -58,7 +69,8 @@ internal sealed class Launch : Measurement
 
     public override string Name => "launch";
 
-    public override string Summary => "launch to `ready`, to a first roll in `fairdice play`, and to `fairdice verify`'s verdict";
+    public override string Summary =>
+        "launch to `ready`, to a first roll in `fairdice play`, and to `fairdice verify`'s verdict";
 
     public override async Task<bool> RunAsync(string[] arguments)
     {
@@ -74,7 +86,9 @@ internal sealed class Launch : Measurement
         for (int run = 0; run < Runs; run++)
         {
             string receipt = Path.Combine(folder.FullName, $"{run}.json");
-            play.Add(await TimeAsync("rolled", ["play", "rolls", "--server", $"{server["text"]}", "--receipt", receipt]));
+            play.Add(
+                await TimeAsync("rolled", ["play", "rolls", "--server", $"{server["text"]}", "--receipt", receipt])
+            );
             verify.Add(await TimeAsync("", ["verify", receipt]));
         }
 
@@ -96,7 +110,10 @@ internal sealed class Launch : Measurement
             }
         )!;
         await program.StandardInput.WriteLineAsync("roll d6");
-        while (await program.StandardOutput.ReadLineAsync() is { } line && !line.Contains(awaited, StringComparison.Ordinal)) { }
+        while (
+            await program.StandardOutput.ReadLineAsync() is { } line
+            && !line.Contains(awaited, StringComparison.Ordinal)
+        ) { }
 
         double milliseconds = Stopwatch.GetElapsedTime(began).TotalMilliseconds;
         program.StandardInput.Close();

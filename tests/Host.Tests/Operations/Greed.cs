@@ -15,7 +15,7 @@ namespace Fairdice.Host.Tests.Operations;
 internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scale) : IDisposable
 {
     private const int MostConnections = 250;
-    private const int TrayVerbs = 10;
+    private const int TrayVerbs = 11;
     private const string LargestRoll = "10#100d1000000";
 
     private static readonly TimeSpan LongestSend = TimeSpan.FromMilliseconds(300);
@@ -79,7 +79,9 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
         _ended.Dispose();
     }
 
-    [GeneratedRegex(@"(created|receipt id|grammar stored|welcome \S+|""(?:clientId|game|id|key)"":) ?""?([\w-]+)[\s""]|error limit")]
+    [GeneratedRegex(
+        @"(created|receipt id|grammar stored|welcome \S+|""(?:clientId|game|id|key)"":) ?""?([\w-]+)[\s""]|error limit"
+    )]
     private static partial Regex WorthLearning();
 
     private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
@@ -188,6 +190,9 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
 
     private IEnumerable<string> TrayLines(Random random)
     {
+        string name = $"t{random.Next(20)}";
+        yield return $"login {name}";
+
         // A checking member who never pledges makes every entry wait, so that the tray's queue fills.
         yield return Pick(
             random,
@@ -200,12 +205,12 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
             int verb = random.Next(TrayVerbs);
             for (int times = Times(random); times > 0; times--)
             {
-                yield return TrayLine(random, verb);
+                yield return TrayLine(random, verb, name);
             }
         }
     }
 
-    private static string TrayLine(Random random, int verb) =>
+    private static string TrayLine(Random random, int verb, string name) =>
         verb switch
         {
             0 => $"roll {LargestRoll}",
@@ -214,10 +219,11 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
             3 => $"history request {random.Next(1, 200)}",
             4 => $"{Pick(random, "unhide", "secret request")} {random.Next(1, 200)}",
             5 => $"{Pick(random, "pledge", "reveal")} {random.Next(1, 20)} {random.NextInt64():X64}",
-            6 => $"deck d{random.Next(100)} {Pick(random, "1000", "52", "standard")}",
-            7 => $"{Pick(random, "deal", "turn", "show", "discard")} d{random.Next(100)} {random.Next(1, 52)}",
-            8 => $"seal s{random.Next()} {random.NextInt64():X64}",
-            _ => Pick(random, "lock", "unlock", "join request check", "join request trust", "handover g1", "remove g1"),
+            6 => $"deck d{random.Next(100)} {Pick(random, "1000", "52", "2")}",
+            7 => $"deck d 1000\r\nturn d 20\r\ndeal d {name} 20\r\nshow d #21\r\ndiscard d #22\r\naudit d",
+            8 => $"seal s{random.Next(50)} {name} t{random.Next(20)} = {new string('x', 900)}",
+            9 => $"sealed s{random.Next(50)} {random.NextInt64():X64} t1\r\nunseal s1 {1:X64} x\r\ndrop s2",
+            _ => Pick(random, "lock", "unlock", "join request check", "join request trust", "handover t1", "remove t1"),
         };
 
     private IEnumerable<byte[]> TrayRequests(Random random)
@@ -261,7 +267,19 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
                 "back one two three four",
                 "leave\r\nagain",
                 $"width {Pick(random, 20, 1000)}\r\nlook",
-                Pick(random, "help", "list", "who", "history", "receipt", "games", "start", "1", "colour on", "pictures off")
+                Pick(
+                    random,
+                    "help",
+                    "list",
+                    "who",
+                    "history",
+                    "receipt",
+                    "games",
+                    "start",
+                    "1",
+                    "colour on",
+                    "pictures off"
+                )
             );
             for (int times = Times(random); times > 0; times--)
             {
@@ -272,13 +290,7 @@ internal sealed partial class Greed(Func<string, IPEndPoint> addressOf, int scal
 
     private IEnumerable<byte[]> Requests(Random random)
     {
-        string start = Pick(
-            random,
-            $"GET /receipts/{Known(random, "receipt id")}",
-            "GET /metrics",
-            "GET /",
-            "GET /id"
-        );
+        string start = Pick(random, $"GET /receipts/{Known(random, "receipt id")}", "GET /metrics", "GET /", "GET /id");
         return Enumerable.Repeat(Request(start), Times(random));
     }
 

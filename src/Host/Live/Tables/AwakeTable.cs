@@ -78,7 +78,8 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
     }
 
     /// <summary>Any step may be the one that writes a checkpoint.</summary>
-    public bool IsQuick(TableCommand command) => Table.IsQuick(command) && Table.CheckpointLength < QuickCheckpointLength;
+    public bool IsQuick(TableCommand command) =>
+        Table.IsQuick(command) && Table.CheckpointLength < QuickCheckpointLength;
 
     /// <summary>Null if the client may make the table larger.</summary>
     public Refusal? CheckGrowth(Share share) =>

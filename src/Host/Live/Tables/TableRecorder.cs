@@ -39,7 +39,8 @@ internal sealed class TableRecorder
     /// <summary>What the current step has to store so far.</summary>
     public List<StoreWrite> Writes { get; } = [];
 
-    private int CheckpointInterval => Math.Max(EntriesBetweenCheckpoints, Table.CheckpointLength / CheckpointLengthPerEntry);
+    private int CheckpointInterval =>
+        Math.Max(EntriesBetweenCheckpoints, Table.CheckpointLength / CheckpointLengthPerEntry);
 
     public static TableRecorder Begin(long id, TableSetup setup, TableServices services)
     {

@@ -48,11 +48,7 @@ internal static class LedgerRoutes
             }
 
             context.Response.Headers.AccessControlAllowOrigin = "*";
-            return Results.Stream(
-                _ => WriteAsync(context, store, budget, id, first, end),
-                JsonLines,
-                $"{id}.jsonl"
-            );
+            return Results.Stream(_ => WriteAsync(context, store, budget, id, first, end), JsonLines, $"{id}.jsonl");
         }
         catch (DbException)
         {
@@ -122,7 +118,14 @@ internal static class LedgerRoutes
     /// If the store fails meanwhile, or the reader's share of memory runs out, the connection breaks, so that a part
     /// never passes for the whole.
     /// </summary>
-    private static async Task WriteAsync(HttpContext context, IStore store, ServerBudget budget, string id, long from, long to)
+    private static async Task WriteAsync(
+        HttpContext context,
+        IStore store,
+        ServerBudget budget,
+        string id,
+        long from,
+        long to
+    )
     {
         using var holding = budget.NewHolding(context.Connection.RemoteIpAddress);
         for (long next = from; next <= to && !context.RequestAborted.IsCancellationRequested; next += PageSize)
@@ -144,6 +147,8 @@ internal static class LedgerRoutes
     {
         await Task.Yield();
         using var turn = await share.TakeTurnAsync(isHeavy: count == PageSize);
-        return Encoding.UTF8.GetBytes(string.Concat(store.ReadLedger(id, from, count).Select(entry => $"{entry.Text}\n")));
+        return Encoding.UTF8.GetBytes(
+            string.Concat(store.ReadLedger(id, from, count).Select(entry => $"{entry.Text}\n"))
+        );
     }
 }
