@@ -11,6 +11,9 @@ export const isName = (text) => /^[A-Za-z0-9_.:-]{1,32}$/.test(text);
 /** Names and hex are compared without case. @param {string | null | undefined} left @param {string | null | undefined} right */
 export const same = (left, right) => left?.toUpperCase() === right?.toUpperCase();
 
+/** Each name once, in its first spelling. @param {string[]} names */
+export const distinct = (names) => names.filter((name, at) => names.findIndex((other) => same(name, other)) === at);
+
 /** @param {string} line */
 export const fitsLine = (line) => utf8(line).length <= MAX_LINE_BYTES;
 

@@ -64,6 +64,39 @@ public sealed class TrayTests(Chromium chromium) : PageTest(chromium)
     }
 
     [SkippableFact]
+    public async Task Cards_are_dealt_played_and_audited_and_choices_open_together()
+    {
+        var ann = await OpenTrayAsync();
+        var ben = await VisitAsync($"table/{ann.Game}");
+        await ben.JoinTrayAsync("ben");
+        await ann.PressAsync("Cards");
+        await ann.PressAsync("Shuffle");
+        await ann.ChooseAsync("How many", "3");
+        await ann.PressAsync("Deal from main");
+        var bensHand = ben.Page.Locator(".own-hand button");
+        await Expect(bensHand).ToHaveCountAsync(3);
+        var faces = await bensHand.AllTextContentsAsync();
+        await ben.Page.ReloadAsync();
+        await bensHand.First.ClickAsync();
+        await ben.PressAsync("Show");
+        await Expect(ann.Page.Locator(".deck .holdings .playing-card")).ToHaveTextAsync([faces[0], "a hidden card", "a hidden card"]);
+
+        await ann.Field("Your choice").FillAsync(Markup);
+        await ann.PressAsync("Seal");
+        await ben.SeesAsync("Make a secret choice with ann");
+        await Expect(ben.Page.Locator("body")).Not.ToContainTextAsync(Markup);
+        await ben.Field("Your choice").FillAsync("paper");
+        await ben.PressAsync("Seal");
+        await ben.SeesAsync($"ann chose: {Markup}");
+        await ann.SeesAsync("ben chose: paper");
+
+        await ann.PressAsync("Audit main");
+        await ann.PressAsync("Yes");
+        await ben.SeesAsync("Every card was the one that the shuffle gave");
+        await Expect(ann.Page.Locator(".event .holdings dd").Last.Locator(".playing-card")).ToHaveTextAsync(faces);
+    }
+
+    [SkippableFact]
     public async Task A_roll_waits_just_gather_for_a_silent_member_and_the_next_does_not_wait_at_all()
     {
         var middleman = new Middleman();
@@ -138,7 +171,7 @@ public sealed class TrayTests(Chromium chromium) : PageTest(chromium)
         await ann.RollAsync($"40d6! + 100d1000000 # {new string('W', 200)}");
         await Expect(ann.Entry(2).Locator(".total")).ToBeVisibleAsync();
         await Expect(ann.Button("Roll")).ToBeInViewportAsync(new() { Ratio = 1 });
-        foreach (string tab in new[] { "Rolls", "People", "Luck", "Proof" })
+        foreach (string tab in new[] { "Rolls", "Cards", "People", "Luck", "Proof" })
         {
             await ann.PressAsync(tab);
             await Expect(ann.Button(tab)).ToHaveClassAsync(new Regex("on-narrow"));

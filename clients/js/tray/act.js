@@ -1,5 +1,6 @@
 import { readCanonical } from '../notation/index.js';
 import { cut, isName } from '../wire.js';
+import { readBoardAct } from './board/act.js';
 
 /**
  * What an entry's TEXT says.
@@ -10,6 +11,8 @@ import { cut, isName } from '../wire.js';
  *   | { kind: 'unhide', number: number }
  *   | { kind: 'void', number: number, missing: string[] }
  *   | { kind: 'move', text: string }
+ *   | import('./board/act.js').DeckAct
+ *   | import('./board/act.js').RoundAct
  *   | { kind: 'leave' | 'lock' | 'unlock' | 'close' | 'unknown' }} Act
  */
 
@@ -17,7 +20,7 @@ import { cut, isName } from '../wire.js';
 export const isNumber = (text) => /^[1-9]\d{0,9}$/.test(text);
 
 /** @param {Act} act */
-export const needsChance = (act) => act.kind === 'roll' || act.kind === 'hidden';
+export const needsChance = (act) => act.kind === 'roll' || act.kind === 'hidden' || act.kind === 'deck';
 
 /** Never fails: a TEXT that this version would not have written is `unknown`. @param {string} text @returns {Act} */
 export function readAct(text) {
@@ -31,7 +34,7 @@ export function readAct(text) {
   if (verb === 'void' && isNumber(first) && others.length > 0)
     return { kind: verb, number: Number(first), missing: others };
   if (verb === 'move' && rest !== '') return { kind: verb, text: rest };
-  return { kind: 'unknown' };
+  return readBoardAct(text) ?? { kind: 'unknown' };
 }
 
 /** @param {string} text @returns {Act} */

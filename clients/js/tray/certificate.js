@@ -5,7 +5,7 @@ import { DrawRandom, fromHex, idOf, isHex, seedFault, sha256 } from '../fairness
 import { rollDice } from '../notation/index.js';
 import { isName, readTerms, same, utf8 } from '../wire.js';
 import { needsChance, readAct } from './act.js';
-import { pledgeOf, readHeader, rollKeyOf, veilOf } from './header.js';
+import { mixOf, pledgeOf, readHeader, rollKeyOf, veilOf } from './header.js';
 
 /** @import { Act } from './act.js' */
 /** @import { Header, Unveiling } from './header.js' */
@@ -34,6 +34,10 @@ import { pledgeOf, readHeader, rollKeyOf, veilOf } from './header.js';
  * @property {import('../notation/index.js').DiceRoll | null} dice Of a roll, unless it is hidden from this reader.
  * @property {import('../notation/roll.js').RollResult[]} results As worked out here.
  * @property {string[]} missing Who a void roll lacked.
+ * @property {import('./board/board.js').Card[]} cards Those that it moved, or all of an audited deck's, with each face that this reader may know.
+ * @property {import('./board/board.js').Round[]} rounds Those that it ended.
+ * @property {boolean} isFollowed Whether it was checked against the entries before it, which `cards` and `rounds` need.
+ * @property {string} [mix] The members' part in a complete shuffle.
  * @property {Certificate} certificate
  */
 /** @typedef {Header & Findings} Entry */
@@ -67,7 +71,7 @@ export async function checkHeader(tray, certificate) {
   else demand(act.kind === 'unknown' || header.pledges.length === 0, `${entry} is no roll, but holds pledges`);
   const hash = await sha256(certificate.header);
   const dice = act.kind === 'roll' ? act.dice : null;
-  return { ...header, hash, act, state: firstState(act), dice, results: [], missing: [], certificate };
+  return { ...header, hash, act, state: firstState(act), dice, results: [], missing: [], cards: [], rounds: [], isFollowed: false, certificate };
 }
 
 /** Checks what is said of a signed entry beside its header, and works out its results. @param {Entry} signed @param {Ending} ending @returns {Promise<Entry>} */
@@ -115,6 +119,10 @@ async function checkRoll(entry, usertexts) {
   const { hidden, totals } = entry.certificate;
   const roll = `roll ${entry.number}`;
   await checkSecrets(entry, usertexts);
+  if (entry.act.kind === 'deck') {
+    demand(usertexts[0] === null && !totals && !hidden, `the shuffle ${entry.number} gives away its deck before the audit`);
+    return { ...entry, state: 'complete', mix: await mixOf(entry, usertexts) };
+  }
   if (!usertexts.every((usertext) => usertext !== null)) {
     demand(entry.act.kind === 'hidden' && !totals && !hidden, `${roll} lacks the server's secret`);
     return { ...entry, state: 'hidden' };

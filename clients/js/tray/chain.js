@@ -2,6 +2,8 @@
 import { demand } from '../errors.js';
 import { readTerms, same } from '../wire.js';
 import { needsChance } from './act.js';
+import { emptyBoard, endShuffle, play } from './board/board.js';
+import { findDeck } from './board/decks.js';
 
 /** @import { Entry } from './certificate.js' */
 /** @typedef {{ number: number, hash: string, next: string }} Head */
@@ -13,16 +15,18 @@ import { needsChance } from './act.js';
  * @property {string[] | null} checking The checking members. Null for a part of a ledger, which does not show them.
  * @property {Record<number, { hash: string, lacking: string[] | null }>} open Each open roll, with the needed members whom it lacks.
  * @property {Record<number, string[]>} voids The void rolls that no entry has recorded yet.
+ * @property {import('./board/board.js').Board} board
  * @property {boolean} isClosed
  */
 
 /** @param {Head} head @param {string[] | null} checking @returns {Chain} */
-export const chainFrom = (head, checking) => ({
+export const chainFrom = (head, checking, board = emptyBoard()) => ({
   head,
   since: head.number,
   checking,
   open: {},
   voids: {},
+  board,
   isClosed: false,
 });
 
@@ -39,8 +43,8 @@ export const headOf = ({ number, hash, next }) => ({ number, hash, next });
 /** @param {Chain} chain */
 export const openRolls = (chain) => Object.keys(chain.open).map(Number);
 
-/** Takes the next entry. @param {Chain} chain @param {Entry} entry */
-export function extend(chain, entry) {
+/** Takes the next entry, and gives it with what it did to the board. @param {Chain} chain @param {Entry} entry @returns {Promise<Entry>} */
+export async function extend(chain, entry) {
   const { head } = chain;
   const name = `entry ${entry.number}`;
   demand(!chain.isClosed, `${name} comes after the tray has closed`);
@@ -50,11 +54,15 @@ export function extend(chain, entry) {
   if (needsChance(entry.act)) chain.open[entry.number] = { hash: entry.hash, lacking: lackingIn(chain, entry) };
   else enact(chain, entry);
   chain.head = headOf(entry);
+  if (restsOnEarlier(chain, entry)) return { ...entry, state: 'unchecked' };
+  return { ...entry, ...structuredClone(await play(chain.board, entry)), isFollowed: true };
 }
 
 /** Takes the end of a roll, if the chain has it as open. @param {Chain} chain @param {Entry} roll */
 export function settle(chain, roll) {
-  if (roll.state === 'open' || !chain.open[roll.number]) return;
+  if (roll.state === 'open') return;
+  endShuffle(chain.board, roll);
+  if (!chain.open[roll.number]) return;
   const { lacking } = chain.open[roll.number];
   if (roll.state === 'void') {
     // Someone who was not needed would never know of the blame, and so could not deny it.
@@ -66,6 +74,12 @@ export function settle(chain, roll) {
     demand(!lacking?.length, `roll ${roll.number} is complete without the secret of ${lacking?.[0]}`);
   }
   delete chain.open[roll.number];
+}
+
+/** A part of a ledger may begin in the midst of a deck or a round. @param {Chain} chain @param {Entry} entry */
+function restsOnEarlier({ checking, board }, { act }) {
+  const isOfUnknownDeck = 'deck' in act && act.kind !== 'deck' && !findDeck(board, act.deck);
+  return checking === null && (isOfUnknownDeck || 'round' in act);
 }
 
 /** The NEXT that the entry before must have had. @param {Entry} entry */

@@ -1,5 +1,8 @@
 import { demand } from '../errors.js';
 import { cut, readTerms, same } from '../wire.js';
+import { addListed, BOARD_VERBS, emptyBoard, heldBy } from './board/board.js';
+import { findDeck } from './board/decks.js';
+import { Faces } from './board/faces.js';
 import { Book } from './book.js';
 import { checkEnding, checkHeader, identify } from './certificate.js';
 import { chainFrom, extend, openRolls, settle } from './chain.js';
@@ -17,6 +20,9 @@ import { newRecord } from './record.js';
 export class Follower {
   book = new Book();
   company = new Company();
+  faces = new Faces();
+  /** The last entry from before this client began to listen. Null until it is known. @type {number | null} */
+  start = null;
   /** Whether its head is the server's. Until then nothing may be pledged or revealed. */
   isCurrent = false;
   /** The entry that is called but not yet signed. @type {SigningLines | null} */
@@ -26,6 +32,7 @@ export class Follower {
   /** The PREVIOUS of an open roll that is about to be told again. @type {string | null} */
   #retold = null;
   #terms = '';
+  #listedBoard = emptyBoard();
   /** @type {Head} */
   #serverHead = { number: 0, hash: '', next: '' };
   #record;
@@ -39,7 +46,7 @@ export class Follower {
     this.#stake = stake;
     this.#ask = ask;
     this.#serverKey = serverKey;
-    if (record.chain) this.book.earlier = record.chain.head;
+    if (record.chain) this.#startAfter(record.chain.head);
   }
 
   /** @param {string} verb @param {string} rest */
@@ -49,6 +56,8 @@ export class Follower {
     if (verb === 'terms') this.#beginRecap(rest);
     else if (verb === 'seed') await this.#seeSeed(rest);
     else if (verb === 'head') this.#seeHead(rest);
+    else if (verb === 'hand' && tray) await this.faces.add(tray.id, rest);
+    else if (BOARD_VERBS.includes(verb) && !this.isCurrent) addListed(this.#listedBoard, verb, rest);
     else if (verb === 'locked' && tray) await this.#catchUp(tray);
     else if (this.isCurrent && tray && chain) await this.#seeLive(tray, chain, verb, rest);
   }
@@ -57,7 +66,9 @@ export class Follower {
   async refreshOpenRolls() {
     const { tray, chain } = this.#record;
     if (!tray || !chain) return;
-    for (const number of openRolls(chain)) {
+    // A newcomer's chain has no roll from before it came, but its board may have that roll's deck.
+    const shuffles = chain.board.decks.filter((deck) => deck.mix === null).map((deck) => deck.number);
+    for (const number of new Set([...openRolls(chain), ...shuffles])) {
       for await (const roll of fetchHistory(tray, this.#ask, number, number)) this.#takeNews(chain, roll);
     }
   }
@@ -103,6 +114,8 @@ export class Follower {
     const [number, hash, next] = cut(rest, 3);
     demand(/^\d+$/.test(number), 'its head has no number');
     this.#serverHead = { number: Number(number), hash, next };
+    this.#listedBoard = emptyBoard();
+    this.faces.startAfresh();
   }
 
   /** @param {Identity} tray */
@@ -116,14 +129,27 @@ export class Follower {
     }
     const isSame = head.hash === chain.head.hash && head.next === chain.head.next;
     demand(isSame, `its entry ${head.number} is not the one that was checked, so it forked the ledger`);
+    this.#demandHand(chain);
     this.isCurrent = true;
+  }
+
+  /** @param {Chain} chain */
+  #demandHand({ board }) {
+    const { name } = this.#record;
+    if (name !== null) this.faces.demandAll(heldBy(board, name));
+  }
+
+  /** @param {Head} head */
+  #startAfter(head) {
+    this.book.earlier = head;
+    this.start = head.number;
   }
 
   /** @param {Head} head */
   #startChain(head) {
     const checking = this.company.members.filter((member) => member.checks).map((member) => member.name);
-    this.book.earlier = head;
-    this.#record.chain = chainFrom(head, checking);
+    this.#startAfter(head);
+    this.#record.chain = chainFrom(head, checking, this.#listedBoard);
     return this.#record.chain;
   }
 
@@ -177,7 +203,8 @@ export class Follower {
       demand(mayBeOpen, `roll ${entry.number} is open again after it has ended`);
       return this.#takeNews(chain, entry);
     }
-    if (entry.act.kind === 'move' && openRolls(chain).length > 0) this.#stake.doubt(entry.number, 'mid-roll');
+    const isMove = entry.act.kind === 'move' || (entry.state === 'plain' && ('deck' in entry.act || 'round' in entry.act));
+    if (isMove && openRolls(chain).length > 0) this.#stake.doubt(entry.number, 'mid-roll');
     await this.#takeNext(chain, entry);
     this.company.enact(entry);
   }
@@ -197,17 +224,21 @@ export class Follower {
     this.#takeNews(chain, await checkEnding(roll, ending));
   }
 
-  /** @param {Chain} chain @param {Entry} entry */
-  async #takeNext(chain, entry) {
+  /** @param {Chain} chain @param {Entry} signed */
+  async #takeNext(chain, signed) {
     // An answer from history may be behind the live lines, and show as open a roll that has ended.
-    const { act } = entry;
+    const { act } = signed;
     const voided = act.kind === 'void' && this.book.get(act.number);
     if (voided && voided.state === 'open') this.#takeNews(chain, await checkEnding(voided, { void: act.missing }));
-    if (act.kind === 'close') await this.refreshOpenRolls();
+    const isUnshuffled = 'deck' in act && findDeck(chain.board, act.deck)?.mix === null;
+    if (act.kind === 'close' || isUnshuffled) await this.refreshOpenRolls();
 
     // The record may be saved at any moment, so the chain moves on in one step with what this member owes.
     const extended = structuredClone(chain);
-    extend(extended, entry);
+    const played = await extend(extended, signed);
+    const entry = { ...played, cards: played.cards.map(this.faces.seen) };
+    if (this.isCurrent) this.#demandHand(extended);
+    if (this.isCurrent && act.kind === 'audit') this.faces.forget(act.deck);
     await this.#stake.seeSigned(extended, entry);
     Object.assign(chain, extended);
     this.#takeNews(chain, entry);

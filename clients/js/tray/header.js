@@ -10,7 +10,7 @@ import { isNumber } from './act.js';
 
 export const FORMAT = 'fairdice tray 1';
 
-/** @param {(string | number)[]} lines */
+/** @param {(string | number | null)[]} lines */
 const joinLines = (lines) => lines.map((line) => `${line}\n`).join('');
 
 /** @param {string} text */
@@ -30,6 +30,9 @@ export const veilOf = (id, { salt, text }) => sha256(`${id} ${salt} ${text}`);
 
 /** @param {string} id @param {string} name @param {string} text @param {string[]} usertexts */
 export const rollKeyOf = (id, name, text, usertexts) => sha256(joinLines([id, name, text, ...usertexts]));
+
+/** The members' part in a shuffle. The server's usertext comes first, and is left out. @param {Header} header @param {(string | null)[]} usertexts */
+export const mixOf = ({ id, name, text }, usertexts) => sha256(joinLines([id, name, text, ...usertexts.slice(1)]));
 
 /** @param {Header} header */
 export function writeHeader({ id, number, previous, time, name, text, next, pledges }) {

@@ -11,6 +11,7 @@ import { readLedger } from './ledger-file.js';
  * @property {Identity | null} tray
  * @property {Entry[]} entries Those that passed their own checks, in the file's order.
  * @property {string[]} faults Each gap, fork and forgery. With any, the file proves nothing but them.
+ * @property {string[]} openDecks No audit here proves their cards.
  * @property {boolean} isWhole It runs from entry 1 to `close`. Any other ledger may have been cut short.
  * @property {boolean} isInsecure It comes from a server run with `--insecure-seed`, whose secrets anyone can work out.
  */
@@ -25,10 +26,10 @@ import { readLedger } from './ledger-file.js';
 export async function checkLedger(file, { serverKey } = {}) {
   const check = new LedgerCheck(serverKey);
   for (const certificate of readLedger(file)) await check.add(certificate);
-  const { tray, faults, isClosed } = check;
+  const { tray, faults, openDecks, isClosed } = check;
   const entries = [...check.entries.values()];
   const isInsecure = readTerms(tray?.terms ?? '').insecure !== undefined;
-  return { tray, entries, faults, isWhole: faults.length === 0 && entries[0].number === 1 && isClosed, isInsecure };
+  return { tray, entries, faults, openDecks, isWhole: faults.length === 0 && entries[0].number === 1 && isClosed, isInsecure };
 }
 
 /** Checks certificates one after another. */
@@ -46,6 +47,10 @@ export class LedgerCheck {
   /** @param {string} [serverKey] */
   constructor(serverKey) {
     this.#serverKey = serverKey;
+  }
+
+  get openDecks() {
+    return this.#chain?.board.decks.map((deck) => deck.name) ?? [];
   }
 
   get isClosed() {
@@ -90,7 +95,7 @@ export class LedgerCheck {
   }
 
   /** @param {Entry} entry */
-  #link(entry) {
+  async #link(entry) {
     const chain = (this.#chain ??= chainBefore(entry));
     const due = chain.head.number + 1;
     demand(entry.number !== due + 1, `there is a gap: entry ${due} is missing`);
@@ -104,7 +109,7 @@ export class LedgerCheck {
       this.entries.set(act.number, ended);
       settle(chain, ended);
     }
-    extend(chain, entry);
+    this.entries.set(entry.number, await extend(chain, entry));
     settle(chain, entry);
     if (act.kind === 'unhide' && act.number > chain.since) demandOwnHidden(entry, this.entries.get(act.number));
     return true;

@@ -5,6 +5,7 @@ import { newRoot } from '../fairness.js';
  * @typedef {object} Wish
  * @property {string} tag Makes sending it again harmless.
  * @property {string} command Such as `roll 1d20`, `roll hidden 1d20` or `lock`.
+ * @property {string} [opening] For a sealed choice, the command that opens it.
  * @property {number} askedAt
  * @property {number} [number] The entry that the server has given it.
  * @property {string} [called] The TEXT that this member has pledged for.
@@ -33,6 +34,7 @@ import { newRoot } from '../fairness.js';
  * @property {Wish[]} wishes
  * @property {number} pledged The latest roll that it has pledged for.
  * @property {Record<number, { usertext: string, isSent: boolean }>} owed Its secret in each open roll.
+ * @property {Record<string, string>} seals Its sealed choices by VEIL, each as the command that opens it.
  * @property {Doubt[]} doubts
  * @property {boolean} isLeaving
  * @property {Farewell} [farewell]
@@ -49,6 +51,7 @@ export const newRecord = (game, name, askedTerms = {}) => ({
   wishes: [],
   pledged: 0,
   owed: {},
+  seals: {},
   doubts: [],
   isLeaving: false,
 });

@@ -2,6 +2,8 @@ import { demand } from '../errors.js';
 import { deriveSecret, DRAW_DIGITS } from '../fairness.js';
 import { same } from '../wire.js';
 import { needsChance, readAct } from './act.js';
+import { commandIn } from './board/act.js';
+import { areAllSealed } from './board/rounds.js';
 import { unveils } from './certificate.js';
 import { pledgeOf } from './header.js';
 
@@ -38,7 +40,8 @@ export class Stake {
   async seeCall(id, chain, call) {
     const { name } = this.#record;
     this.pledge = null;
-    if (name === null || !chain.checking?.includes(name) || !needsChance(readAct(call.text))) return;
+    if (name === null || !chain.checking?.includes(name)) return;
+    if (!needsChance(readAct(call.text))) return this.#demandAsAsked(call, await this.#findWish(id, call));
     if (same(call.name, name)) {
       const wish = await this.#findWish(id, call);
       this.#demandAsAsked(call, wish);
@@ -57,6 +60,7 @@ export class Stake {
     if (name === null) return;
     const isOwn = same(entry.name, name);
     if (isOwn) await this.#seeOwn(entry);
+    this.#forgetEndedSeals(chain);
     const open = chain.open[entry.number];
     if (!open) return;
 
@@ -73,12 +77,26 @@ export class Stake {
     if (isOwn && !open.lacking?.includes(name)) open.lacking = [...(open.lacking ?? []), name];
   }
 
+  /** The commands that open this member's choices, in the rounds where all have sealed. @param {Chain} chain */
+  dueOpenings({ board }) {
+    return board.choices
+      .filter(({ round, name, text }) => same(name, this.#record.name) && text === null && areAllSealed(board, round))
+      .flatMap(({ veil }) => this.#record.seals[veil ?? ''] ?? []);
+  }
+
   /** @param {Entry} roll */
   seeEnd(roll) {
     const { owed, name } = this.#record;
     const isBlamed = roll.missing.some((missing) => same(missing, name));
     if (isBlamed && owed[roll.number]?.isSent) this.doubt(roll.number, 'blamed');
     delete owed[roll.number];
+  }
+
+  /** @param {Chain} chain */
+  #forgetEndedSeals({ board }) {
+    const { seals } = this.#record;
+    const isUnopened = (/** @type {string} */ veil) => board.choices.some((each) => each.veil === veil && each.text === null);
+    for (const veil of Object.keys(seals)) if (!isUnopened(veil)) delete seals[veil];
   }
 
   // The call is part of it, so that a call that is changed never meets the same secret.
@@ -107,6 +125,8 @@ export class Stake {
       entry.pledges.every(({ name }) => !same(name, record.name)),
     );
     if (!wish) this.doubt(entry.number, 'not-asked');
+    // Only now, so that the same VEIL in an entry that names other members can never get it opened.
+    if (wish?.opening && entry.act.kind === 'sealed') record.seals[entry.act.veil] = wish.opening;
 
     // Commands are taken in order, so those before it were refused when their turn came.
     const passed = record.wishes.filter(
@@ -127,7 +147,7 @@ export class Stake {
     const act = readAct(text);
     const { unveiling } = this;
     const isUnveiled = unveiling !== null && (await unveils(id, unveiling, act));
-    const command = isUnveiled ? unveiling.text.replace(/^roll /, 'roll hidden ') : text;
+    const command = isUnveiled ? unveiling.text.replace(/^roll /, 'roll hidden ') : commandIn(text);
     const mayBeAnyHidden = act.kind === 'hidden' && !isUnveiled && isBlindEnough;
     const fits = (/** @type {Wish} */ wish) =>
       wish.command === command || wish.called === text || (mayBeAnyHidden && wish.command.startsWith('roll hidden '));

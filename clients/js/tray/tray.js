@@ -4,13 +4,17 @@ import { newRoot } from '../fairness.js';
 import { parseDice } from '../notation/index.js';
 import { checkReceipt } from '../receipt.js';
 import { clean, cut, joinParts, readTerms, same } from '../wire.js';
+import { heldBy } from './board/board.js';
+import { openDecks, openRounds } from './board/view.js';
 import { openRolls } from './chain.js';
+import { isBoardVerb, prepare, word } from './commands.js';
 import { Follower } from './follower.js';
 import { Outbox, passedOver } from './outbox.js';
 import { OverdueWatch } from './overdue.js';
 import { Stake } from './stake.js';
 
 /** @import { Connection } from '../connection.js' */
+/** @import { Card } from './board/board.js' */
 /** @import { Entry } from './certificate.js' */
 /** @import { TrayRecord, Wish } from './record.js' */
 
@@ -21,6 +25,10 @@ export class Tray extends Changing {
   /** @type {string[]} */
   #inbox = [];
   #steps = Promise.resolve();
+  /** Commands are prepared one at a time, so that they go out in the order asked. @type {Promise<unknown>} */
+  #preparing = Promise.resolve();
+  /** The head at which choices were last opened, so that a refusal is tried again only after the next entry. */
+  #openedAt = 0;
   /** By tag, for the commands that a caller waits on. @type {Map<string, Entry | Error | null>} */
   #fates = new Map();
   #overdue = new OverdueWatch((number) => this.#step(() => this.isCurrent && this.#stake.doubt(number, 'overdue')));
@@ -81,6 +89,18 @@ export class Tray extends Changing {
     return this.#follower.company;
   }
 
+  /** The open decks, with the faces that this member may know. */
+  get decks() {
+    const board = this.#record.chain?.board;
+    return board ? openDecks(board, this.#follower.faces.seen) : [];
+  }
+
+  /** The open rounds of sealed choices. */
+  get rounds() {
+    const board = this.#record.chain?.board;
+    return board ? openRounds(board) : [];
+  }
+
   /** What its user must be told, though it proves no fraud. */
   get doubts() {
     return this.#record.doubts;
@@ -98,6 +118,10 @@ export class Tray extends Changing {
 
   get isCurrent() {
     return this.#follower.isCurrent && this.#connection.status === 'open' && !this.isDone;
+  }
+
+  get isMember() {
+    return !this.isDone && this.#follower.isCurrent && this.company.members.some(({ name }) => same(name, this.name));
   }
 
   get isMaker() {
@@ -119,7 +143,12 @@ export class Tray extends Changing {
    * @param {{ hidden?: boolean }} [options] A hidden roll is seen by this member alone, until `unhide`.
    */
   async roll(typed, { hidden = false } = {}) {
-    const signed = await this.#wish(`roll ${hidden ? 'hidden ' : ''}${parseDice(typed).canonical}`);
+    return this.enter(`roll ${hidden ? 'hidden ' : ''}${parseDice(typed).canonical}`);
+  }
+
+  /** Makes any entry once, from a command as a person would type it, and gives it when it has ended. @param {string} command */
+  async enter(command) {
+    const signed = await this.#wish(command);
     const latest = () => this.book.get(signed.number) ?? signed;
     const hasEnded = () => latest().state !== 'open' && latest().state !== 'hidden';
     await this.until(() => hasEnded() || this.isDone);
@@ -127,9 +156,94 @@ export class Tray extends Changing {
     return latest();
   }
 
-  /** Makes an entry that needs no chance: `move TEXT`, `unhide K`, `lock`, `unlock`, `remove NAME`, `handover NAME` or `close`. @param {string} command */
-  enter(command) {
-    return this.#wish(clean(command));
+  /** Puts a move of your own game on the record. @param {string} text */
+  move(text) {
+    return this.enter(`move ${text}`);
+  }
+
+  /**
+   * Shuffles a new deck. Like a roll, it comes out `complete` or `void`.
+   * @param {string} deck @param {string | number | string[]} cards Such as `'standard'`, `104` or `['wolf*2', 'seer']`.
+   */
+  async shuffle(deck, cards) {
+    const spaced = Array.isArray(cards) && cards.find((card) => /[ ,]/.test(card));
+    if (spaced) throw new Refused('syntax', `a card has no space or comma in it, and \`${spaced}\` does`);
+    return this.enter(`deck ${word(deck)} ${[cards].flat().join(' ')}`);
+  }
+
+  /** Deals from the top to a member, who alone is told the faces. @param {string} deck @param {string} name */
+  async deal(deck, name, count = 1) {
+    return this.enter(`deal ${word(deck)} ${word(name)} ${count}`);
+  }
+
+  /** Turns cards from the top face up. @param {string} deck */
+  async turn(deck, count = 1) {
+    return this.enter(`turn ${word(deck)} ${count}`);
+  }
+
+  /** Plays cards face up, with proof. @param {string} deck @param {...(Card | string)} cards From `hand`, or their faces. */
+  async show(deck, ...cards) {
+    return this.enter(`show ${word(deck)} ${picksOf(cards)}`);
+  }
+
+  /** Puts cards away, unseen until the audit. @param {string} deck @param {...(Card | string)} cards */
+  async discard(deck, ...cards) {
+    return this.enter(`discard ${word(deck)} ${picksOf(cards)}`);
+  }
+
+  /** Closes a deck. That opens every hand, and each member checks each card against the shuffle. @param {string} deck */
+  async audit(deck) {
+    return this.enter(`audit ${word(deck)}`);
+  }
+
+  /** The cards of a deck that this member holds. @param {string} deck */
+  hand(deck) {
+    const board = this.#record.chain?.board;
+    const held = board && this.name !== null ? heldBy(board, this.name) : [];
+    return held.filter((card) => same(card.deck, deck)).map(this.#follower.faces.seen);
+  }
+
+  /**
+   * Commits to a choice that not even the server sees, opens it once the others have sealed theirs, and gives the
+   * round when it has ended.
+   * @param {string} round @param {string[]} others @param {string} choice
+   */
+  async seal(round, others, choice) {
+    const sealed = await this.enter(`seal ${word(round)} ${others.map(word).join(' ')} = ${choice}`);
+    for (let number = sealed.number + 1; ; number++) {
+      await this.until(() => this.book.get(number) || this.isDone);
+      const entry = this.book.get(number);
+      if (!entry) throw this.#whyDone();
+      const ended = entry.rounds.find(({ name }) => same(name, round));
+      if (ended) return ended;
+    }
+  }
+
+  /** Ends a round that is stuck, without the choices that have not been unsealed. @param {string} round */
+  async drop(round) {
+    return this.enter(`drop ${word(round)}`);
+  }
+
+  /**
+   * Each checked entry once it has ended, in the ledger's order, until this member leaves or the tray closes.
+   * @param {number} [from] By default, the first since this client came. Older ones are fetched, without their `cards` and `rounds`.
+   * @returns {AsyncGenerator<Entry>}
+   */
+  async *entries(from) {
+    await this.until(() => this.#follower.start !== null || this.isDone);
+    for (let number = from ?? (this.#follower.start ?? 0) + 1; ; number++) {
+      while (!this.book.get(number) && number <= this.book.earlier.number) {
+        await this.until(() => this.isCurrent || this.isDone);
+        if (this.isDone) throw this.#whyDone();
+        await this.loadEarlier();
+      }
+      const hasEnded = () => (this.book.get(number)?.state ?? 'open') !== 'open';
+      await this.until(() => hasEnded() || this.isDone);
+      if (this.problem && !(this.problem instanceof Disconnected)) throw this.problem;
+      const entry = this.book.get(number);
+      if (!entry || !hasEnded()) return;
+      yield entry;
+    }
   }
 
   /** @param {string} text */
@@ -214,14 +328,26 @@ export class Tray extends Changing {
     return this.problem ?? new Refused('not-allowed', 'you are no longer at this tray');
   }
 
-  /** @param {string} command @returns {Promise<Entry>} */
-  async #wish(command) {
+  /** @param {string} typed */
+  async #addWish(typed) {
+    const askedAt = Date.now();
+    // Naming a card needs the hand, and sealing needs the tray's ID.
+    if (isBoardVerb(cut(typed.trim().toLowerCase())[0])) await this.until(() => this.#follower.isCurrent || this.isDone);
     if (this.isDone) throw this.#whyDone();
     if (this.name === null) throw new Refused('not-allowed', 'a spectator must join first');
-    const wish = { tag: newRoot().slice(0, 16), command, askedAt: Date.now() };
+    const member = { id: this.id ?? '', name: this.name, hand: (/** @type {string} */ deck) => this.hand(deck) };
+    const wish = { ...(await prepare(typed, member)), tag: newTag(), askedAt };
     this.#record.wishes.push(wish);
     this.#fates.set(wish.tag, null);
     void this.#step(() => this.#drain());
+    return wish;
+  }
+
+  /** @param {string} typed @returns {Promise<Entry>} */
+  async #wish(typed) {
+    const adding = this.#preparing.then(() => this.#addWish(typed));
+    this.#preparing = adding.catch(() => {});
+    const wish = await adding;
     await this.until(() => this.#fates.get(wish.tag) || this.isDone);
     const fate = this.#fates.get(wish.tag);
     this.#fates.delete(wish.tag);
@@ -264,12 +390,25 @@ export class Tray extends Changing {
   async #handle(line) {
     const [verb, rest] = cut(line);
     if (this.farewell) return;
-    if (verb === 'terms') this.#outbox.forgetSent();
+    if (verb === 'terms') this.#beginAgain();
+    if (verb === 'declined') this.#seeDeclined(rest);
     if (line === 'join respond no') this.#record.farewell = 'refused';
     if (line === 'closed' || line === 'closing') this.#seeDismissal(line === 'closed' ? 'left' : 'removed');
     if (line === 'finish fair') demand(this.#record.chain?.isClosed, 'it finished the tray without a `close` entry');
     if (line.startsWith('receipt id ')) await this.#checkReceipt();
     await this.#follower.see(verb, rest);
+  }
+
+  #beginAgain() {
+    this.#outbox.forgetSent();
+    this.#openedAt = 0;
+  }
+
+  /** @param {string} rest */
+  #seeDeclined(rest) {
+    const [tag, code, text] = cut(rest, 3);
+    const wish = this.#record.wishes.find((each) => each.tag === tag && each.number === undefined);
+    if (wish) this.#decide(wish, new Refused(code, text));
   }
 
   /** @param {'left' | 'removed'} farewell */
@@ -279,7 +418,20 @@ export class Tray extends Changing {
     this.#record.farewell = farewell;
   }
 
+  #addDueOpenings() {
+    const { chain, wishes } = this.#record;
+    if (!chain || this.#openedAt === chain.head.number) return;
+    this.#openedAt = chain.head.number;
+    for (const command of this.#stake.dueOpenings(chain)) {
+      const waiting = wishes.find((wish) => wish.command === command);
+      // Unlike a roll, it is wanted however long ago it was first due.
+      if (waiting) waiting.askedAt = Date.now();
+      else wishes.push({ tag: newTag(), command, askedAt: Date.now() });
+    }
+  }
+
   #sendWhatIsOwed() {
+    this.#addDueOpenings();
     const ownHidden = this.book.entries.filter((entry) => entry.state === 'hidden' && same(entry.name, this.name));
     if (this.farewell) this.#outbox.sendReveals();
     else this.#outbox.sendAll(this.#stake.pledge, ownHidden, this.gathering !== null);
@@ -300,6 +452,11 @@ export class Tray extends Changing {
     this.#record.farewell = chain.isClosed ? 'closed' : 'ended';
   }
 }
+
+const newTag = () => newRoot().slice(0, 16);
+
+/** @param {(Card | string)[]} cards */
+const picksOf = (cards) => cards.map((card) => (typeof card === 'object' ? `#${card.position}` : card)).join(' ');
 
 /** Whether a rejoin, after a pause, may go better. @param {unknown} problem */
 const isPassing = (problem) =>

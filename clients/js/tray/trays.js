@@ -51,13 +51,17 @@ export class Trays extends Changing {
       String(terms[name])
         .toLowerCase()
         .replace(/^0+(?=\d)/, '');
-    return this.#enter(
-      newRecord(game, this.#ownName(), Object.fromEntries(asked.map((name) => [name, spelled(name)]))),
-    );
+    const askedTerms = Object.fromEntries(asked.map((name) => [name, spelled(name)]));
+    return onceMember(await this.#enter(newRecord(game, this.#ownName(), askedTerms)));
   }
 
-  /** Asks to join as a checking member. The tray's `id` is set once it has let this client in. @param {string} game */
+  /** Gives the tray once this client is a checking member of it. @param {string} game */
   async join(game) {
+    return onceMember(await this.knock(game));
+  }
+
+  /** Asks to join, and does not wait for the answer, which the tray's `isMember` or `farewell` then shows. @param {string} game */
+  async knock(game) {
     await this.#connection.logIn();
     const former = this.#places.get(game.toLowerCase())?.record;
     const name = this.#ownName();
@@ -149,6 +153,13 @@ export class Trays extends Changing {
     const records = [...this.#places.values()].map(({ record }) => record).filter((record) => record.name !== null);
     this.#store?.setItem(ITEM, JSON.stringify(records));
   }
+}
+
+/** @param {Tray} tray */
+async function onceMember(tray) {
+  await tray.until(() => tray.isMember || tray.isDone);
+  if (tray.isDone) throw tray.problem ?? new Refused('not-allowed', `${tray.game} is locked or closed, or its maker said no`);
+  return tray;
 }
 
 // If the store fails, the record that was last kept still binds the server to all that it had said by then.

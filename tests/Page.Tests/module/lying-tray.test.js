@@ -106,7 +106,7 @@ test('a faked crash buys no second roll, even from a member whom it has sent awa
   await Promise.all([assert.rejects(rolling), ann.client.open()]);
   assert.equal(ann.tray.farewell, 'gone');
   lieTo(ann.client, swap('head ', `head 2 ${before.hash} ${before.next}`));
-  await caught(await ann.client.trays.join(ann.tray.game));
+  await assert.rejects(ann.client.trays.join(ann.tray.game), Fraud);
   assert.equal(sentBy(ann.client, 'reveal').length, 1);
 });
 
@@ -121,7 +121,7 @@ test('a member does not pledge for a roll in its name that it did not ask for', 
 test('a maker catches other terms than it asked for', async () => {
   const client = await player();
   client.wire.alters = (frame) => frame.replace('need=all', 'need=here');
-  await caught(await client.trays.open({ need: 'all' }));
+  await assert.rejects(client.trays.open({ need: 'all' }), Fraud);
 });
 
 test('no change to a ledger passes', async () => {

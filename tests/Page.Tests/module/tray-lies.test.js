@@ -73,7 +73,7 @@ for (const file of readdirSync(new URL('lies/tray/', SPEC))) {
     const options = { name: 'ann', storage: storage(), WebSocket: server.WebSocket };
     let client = await connect('ws://scripted', options);
     context.after(() => client.close());
-    let tray = await client.trays.join('friday');
+    let tray = await client.trays.knock('friday');
     let signed = 0;
 
     for (const line of lines.filter((line, index) => !isReplay(line, index, lines) && !isHistory(line)).slice(2)) {
@@ -89,7 +89,7 @@ for (const file of readdirSync(new URL('lies/tray/', SPEC))) {
       } else if (line === '@ connect') {
         await client.open();
       }
-      if (verb === 'ask') tray.roll(rest.at(-1), { hidden: rest.includes('hidden') }).catch(() => {});
+      if (verb === 'ask') tray.enter(rest.join(' ')).catch(() => {});
       if (verb === 'wait') context.mock.timers.tick(Number(rest[0]) * 1000);
     }
 

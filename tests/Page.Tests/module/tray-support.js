@@ -24,7 +24,7 @@ export const isMember = (tray, name = tray.name) => tray.company.members.some((m
 export async function member(termsOrGame, options = {}) {
   const client = await player(options);
   const tray = await (typeof termsOrGame === 'string'
-    ? client.trays.join(termsOrGame)
+    ? client.trays.knock(termsOrGame)
     : client.trays.open(termsOrGame));
   await tray.until(() => isMember(tray) || tray.isDone);
   return { client, tray };

@@ -92,7 +92,7 @@ test('a program that restarts between its pledge and its reveal still reveals, a
 test('the maker admits, removes, locks and hands over', async () => {
   const ann = await member({ admit: 'ask' });
   const knocker = await player();
-  const ben = await knocker.trays.join(ann.tray.game);
+  const ben = await knocker.trays.knock(ann.tray.game);
   const letIn = async () => {
     await ann.tray.until(() => ann.tray.company.knocking.length > 0);
     await ann.tray.admit(knocker.name, true);
@@ -104,7 +104,7 @@ test('the maker admits, removes, locks and hands over', async () => {
   assert.equal(ben.farewell, 'removed');
 
   await ann.tray.roll('d6');
-  const back = await knocker.trays.join(ann.tray.game);
+  const back = await knocker.trays.knock(ann.tray.game);
   await letIn();
   await ann.tray.enter('lock');
   assert.equal((await member(ann.tray.game)).tray.farewell, 'refused');

@@ -12,7 +12,7 @@ const choice = { admit: 'all', need: 'here', gather: '2', deadline: '30', listed
 export async function joinTray(game) {
   await settleName();
   try {
-    await client.trays.join(game);
+    await client.trays.knock(game);
   } catch (problem) {
     const isGone = problem instanceof Refused && ['no-such-game', 'out-of-order'].includes(problem.code);
     throw isGone ? new Error('This tray has closed, or its link was cut short') : problem;

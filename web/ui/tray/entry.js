@@ -2,6 +2,7 @@
 import { same } from '../../../clients/js/wire.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
+import { boardDetails, deedOf } from './board-entry.js';
 import { thrown, totalOf } from './thrown.js';
 import { avatar, nameFor, namesFor, sentenceOf } from './words.js';
 
@@ -20,7 +21,7 @@ const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 const CALENDAR = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 /** @param {Entry} entry */
-export const isRoll = (entry) => entry.state !== 'plain' && entry.state !== 'unchecked';
+export const isRoll = (entry) => ['roll', 'hidden'].includes(entry.act.kind) && entry.state !== 'unchecked';
 
 /** The roller's own words, set apart from all that the page vouches for. @param {string | undefined} label */
 export const quoted = (label) => label && h('q.label', h('bdi', label));
@@ -29,14 +30,26 @@ export const quoted = (label) => label && h('q.label', h('bdi', label));
 export function entryRow(entry, reading) {
   if (isRoll(entry)) return rollRow(entry, reading);
   const { act } = entry;
-  const words = act.kind === 'move' ? act.text : entry.state === 'unchecked' && entry.text;
+  const { reader } = reading;
+  const isOfBoard = 'deck' in act || 'round' in act;
+  const told = isOfBoard ? `${nameFor(entry.name, reader)} ${deedOf(act, reader)}` : sentenceOf(entry, reader);
   return h(
     'li.event',
     { key: entry.number },
-    h('p', sentenceOf(entry, reading.reader), ' ', words && quoted(words)),
+    h('p', told, ' ', quoted(ownWords(entry))),
     stamp(entry),
+    act.kind === 'deck' && [outcome(entry, reader), entry.state !== 'void' && provenance(entry, reader)],
+    boardDetails(entry, reader),
     reading.warnings,
   );
+}
+
+/** @param {Entry} entry */
+function ownWords({ act, text }) {
+  if (act.kind === 'move') return act.text;
+  if (act.kind === 'unseal') return act.choice;
+  if (act.kind === 'deck') return act.pack.canonical;
+  return act.kind === 'unknown' || act.kind === 'hidden' ? text : undefined;
 }
 
 /** Whose secrets made a roll. It is a warning unless the reader's is among them, or some member's for an onlooker. @param {Entry} roll @param {string | null} reader */

@@ -2,7 +2,7 @@
 import { checkLedger } from '../../../clients/js/index.js';
 import { same, utf8 } from '../../../clients/js/wire.js';
 import { client, explain, go, redraw, sentence } from '../app.js';
-import { copyField, counted, download, verdict, waiting } from '../controls.js';
+import { copyField, counted, download, listed, verdict, waiting } from '../controls.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
 import { entryRow } from './entry.js';
@@ -112,7 +112,7 @@ function faultsAgainst(heads, { tray, entries }, path) {
 }
 
 /** @param {LedgerReport} report */
-function headline({ tray, entries, faults, isWhole, isInsecure }) {
+function headline({ tray, entries, faults, openDecks, isWhole, isInsecure }) {
   const what = entries.length + faults.length > 1 ? 'ledger' : 'certificate';
   if (faults.length > 0) {
     return verdict(
@@ -138,7 +138,8 @@ function headline({ tray, entries, faults, isWhole, isInsecure }) {
     count('void') > 0 &&
       `${counted(count('void'), 'roll')} became void, which a server can also do to a result that it dislikes.`,
     count('open') > 0 && `${counted(count('open'), 'roll')} had not ended yet.`,
-    count('unchecked') > 0 && `This page cannot read ${count('unchecked')} of the entries.`,
+    count('unchecked') > 0 && `This page cannot check ${count('unchecked')} of the entries from what is here.`,
+    openDecks.length > 0 && `No audit here proves the cards of ${listed(openDecks)}.`,
   ].filter(Boolean);
   const facts = [
     'This server signed it, and every result follows from the secrets that were locked in beforehand.',

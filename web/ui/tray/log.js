@@ -1,5 +1,6 @@
 // The ledger and the chat in one column, the newest first.
 import { parseDice } from '../../../clients/js/index.js';
+import { isBoardVerb } from '../../../clients/js/tray/commands.js';
 import { same } from '../../../clients/js/wire.js';
 import { act, redraw } from '../app.js';
 import { bind, command, copyField } from '../controls.js';
@@ -146,8 +147,11 @@ async function sendDraft(tray) {
 /** People come with the habits of a chat bot. @param {Tray} tray @param {string} text */
 async function send(tray, text) {
   const [, verb = '', rest] = /^[/!](\w+)\s+(.*)$/s.exec(text) ?? [];
+  // A mistyped command may hold a card or a secret choice, which must not go out as chat.
+  const isMistyped = text.startsWith('/') && verb !== '';
   const command = verb.toLowerCase();
-  if (command === 'move') return tray.enter(`move ${rest}`);
-  if (!['r', 'roll', 'gmroll'].includes(command)) return tray.say(text);
-  roll(tray, parseDice(rest).canonical, command === 'gmroll' || undefined);
+  if (command === 'move' || isBoardVerb(command)) return tray.enter(`${command} ${rest}`);
+  if (['r', 'roll', 'gmroll'].includes(command)) return roll(tray, parseDice(rest).canonical, command === 'gmroll' || undefined);
+  if (isMistyped) throw new Error(`There is no command /${verb}`);
+  return tray.say(text);
 }

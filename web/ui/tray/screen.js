@@ -4,12 +4,14 @@ import { act, client, explain, redraw } from '../app.js';
 import { command, verdict, waiting } from '../controls.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
+import { decksPanel } from './decks.js';
 import { diceBox } from './dice-box.js';
 import { joinTray } from './entrance.js';
 import { fillLog, logPanel } from './log.js';
 import { luckPanel } from './luck.js';
 import { knocks, peoplePanel } from './people.js';
 import { ledgerLink, proofPanel } from './proof.js';
+import { callsToChoose, roundsPanel } from './rounds.js';
 import { company, stage } from './stage.js';
 
 /** @import { Tray } from '../../../clients/js/index.js' */
@@ -24,7 +26,7 @@ const FAREWELLS = {
   gone: 'This tray has closed, or you are no longer a member',
 };
 
-const TABS = { log: 'Rolls', people: 'People', luck: 'Luck', proof: 'Proof' };
+const TABS = { log: 'Rolls', cards: 'Cards', people: 'People', luck: 'Luck', proof: 'Proof' };
 
 /** A phone shows one panel at a time. A wide screen always has the log, and one of the others. */
 const view = { tab: 'log', side: '' };
@@ -56,7 +58,7 @@ export function trayScreen(tray) {
     body: h(
       'div.tray-screen',
       heading(tray),
-      h('div.tray-news', ending(tray), knocks(tray), testServer(tray)),
+      h('div.tray-news', ending(tray), knocks(tray), callsToChoose(tray), testServer(tray)),
       felt,
       panels(tray),
     ),
@@ -131,12 +133,19 @@ function ending(tray) {
 }
 
 /** @param {Tray} tray */
+function usualSide(tray) {
+  if (tray.decks.length + tray.rounds.length > 0) return 'cards';
+  return tray.company.members.length > 1 ? 'luck' : 'people';
+}
+
+/** @param {Tray} tray */
 function panels(tray) {
-  const side = view.side || (tray.company.members.length > 1 ? 'luck' : 'people');
+  const side = view.side || usualSide(tray);
   const isOpenToAll = (/** @type {import('../../../clients/js/tray/certificate.js').Entry} */ entry) =>
     entry.state === 'complete' && (entry.act.kind === 'roll' || tray.book.isUnhidden(entry.number));
   /** @type {Record<string, () => Child>} */
   const contents = {
+    cards: () => [decksPanel(tray), roundsPanel(tray)],
     people: () => peoplePanel(tray),
     luck: () => luckPanel(tray.book.entries.filter(isOpenToAll), tray.name),
     proof: () => proofPanel(tray),

@@ -8,16 +8,25 @@ import { h } from '../dom.js';
 const HUES = [160, 25, 215, 320, 50, 270, 0, 190, 95];
 
 /** @param {string} name @param {string | null} reader */
-export const nameFor = (name, reader) => (same(name, reader) ? 'You' : name);
+export function nameFor(name, reader) {
+  if (name === 'server') return 'The server';
+  return same(name, reader) ? 'You' : name;
+}
 
 /** @param {string[]} names @param {string | null} reader */
 export const namesFor = (names, reader) => listed(names.map((name) => inSentence(name, reader)));
 
 /** @param {string} name @param {string | null} reader */
-function inSentence(name, reader) {
+export function inSentence(name, reader) {
   if (name === 'server') return 'the server';
   return same(name, reader) ? 'you' : name;
 }
+
+// The page begins every round under one name, so that two who begin at the same moment meet in one round.
+export const USUAL_ROUND = 'choice';
+
+/** @param {string} round */
+export const inRound = (round) => (round === USUAL_ROUND ? '' : ` in the round ${round}`);
 
 /** A coloured initial, the same for everyone who looks. @param {string} name */
 export function avatar(name) {
@@ -34,7 +43,7 @@ export const linkOf = ({ id, number }) => new URL(`ledgers/${id}/${number}`, loc
 
 /** What an entry that is no roll says. @param {Entry} entry @param {string | null} reader */
 export function sentenceOf({ name, act }, reader) {
-  const who = name === 'server' ? 'The server' : nameFor(name, reader);
+  const who = nameFor(name, reader);
   switch (act.kind) {
     case 'join':
       return act.mode === 'check' ? `${who} joined` : `${who} joined, adding no secret`;
