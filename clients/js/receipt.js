@@ -59,7 +59,8 @@ export async function replayReceipt(file, serverKey, told) {
     checks.push(check('key', fault, "that key is this server's"));
   }
   // Each of these needs those before it to have passed.
-  for (const step of [checkSeed, checkTerms, checkSeats, checkChance, checkRules]) {
+  const steps = isOfTray(receipt) ? [checkLedgerEnd] : [checkTerms, checkSeats, checkChance, checkRules];
+  for (const step of [checkSeed, ...steps]) {
     const found = await step(receipt, told);
     if (found) checks.push(found);
     if (found?.status === 'failed') break;
@@ -71,7 +72,8 @@ export async function replayReceipt(file, serverKey, told) {
   const isTiger = terms.hash === 'tiger';
   const isInsecure = terms.insecure !== undefined;
   const isFair = checks.every(({ status }) => status === 'passed') && !isInsecure && receipt.verdict === 'fair';
-  return { receipt, checks, account: isSound && !isTiger ? accountOf(receipt, told) : [], isSound, isInsecure, isFair };
+  const hasAccount = isSound && !isTiger && !isOfTray(receipt);
+  return { receipt, checks, account: hasAccount ? accountOf(receipt, told) : [], isSound, isInsecure, isFair };
 }
 
 /** @param {Receipt} receipt @param {Uint8Array<ArrayBuffer>} signed */
@@ -87,6 +89,18 @@ async function checkSeed({ seed, game, terms, host, id }) {
   const idFault = id === (await idOf(seed)) ? null : 'the ID is not the one that the seed gives';
   const fault = (await seedFault(seed, game, terms, host)) ?? idFault;
   return check('seed', fault, 'the seed fixes this host, table and terms, and gives this ID');
+}
+
+/** @param {Receipt} receipt */
+export const isOfTray = (receipt) => readTerms(receipt.terms).rules === 'tray';
+
+/** A tray's receipt holds no game, only where its ledger ends. @param {Receipt} receipt */
+function checkLedgerEnd({ seats, outcome, draws, moves, verdict, result }) {
+  if (seats.length > 1 || (outcome ?? draws ?? moves) || verdict === 'fraud')
+    return check('rules', "a tray's receipt has no players, draws, moves or outcome, and accuses nobody", '');
+  const [, number, hash] = /^(\d+) ([0-9a-f]{64})$/i.exec(result ?? '') ?? [];
+  if (!hash) return check('rules', 'its result is not the number and the hash of a last entry', '');
+  return skipped('rules', `the rolls, which are in the ledger that ends at entry ${number}, with the hash ${hash}`);
 }
 
 /** @param {Receipt} receipt */
@@ -161,7 +175,7 @@ function findVerdictFault(receipt) {
   if (!isTimestamp(closed)) return 'the closing time is not a timestamp';
   if (typeof previous === 'string' && (!isHex(previous, 32) || previous === id))
     return "`previous` is not another receipt's ID";
-  if (verdict !== 'fair' && typeof result === 'string') return 'only a fair game has a result';
+  if (verdict !== 'fair' && typeof result === 'string' && !isOfTray(receipt)) return 'only a fair game has a result';
   if ((verdict === 'fair') !== !reason) return 'a fair game has no reason, and any other must give one';
 
   // People read the reason, so it must name the player whose secret is shown.

@@ -79,7 +79,8 @@ public sealed class TrayTests(Chromium chromium) : PageTest(chromium)
         await ben.Page.ReloadAsync();
         await bensHand.First.ClickAsync();
         await ben.PressAsync("Show");
-        await Expect(ann.Page.Locator(".deck .holdings .playing-card")).ToHaveTextAsync([faces[0], "a hidden card", "a hidden card"]);
+        await Expect(ann.Page.Locator(".deck .holdings .playing-card"))
+            .ToHaveTextAsync([faces[0], "a hidden card", "a hidden card"]);
 
         await ann.Field("Your choice").FillAsync(Markup);
         await ann.PressAsync("Seal");

@@ -1,11 +1,13 @@
 // What the receipt checker found, and the game that the receipt tells.
 import { readTerms } from '../../clients/js/index.js';
+import { isOfTray } from '../../clients/js/receipt.js';
 import { client, linkTo, sentence } from './app.js';
 import { copyField, counted, download, spoken, verdict } from './controls.js';
 import { h } from './dom.js';
 import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
 import { howItWorks, picture } from './picture.js';
+import { ledgerLink } from './tray/proof.js';
 
 /** @import { Check, Report } from '../../clients/js/receipt.js' */
 /** @import { Progress } from './picture.js' */
@@ -43,6 +45,13 @@ function headline({ receipt, checks, isInsecure }) {
   if (receipt.verdict === 'fail') return caution('The record of a game that was stopped', reason);
   if (isInsecure)
     return caution('This receipt is from a test server', 'Anyone can work out its secrets, so it proves nothing.');
+  if (isOfTray(receipt))
+    return verdict(
+      'warn',
+      'This receipt says only where a tray ended',
+      h('p', 'Its ledger has the rolls.'),
+      ledgerLink(receipt.id),
+    );
   if (checks.some((check) => check.status === 'skipped'))
     return caution('This browser could check only part of it', 'Nothing failed, but see below for what is left.');
   if (receipt.seats.slice(1).every((seat) => seat.digest === null)) {

@@ -1,9 +1,11 @@
 import { checkReceipt } from '../../clients/js/index.js';
+import { isLedger } from '../../clients/js/tray/ledger-file.js';
 import { act, client, explain, go, redraw } from './app.js';
 import { bind, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
 import { icon } from './icons.js';
 import { reportOn } from './receipt-report.js';
+import { showLedgerFile } from './tray/ledger.js';
 
 /** @import { Report } from '../../clients/js/receipt.js' */
 
@@ -21,6 +23,7 @@ async function show(id, load) {
   redraw();
   try {
     own.file = await load();
+    if (id === '' && isLedger(own.file)) return showLedgerFile(own.file);
     const report = await checkReceipt(own.file, id ? { serverKey: client.serverKey } : {});
     if (id && report.receipt.id !== id.toLowerCase())
       throw new Error('The server sent another receipt than the one in the link');
@@ -52,7 +55,7 @@ export function receiptScreen(id) {
         !shown?.report &&
           h(
             'p',
-            'Every game ends in a signed receipt. It is checked here in your browser; a file is not sent anywhere.',
+            'Every game ends in a signed receipt, and every tray keeps a ledger. Either is checked here in your browser; a file is not sent anywhere.',
           ),
       ),
       h('div.stack', findings(id), picker()),
@@ -82,9 +85,10 @@ function picker() {
   const open = act(() => {
     const id = /\b[0-9a-f]{32}\b/i.exec(typed.link)?.[0];
     if (!id) throw new Error("A receipt's ID is 32 digits and letters from a to f, and its link ends in one");
+    const ledger = /\bledgers?\/([0-9a-f]{32}(?:\/\d+)?)/i.exec(typed.link)?.[1];
     shown = null;
     typed.link = '';
-    go(`receipt/${id}`);
+    go(ledger ? `ledger/${ledger}` : `receipt/${id}`);
   });
   return h(
     'section.drop',

@@ -71,7 +71,19 @@ export async function checkHeader(tray, certificate) {
   else demand(act.kind === 'unknown' || header.pledges.length === 0, `${entry} is no roll, but holds pledges`);
   const hash = await sha256(certificate.header);
   const dice = act.kind === 'roll' ? act.dice : null;
-  return { ...header, hash, act, state: firstState(act), dice, results: [], missing: [], cards: [], rounds: [], isFollowed: false, certificate };
+  return {
+    ...header,
+    hash,
+    act,
+    state: firstState(act),
+    dice,
+    results: [],
+    missing: [],
+    cards: [],
+    rounds: [],
+    isFollowed: false,
+    certificate,
+  };
 }
 
 /** Checks what is said of a signed entry beside its header, and works out its results. @param {Entry} signed @param {Ending} ending @returns {Promise<Entry>} */
@@ -120,7 +132,10 @@ async function checkRoll(entry, usertexts) {
   const roll = `roll ${entry.number}`;
   await checkSecrets(entry, usertexts);
   if (entry.act.kind === 'deck') {
-    demand(usertexts[0] === null && !totals && !hidden, `the shuffle ${entry.number} gives away its deck before the audit`);
+    demand(
+      usertexts[0] === null && !totals && !hidden,
+      `the shuffle ${entry.number} gives away its deck before the audit`,
+    );
     return { ...entry, state: 'complete', mix: await mixOf(entry, usertexts) };
   }
   if (!usertexts.every((usertext) => usertext !== null)) {

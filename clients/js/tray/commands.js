@@ -50,7 +50,8 @@ export async function prepare(typed, member) {
   if (verb === 'roll') return { command: canonicalRoll(rest) };
   if (verb === 'unhide') return { command: `unhide ${rest.replace(/^#*0*/, '')}` };
   if (OTHER_VERBS.includes(verb)) return { command: `${verb} ${rest}`.trimEnd() };
-  if (!isBoardVerb(verb)) throw new Refused('syntax', `a tray has no command \`${verb.slice(0, 32)}\` that makes an entry`);
+  if (!isBoardVerb(verb))
+    throw new Refused('syntax', `a tray has no command \`${verb.slice(0, 32)}\` that makes an entry`);
 
   const prepared = verb === 'seal' ? await seal(rest, member) : { command: onBoard(verb, wordsOf(rest), member.hand) };
   if (!readBoardAct(prepared.command) || commandIn(prepared.command) !== prepared.command) throw misused(verb);

@@ -203,7 +203,8 @@ export class Follower {
       demand(mayBeOpen, `roll ${entry.number} is open again after it has ended`);
       return this.#takeNews(chain, entry);
     }
-    const isMove = entry.act.kind === 'move' || (entry.state === 'plain' && ('deck' in entry.act || 'round' in entry.act));
+    const isMove =
+      entry.act.kind === 'move' || (entry.state === 'plain' && ('deck' in entry.act || 'round' in entry.act));
     if (isMove && openRolls(chain).length > 0) this.#stake.doubt(entry.number, 'mid-roll');
     await this.#takeNext(chain, entry);
     this.company.enact(entry);

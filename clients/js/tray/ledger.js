@@ -29,7 +29,14 @@ export async function checkLedger(file, { serverKey } = {}) {
   const { tray, faults, openDecks, isClosed } = check;
   const entries = [...check.entries.values()];
   const isInsecure = readTerms(tray?.terms ?? '').insecure !== undefined;
-  return { tray, entries, faults, openDecks, isWhole: faults.length === 0 && entries[0].number === 1 && isClosed, isInsecure };
+  return {
+    tray,
+    entries,
+    faults,
+    openDecks,
+    isWhole: faults.length === 0 && entries[0].number === 1 && isClosed,
+    isInsecure,
+  };
 }
 
 /** Checks certificates one after another. */

@@ -95,7 +95,8 @@ export class Stake {
   /** @param {Chain} chain */
   #forgetEndedSeals({ board }) {
     const { seals } = this.#record;
-    const isUnopened = (/** @type {string} */ veil) => board.choices.some((each) => each.veil === veil && each.text === null);
+    const isUnopened = (/** @type {string} */ veil) =>
+      board.choices.some((each) => each.veil === veil && each.text === null);
     for (const veil of Object.keys(seals)) if (!isUnopened(veil)) delete seals[veil];
   }
 

@@ -332,7 +332,8 @@ export class Tray extends Changing {
   async #addWish(typed) {
     const askedAt = Date.now();
     // Naming a card needs the hand, and sealing needs the tray's ID.
-    if (isBoardVerb(cut(typed.trim().toLowerCase())[0])) await this.until(() => this.#follower.isCurrent || this.isDone);
+    if (isBoardVerb(cut(typed.trim().toLowerCase())[0]))
+      await this.until(() => this.#follower.isCurrent || this.isDone);
     if (this.isDone) throw this.#whyDone();
     if (this.name === null) throw new Refused('not-allowed', 'a spectator must join first');
     const member = { id: this.id ?? '', name: this.name, hand: (/** @type {string} */ deck) => this.hand(deck) };
@@ -442,11 +443,12 @@ export class Tray extends Changing {
   async #checkReceipt() {
     const { tray, chain } = this.#record;
     demand(tray && chain, 'it gave a receipt for a tray that it never showed');
-    const { receipt, checks } = await checkReceipt(joinParts(await this.#connection.ask(`receipt request ${tray.id}`)));
-    const isSigned = checks.some(({ name, status }) => name === 'signature' && status === 'passed');
+    const { receipt, isSound } = await checkReceipt(
+      joinParts(await this.#connection.ask(`receipt request ${tray.id}`)),
+    );
     demand(
-      isSigned && same(receipt.key, tray.key) && receipt.seed === tray.seed,
-      'the receipt is not a signed one of this tray',
+      isSound && same(receipt.key, tray.key) && receipt.seed === tray.seed,
+      'the receipt is not a sound one of this tray',
     );
     demand(receipt.result === `${chain.head.number} ${chain.head.hash}`, 'the receipt does not hold the last entry');
     this.#record.farewell = chain.isClosed ? 'closed' : 'ended';

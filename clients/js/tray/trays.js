@@ -158,7 +158,8 @@ export class Trays extends Changing {
 /** @param {Tray} tray */
 async function onceMember(tray) {
   await tray.until(() => tray.isMember || tray.isDone);
-  if (tray.isDone) throw tray.problem ?? new Refused('not-allowed', `${tray.game} is locked or closed, or its maker said no`);
+  if (tray.isDone)
+    throw tray.problem ?? new Refused('not-allowed', `${tray.game} is locked or closed, or its maker said no`);
   return tray;
 }
 

@@ -18,7 +18,9 @@ async function all(entries) {
 }
 
 test('the known deck and seal are reproduced', async () => {
-  const { id, deck, seal } = JSON.parse(readFileSync(new URL('../../../spec/tray-known-answers.json', import.meta.url)));
+  const { id, deck, seal } = JSON.parse(
+    readFileSync(new URL('../../../spec/tray-known-answers.json', import.meta.url)),
+  );
   const order = await shuffled(readAct(deck.text).pack.faces, deck.mix, deck.usertexts[0]);
   assert.equal(await mixOf({ id, ...deck }, deck.usertexts), deck.mix);
   assert.equal(order.join(' '), deck.order);
@@ -92,7 +94,15 @@ test('a seal that the server enters among other members is never opened', async 
 
 test('a command that no longer fits in its turn is refused, and those around it are made', async () => {
   const { ann } = await pair();
-  const commands = ['deck main 3', 'turn main 2', 'turn main 2', 'MOVE  on', 'show main 1', 'deal main', 'deck a b:c d'];
+  const commands = [
+    'deck main 3',
+    'turn main 2',
+    'turn main 2',
+    'MOVE  on',
+    'show main 1',
+    'deal main',
+    'deck a b:c d',
+  ];
   const fates = await Promise.allSettled(commands.map((command) => ann.tray.enter(command)));
   assert.deepEqual(
     fates.map(({ value, reason }) => value?.act.kind ?? reason.code),

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { checkLedger } from '../../../clients/js/index.js';
+import { checkLedger, checkReceipt } from '../../../clients/js/index.js';
 import { player, storage } from './support.js';
 import { isMember, ledgerOf, member, pair, sentBy } from './tray-support.js';
 
@@ -38,6 +38,8 @@ test('members roll together, and a latecomer and a spectator get the same ledger
   assert.equal(ledgerOf(cat.tray), ledgerOf(watcher));
   const report = await checkLedger(ledgerOf(cat.tray), { serverKey: cat.client.serverKey });
   assert.deepEqual([report.faults, report.isWhole], [[], true]);
+  const { isSound, isFair } = await checkReceipt(await cat.client.receipt(cat.tray.id));
+  assert.deepEqual([isSound, isFair], [true, false]);
 });
 
 test('bad dice and a refused command use no entry', async () => {

@@ -38,8 +38,12 @@ export function boardDetails(entry, reader) {
   const unfinished = entry.rounds.filter(({ missing }) => missing.length > 0);
   return [
     cardsIn(entry, reader),
-    entry.state === 'unchecked' && entry.act.kind !== 'unknown' && h('p.muted', 'Only the whole ledger can prove this.'),
-    unfinished.map(({ name, missing }) => h('p.voided', `No choice was opened by ${namesFor(missing, reader)}${inRound(name)}.`)),
+    entry.state === 'unchecked' &&
+      entry.act.kind !== 'unknown' &&
+      h('p.muted', 'Only the whole ledger can prove this.'),
+    unfinished.map(({ name, missing }) =>
+      h('p.voided', `No choice was opened by ${namesFor(missing, reader)}${inRound(name)}.`),
+    ),
   ];
 }
 
@@ -52,5 +56,8 @@ function cardsIn({ act, cards, isFollowed }, reader) {
     h('dt', nameFor(holder, reader)),
     h('dd', cardRow(cards.filter((card) => same(card.holder, holder)))),
   ]);
-  return [h('dl.holdings', hands), h('p.provenance.good', icon('shield'), 'Every card was the one that the shuffle gave')];
+  return [
+    h('dl.holdings', hands),
+    h('p.provenance.good', icon('shield'), 'Every card was the one that the shuffle gave'),
+  ];
 }

@@ -17,4 +17,8 @@ export function playingCard(face) {
 }
 
 /** @param {{ face: string | null }[]} cards */
-export const cardRow = (cards) => h('div.card-row', cards.map(({ face }) => playingCard(face)));
+export const cardRow = (cards) =>
+  h(
+    'div.card-row',
+    cards.map(({ face }) => playingCard(face)),
+  );

@@ -40,11 +40,22 @@ function newDeck(tray) {
     Object.assign(draft, { name: '', cards: '' });
   };
   const input = (/** @type {'name' | 'cards'} */ member, /** @type {string | undefined} */ placeholder) =>
-    h('input', { ...bind(draft, member), placeholder, autocapitalize: 'off', autocomplete: 'off', spellcheck: 'false' });
+    h('input', {
+      ...bind(draft, member),
+      placeholder,
+      autocapitalize: 'off',
+      autocomplete: 'off',
+      spellcheck: 'false',
+    });
   return form(
     'form.stack',
     shuffle,
-    h('div.board-form', field('Cards', input('cards', 'standard')), field('Deck name', input('name', unused)), submit('button.primary', 'Shuffle')),
+    h(
+      'div.board-form',
+      field('Cards', input('cards', 'standard')),
+      field('Deck name', input('name', unused)),
+      submit('button.primary', 'Shuffle'),
+    ),
     h(
       'p.muted',
       ['Or ', h('code', '104'), ' for numbered cards, or your own: ', h('code', 'wolf*2 seer'), '. '],
@@ -60,7 +71,12 @@ function deckSection(tray, deck) {
   return h(
     'section.deck',
     { key: deck.number, 'aria-label': `Deck ${deck.name}` },
-    h('h2', deck.name, ' ', h('small.muted', deck.isShuffled ? `${counted(deck.left, 'card')} left` : 'being shuffled…')),
+    h(
+      'h2',
+      deck.name,
+      ' ',
+      h('small.muted', deck.isShuffled ? `${counted(deck.left, 'card')} left` : 'being shuffled…'),
+    ),
     isOpen && ownHand(tray, deck),
     h('dl.holdings', turned.length > 0 && [h('dt', 'Turned up'), h('dd', cardRow(turned))], holdings(tray, deck)),
     isOpen && dealing(tray, deck),
@@ -81,13 +97,20 @@ function ownHand(tray, deck) {
     chosen.forEach((card) => picked.delete(card.veil));
   };
   const buttons = hand.map((card) =>
-    h('button', { key: card.position, 'aria-pressed': picked.has(card.veil), onclick: () => toggle(card) }, playingCard(card.face)),
+    h(
+      'button',
+      { key: card.position, 'aria-pressed': picked.has(card.veil), onclick: () => toggle(card) },
+      playingCard(card.face),
+    ),
   );
   const actions =
     chosen.length === 0
       ? h('span.muted', 'Your hand. Tap the cards to play.')
       : [command('button.small.primary', play('show'), 'Show'), command('button.small', play('discard'), 'Discard')];
-  return [h('div.card-row.own-hand', { role: 'group', 'aria-label': 'Your hand' }, buttons), h('div.actions.playing', actions)];
+  return [
+    h('div.card-row.own-hand', { role: 'group', 'aria-label': 'Your hand' }, buttons),
+    h('div.actions.playing', actions),
+  ];
 }
 
 /** @param {Tray} tray @param {OpenDeck} deck */
@@ -109,7 +132,8 @@ function dealing(tray, deck) {
   const count = Number(draft.count);
   const deal = async () => {
     const receivers = draft.to === EVERYONE ? names : [draft.to];
-    if (receivers.length * count > deck.left) throw new Error(`${deck.name} has only ${counted(deck.left, 'card')} left`);
+    if (receivers.length * count > deck.left)
+      throw new Error(`${deck.name} has only ${counted(deck.left, 'card')} left`);
     for (const name of receivers) await tray.deal(deck.name, name, count);
   };
   const mayAudit = tray.isMaker || same(deck.dealer, tray.name) || !names.includes(deck.dealer);
@@ -117,7 +141,11 @@ function dealing(tray, deck) {
   return [
     h(
       'div.board-form',
-      select('How many', bind(draft, 'count'), COUNTS.map((each) => [each, each])),
+      select(
+        'How many',
+        bind(draft, 'count'),
+        COUNTS.map((each) => [each, each]),
+      ),
       select('To', bind(draft, 'to'), [[EVERYONE, 'Everyone'], ...names.map(option)]),
       command('button', deal, 'Deal', of),
     ),
@@ -125,7 +153,10 @@ function dealing(tray, deck) {
       'div.actions',
       command('button.small', () => tray.deal(deck.name, tray.name ?? ''), 'Draw one', of),
       command('button.small', () => tray.turn(deck.name, count), `Turn up ${count}`, of),
-      mayAudit && careful(['Audit', spoken(` ${deck.name}`)], `Close ${deck.name}, and show everyone every hand?`, () => tray.audit(deck.name)),
+      mayAudit &&
+        careful(['Audit', spoken(` ${deck.name}`)], `Close ${deck.name}, and show everyone every hand?`, () =>
+          tray.audit(deck.name),
+        ),
     ),
   ];
 }

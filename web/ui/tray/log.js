@@ -151,7 +151,8 @@ async function send(tray, text) {
   const isMistyped = text.startsWith('/') && verb !== '';
   const command = verb.toLowerCase();
   if (command === 'move' || isBoardVerb(command)) return tray.enter(`${command} ${rest}`);
-  if (['r', 'roll', 'gmroll'].includes(command)) return roll(tray, parseDice(rest).canonical, command === 'gmroll' || undefined);
+  if (['r', 'roll', 'gmroll'].includes(command))
+    return roll(tray, parseDice(rest).canonical, command === 'gmroll' || undefined);
   if (isMistyped) throw new Error(`There is no command /${verb}`);
   return tray.say(text);
 }

@@ -25,7 +25,12 @@ export const callsToChoose = (tray) =>
     .map((round) => {
       const names = round.members.map(({ name }) => name);
       const others = names.filter((name) => !same(name, tray.name));
-      const call = h('span', { role: 'status' }, `Make a secret choice with ${namesFor(others, null)}`, inRound(round.name));
+      const call = h(
+        'span',
+        { role: 'status' },
+        `Make a secret choice with ${namesFor(others, null)}`,
+        inRound(round.name),
+      );
       return h('div.knock.to-choose', { key: round.name }, call, choiceForm(tray, round.name, others));
     });
 
@@ -34,14 +39,22 @@ export function roundsPanel(tray) {
   const { rounds } = tray;
   const mayBegin = tray.isMember && !rounds.some(({ name }) => same(name, USUAL_ROUND));
   if (rounds.length === 0 && !mayBegin) return null;
-  return h('section.deck', h('h2', 'Secret choices'), rounds.map((round) => roundRow(tray, round)), mayBegin && newRound(tray));
+  return h(
+    'section.deck',
+    h('h2', 'Secret choices'),
+    rounds.map((round) => roundRow(tray, round)),
+    mayBegin && newRound(tray),
+  );
 }
 
 /** @param {Tray} tray @param {OpenRound} round */
 function roundRow(tray, { name, members }) {
   const areSealed = members.every((member) => member.hasSealed);
   const awaited = members.filter((member) => (areSealed ? member.choice === null : !member.hasSealed));
-  const names = namesFor(awaited.map((member) => member.name), tray.name);
+  const names = namesFor(
+    awaited.map((member) => member.name),
+    tray.name,
+  );
   const mayDrop = tray.isMember && (tray.isMaker || members.some((member) => same(member.name, tray.name)));
   return h(
     'div.actions',
@@ -64,7 +77,11 @@ function newRound(tray) {
   );
   return [
     h('div.actions', { role: 'group', 'aria-label': 'Who else chooses' }, h('span.muted', 'With'), toggles),
-    choiceForm(tray, USUAL_ROUND, others.filter((name) => !leftOut.has(name))),
+    choiceForm(
+      tray,
+      USUAL_ROUND,
+      others.filter((name) => !leftOut.has(name)),
+    ),
     h('p.muted', 'Nobody sees it, not even the server, until all have chosen.'),
   ];
 }

@@ -60,7 +60,9 @@ function readDeck(deck, cards) {
 function readOfCards(verb, common, words) {
   if (verb === 'show' || verb === 'discard') {
     const positions = words.map(positionOf);
-    return positions.every(Boolean) && positions.length <= CARDS_PER_ENTRY ? { ...common, kind: verb, positions } : null;
+    return positions.every(Boolean) && positions.length <= CARDS_PER_ENTRY
+      ? { ...common, kind: verb, positions }
+      : null;
   }
   const count = upTo(words.at(-1) ?? '', CARDS_PER_ENTRY);
   if (!count) return null;
