@@ -9,6 +9,8 @@ const HMAC = { name: 'HMAC', hash: 'SHA-256' };
 // WebCrypto takes a private Ed25519 key only inside this wrapper (RFC 8410).
 const PKCS8_ED25519 = [0x30, 0x2e, 2, 1, 0, 0x30, 5, 6, 3, 0x2b, 0x65, 0x70, 4, 0x22, 4, 0x20];
 
+const PKCS8_X25519 = PKCS8_ED25519.with(11, 0x6e);
+
 /** @typedef {Uint8Array<ArrayBuffer>} Bytes */
 
 /** Always true, since there is a fallback. */
@@ -68,4 +70,28 @@ export async function signEd25519(seed, message) {
   const { x = '' } = await crypto.subtle.exportKey('jwk', key);
   const publicKey = Uint8Array.from(atob(x.replaceAll('-', '+').replaceAll('_', '/')), (byte) => byte.charCodeAt(0));
   return { publicKey, signature: new Uint8Array(await crypto.subtle.sign('Ed25519', key, message)) };
+}
+
+/** Whether a blind deck can be held or checked here. That takes WebCrypto's X25519, for which there is no fallback. */
+export async function canDealBlind() {
+  try {
+    await x25519With(new Uint8Array(32));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * X25519 under one key, for any number of points.
+ * @param {Bytes} key
+ * @returns {Promise<(point: Bytes) => Promise<ArrayBuffer>>}
+ */
+export async function x25519With(key) {
+  const wrapped = Uint8Array.of(...PKCS8_X25519, ...key);
+  const imported = await crypto.subtle.importKey('pkcs8', wrapped, 'X25519', false, ['deriveBits']);
+  return async (point) => {
+    const other = await crypto.subtle.importKey('raw', point, 'X25519', true, []);
+    return crypto.subtle.deriveBits({ name: 'X25519', public: other }, imported, 256);
+  };
 }

@@ -1,6 +1,6 @@
 // A Fairdice client for browsers and Node. It needs a WebSocket, and nothing else.
 export { Client, connect } from './client.js';
-export { canCheck } from './crypto.js';
+export { canCheck, canDealBlind } from './crypto.js';
 export { Disconnected, Fraud, KeyChanged, Refused } from './errors.js';
 export { digestOf, DrawRandom, drawKey, idOf, outcomeOf } from './fairness.js';
 export { Dice } from './games/dice.js';

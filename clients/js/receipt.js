@@ -1,10 +1,11 @@
-import { verifyEd25519 } from './crypto.js';
+import { canDealBlind, verifyEd25519 } from './crypto.js';
 import { fromHex, idOf, isHex, isTimestamp, seedFault, sha256 } from './fairness.js';
 import { accountOf } from './receipts/account.js';
 import { accusedIn, describeChance, findDrawFault, findOutcomeFault } from './receipts/chance.js';
 import { readReceipt } from './receipts/file.js';
 import { findGameFault } from './receipts/replay.js';
 import { definitionOf, KINDS, MAX_SEATS } from './rules/index.js';
+import { isBlind } from './rules/take5.js';
 import { isName, readTerms, same } from './wire.js';
 
 /** @import { Receipt } from './receipts/file.js' */
@@ -142,7 +143,8 @@ async function checkRules(receipt, told) {
   const { rules, hash } = readTerms(receipt.terms);
   const kind = KINDS.get(rules);
   if (rules === 'dice') return null;
-  if (!kind || hash === 'tiger')
+  const lacksCurve = isBlind(readTerms(receipt.terms)) && !(await canDealBlind());
+  if (!kind || hash === 'tiger' || lacksCurve)
     return skipped('rules', 'that every move was legal, and that the draws and moves lead to this result');
   return check('rules', await findGameFault(receipt, kind, told), 'played again here, move by move');
 }

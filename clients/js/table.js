@@ -1,10 +1,12 @@
 import { Changing } from './changing.js';
 import { Checker } from './checking/checker.js';
 import { Intent } from './checking/intent.js';
+import { canDealBlind } from './crypto.js';
 import { demand, Disconnected, Fraud, Refused } from './errors.js';
 import { Evidence } from './evidence.js';
 import { sha256 } from './fairness.js';
 import { isPresence, Presence } from './presence.js';
+import { isBlind } from './rules/take5.js';
 import { Secrets } from './secrets.js';
 import { TableView } from './view.js';
 import { clean, cut, joinParts, same } from './wire.js';
@@ -14,6 +16,9 @@ import { clean, cut, joinParts, same } from './wire.js';
 
 // How long `leave` waits for a draw that another seat is holding up.
 const LEAVING_MS = 5000;
+
+const CANNOT_HOLD =
+  'this table deals blind, which takes X25519 from WebCrypto: an up-to-date browser, and a page over HTTPS or on localhost';
 
 /** @param {string} hash Stands for the lines so far. @param {string} line */
 const extend = (hash, line) => sha256(`${hash} ${line}`);
@@ -40,6 +45,8 @@ export class Table extends Changing {
   #steps = Promise.resolve();
   #isBehind = true;
   #rejoins = 0;
+  /** The duties of a blind game that have been met on this connection. @type {Set<string>} */
+  #dutiesMet = new Set();
   #connection;
   #memory;
   #record;
@@ -104,8 +111,9 @@ export class Table extends Changing {
   /** Makes a move, such as `roll 2d6`. Throws `Refused` or `Disconnected`. @param {string} text */
   async move(text) {
     const [verb, rest] = cut(clean(text));
+    const preparer = this.#checker.blindPlayer ?? this.view.game;
     const sent = {
-      move: await this.view.game.prepare(`${verb.toLowerCase()} ${rest.trim()}`.trim(), this.#secrets),
+      move: await preparer.prepare(`${verb.toLowerCase()} ${rest.trim()}`.trim(), this.#secrets),
       isSure: false,
     };
     // A move in the lobby is in no receipt, unless it crosses the start.
@@ -131,8 +139,9 @@ export class Table extends Changing {
     return this.#connection.ask(`G ${this.view.name} | P ${line}`);
   }
 
-  /** Lets a draw that is under way finish first, since leaving in the middle of one can fail the table. */
+  /** Lets a draw that is under way finish first, since leaving in the middle of one can fail the table. At a blind table, hands this seat's secret over, which turns its cards face up. */
   async leave() {
+    await this.#handOver();
     await this.until(() => !this.view.isDrawOwed || this.isDone, AbortSignal.timeout(LEAVING_MS));
     await this.ask('closing');
   }
@@ -149,7 +158,7 @@ export class Table extends Changing {
     this.#memory.save();
     if (this.isPlayer) {
       this.#isBehind = false;
-      await this.ask('join request');
+      await this.#askToJoin();
       this.#followPresence();
       return;
     }
@@ -192,6 +201,22 @@ export class Table extends Changing {
     else if (message === 'spectate') this.#record.wantsToSpectate = true;
     else return;
     this.#memory.save();
+  }
+
+  async #askToJoin() {
+    await this.ask('join request').catch(async (problem) => {
+      if (!(problem instanceof Refused) || problem.code !== 'needs-check') throw problem;
+      if (!(await canDealBlind())) throw new Refused(problem.code, CANNOT_HOLD);
+      await this.ask('join request check');
+    });
+  }
+
+  async #handOver() {
+    const player = this.#checker.blindPlayer;
+    if (!player) return;
+    player.isLeaving = true;
+    void this.#step(() => this.#drain());
+    await this.until(() => player.hasLeft || this.view.isOver || this.isDone, AbortSignal.timeout(LEAVING_MS));
   }
 
   #followPresence() {
@@ -253,7 +278,8 @@ export class Table extends Changing {
       this.#inbox = replay.slice(this.#handled).concat(this.#inbox);
       this.#isBehind = false;
       this.revealed = 0;
-      if (replay.length === 0 && this.isPlayer && !isAsking) await this.ask('join request');
+      this.#dutiesMet.clear();
+      if (replay.length === 0 && this.isPlayer && !isAsking) await this.#askToJoin();
       this.#followPresence();
       await this.#drain();
     });
@@ -282,8 +308,8 @@ export class Table extends Changing {
     const isStart = verb === 'size' && this.#checker.step === 'lobby' && (view.hasCommitted || !this.isPlayer);
     const digests = isStart ? (record.digests ?? (await this.#askDigests())) : null;
     this.#intent.isRereading = this.#handled < record.seen;
-    await this.#checker.see(line);
-    view.see(verb, rest);
+    for (const shown of await this.#checker.see(line)) view.see(cut(shown)[0], cut(shown)[1]);
+    if (verb === 'terms' && isBlind(view.terms)) view.isAudited &&= await canDealBlind();
     if (digests) {
       await this.audit.begin(digests);
       view.digests = record.digests = digests;
@@ -318,10 +344,22 @@ export class Table extends Changing {
     if (view.receiptId && !this.receiptFile) return this.#checkReceipt(view.receiptId);
     if (view.isOver || !this.isPlayer || view.seed === '') return;
     if (!view.hasCommitted && !this.needsTrust) return this.#commit();
+    if (this.#checker.blindPlayer) return this.#holdDeck(this.#checker.blindPlayer);
     const draw = this.#checker.dueDraw;
     if (!this.ownDigest || draw <= this.revealed) return;
     this.revealed = draw;
     await this.#pay(await this.#secrets.reveal(draw));
+  }
+
+  /** @param {import('./checking/blind-player.js').BlindPlayer} player */
+  async #holdDeck(player) {
+    const { turn, duty, overdueFace } = player;
+    const owed = `${turn} ${duty ?? 'card'}`;
+    if (this.#dutiesMet.has(owed) || !(duty ?? overdueFace)) return;
+    this.#dutiesMet.add(owed);
+    if (duty) await Promise.all((await player.owedMoves()).map((move) => this.#pay(move)));
+    // The player's own card may have got there first.
+    else this.move(`card ${overdueFace}`).catch(() => {});
   }
 
   async #commit() {
@@ -334,6 +372,7 @@ export class Table extends Changing {
   async #pay(message) {
     await this.ask(message).catch((problem) => {
       // A table that has moved on says so in its own lines.
+      if (problem instanceof Refused && problem.code === 'step-refused') return;
       const isOutdated = problem instanceof Refused && ['out-of-order', 'not-allowed'].includes(problem.code);
       if (!isOutdated || this.#inbox.length === 0) throw problem;
     });

@@ -41,4 +41,10 @@ public static class ErrorCodes
 
     /// <summary>The server cannot store anything just now. The same line may be sent again later.</summary>
     public const string Unavailable = "unavailable";
+
+    /// <summary>The table deals blind, and seats only a client that asks with <c>join request check</c>.</summary>
+    public const string NeedsCheck = "needs-check";
+
+    /// <summary>A step of a blind deck does not fit, most often because the deck moved on while it was on its way.</summary>
+    public const string StepRefused = "step-refused";
 }

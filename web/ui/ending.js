@@ -2,6 +2,7 @@ import { Fraud, idOf, Plugin } from '../../clients/js/index.js';
 import { act, explain, go, joinTable, sentence } from './app.js';
 import { command, download, verdict, waiting } from './controls.js';
 import { h } from './dom.js';
+import { isBlind } from './games/blind.js';
 import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
 
@@ -72,10 +73,11 @@ function assurance({ view, report, ownDigest }) {
     const title = view.game instanceof Plugin ? 'Receipt checked in part' : 'Fair draws, receipt checked in part';
     return caution(title, `${text} ${unchecked}`);
   }
+  const chance = isBlind(view.terms) ? 'shuffle' : 'draw';
   return {
     tone: 'good',
     title: 'Fair game, receipt checked',
-    text: 'Your secret was in every draw, and the signed receipt replays to exactly what your browser saw.',
+    text: `Your secret was in every ${chance}, and the signed receipt replays to exactly what your browser saw.`,
   };
 }
 

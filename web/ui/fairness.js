@@ -2,6 +2,7 @@ import { Dice, Fraud, Rolls, Take5 } from '../../clients/js/index.js';
 import { client, redraw } from './app.js';
 import { counted } from './controls.js';
 import { h } from './dom.js';
+import { blindFairness, isBlind } from './games/blind.js';
 import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
 import { howItWorks, picture } from './picture.js';
@@ -35,6 +36,14 @@ export function fairnessPanel(table) {
     'details.panel.fairness',
     { open: isUnfolded },
     h('summary', { onclick: toggle }, h('h2', 'Fairness'), statusChip(table)),
+    isBlind(view.terms) && view.isAudited ? blindFairness(table) : drawFairness(table),
+  );
+}
+
+/** @param {Table} table */
+function drawFairness(table) {
+  const { view } = table;
+  return [
     h('p.muted', caption(table)),
     picture(view.size > 0 ? startedSeats(table) : lobbySeats(table)),
     view.isAudited &&
@@ -44,14 +53,15 @@ export function fairnessPanel(table) {
         findings(table).map((text) => h('li', icon('check'), text)),
       ),
     howItWorks(),
-  );
+  ];
 }
 
 /** All that shows while the panel is folded. @param {Table} table */
 function statusChip({ view, audit, problem }) {
   if (problem instanceof Fraud) return h('span.chip.bad', icon('cross'), 'A check failed');
   if (!view.isAudited) return h('span.chip.warn', 'Taken on trust');
-  const checked = audit.draws.filter((draw) => draw.isChecked).length;
+  const blindDeals = view.game instanceof Take5 ? view.game.audited : 0;
+  const checked = blindDeals + audit.draws.filter((draw) => draw.isChecked).length;
   const isRolled = view.game instanceof Dice && view.game.face !== null;
   if (isRolled) return h('span.chip.good', icon('check'), 'Roll checked');
   if (checked > 0) return h('span.chip.good', icon('check'), `${counted(checked, nounForDraws(view.game))} checked`);

@@ -3,6 +3,7 @@ import { Refused } from '../../clients/js/index.js';
 import { client, joinTable } from './app.js';
 import { form, nameField, submit, waiting } from './controls.js';
 import { h } from './dom.js';
+import { blindInvitation } from './games/blind.js';
 import { kindOf } from './games/kinds.js';
 import { icon } from './icons.js';
 import { listingOf, polled } from './listings.js';
@@ -74,6 +75,7 @@ function seatOffer(game, { rules, isListed }) {
     h('span.art', { 'aria-hidden': true }, kind.art()),
     h('h1', 'You are invited to play'),
     h('p.muted', h('b', `${terms ? kind.describe(terms) : kind.title}. `), kind.blurb),
+    terms && blindInvitation(terms),
     nameField(),
     submit('button.primary.large', 'Take a seat'),
     isListed && watchLink(game),

@@ -1,6 +1,7 @@
 import { act, go } from './app.js';
 import { command } from './controls.js';
 import { h } from './dom.js';
+import { isBlind } from './games/blind.js';
 import { kindOf } from './games/kinds.js';
 
 /** @import { Table } from '../../clients/js/index.js' */
@@ -31,10 +32,11 @@ export function leaveControls(table) {
 
   const label = endLabel ?? 'Leave';
   if (asked !== table) return h('button', { onclick: act(() => askAbout(table)) }, label);
+  const parting = isBlind(view.terms) ? 'Leave for good, and turn your cards face up?' : 'Give up your seat for good?';
   return h(
     'div.actions',
     { role: 'group', 'aria-label': label },
-    h('span', endLabel ? 'End it for everyone?' : 'Give up your seat for good?'),
+    h('span', endLabel ? 'End it for everyone?' : parting),
     command('button.danger', () => leave(table), `Yes, ${label.toLowerCase()}`),
     h('button', { onclick: act(() => askAbout(null)), 'data-next': true }, 'Stay'),
   );

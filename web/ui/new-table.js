@@ -46,12 +46,19 @@ export function newTableForm() {
 
 /** @param {Kind} kind */
 function tableFields(kind) {
+  if (kind.needsPeople()) leaveBotsOut();
+  const hasBots = kind.usualBots > 0 && !kind.needsPeople();
   const isInviting = choice.people !== '1' && !kind.seatsItself;
   return [
-    h('div.fields', nameField(), !kind.seatsItself && peopleField(), kind.usualBots > 0 && botsField(), kind.fields()),
+    h('div.fields', nameField(), !kind.seatsItself && peopleField(), hasBots && botsField(), kind.fields()),
     moreOptions(),
     submit('button.primary.large', isInviting ? 'Open the table and invite' : 'Play now'),
   ];
+}
+
+function leaveBotsOut() {
+  choice.bots = '0';
+  if (choice.people === '1') choice.people = '2';
 }
 
 function open() {

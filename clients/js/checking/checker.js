@@ -4,6 +4,7 @@ import { accusedIn } from '../receipts/chance.js';
 import { definitionOf, KINDS, MAX_SEATS } from '../rules/index.js';
 import { cut, isName, readTerms, same, wholeNumber } from '../wire.js';
 import { demandAskedTerms } from './asked-terms.js';
+import { isChosen } from './blind-player.js';
 import { ChanceChecker } from './chance.js';
 import { isPlay, KNOWN_VERBS, PLAY, STEPS } from './next-lines.js';
 import { GameProof } from './proof.js';
@@ -50,17 +51,22 @@ export class Checker {
     return this.step === 'drawing' ? this.chance.draws.length : 0;
   }
 
-  /** Takes the table's next line, unless its verb is unknown. @param {string} line */
+  get blindPlayer() {
+    return this.#game.blindPlayer;
+  }
+
+  /** Takes the table's next line, and gives what the player is shown for it. @param {string} line */
   async see(line) {
     const [word, rest] = cut(line);
     const verb = isPlay(this.#view.terms.rules, word) ? PLAY : word;
-    if (!KNOWN_VERBS.has(verb)) return;
+    if (!KNOWN_VERBS.has(verb)) return [line];
     const { next, otherwise } = STEPS[this.step];
     demand(next.includes(verb), `it sent ${quote(line)} ${otherwise}`);
     const step = await this.#take(verb, rest, line);
     demand(step, `it sent ${quote(line)}, which is malformed`);
     this.step = step;
     this.#witness.see(line);
+    return this.#game.retell(line);
   }
 
   /** Verifies the receipt, and that it records this client's own game. @param {Uint8Array} file @param {string} serverKey */
@@ -80,7 +86,8 @@ export class Checker {
       'its receipt does not have your name and digest in your seat',
     );
     const ownMoves = (receipt.moves ?? []).filter((move) => move.seat === seat && !move.house);
-    this.#intent.demandMoves(ownMoves.map(({ move }) => move));
+    // A blind deck's other steps bear this player's signature, and nobody chose them.
+    this.#intent.demandMoves(ownMoves.map(({ move }) => move).filter((move) => !this.blindPlayer || isChosen(move)));
     demand(accusedIn(receipt) !== own, 'it accuses you of revealing a secret that you never sent');
     return { ...report, isFair: report.isFair && digest !== null };
   }

@@ -20,6 +20,11 @@ export class Intent {
     return this.#record.asked;
   }
 
+  /** What this player's secrets follow from. */
+  get root() {
+    return this.#record.root;
+  }
+
   get wantsToLeave() {
     return this.isRereading || Boolean(this.#record.wantsToLeave);
   }

@@ -39,7 +39,8 @@ const PLAY_VERBS = new Map(
   Object.entries({
     dice: '',
     rolls: 'rolled',
-    take5: 'deal board card chosen played choosing stack taken placed scores',
+    take5:
+      'deal board card chosen played choosing stack taken placed scores blind shuffle fingerprint passing late faceup audited',
     topple: 'teams layout turn moved',
     story: 'key chosen expanded answered signed text score withdrawn ask role placeholder place option input turn',
   }).map(([rules, verbs]) => [rules, verbs.split(' ')]),

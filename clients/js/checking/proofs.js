@@ -1,7 +1,9 @@
 // How each game's moves are read off its lines.
 import { demand, quote } from '../errors.js';
 import { rollOf } from '../rules/rolls.js';
+import { isBlind } from '../rules/take5.js';
 import { cut, wholeNumber } from '../wire.js';
+import { BlindTake5Shadow } from './blind-shadow.js';
 import { GameProof } from './proof.js';
 import { Shadow } from './shadow.js';
 import { StoryOrder } from './story.js';
@@ -15,7 +17,7 @@ export function proofFor(view, intent) {
     case 'rolls':
       return new RollsShadow(view, intent);
     case 'take5':
-      return new Take5Shadow(view);
+      return isBlind(view.terms) ? new BlindTake5Shadow(view, intent) : new Take5Shadow(view);
     case 'topple':
       return new ToppleShadow(view);
     case 'story':

@@ -28,6 +28,11 @@ export class Shadow extends GameProof {
     this.view = view;
   }
 
+  /** Undefined before the game's first line. */
+  get rules() {
+    return this.#match?.rules;
+  }
+
   /** @override */
   get sealsThisDraw() {
     return this.#match?.owed?.isSealed ?? false;
@@ -36,7 +41,7 @@ export class Shadow extends GameProof {
   /** @override @param {string} line */
   async see(line) {
     this.unproved.push(line);
-    this.#prove();
+    await this.#prove();
     const mustBeProved = ['draw', 'result'].includes(cut(line)[0]);
     demand(
       !mustBeProved || this.unproved.length === 0,
@@ -54,7 +59,7 @@ export class Shadow extends GameProof {
     this.#awaitsUnseal = false;
     await this.#match?.takeDraw(random);
     this.#beginOwedDraw();
-    this.#prove();
+    await this.#prove();
   }
 
   /** The move that this line is the first sign of, if it shows one. @param {string} _line @returns {ShownMove} */
@@ -77,13 +82,13 @@ export class Shadow extends GameProof {
     return `it sent ${quote(line)} where the game gives ${quote(due)}`;
   }
 
-  #prove() {
+  async #prove() {
     while (!this.#awaitsUnseal && this.unproved.length > 0) {
       const [line] = this.unproved;
-      const match = this.#match ?? this.#start(line);
+      const match = this.#match ?? (await this.#start(line));
       if (this.#due.length === 0) {
         if (this.isStillHidden(line)) return;
-        this.#explain(line, match);
+        await this.#explain(line, match);
       }
       const due = this.#due.shift();
       if (due !== line) throw new Fraud(this.complain(line, due));
@@ -92,22 +97,22 @@ export class Shadow extends GameProof {
   }
 
   /** @param {string} first */
-  #start(first) {
-    const { terms, size, seat } = this.view;
+  async #start(first) {
+    const { terms, size, seat, seed } = this.view;
     const options = this.optionsShownBy(first);
-    const rules = KINDS.get(terms.rules)?.create(terms, options);
+    const rules = KINDS.get(terms.rules)?.create(terms, options, seed);
     demand(rules && options.length === size, `the game cannot begin with ${quote(first)}`);
     const expect = (/** @type {number} */ hearer, /** @type {string} */ line) => {
       if (hearer === EVERYONE || hearer === seat) this.#due.push(line);
     };
     this.#match = new Match(rules, expect, () => {});
-    rules.start(this.#match);
+    await rules.start(this.#match);
     this.#beginOwedDraw();
     return this.#match;
   }
 
   /** Nothing is due, so the line must come from a move, or from the game's end. @param {string} line @param {Match} match */
-  #explain(line, match) {
+  async #explain(line, match) {
     const { rules } = match;
     if (cut(line)[0] === 'result' && (rules.isOver || KINDS.get(this.view.terms.rules)?.mayEndAnyTime)) {
       this.#due.push(`result ${rules.result}`);
@@ -115,7 +120,8 @@ export class Shadow extends GameProof {
     }
     const shown = this.moveShownBy(line);
     if (!shown) return;
-    const isLegal = shown.seat >= 1 && shown.seat <= this.view.size && rules.apply(shown.seat, shown.move, match);
+    const isLegal =
+      shown.seat >= 1 && shown.seat <= this.view.size && (await rules.apply(shown.seat, shown.move, match));
     demand(isLegal, `it sent ${quote(line)}, which no legal move gives`);
     this.#beginOwedDraw();
   }

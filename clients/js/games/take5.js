@@ -1,4 +1,4 @@
-import { bullsOf, STACKS } from '../rules/take5.js';
+import { bullsOf, STACKS } from '../rules/take5-placing.js';
 import { cut, numbers } from '../wire.js';
 import { Game } from './game.js';
 
@@ -26,6 +26,14 @@ export class Take5 extends Game {
   wants = null;
   /** Counts from 1, and is 0 before the first deal. */
   round = 0;
+  /** At a blind table, until the cards are dealt: whose pass it is, or 0. @type {{ seat: number, pass: number, passes: number } | null} */
+  shuffle = null;
+  /** At a blind table, what stands for each player's signing key, by seat. @type {Map<number, string>} */
+  fingerprints = new Map();
+  /** The open hands that the house plays for those who left a blind table, by seat. @type {Map<number, number[]>} */
+  faceUp = new Map();
+  /** How many blind deals have been opened and found true. */
+  audited = 0;
 
   /** @override */
   get awaitsMove() {
@@ -43,11 +51,30 @@ export class Take5 extends Game {
       case 'draw':
         this.round++;
         break;
+      case 'shuffle':
+        this.round++;
+        this.shuffle = { seat: 0, pass: 0, passes: 0 };
+        break;
+      case 'passing': {
+        const [seat, pass, passes] = numbers(rest);
+        this.shuffle = { seat, pass, passes };
+        break;
+      }
+      case 'fingerprint':
+        this.fingerprints.set(parseInt(rest), cut(rest)[1]);
+        break;
+      case 'faceup':
+        this.faceUp.set(parseInt(rest), numbers(rest).slice(1));
+        break;
+      case 'audited':
+        this.audited++;
+        break;
       case 'deal':
         this.hand = numbers(rest);
         break;
       case 'board':
         this.stacks = cut(rest, STACKS.length).map(numbers);
+        this.shuffle = null;
         break;
       case 'card':
       case 'stack':
@@ -77,6 +104,10 @@ export class Take5 extends Game {
   #show(cards) {
     this.plays = cards.map(([seat, face]) => ({ seat, face }));
     this.hand = this.hand.filter((face) => face !== this.ownCard);
+    for (const { seat, face } of this.plays) {
+      const open = this.faceUp.get(seat)?.filter((other) => other !== face);
+      if (open) this.faceUp.set(seat, open);
+    }
     this.ownCard = null;
     this.chosen.clear();
   }

@@ -50,6 +50,15 @@ class Teller {
         this.#purpose = cut(rest)[1];
         this.#hasToldStacks = false;
         return this.#rules === 'take5' ? `Deal ${first}` : [];
+      case 'shuffle':
+        this.#hasToldStacks = false;
+        return `Deal ${first}, shuffled by the players`;
+      case 'fingerprint':
+        return `  Key of ${name}: ${second}`;
+      case 'faceup':
+        return `  The house plays for ${name}, face up: ${cut(rest)[1]}`;
+      case 'audited':
+        return '  Every secret is open, and every pass of the shuffle was true.';
       case 'rolled':
         return this.#tellRoll(numbers(rest));
       case 'deal':

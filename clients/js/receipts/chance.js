@@ -1,6 +1,7 @@
 // Holds each secret in a receipt against its digest. Each `find` function says what is wrong, or gives null.
 import { DigestChain } from '../chain.js';
 import { DICE_DIGITS, isHex, outcomeOf } from '../fairness.js';
+import { isBlind } from '../rules/take5.js';
 import { readTerms, same } from '../wire.js';
 
 /** @import { Receipt, ReceiptDraw } from './file.js' */
@@ -59,7 +60,9 @@ export async function findDrawFault(receipt) {
     if (fault) return fault;
   }
   const owed = draws.find((draw) => draw.owed);
-  if (verdict === 'fraud') return (await showsFraud(owed, chain)) ? null : NO_PROOF;
+  // At a blind table the proof is among the moves.
+  const mustShowSecret = verdict === 'fraud' && !isBlind(readTerms(receipt.terms));
+  if (mustShowSecret) return (await showsFraud(owed, chain)) ? null : NO_PROOF;
   if (verdict === 'fair' && owed) return 'the verdict is fair, but a draw is still owed';
   return owed?.shares.length ? 'it shows a secret that made no result and proves no fraud' : null;
 }
@@ -83,7 +86,8 @@ async function showsFraud(owed, chain) {
 }
 
 /** What was found in a receipt whose chance has passed. @param {Receipt} receipt */
-export function describeChance({ verdict, outcome, draws }) {
+export function describeChance({ verdict, outcome, draws, terms }) {
+  if (draws && isBlind(readTerms(terms))) return 'the players shuffled among themselves, in their moves';
   if (verdict === 'fraud') return 'the secret shown does not match its digest, as the verdict says';
   if (outcome) return `every secret matches its digest, and together they roll ${BigInt(`0x${outcome}`) + 1n}`;
   if (!draws) return 'the table ended before anything was drawn';

@@ -23,7 +23,7 @@ export const seatLines = ({ seats }) => seats.slice(1).map(({ seat, name }) => `
 export async function findGameFault(receipt, kind, told) {
   if (!receipt.moves) return null;
   const options = receipt.seats.slice(1).map((seat) => seat.options ?? '');
-  const rules = kind.create(readTerms(receipt.terms), options);
+  const rules = kind.create(readTerms(receipt.terms), options, receipt.seed);
   if (!rules) return "the seats' options are not valid";
   const replay = new Replay(receipt, rules, told);
   return (await replay.play(receipt.moves)) ?? replay.end(kind.mayEndAnyTime ?? false);
@@ -52,12 +52,12 @@ class Replay {
   async play(moves) {
     const match = this.#match;
     seatLines(this.#receipt).forEach((line) => match.tellAll(line));
-    match.rules.start(match);
+    await match.rules.start(match);
     this.#beginOwedDraw();
     for (const [index, move] of moves.entries()) {
       const drawFault = await this.#takeDraws(Math.min(move.after, this.#draws.length));
       if (drawFault) return drawFault;
-      const fault = this.#apply(move);
+      const fault = await this.#apply(move);
       if (fault) return `move ${index + 1} (seat ${move.seat}: ${move.move.slice(0, 60)}) ${fault}`;
     }
     return this.#takeDraws(this.#draws.length);
@@ -68,6 +68,8 @@ class Replay {
     const { owed, hasFailed, rules } = this.#match;
     const { verdict, result } = this.#receipt;
     this.#unseal();
+    if (rules.cheat) return this.#findChargeFault(rules.cheat);
+    if (verdict === 'fraud' && this.#draws.length === 0) return 'the verdict is fraud, but the moves prove none';
     if (verdict !== 'fair') return null;
     if (owed) return 'the verdict is fair, but a draw is still owed';
     if (hasFailed || !(rules.isOver || mayEndAnyTime)) return 'the verdict is fair, but the game did not reach its end';
@@ -76,14 +78,21 @@ class Replay {
     return null;
   }
 
+  /** @param {{ seat: number, charge: string }} cheat */
+  #findChargeFault({ seat, charge }) {
+    const { verdict, reason, seats } = this.#receipt;
+    const proved = `${seats[seat].name} (seat ${seat}) ${charge}`;
+    return verdict === 'fraud' && reason === proved ? null : `the verdict does not say what the moves prove: ${proved}`;
+  }
+
   /** @param {ReceiptMove} recorded */
-  #apply({ seat, move, after, house }) {
+  async #apply({ seat, move, after, house }) {
     const match = this.#match;
     if (after !== match.drawsTaken) return 'has no place among the draws';
     if (seat < 1 || seat >= this.#receipt.seats.length) return 'is not by a seat at this table';
     if (house && match.rules.standInMove(seat) !== move) return 'is not the move that the house must make';
     if (house) match.tellAll(`standin ${seat}`);
-    if (!match.rules.apply(seat, move, match)) return 'is not legal';
+    if (!(await match.rules.apply(seat, move, match))) return 'is not legal';
     this.#beginOwedDraw();
     return null;
   }

@@ -1,8 +1,9 @@
 // The games whose rules this client knows, and so can play again. A story's language is not among them.
 import { isHex } from '../fairness.js';
 import { readTerms } from '../wire.js';
+import { BlindTake5Rules } from './blind-take5.js';
 import { RollsRules } from './rolls.js';
-import { defineTake5, Take5Rules } from './take5.js';
+import { defineTake5, isBlind, Take5Rules } from './take5.js';
 import { defineTopple, ToppleRules } from './topple.js';
 
 /** @import { Terms } from '../wire.js' */
@@ -13,7 +14,7 @@ import { defineTopple, ToppleRules } from './topple.js';
 /**
  * @typedef {object} Kind
  * @property {(asked: Terms) => Definition | null} define Fills in the defaults, or gives null for terms that are not valid.
- * @property {(terms: Terms, options: string[]) => Rules | null} create Takes what each player chose in the lobby.
+ * @property {(terms: Terms, options: string[], seed: string) => Rules | null} create Takes what each player chose in the lobby.
  * @property {boolean} [mayEndAnyTime]
  */
 
@@ -43,7 +44,8 @@ KINDS.set('rolls', {
 });
 KINDS.set('take5', {
   define: defineTake5,
-  create: (terms, options) => new Take5Rules(terms, options.length),
+  create: (terms, { length }, seed) =>
+    isBlind(terms) ? new BlindTake5Rules(terms, length, seed) : new Take5Rules(terms, length),
 });
 KINDS.set('topple', { define: defineTopple, create: createTopple });
 

@@ -5,10 +5,11 @@
  * @typedef {object} Rules
  * @property {boolean} isOver
  * @property {string} result The arguments of the `result` line, were the game to end now.
- * @property {(match: Match) => void} start
- * @property {(seat: number, move: string, match: Match) => boolean} apply False for a move that is not legal.
+ * @property {(match: Match) => void | Promise<void>} start
+ * @property {(seat: number, move: string, match: Match) => boolean | Promise<boolean>} apply False for a move that is not legal.
  * @property {(random: DrawRandom, match: Match) => Promise<void>} takeDraw
  * @property {(seat: number) => string | null} standInMove What the house must play, if the game waits for that seat.
+ * @property {{ seat: number, charge: string } | null} [cheat] Who is proved to have cheated, where players sign their moves.
  */
 
 export const EVERYONE = 0;

@@ -3,6 +3,7 @@ using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Take5.Blind;
 using Fairdice.Protocol;
 using static Fairdice.ClientLib.ServerFraudException;
 
@@ -46,16 +47,18 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
         }
     }
 
+    public BlindPlayer? BlindPlayer => _game?.BlindPlayer;
+
     private HashKind Hash => HashKind.Find(table.Terms["hash"])!;
 
     private ChanceChecker Chance => _chance!;
 
-    /// <summary>Takes the table's next line, and passes it on to the observer unless its verb is unknown.</summary>
-    public void See(TableEvent line)
+    /// <summary>Takes the table's next line, and gives what the player is shown for it.</summary>
+    public List<TableEvent> See(TableEvent line)
     {
         if (VerbOf(line) is not { } verb)
         {
-            return;
+            return [line];
         }
 
         if (!NextLines.Allows(Step, verb))
@@ -65,7 +68,9 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
 
         Step = Take(line, verb);
         _witness.See(line);
-        table.See(line);
+        List<TableEvent> shown = [.. _game?.Retell(line) ?? [line]];
+        shown.ForEach(table.See);
+        return shown;
     }
 
     /// <summary>Takes every seat's first digest, after <c>size</c>.</summary>
@@ -105,7 +110,11 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
             !Names.Same(own?.Name, intent.Name) || !Hex.Same(own?.Digest, secrets.DigestFor(1)),
             "its receipt does not have this player's name and digest in this player's seat"
         );
-        var moves = (receipt.Moves ?? []).Where(move => move.Seat == table.Seat && !move.House);
+
+        // A blind deck's other steps bear this player's signature, and nobody chose them.
+        var moves = (receipt.Moves ?? []).Where(move =>
+            move.Seat == table.Seat && !move.House && (BlindPlayer is null || BlindPlayer.IsChosen(move.Move))
+        );
         ThrowIf(
             RunningHash.Of(moves.Select(move => move.Move)) != movesHash,
             "its receipt does not hold exactly the moves that this player made"
@@ -188,7 +197,7 @@ internal sealed class SeatChecker(TableObserver table, SeatSecrets secrets, Inte
     private Step SeeSeed(string seed)
     {
         ThrowIf(SharedText.FindFault(seed, host: null, table.Game, table.Terms.ToString()));
-        _game = GameProof.For(table, intent, games);
+        _game = GameProof.For(table, intent, games, secrets.Source);
         _chance = new ChanceChecker(table, Hash, secrets, _game);
         return Step.Lobby;
     }

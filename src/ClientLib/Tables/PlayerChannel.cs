@@ -5,6 +5,7 @@ using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rolls;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Take5;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -84,12 +85,16 @@ internal sealed class PlayerChannel : TableChannel
                 return true;
             }
 
-            // Leaving while a share is owed would fail the table.
-            bool mustStay = Commands.Next is TableCommand.Closing && Rolls.AreOwed;
+            // Leaving while a share is owed, or with a secret that the others need, would fail the table.
+            bool mustStay = IsLeaving && (Rolls.AreOwed || HoldsSecret);
             bool isTooEarly = Commands.Next is Move && _table.View is { IsReadyForMoves: false };
             return _gate.IsConfirmed && !mustStay && !isTooEarly;
         }
     }
+
+    private bool IsLeaving => Commands.Next is TableCommand.Closing;
+
+    private bool HoldsSecret => Take5Terms.AreBlind(Terms) && _checker.BlindPlayer?.HasLeft != true;
 
     protected override void Resume(List<TableEvent>? replay)
     {
@@ -162,6 +167,7 @@ internal sealed class PlayerChannel : TableChannel
         else if (_gate.IsConfirmed)
         {
             Reveal();
+            HoldDeck();
             AskBot();
         }
 
@@ -190,9 +196,7 @@ internal sealed class PlayerChannel : TableChannel
                 PrepareLobbyMove(move);
                 break;
             case Move { IsRequest: false } move:
-                command.Message = _table.View?.Prepare(move, _secrets.Source) ?? move;
-                _intent.Sent(command.Message.ToString());
-                Save(_record with { Pending = command.Message.ToString() });
+                PrepareMove(command, move);
                 break;
         }
     }
@@ -213,6 +217,12 @@ internal sealed class PlayerChannel : TableChannel
 
     protected override void Unexpected(Refusal refusal)
     {
+        if (refusal.Code == ErrorCodes.NeedsCheck && IsFirstTime("check"))
+        {
+            Send(new TableCommand.JoinRequest(JoinMode.Checking));
+            return;
+        }
+
         if (_mayAskTwice && refusal.Code == ErrorCodes.OutOfOrder)
         {
             _mayAskTwice = false;
@@ -249,6 +259,20 @@ internal sealed class PlayerChannel : TableChannel
         line is TableEvent.GameLine { Verb: var verb }
         && (verb == "presence" || _table.Kind?.AnswerVerbs.Contains(verb) == true);
 
+    private void PrepareMove(Command command, Move move)
+    {
+        var prepared = _checker.BlindPlayer?.Prepare(move) ?? _table.View?.Prepare(move, _secrets.Source) ?? move;
+        if (!prepared.Ok)
+        {
+            Refused(prepared.Refusal);
+            return;
+        }
+
+        command.Message = prepared.Value;
+        _intent.Sent(command.Message.ToString());
+        Save(_record with { Pending = command.Message.ToString() });
+    }
+
     private void PrepareLobbyMove(Move move)
     {
         _lastLobbyMove = move;
@@ -277,7 +301,7 @@ internal sealed class PlayerChannel : TableChannel
     {
         bool isNew = _handled >= _record.Seen;
         _intent.IsRereading = !isNew;
-        _checker.See(line);
+        var shown = _checker.See(line);
         Ending.See(line);
         Follow(line, isNew);
         _handled++;
@@ -288,7 +312,7 @@ internal sealed class PlayerChannel : TableChannel
 
         if (isNew || _options.Retells)
         {
-            Feed.Offer(line);
+            shown.ForEach(Feed.Offer);
         }
     }
 
@@ -357,6 +381,27 @@ internal sealed class PlayerChannel : TableChannel
         _sharedOnThisWire = draw;
         Save();
         Send(_secrets.Reveal(draw));
+    }
+
+    private void HoldDeck()
+    {
+        if (_checker.BlindPlayer is not { } player)
+        {
+            return;
+        }
+
+        player.IsLeaving = IsLeaving;
+        if (player.Duty is { } duty && IsFirstTime($"blind {duty}"))
+        {
+            // What a step answers is on disk before the step leaves, so a faked crash gets no second answer.
+            Save();
+            player.OwedMoves().ToList().ForEach(Send);
+        }
+
+        if (Commands.IsEmpty && player.OverdueFace is { } face && IsFirstTime($"late {_handled}"))
+        {
+            Commands.Add(new Command(MoveText.Parse($"card {face}")));
+        }
     }
 
     private void AskBot()

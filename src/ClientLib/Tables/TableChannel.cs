@@ -167,7 +167,7 @@ internal abstract class TableChannel : IChannel
     /// <summary>Whether the table's own lines will show that it took this. Otherwise a ping's answer does.</summary>
     protected virtual bool ShowsInHistory(TableCommand message) => message is TableCommand.Closing;
 
-    /// <summary>A command is about to go out for the first time.</summary>
+    /// <summary>A command is about to go out for the first time. It may yet be settled without that.</summary>
     protected virtual void Prepare(Command command) { }
 
     protected virtual void Refused(Refusal refusal) => Commands.Settle(refusal);
@@ -250,7 +250,7 @@ internal abstract class TableChannel : IChannel
             return;
         }
 
-        if (Commands.Promote() is { } fresh)
+        while (IsReadyForCommands && Commands.Promote() is { } fresh)
         {
             Prepare(fresh);
         }
@@ -280,6 +280,10 @@ internal abstract class TableChannel : IChannel
         else if (line is not TableEvent.Refused { Refusal: var refusal })
         {
             Receive(line);
+        }
+        else if (refusal.Code == ErrorCodes.StepRefused)
+        {
+            // No command waits for it, and the lines that overtook the step say what is owed now.
         }
         else if (Commands.Current is not null)
         {

@@ -32,6 +32,11 @@ internal static class Rulesets
             return defined.Refusal;
         }
 
+        if (defined.Value.IsBlind && hash.Name != "sha256")
+        {
+            return Refusal.Syntax("a blind table hashes with sha256");
+        }
+
         var terms = Terms.Empty.With("rules", rules).With(defined.Value.Terms).With("hash", hash.Name);
         return new Ruleset(insecure ? terms.With("insecure", "yes") : terms, hash, kind, defined.Value, attachments);
     }

@@ -23,6 +23,9 @@ internal sealed record GameDefinition(
     /// <summary>About how many bytes it holds of the documents that its terms refer to, once they are parsed.</summary>
     public long Weight { get; init; }
 
+    /// <summary>Whether each seat holds a blind deck, which takes a client that joins with <c>check</c>.</summary>
+    public bool IsBlind { get; init; }
+
     public Func<Lobby> CreateLobby { get; init; } = () => new Lobby();
 }
 

@@ -200,6 +200,13 @@ internal sealed class GameReplay
     private string? End(Absence absence)
     {
         Unseal();
+        if (_match.Rules is IAccusing { Cheat: var (seat, charge) })
+        {
+            string proved = $"{_receipt.Seats[seat].Name} (seat {seat}) {charge}";
+            bool saysSo = _receipt is { Verdict: Verdict.Fraud, Result: null } && _receipt.Reason == proved;
+            return saysSo ? null : $"the verdict does not say what the moves prove: {proved}";
+        }
+
         if (_receipt.Verdict != Verdict.Fair)
         {
             return FindStopFault();

@@ -53,6 +53,14 @@ internal sealed record HouseSeating(int Size, int Bots, string? BotName)
             return Refusal.NotAllowed($"{kind.Name} has no house bot; add bots=0, and have friends `join` the table");
         }
 
+        if (bots > 0 && ruleset.Definition.IsBlind)
+        {
+            return Refusal.NotAllowed(
+                "a house bot runs on the server, which must see no card at a blind table; use `new` with size=N, "
+                    + "and seat people or `fairdice bot`"
+            );
+        }
+
         return new HouseSeating(size, bots.Value, options["bot"]);
     }
 

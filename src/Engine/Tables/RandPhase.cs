@@ -14,6 +14,12 @@ internal sealed class RandPhase : Phase
 
     private static readonly Refusal NotAdmitted = Refusal.OutOfOrder("the host has not admitted you yet");
 
+    private static readonly Refusal CannotHold = new(
+        ErrorCodes.NeedsCheck,
+        "this table deals blind, so each player's own software must shuffle, and yours does not offer to; "
+            + "join with the page, `fairdice guard`, or an up-to-date `fairdice play` or library"
+    );
+
     private readonly TableState _table;
     private DateTimeOffset _lastActivity;
     private int _requests;
@@ -41,6 +47,8 @@ internal sealed class RandPhase : Phase
     private int Players => _table.SeatsTaken;
 
     private int MinPlayers => _table.Ruleset.Definition.MinPlayers;
+
+    private bool IsBlind => _table.Ruleset.Definition.IsBlind;
 
     public static void Begin(TableState table)
     {
@@ -151,9 +159,16 @@ internal sealed class RandPhase : Phase
 
     private Refusal? Ask(string name, Member? present, JoinMode mode)
     {
-        if (mode == JoinMode.Checking)
+        if (IsBlind && mode != JoinMode.Checking)
         {
-            return Refusal.Syntax("`join request check` is for a tray; here, `join request` takes a committed seat");
+            return CannotHold;
+        }
+
+        if (!IsBlind && mode == JoinMode.Checking)
+        {
+            return Refusal.Syntax(
+                "`join request check` is for a tray or a blind table; here, `join request` takes a committed seat"
+            );
         }
 
         if (present is not null)
@@ -219,7 +234,7 @@ internal sealed class RandPhase : Phase
             _table.History.Tell(member, line);
         }
 
-        if (member.Mode != JoinMode.Plain)
+        if (member.Mode is JoinMode.Trusting or JoinMode.Person)
         {
             Seat(member, digest: null);
         }
@@ -235,6 +250,11 @@ internal sealed class RandPhase : Phase
         if (member.Standing == Standing.Asking)
         {
             return NotAdmitted;
+        }
+
+        if (IsBlind && digest is null)
+        {
+            return CannotHold;
         }
 
         if (_table.Lobby!.CheckSeat(member) is { } objection)

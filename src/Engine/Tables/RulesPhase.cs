@@ -235,7 +235,7 @@ internal sealed class RulesPhase : Phase, IWeighed
     {
         if (_match.Rules.StandInMove(seat) is not { } move)
         {
-            _table.Finish(Verdict.Fail, $"{Seated[seat - 1]} did not move in time");
+            _table.Finish(Verdict.Fail, DescribeDefault(Seated[seat - 1]));
             return;
         }
 
@@ -244,6 +244,18 @@ internal sealed class RulesPhase : Phase, IWeighed
         {
             _table.Finish(Verdict.Fail, $"the house could not move for {Seated[seat - 1]}: {refusal.Text}");
         }
+    }
+
+    private string DescribeDefault(Member member)
+    {
+        if (_match.Rules is not IAccusing rules)
+        {
+            return $"{member} did not move in time";
+        }
+
+        return member.IsGone
+            ? $"{member} left without handing over its secret"
+            : $"{member} did not {rules.DebtOf(member.Seat)} in time";
     }
 
     /// <summary>Does everything that waits for nobody.</summary>
@@ -257,7 +269,11 @@ internal sealed class RulesPhase : Phase, IWeighed
 
     private bool TryStep()
     {
-        if (_match.Failure is { } failure)
+        if (_match.Rules is IAccusing { Cheat: var (cheat, charge) })
+        {
+            _table.Finish(Verdict.Fraud, $"{Seated[cheat - 1]} {charge}");
+        }
+        else if (_match.Failure is { } failure)
         {
             _table.Finish(Verdict.Fail, failure);
         }

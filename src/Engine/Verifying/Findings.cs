@@ -1,3 +1,4 @@
+using Fairdice.Engine.Take5;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Verifying;
@@ -25,7 +26,10 @@ internal static class Findings
         }
 
         int byHouse = moves.Count(move => move.House);
-        return $"{Count(draws.Count(draw => !draw.Owed), "draw")} and {Count(moves.Count, "move")} replay exactly"
+        string chance = Take5Terms.AreBlind(Terms.Parse(receipt.Terms))
+            ? "the passes of every holder who opened its secret"
+            : Count(draws.Count(draw => !draw.Owed), "draw");
+        return $"{chance} and {Count(moves.Count, "move")} replay exactly"
             + (byHouse > 0 ? $" (the house made {byHouse} for late or absent players)" : "")
             + (receipt.Result is null ? "" : $", to the result: {receipt.Result}");
     }

@@ -97,6 +97,9 @@ internal sealed class GameAccount
 
         switch (Take5Parser.ReadLine(line))
         {
+            case Take5Line.Shuffle shuffle:
+                _hasToldStacks = false;
+                return [$"Deal {shuffle.Round}, shuffled by the players"];
             case Take5Line.Dealt dealt:
                 return [$"  {NameOf(seat)} was dealt {Decimals.Join(dealt.Faces)}"];
             case Take5Line.BoardShown board when !_hasToldStacks:
@@ -108,6 +111,8 @@ internal sealed class GameAccount
                 return [$"  {NameOf(taken.Seat)} took stack {taken.Stack}, with {taken.Bulls} in bulls"];
             case Take5Line.RoundOver over:
                 return [$"  Bulls so far: {BySeat(over.Scores.Select((score, index) => (index + 1, score)))}"];
+            case { } other when Take5.Take5Narration.OfBlind(other, NameOf) is { } note:
+                return [$"  {note}"];
             default:
                 return [];
         }

@@ -86,9 +86,7 @@ internal sealed class PlayCommand
 
         if (isNew)
         {
-            var usual = TableArguments.ForOnePerson;
-            usual = games.Find(game) is { HouseBots: [] } ? usual.Without("bots") : usual;
-            var words = usual.With(TableArguments.Read(parsed.GetValue(_words)));
+            var words = TableArguments.ForOnePerson(TableArguments.Read(parsed.GetValue(_words)), games.Find(game));
             game = await client.NewTableAsync(game, words.ToString(), cancellation);
             _terminal.Out.WriteLine($"Your table is {game}.");
         }

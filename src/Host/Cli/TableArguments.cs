@@ -1,3 +1,4 @@
+using Fairdice.Engine.Rules;
 using Fairdice.Host.Operations;
 using Fairdice.Protocol;
 
@@ -6,8 +7,12 @@ namespace Fairdice.Host.Cli;
 /// <summary>The <c>key=value</c> arguments of commands that make tables.</summary>
 internal static class TableArguments
 {
-    /// <summary>What the server's own <c>play</c> adds: house bots for the other seats, and time to think.</summary>
-    public static Terms ForOnePerson { get; } = Terms.Parse("bots=rest deadline=3600");
+    /// <summary>Adds what the server's own <c>play</c> does: time to think, and house bots where they can sit.</summary>
+    public static Terms ForOnePerson(Terms asked, GameKind? kind = null)
+    {
+        bool seatsBots = kind is not { HouseBots: [] } && !Names.Same(asked["deal"], "blind");
+        return Terms.Parse(seatsBots ? "bots=rest deadline=3600" : "deadline=3600").With(asked);
+    }
 
     public static Terms Read(string[]? words) =>
         Terms.Read(string.Join(' ', words ?? []))

@@ -63,4 +63,35 @@ internal abstract record Take5Line
     {
         public override TableEvent.GameLine ToEvent() => new("scores", Decimals.Join(Scores));
     }
+
+    // Only a blind table sends the rest.
+    internal sealed record Shuffle(int Round) : Take5Line
+    {
+        public override TableEvent.GameLine ToEvent() => new("shuffle", $"{Round}");
+    }
+
+    internal sealed record Fingerprint(int Seat, string Digits) : Take5Line
+    {
+        public override TableEvent.GameLine ToEvent() => new("fingerprint", $"{Seat} {Digits}");
+    }
+
+    internal sealed record Passing(int Seat, int Pass, int Passes) : Take5Line
+    {
+        public override TableEvent.GameLine ToEvent() => new("passing", $"{Seat} {Pass} {Passes}");
+    }
+
+    internal sealed record Late(int Seat) : Take5Line
+    {
+        public override TableEvent.GameLine ToEvent() => new("late", $"{Seat}");
+    }
+
+    internal sealed record FaceUp(int Seat, IReadOnlyList<int> Faces) : Take5Line
+    {
+        public override TableEvent.GameLine ToEvent() => new("faceup", $"{Seat} {Decimals.Join(Faces)}");
+    }
+
+    internal sealed record Audited(int Round) : Take5Line
+    {
+        public override TableEvent.GameLine ToEvent() => new("audited", $"{Round}");
+    }
 }

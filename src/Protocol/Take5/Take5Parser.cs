@@ -40,6 +40,12 @@ internal static class Take5Parser
         ),
         ["placed"] = Map(Take5Line (seat, stack, face) => new Placed(seat, stack, face), Number, Stack, Number),
         ["scores"] = Numbers.Select<Take5Line>(scores => new RoundOver(scores)),
+        ["shuffle"] = Number.Select<Take5Line>(round => new Shuffle(round)),
+        ["fingerprint"] = Map(Take5Line (seat, digits) => new Fingerprint(seat, digits), Number, Word),
+        ["passing"] = Map(Take5Line (seat, pass, passes) => new Passing(seat, pass, passes), Number, Number, Number),
+        ["late"] = Number.Select<Take5Line>(seat => new Late(seat)),
+        ["faceup"] = Map(Take5Line (seat, faces) => new FaceUp(seat, faces), Number, Numbers),
+        ["audited"] = Number.Select<Take5Line>(round => new Audited(round)),
     };
 
     public static Refusal NoSuchStack { get; } = Refusal.IllegalMove("there is no such stack; choose A, B, C or D");

@@ -2,12 +2,14 @@ using System.Collections.Concurrent;
 using Fairdice.ClientLib.Checking;
 using Fairdice.ClientLib.Story;
 using Fairdice.ClientLib.Testing;
+using Fairdice.ClientLib.Tests.Blind;
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Receipts;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Tables;
+using Fairdice.Engine.Take5;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -78,6 +80,7 @@ internal sealed class Recorder
             ["rolls"] = "rules=rolls size=2",
             ["take5"] = "rules=take5 turn_count=2 stack_size=2 win_score=3 deck_size=24 size=2",
             ["take5 for three"] = "rules=take5 turn_count=3 stack_size=2 win_score=1 deck_size=16 size=3",
+            ["blind take5"] = "rules=take5 turn_count=2 stack_size=2 win_score=1 deck_size=8 deal=blind size=2",
             ["topple"] = "rules=topple width=2 height=2 board=random size=2",
             ["coin"] = $"rules=story grammar={Documents.PublishGrammar(Coin).Hash}",
             ["secret choices"] = "rules=story grammar=split",
@@ -97,6 +100,11 @@ internal sealed class Recorder
 
     private static Script RecordAnew(string asked, int seed, Twist twist, int branch)
     {
+        if (Take5Terms.AreBlind(Terms.Parse(asked)))
+        {
+            return BlindRecorder.Record(asked, seed, twist, branch);
+        }
+
         var recorder = new Recorder(Terms.Parse(asked), seed, branch, twist);
         recorder.Play();
         byte[] file = ReceiptFile.Sign(recorder._table.Receipt!, Script.ServerKey);

@@ -14,6 +14,7 @@ import { h } from '../dom.js';
  * @property {string} blurb
  * @property {() => Child} art
  * @property {number} usualBots How many house bots a lone player gets. With none, the form does not offer them.
+ * @property {() => boolean} needsPeople Whether its fields rule house bots out, and so playing alone.
  * @property {boolean} seatsItself Whether its own terms decide the table's size.
  * @property {boolean} hasTurns Whether others wait for a move that it wants.
  * @property {boolean} endsOnStage Whether its stage tells how it ended, and so stays above the receipt.
@@ -36,6 +37,7 @@ export const PLAIN = {
   blurb: '',
   art: () => null,
   usualBots: 0,
+  needsPeople: () => false,
   seatsItself: false,
   hasTurns: false,
   endsOnStage: false,

@@ -3,6 +3,7 @@ import { act } from '../app.js';
 import { bind, counted, isReady, listed, select, spoken } from '../controls.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
+import { blindSwitch, faceUpHands, isBlind, shuffleRound, shuffleSituation } from './blind.js';
 import { hasStopped, PLAIN, prompt, who, winnersOf } from './kind.js';
 
 /** @import { Table, Take5 } from '../../../clients/js/index.js' */
@@ -12,7 +13,7 @@ const BULL =
   'M1 1c0 3 1.5 4 4 4h6c2.5 0 4-1 4-4 1.5 4.5-.5 7-3.5 7.5L10.5 14a2.6 2.6 0 0 1-5 0L4.5 8.5C1.5 8-.5 5.5 1 1z';
 const MOST_BULLS_DRAWN = 7;
 
-const choice = { winScore: '66' };
+const choice = { winScore: '66', isBlind: false };
 
 const bull = () => h('svg.bull', { viewBox: '0 0 16 16', 'aria-hidden': true }, h('path', { d: BULL }));
 
@@ -44,14 +45,20 @@ export const take5 = {
   art: () => [card(55, 7), card(10, 3)],
   usualBots: 3,
   hasTurns: true,
-  fields: () =>
+  needsPeople: () => choice.isBlind,
+  fields: () => [
     select('Length', bind(choice, 'winScore'), [
       ['1', 'One round'],
       ['33', 'To 33 bulls'],
       ['66', 'To 66 bulls'],
     ]),
-  terms: () => ({ win_score: choice.winScore }),
-  describe: (terms) => (terms.win_score === '1' ? 'Take 5, one round' : `Take 5, to ${terms.win_score} bulls`),
+    blindSwitch(choice),
+  ],
+  terms: () => ({ win_score: choice.winScore, deal: choice.isBlind ? 'blind' : undefined }),
+  describe(terms) {
+    const length = terms.win_score === '1' ? 'one round' : `to ${terms.win_score} bulls`;
+    return `Take 5, ${length}${isBlind(terms) ? ', dealt blind' : ''}`;
+  },
   outcome: ({ result, seats }) =>
     standings(result ?? '')
       .map(([seat, score]) => `${seats[seat]?.name} ${score}`)
@@ -76,8 +83,10 @@ export const take5 = {
       'section.felt.take5',
       h('ul.seats', { 'aria-label': 'Bulls so far' }, chips),
       prompt(situation(table, game), wants !== null, recap(table, game)),
+      shuffleRound(table, game),
       h('div.take5-board', h('div.stacks', rows), lastPlays(table, game)),
       game.hand.length > 0 && hand(table, game, wants === 'card'),
+      faceUpHands(table, game),
     );
   },
 };
@@ -124,6 +133,7 @@ function situation(table, game) {
   const { view } = table;
   if (view.result !== null) return 'The last turn';
   if (hasStopped(table)) return 'The game has stopped';
+  if (game.shuffle) return shuffleSituation(table, game.shuffle);
   if (view.isDrawOwed || game.round === 0) return 'Shuffling with everyone’s secrets…';
   if (game.wants === 'card') return 'Choose a card';
   if (game.wants === 'stack') return 'Your card is too low. Take a row';

@@ -1,6 +1,8 @@
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Take5;
+using Fairdice.Engine.Take5.Blind;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Plugins;
 
@@ -17,10 +19,19 @@ internal class GameProof
     /// </summary>
     public virtual bool? SealsThisDraw => null;
 
-    public static GameProof For(TableObserver table, Intent intent, KnownGames games) =>
+    /// <summary>This seat's private side of a game that is dealt blind.</summary>
+    public virtual BlindPlayer? BlindPlayer => null;
+
+    public static GameProof For(TableObserver table, Intent intent, KnownGames games, SecretSource root) =>
         table.Terms["rules"] switch
         {
             "rolls" => new RollsShadow(table, Read(table.Terms, games), intent),
+            _ when Take5Terms.AreBlind(table.Terms) => new BlindTake5Shadow(
+                table,
+                Read(table.Terms, games),
+                intent,
+                root
+            ),
             "take5" => new Take5Shadow(table, Read(table.Terms, games)),
             "topple" => new ToppleShadow(table, Read(table.Terms, games)),
             "story" => new StoryOrder(goesOnFromAnother: table.Terms["from"] is not null),
@@ -51,6 +62,9 @@ internal class GameProof
 
     /// <summary>Takes a line of the play, a <c>draw</c> or the <c>result</c>.</summary>
     public virtual void See(TableEvent line) { }
+
+    /// <summary>What the player is shown for a line that has passed.</summary>
+    public virtual IEnumerable<TableEvent> Retell(TableEvent line) => [line];
 
     /// <summary>A draw's shares are in, but the server's is sealed.</summary>
     public virtual void AwaitUnseal() { }

@@ -22,6 +22,9 @@ internal abstract class Shadow(TableObserver table, Ruleset ruleset) : GameProof
 
     protected TableObserver Table => table;
 
+    /// <summary>Null before the game's first line.</summary>
+    protected IRules? Rules => _match?.Rules;
+
     /// <summary>The lines that are not proved yet, oldest first.</summary>
     protected IEnumerable<TableEvent> Unproved => _unproved;
 

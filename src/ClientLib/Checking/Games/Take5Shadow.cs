@@ -21,6 +21,13 @@ internal sealed class Take5Shadow(TableObserver table, Ruleset ruleset) : Shadow
         "taken",
         "placed",
         "scores",
+        "blind",
+        "shuffle",
+        "fingerprint",
+        "passing",
+        "late",
+        "faceup",
+        "audited",
     ];
 
     private Take5Line.Played? NextPlayed =>

@@ -1,4 +1,6 @@
+using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Rules;
+using Fairdice.Engine.Take5.Blind;
 using Fairdice.Engine.Take5.Bots;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Take5;
@@ -24,6 +26,7 @@ internal sealed class Take5Game : GameKind
             "A card goes on the stack that ends closest below it. If that stack is full, you take it and its bulls.",
             "After a round that brings someone to win_score, the one player with the fewest bulls wins.",
             $"Terms: {Take5Terms.Standard.Write()}",
+            "With deal=blind the players' own clients shuffle, and the server sees no card before it is played.",
             "House bots: bot=counter, bot=lowest or bot=random",
         ];
 
@@ -45,11 +48,10 @@ internal sealed class Take5Game : GameKind
         }
 
         var terms = read.Value;
-        return new GameDefinition(terms.Write(), Take5Terms.MinPlayers, terms.Seats, setup =>
-            CreateRules(terms, setup.Players)
-        )
+        return new GameDefinition(terms.Write(), Take5Terms.MinPlayers, terms.Seats, setup => CreateRules(terms, setup))
         {
             PlayPlayers = Math.Min(4, terms.Seats),
+            IsBlind = terms.IsBlind,
         };
     }
 
@@ -66,8 +68,18 @@ internal sealed class Take5Game : GameKind
         return new Standings([.. scores], Winners: [ranking[0].Seat]);
     }
 
-    private static Result<IRules> CreateRules(Take5Terms terms, int players) =>
-        players >= Take5Terms.MinPlayers && players <= terms.Seats
-            ? new Take5Rules(terms, players)
-            : Refusal.Limit($"these terms are for {Take5Terms.MinPlayers} to {terms.Seats} players, not {players}");
+    private static Result<IRules> CreateRules(Take5Terms terms, MatchSetup setup)
+    {
+        int players = setup.Players;
+        if (players < Take5Terms.MinPlayers || players > terms.Seats)
+        {
+            return Refusal.Limit(
+                $"these terms are for {Take5Terms.MinPlayers} to {terms.Seats} players, not {players}"
+            );
+        }
+
+        return terms.IsBlind
+            ? new BlindTake5Rules(terms, SharedText.IdOf(setup.Seed), players)
+            : new Take5Rules(terms, players);
+    }
 }

@@ -43,7 +43,20 @@ internal sealed class Take5Narration(Take5View view, TableObserver table)
             [
                 $"Scores: {BySeat(over.Scores.Select((score, index) => (index + 1, score)))}.",
             ],
+            (_, { } latest) when OfBlind(latest, table.NameOf) is { } text => [text],
             _ => [],
+        };
+
+    /// <summary>What to say of a line that only a blind table sends.</summary>
+    public static string? OfBlind(Take5Line line, Func<int, string> nameOf) =>
+        line switch
+        {
+            Take5Line.Shuffle shuffle => $"Round {shuffle.Round}: the players shuffle, and the server sees no card.",
+            Take5Line.Fingerprint key => $"Key of {nameOf(key.Seat)}: {key.Digits}",
+            Take5Line.Late late => $"Time is up for {nameOf(late.Seat)}, so the lowest card is played.",
+            Take5Line.FaceUp hand => $"The house plays for {nameOf(hand.Seat)}, face up: {Decimals.Join(hand.Faces)}",
+            Take5Line.Audited => "Every secret is open, and every pass of the shuffle was true.",
+            _ => null,
         };
 
     private static string Bulls(int count) => count == 1 ? "1 bull" : $"{count} bulls";

@@ -1,3 +1,4 @@
+using Fairdice.Engine.Blind;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Take5;
 
@@ -22,7 +23,15 @@ public sealed record Take5Terms(
     internal const int MinPlayers = 2;
     internal const int MaxPlayers = 10;
 
-    internal static readonly string[] Keys = ["turn_count", "stack_size", "win_score", "deck_size", "bull_range"];
+    internal static readonly string[] Keys =
+    [
+        "turn_count",
+        "stack_size",
+        "win_score",
+        "deck_size",
+        "bull_range",
+        "deal",
+    ];
 
     // Four full stacks of the highest faces must fit one protocol line.
     private const int MaxCardsTogether = 100;
@@ -34,11 +43,16 @@ public sealed record Take5Terms(
     public static Take5Terms Standard { get; } =
         new(TurnCount: 10, StackSize: 5, WinScore: 66, DeckSize: 104, FewestBulls: 1, MostBulls: 7);
 
+    /// <summary>Whether the players deal among themselves, so that the server sees no card.</summary>
+    internal bool IsBlind { get; private init; }
+
     /// <summary>How many players the deck can supply.</summary>
     internal int Seats => Math.Min(MaxPlayers, (DeckSize - Take5Line.StackNames.Length) / TurnCount);
 
     /// <summary>The card with this face.</summary>
     public Card CardOf(int face) => new(face, Math.Clamp(PrintedBulls(face), FewestBulls, MostBulls));
+
+    internal static bool AreBlind(Terms terms) => terms["rules"] == Take5Game.Rules && terms["deal"] == "blind";
 
     internal static Result<Take5Terms> Read(Terms asked)
     {
@@ -55,18 +69,23 @@ public sealed record Take5Terms(
 
         var (fewest, most) = bulls.Value;
         var terms = new Take5Terms(turnCount.Value, stackSize.Value, winScore.Value, deckSize.Value, fewest, most);
-        return terms.Seats >= MinPlayers ? terms : terms.DeckTooSmall();
+        return terms.Seats >= MinPlayers ? terms.DealtBy(asked["deal"]) : terms.DeckTooSmall();
     }
 
     internal Card[] CardsOf(IEnumerable<int> faces) => [.. faces.Select(CardOf)];
 
-    internal Terms Write() =>
-        Terms
+    internal Terms Write()
+    {
+        var numbers = Terms
             .Empty.With("turn_count", TurnCount)
             .With("stack_size", StackSize)
             .With("win_score", WinScore)
             .With("deck_size", DeckSize)
             .With("bull_range", $"{FewestBulls}-{MostBulls}");
+
+        // Released clients know no `deal`, so only a blind table has the word.
+        return IsBlind ? numbers.With("deal", "blind") : numbers;
+    }
 
     private static int PrintedBulls(int face) =>
         face switch
@@ -109,6 +128,15 @@ public sealed record Take5Terms(
 
     private static Refusal BadBullRange() =>
         Refusal.Syntax($"bull_range is LOW-HIGH, such as 1-7, where HIGH is from 1 to {MaxBulls} and not below LOW");
+
+    private Result<Take5Terms> DealtBy(string? deal) =>
+        deal?.ToLowerInvariant() switch
+        {
+            null or "server" => this,
+            "blind" when DeckSize <= BlindDeck.MostCards => this with { IsBlind = true },
+            "blind" => Refusal.Limit($"a blind deck has at most {BlindDeck.MostCards} cards, not {DeckSize}"),
+            _ => Refusal.Syntax("deal is `server`, or `blind` for cards that the server cannot see"),
+        };
 
     private Refusal DeckTooSmall()
     {

@@ -62,9 +62,7 @@ public sealed class Take5View : GameView
         switch (line)
         {
             case TableEvent.Draw draw:
-                Round = draw.Number;
-                Played = [];
-                _seenFaces.Clear();
+                BeginRound(draw.Number);
                 break;
             case TableEvent.Accepted accepted when FaceIn(accepted) is { } face:
                 Hand = [.. Hand.Where(card => card.Face != face)];
@@ -89,10 +87,20 @@ public sealed class Take5View : GameView
         return (Take5Parser.ReadMove(move).Value as Take5Move.PlayCard)?.Face;
     }
 
+    private void BeginRound(int number)
+    {
+        Round = number;
+        Played = [];
+        _seenFaces.Clear();
+    }
+
     private void Follow(Take5Line? line)
     {
         switch (line)
         {
+            case Take5Line.Shuffle shuffle:
+                BeginRound(shuffle.Round);
+                break;
             case Take5Line.Dealt dealt:
                 Hand = Rules.CardsOf(dealt.Faces);
                 _seenFaces.UnionWith(dealt.Faces);

@@ -150,8 +150,8 @@ internal sealed class GuardCommands(Sessions sessions, Records records, LineWrit
 
     private async Task<Refusal?> PlayAsync(Request.Play play, CancellationToken cancellation)
     {
-        var defaults = play.Rules == TrayTerms.Rules ? Terms.Empty : TableArguments.ForOnePerson;
-        string game = await MakeTableAsync(play.Rules, defaults.With(play.Options), cancellation);
+        var words = play.Rules == TrayTerms.Rules ? play.Options : TableArguments.ForOnePerson(play.Options);
+        string game = await MakeTableAsync(play.Rules, words, cancellation);
         return await JoinAsync(game, JoinMode.Person, cancellation);
     }
 

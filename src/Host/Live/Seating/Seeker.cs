@@ -1,3 +1,4 @@
+using Fairdice.Engine.Take5;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Live.Seating;
@@ -19,7 +20,7 @@ internal class Seeker(TableSeat seat, string rules, Terms houseTable)
     /// <summary>Called each time that the answer is left to a host, who may take a while.</summary>
     public Action? WaitsForHost { get; init; }
 
-    public virtual bool CanPlay(Terms terms) => true;
+    public virtual bool CanPlay(Terms terms) => !Take5Terms.AreBlind(terms);
 
     /// <summary>Null if there is no use in asking at that table.</summary>
     public virtual Task<SeatRequest?> AskAsync(string game, bool admitsAll) =>

@@ -103,7 +103,9 @@ internal sealed partial class Take5Scene(TableObserver table) : Scene(table)
                 _turn = 0;
                 return [Passage.Say($"Round {View.Round} is over.", Ink.Strong)];
             default:
-                return [];
+                return Take5Narration.OfBlind(line, seat => NameOf(seat)) is { } note
+                    ? [Passage.Say(note, Ink.Faint)]
+                    : [];
         }
     }
 
