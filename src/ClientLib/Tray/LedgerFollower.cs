@@ -236,10 +236,11 @@ internal sealed class LedgerFollower(
             faces.Forget(audit.Deck);
         }
 
+        var dealtToMe = faces.HandLines(lines.Act is BoardAct.Deal ? change.Cards : []);
         driver.Tell(
             new TrayEvent.Entered(
                 lines.Act is Act.Move or BoardAct ? entry with { OpenRolls = [.. Chain.Open.Keys.Order()] } : entry,
-                lines.All
+                [.. dealtToMe, .. lines.All]
             )
         );
     }

@@ -44,6 +44,9 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
 
     public bool CanAsk => IsUpToDate && _memory!.Asked is null && _secretsAsked.Count == 0;
 
+    /// <summary>The decks, the rounds and this member's hand, as of the last entry that it has checked.</summary>
+    public IEnumerable<TrayLine> BoardLines => [.. Chain!.Board.ToLines(), .. _faces.HandLines(Chain.Board.Cards)];
+
     public BoardView View => Chain is null ? BoardView.Empty : new BoardView(Chain.Board, _faces, name);
 
     /// <summary>The entries that wait for something from the server.</summary>

@@ -252,9 +252,10 @@ internal sealed class TrayStay : ITrayDriver
                 _state.LeaveTray(_game);
                 throw new RefusedException(Refusal.NotAllowed($"{_game} is locked, or its maker said no"));
             case (TableEvent.JoinAnswered or TableEvent.TermsFixed or TableEvent.Seed, _) when !_isIntroduced:
-            case (_, TrayLine.Head or TrayLine.Member or TrayLine.Maker or TrayLine.Locked) when !_isIntroduced:
-                _isIntroduced = trayLine is TrayLine.Locked;
                 Listener?.Invoke(line);
+                break;
+            case (_, TrayLine.Locked locked) when !_isIntroduced:
+                Introduce(locked);
                 break;
             case (TableEvent.Finish finish, _):
                 _ending = new TrayEnding(_checker, finish);
@@ -268,6 +269,24 @@ internal sealed class TrayStay : ITrayDriver
                 ReceiptFile = _ending.Reason is null ? _ending.ReceiptFile : null;
                 End(_ending.Reason is { } reason ? new FairdiceException($"The tray was ended: {reason}.") : null);
                 break;
+        }
+    }
+
+    // A member who comes back begins where it stopped, and the entries that it has missed follow.
+    private void Introduce(TrayLine.Locked locked)
+    {
+        _isIntroduced = true;
+        TrayLine[] lines =
+        [
+            _checker.Chain!.Head,
+            .. Company.Members,
+            .. _checker.BoardLines,
+            new TrayLine.Maker(Company.Maker),
+            locked,
+        ];
+        foreach (var line in lines)
+        {
+            Listener?.Invoke(line.ToEvent());
         }
     }
 

@@ -78,6 +78,14 @@ public sealed class EachCheckTests
         ("`draw 1 0 d20`, which no legal move gives", () => Solo.Replace("draw 1", "draw 1 0 d20")),
         ("rolled `d4` for", () => Queued.Replace("draw 2", "draw 2 1 d4")),
         ("`result 2` where the game gives `result 3`", () => Solo.Replace("result", "result 2")),
+        ("made the move `card 99` in", () => Take5.After("card request", "accepted card 99")),
+        ("before the play that leads to it", () =>
+            Take5 with
+            {
+                Steps = [.. Take5.Steps.Where(step => !step.StartsWith("< played", StringComparison.Ordinal))],
+            }
+        ),
+        ("`chosen 2`, which no legal", () => Take5.Rewrite("played", played => [Regex.Replace(played, @"\b2:", "3:")])),
         ("where the game gives `deal ", () => Take5.Replace("deal", "deal 1 2")),
         ("`chosen 2`, which no legal move gives", () =>
             Take5.Rewrite("played", played => [Regex.Replace(played, @"\b2:\d+", "2:99")])

@@ -44,6 +44,23 @@ public sealed class GuardTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_plug_in_game_is_checked_by_a_guard_that_has_loaded_it_and_refused_by_any_other()
+    {
+        string plugin = OutsideProgram.Example("LiarsDice")[1];
+        await using var server = await TestServer.StartAsync($"games={plugin}");
+        await using var bare = await RunningGuard.StartAsync(server.TextAddress);
+        await using var loaded = await RunningGuard.StartAsync(server.TextAddress, "--games", plugin);
+        using var ann = await bare.ConnectAsync();
+        using var bob = await loaded.ConnectAsync();
+
+        Assert.Matches("error not-allowed .* --games", (await ann.AskAsync("play liars"))[^1]);
+        Assert.Contains(await bob.AskAsync("help"), line => line.Contains("play liars"));
+        var lines = await bob.AskAsync("play liars dice=1 game=t", "bid 2 6");
+        Assert.Contains(lines, line => line.StartsWith("G t | P private ", StringComparison.Ordinal));
+        Assert.Contains("G t | P finish fair", lines);
+    }
+
+    [Fact]
     public async Task Lines_that_are_piped_in_at_once_are_all_answered()
     {
         using var ann = await _guard.ConnectAsync();
@@ -81,6 +98,44 @@ public sealed class GuardTests : IAsyncLifetime
         }
 
         await Verify(Blur(lines));
+    }
+
+    [Fact]
+    public async Task A_hand_goes_to_its_holder_alone_and_comes_again_after_a_rejoin()
+    {
+        using var ann = await _guard.ConnectAsync();
+        using var bob = await _guard.ConnectAsync();
+        await ann.AskAsync("login ann", "play tray game=t");
+        string key = await bob.LoginAsync("bob");
+        await bob.AskAsync("join t");
+
+        var dealt = await ann.AskAsync("deck main QH*9", "deal main bob 1");
+        Assert.DoesNotContain(dealt, line => line.Contains("P hand "));
+        Assert.Single(await bob.AskAsync(), line => line.Contains("P hand main 1 QH "));
+        await bob.HangUpAsync();
+        await ann.AskAsync("deal main bob 1");
+
+        using var again = await _guard.ConnectAsync();
+        var lines = await again.AskAsync($"rejoin {key}", "show main #2");
+        await Verify(Blur([.. lines, .. await again.AskAsync("seal bid ann = 3")]));
+    }
+
+    [Fact]
+    public async Task The_guard_keeps_a_sealed_choice_from_the_server_until_all_have_sealed()
+    {
+        using var proxy = new LyingProxy(_server);
+        await using var guard = await RunningGuard.StartAsync(proxy.Address);
+        using var ann = await guard.ConnectAsync();
+        using var bob = await _server.ConnectAsync();
+        await ann.AskAsync("login ann", "play tray game=t");
+        await bob.AskAsync("login bob", "join t");
+
+        await ann.AskAsync("seal hands bob = scissors");
+        Assert.DoesNotContain(proxy.Heard, line => line.Contains("scissors"));
+
+        await bob.SendAsync("seal hands ann = paper");
+        Assert.Matches(" ann unseal hands [0-9A-F]{64} scissors$", (await bob.ReadUntilAsync("scissors"))[^1]);
+        Assert.Contains(" bob unseal hands ", (await ann.ReadUntilAsync("paper"))[^1]);
     }
 
     [Fact]

@@ -48,7 +48,8 @@ internal static class StoryStart
         bool isOtherGrammar =
             asked[StoryTerms.GrammarKey] is { } reference
             && GrammarShelf.Find(reference, documents).Value?.Source.Hash != hash;
-        if (isOtherGrammar || !terms.Value.Terms.Equals(inherited))
+        bool hasOtherTerm = inherited.Any(term => terms.Value.Terms[term.Key] != term.Value);
+        if (isOtherGrammar || hasOtherTerm)
         {
             return Refusal.Syntax("a story goes on with the grammar and the sliders that it had");
         }

@@ -15,6 +15,7 @@ internal sealed class GuardCommand
     private readonly Terminal _terminal;
     private readonly Command _command;
     private readonly ClientFlags _flags;
+    private readonly GamesFlag _games;
     private readonly Option<int> _port = new("--port")
     {
         HelpName = "N",
@@ -36,6 +37,7 @@ internal sealed class GuardCommand
             _receipts,
         };
         _flags = new ClientFlags(_command, terminal);
+        _games = new GamesFlag(_command, terminal);
         _command.SetAction(RunAsync);
     }
 
@@ -92,7 +94,8 @@ internal sealed class GuardCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stopping)
     {
         using var listener = Listen(parsed.GetValue(_port));
-        var sessions = await Sessions.StartAsync(_flags.Read(parsed), stopping);
+        var options = _flags.Read(parsed) with { LoadedGames = _games.Load(parsed) };
+        var sessions = await Sessions.StartAsync(options, stopping);
         var records = new Records(parsed.GetValue(_receipts) ?? ".", _terminal);
         await _terminal.Out.WriteLineAsync($"listening text {listener.LocalEndpoint}");
         await _terminal.Out.WriteLineAsync("ready");

@@ -103,7 +103,7 @@ internal sealed class GuardCommands(Sessions sessions, Records records, LineWrit
                 await ListAsync(list, cancellation);
                 return null;
             case Request.Help help:
-                return GuardHelp.Tell(help.Topic, output);
+                return GuardHelp.Tell(help.Topic, sessions.Games, output);
             case Request.Password:
                 output.Write(ServerLine.Plain.Ok);
                 return null;

@@ -7,11 +7,11 @@ namespace Fairdice.Host.Cli.Guard;
 /// <summary>What <c>help</c> says at the guard. None of it comes from the server.</summary>
 internal static class GuardHelp
 {
-    private static IEnumerable<string> Overview =>
+    private static IEnumerable<string> Overview(KnownGames games) =>
         [
             "The guard adds a secret of yours to every roll and deal, and checks the server. Try `play tray`, then `roll 2d6`.",
             $"  play {TrayTerms.Rules, -15}{TrayWords.Summary}",
-            .. GameCatalog.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
+            .. games.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
             "  list, join GAME     the public tables, and a seat at one",
             "  new rolls size=2    a table for friends; then `join` it yourself",
             "  login NAME          choose a name first; `rejoin KEY` comes back after a lost connection",
@@ -19,13 +19,13 @@ internal static class GuardHelp
             "`help GAME` has each game's moves.",
         ];
 
-    public static Refusal? Tell(string? topic, LineWriter output)
+    public static Refusal? Tell(string? topic, KnownGames games, LineWriter output)
     {
         var lines = topic switch
         {
-            null => Overview,
+            null => Overview(games),
             TrayTerms.Rules => TrayWords.Help,
-            _ => GameCatalog.Find(topic)?.Help,
+            _ => games.Find(topic)?.Help,
         };
         output.Comment(lines ?? []);
         return lines is null ? Refusal.Syntax($"there is no help on `{WireText.Excerpt(topic!)}`; try `help`") : null;

@@ -1,5 +1,6 @@
 using Fairdice.ClientLib;
 using Fairdice.ClientLib.Session;
+using Fairdice.Engine.Games;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Guard;
@@ -25,6 +26,8 @@ internal sealed class Sessions
     }
 
     public string ServerKey => _options.ServerKey!;
+
+    public KnownGames Games => _options.LoadedGames!;
 
     /// <summary>For a question that needs no session.</summary>
     public ClientOptions AsGuest => GuestOf(_options);

@@ -20,6 +20,16 @@ internal sealed class KnownFaces
 
     public string? Of(TrayLine.Card card) => card.Veil is null ? null : _byVeil.GetValueOrDefault(card.Veil)?.Face;
 
+    /// <summary>The <c>hand</c> line of each of these that is in a hand and known, with its place taken from the card.</summary>
+    public IEnumerable<TrayLine> HandLines(IEnumerable<TrayLine.Card> cards) =>
+        from card in cards
+        where card.Place == CardPlace.Hand && Of(card) is not null
+        select _byVeil[card.Veil!] with
+        {
+            DeckName = card.DeckName,
+            Position = card.Position,
+        };
+
     public void Clear() => _byVeil.Clear();
 
     public void Forget(string deck)
