@@ -11,7 +11,7 @@ import { cut, isName, same } from './wire.js';
  * @property {import('./memory.js').Store} [storage] Keeps the session and its secrets, so that a new client resumes the seats.
  * @property {string} [serverKey] The key that the server must have. By default, the one that it showed first.
  * @property {boolean} [presence] Whether each table keeps its `presence` up to date.
- * @property {new (url: string) => any} [WebSocket] For Node 20, which has none: pass the `ws` package's.
+ * @property {new (url: string) => any} [WebSocket] In place of the platform's. Under Node, the package's `connect` brings that of `ws`.
  */
 /**
  * `locked` wants a password, `replaced` means that another connection has the session, and `kicked` that the operator

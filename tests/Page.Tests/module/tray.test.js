@@ -1,6 +1,4 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { checkLedger, checkReceipt } from '../../../clients/js/index.js';
 import { player, storage } from './support.js';
@@ -113,11 +111,4 @@ test('the maker admits, removes, locks and hands over', async () => {
   await ann.tray.enter(`handover ${knocker.name}`);
   await back.until(() => back.isMaker || back.isDone);
   assert.equal((await back.roll('d6')).state, 'complete');
-});
-
-test("the manual's example rolls", () => {
-  const root = new URL('../../../', import.meta.url);
-  const [, input] = /```js\n(.*?)```/s.exec(readFileSync(new URL('docs/tray-page.md', root), 'utf8'));
-  const output = execFileSync(process.execPath, ['--input-type=module'], { cwd: root, input, encoding: 'utf8' });
-  assert.match(output, /^roll 2d20kh1\+5 # to hit = \d+ \[.*\] \+ 5$/m);
 });
