@@ -72,16 +72,16 @@ internal sealed partial class SavedDocument
     }
 
     // A certificate that is copied from a chat comes in Markdown's backticks.
-    private static byte[] WithoutFence(byte[] whole) =>
-        Fenced().Match(SavedText.Decode(whole)) is { Success: true } fenced
-            ? Encoding.UTF8.GetBytes(fenced.Groups[1].Value)
+    private static byte[] WithoutFence(byte[] whole)
+    {
+        string text = SavedText.Decode(whole).Trim();
+        return OpeningFence().Match(text) is { Success: true } fence
+            ? Encoding.UTF8.GetBytes(text[fence.Length..].TrimEnd('`'))
             : whole;
+    }
 
-    [GeneratedRegex(
-        @"\A\s*`+(?:jsonl?)?(.*?)`+\s*\z",
-        RegexOptions.Singleline | RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
-    )]
-    private static partial Regex Fenced();
+    [GeneratedRegex(@"\A`+(?:jsonl?)?", RegexOptions.IgnoreCase)]
+    private static partial Regex OpeningFence();
 
     private static async Task<bool> MoveAsync(IAsyncEnumerator<JsonElement> values)
     {
