@@ -37,7 +37,14 @@ public sealed record ClientOptions
     public string? EvidenceFolder { get; init; }
 
     /// <summary>A certificate to trust for TLS in place of the system's, such as a server's self-signed one.</summary>
-    public X509Certificate2? TrustedCertificate { get; init; }
+    public X509Certificate2? TrustedCertificate
+    {
+        get => TrustedCertificates?[0];
+        init => TrustedCertificates = value is null ? null : [value];
+    }
+
+    /// <summary>All that a PEM file held.</summary>
+    internal X509Certificate2Collection? TrustedCertificates { get; init; }
 
     /// <summary>
     /// A file that holds the session and each seat's secret, so that the program can resume after its own restart.

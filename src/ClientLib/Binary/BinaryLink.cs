@@ -34,7 +34,7 @@ internal sealed class BinaryLink(Stream stream) : IDisposable
                     uri.IdnHost,
                     uri.Port < 0 ? DefaultPort : uri.Port,
                     uri.Scheme == "tls",
-                    options.TrustedCertificate,
+                    options.TrustedCertificate is { } trusted ? [trusted] : null,
                     cancellation
                 )
                 .ConfigureAwait(false)

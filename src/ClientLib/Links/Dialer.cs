@@ -11,10 +11,10 @@ internal sealed class Dialer
     private const int DefaultPort = 22200;
 
     private readonly Uri[] _addresses;
-    private readonly X509Certificate2? _trusted;
+    private readonly X509Certificate2Collection? _trusted;
     private int _attempts;
 
-    public Dialer(string servers, X509Certificate2? trusted)
+    public Dialer(string servers, X509Certificate2Collection? trusted)
     {
         _addresses = [.. ParseAll(servers)];
         _trusted = trusted;
@@ -26,25 +26,14 @@ internal sealed class Dialer
     public static IEnumerable<string> Canonical(string servers) =>
         ParseAll(servers).Select(address => $"{address.Host}:{PortOf(address)}");
 
-    public static SslClientAuthenticationOptions TlsOptions(string host, X509Certificate2? trusted) =>
-        new()
-        {
-            TargetHost = host,
-            CertificateChainPolicy = trusted is null
-                ? null
-                : new X509ChainPolicy
-                {
-                    TrustMode = X509ChainTrustMode.CustomRootTrust,
-                    CustomTrustStore = { trusted },
-                    RevocationMode = X509RevocationMode.NoCheck,
-                },
-        };
+    public static SslClientAuthenticationOptions TlsOptions(string host, X509Certificate2Collection? trusted) =>
+        new() { TargetHost = host, CertificateChainPolicy = trusted is null ? null : PolicyTrusting(trusted) };
 
     public static async Task<Stream> OpenStreamAsync(
         string host,
         int port,
         bool useTls,
-        X509Certificate2? trusted,
+        X509Certificate2Collection? trusted,
         CancellationToken cancellation
     )
     {
@@ -76,6 +65,17 @@ internal sealed class Dialer
             ? OpenWebSocketAsync(address, cancellation)
             : OpenStreamAsync(address.IdnHost, PortOf(address), address.Scheme == "tls", _trusted, cancellation);
         return new StreamLink(await opening.ConfigureAwait(false));
+    }
+
+    private static X509ChainPolicy PolicyTrusting(X509Certificate2Collection roots)
+    {
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
+        policy.CustomTrustStore.AddRange(roots);
+        return policy;
     }
 
     private static int PortOf(Uri address) => address.Port < 0 ? DefaultPort : address.Port;

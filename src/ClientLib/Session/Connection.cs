@@ -22,7 +22,7 @@ internal sealed class Connection : IAsyncDisposable
 
     public Connection(ClientOptions options, ClientState state, Router router)
     {
-        var dialer = new Dialer(options.Server, options.TrustedCertificate);
+        var dialer = new Dialer(options.Server, options.TrustedCertificates);
         _options = options;
         _state = state;
         _router = router;
@@ -43,6 +43,10 @@ internal sealed class Connection : IAsyncDisposable
                 _options = _options with { ServerKey = _state.ServerKey };
                 _running = RunAsync(wire);
                 return;
+            }
+            catch (RefusedException refused) when (IsPassing(refused) && attempt < _addresses)
+            {
+                // This node is draining or full, and the next may not be.
             }
             catch (Exception problem) when (Wire.IsLinkFailure(problem))
             {

@@ -65,11 +65,18 @@ internal sealed class ClientFlags
     public static Option<string> Text(string flag, string placeholder, string help) =>
         new(flag) { HelpName = placeholder, Description = help };
 
-    public static X509Certificate2? LoadCertificate(string? path)
+    public static X509Certificate2Collection? LoadCertificates(string? path)
     {
+        if (path is null)
+        {
+            return null;
+        }
+
         try
         {
-            return path is null ? null : X509Certificate2.CreateFromPem(File.ReadAllText(path));
+            var all = new X509Certificate2Collection();
+            all.ImportFromPem(File.ReadAllText(path));
+            return all.Count > 0 ? all : throw new CryptographicException("the file holds none in PEM form.");
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or CryptographicException)
         {
@@ -85,7 +92,7 @@ internal sealed class ClientFlags
             Secret = parsed.GetValue(_secret) ?? _terminal.Variable("FAIRDICE_SECRET"),
             Password = parsed.GetValue(_password) ?? _terminal.Variable("FAIRDICE_PASSWORD"),
             ServerKey = parsed.GetValue(_key),
-            TrustedCertificate = LoadCertificate(parsed.GetValue(_trust)),
+            TrustedCertificates = LoadCertificates(parsed.GetValue(_trust)),
             StateFile = parsed.GetValue(_state),
             KnownServersFile = FindKnownServers(),
             EvidenceFolder = parsed.GetValue(_evidence) ?? ".",

@@ -91,7 +91,7 @@ internal sealed class VerifyCommand(Terminal terminal)
             games
         );
         string? password = parsed.GetValue(_password) ?? terminal.Variable("FAIRDICE_PASSWORD");
-        using var source = new ReceiptSource(terminal, password, ClientFlags.LoadCertificate(parsed.GetValue(_trust)));
+        using var source = new ReceiptSource(terminal, password, ClientFlags.LoadCertificates(parsed.GetValue(_trust)));
         if (parsed.GetValue(_other) is not { } other)
         {
             return await VerifyAsync(source, parsed.GetRequiredValue(_source), wanted, null, cancellation) ? 0 : 1;

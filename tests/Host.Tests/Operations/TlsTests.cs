@@ -31,6 +31,22 @@ public sealed class TlsTests
     }
 
     [Fact]
+    public async Task Every_certificate_in_a_file_is_trusted_and_a_file_with_none_is_refused()
+    {
+        using var folder = new TemporaryFolder();
+        using var another = new TestCertificate();
+        using var own = new TestCertificate();
+        own.Renew("second");
+        await using var server = await TestServer.StartAsync(own.Flags);
+        await File.WriteAllLinesAsync(folder["both.pem"], [File.ReadAllText(another.Path), File.ReadAllText(own.Path)]);
+        Task<CommandRun> PlayAsync(string trusted) => CommandRun.OfAsync("bot", "rolls", "size=1", "--server", $"tls://{server.TextAddress}", "--trust", trusted);
+
+        Assert.Equal(0, (await PlayAsync(folder["both.pem"])).ExitCode);
+        Assert.Contains("Cannot connect", (await PlayAsync(another.Path)).Error);
+        Assert.Contains("holds none", (await PlayAsync(own.KeyPath)).Error);
+    }
+
+    [Fact]
     public async Task A_renewed_certificate_is_taken_up_once_it_is_whole_and_open_connections_stay()
     {
         using var certificate = new TestCertificate();

@@ -11,7 +11,7 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Cli.Admin;
 
 /// <summary>Calls one server's admin routes. Whatever goes wrong is a <see cref="PlainException"/>.</summary>
-internal sealed class AdminClient(Uri server, string token, X509Certificate2? trusted, CancellationToken cancellation)
+internal sealed class AdminClient(Uri server, string token, X509Certificate2Collection? trusted, CancellationToken cancellation)
     : IDisposable
 {
     private readonly HttpClient _http = new(

@@ -77,7 +77,7 @@ internal sealed class AdminFlags
             await _terminal.Error.WriteLineAsync("Warning: without https, the token travels in clear.");
         }
 
-        return new AdminClient(url, token, ClientFlags.LoadCertificate(parsed.GetValue(_trust)), cancellation);
+        return new AdminClient(url, token, ClientFlags.LoadCertificates(parsed.GetValue(_trust)), cancellation);
     }
 
     private static Uri ReadUrl(string typed)
