@@ -87,6 +87,22 @@ public sealed class AdminTests
     }
 
     [Fact]
+    public async Task An_ended_tray_keeps_a_sound_ledger_and_its_member_cries_no_fraud()
+    {
+        await using var server = await TestServer.StartAsync();
+        await using var ann = await server.ConnectClientAsync("ann");
+        var tray = await ann.JoinTrayAsync(await ann.NewTableAsync("tray", "")).InTime();
+        var roll = await tray.RollAsync("d20").InTime();
+
+        Assert.Equal(0, (await AdminAsync(server, "end", tray.Game)).ExitCode);
+
+        var ending = await Assert.ThrowsAsync<ClientLib.FairdiceException>(() => tray.WaitForEndAsync().InTime());
+        var verified = await CommandRun.OfAsync("verify", $"{server.Http}ledgers/{tray.Id}", "--all");
+        Assert.Contains("the operator ended", ending.Message);
+        Assert.Equal((0, true), (verified.ExitCode, verified.Out.Contains($"{roll}")));
+    }
+
+    [Fact]
     public async Task Telnet_visitors_hear_the_operator_and_go_by_the_names_that_they_typed()
     {
         await using var server = await TestServer.StartAsync();

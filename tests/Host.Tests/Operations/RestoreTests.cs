@@ -1,4 +1,5 @@
 using Fairdice.Engine;
+using Fairdice.Engine.Fairness;
 using Fairdice.Host.Storage;
 using Fairdice.Protocol;
 
@@ -63,6 +64,27 @@ public sealed class RestoreTests
         );
         Assert.All(report.Checks, check => Assert.True(check.Passed, check.Name));
         Assert.Equal((Verdict.Fail, 1), (report.Receipt.Verdict, report.Receipt.Draws!.Count));
+    }
+
+    [Fact]
+    public async Task A_restored_tray_signs_no_second_entry_under_a_number_that_the_original_has_used()
+    {
+        using var folder = new TemporaryFolder();
+        await using var server = await TestServer.StartAsync();
+        using var ann = await server.ConnectAsync();
+        string key = await ann.LoginAsync("ann");
+        var opened = await ann.AskAsync("new tray game=t", "join request trust", "roll d20");
+        string ledger = $"ledgers/{SharedText.IdOf(opened.Single(line => line.Contains("P seed"))[^SharedText.Length..])}";
+        await CommandRun.OfAsync("backup", folder["copy"], "--data", server.DataPath);
+        await ann.AskAsync("roll d100");
+
+        await using var restored = await TestServer.StartAsync($"data={folder["copy"]}");
+        using var again = await restored.ConnectAsync();
+        var heard = await again.AskAsync($"rejoin {key}", "G t | P roll d6");
+        var compared = await CommandRun.OfAsync("verify", $"{server.Http}{ledger}", $"{restored.Http}{ledger}");
+
+        Assert.Contains(heard, line => line.Contains(Ending));
+        Assert.True(compared.ExitCode == 0, compared.Out + compared.Error);
     }
 
     [Fact]

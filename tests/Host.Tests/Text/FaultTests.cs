@@ -183,7 +183,7 @@ public sealed class FaultTests
             lines.First(line => line.Contains("> usertext reveal"))[^250..][..24],
             lines.First(line => line.Contains("< welcome"))[^64..][..24],
         ];
-        Assert.Contains("Table \\\"t1\\\" closed", server.Log);
+        Assert.Contains("Table \\\"t1\\\" ended", server.Log);
         Assert.All(secrets, secret => Assert.DoesNotContain(secret, heard + server.Log + receipt));
     }
 
