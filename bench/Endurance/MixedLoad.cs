@@ -45,6 +45,22 @@ internal sealed class MixedLoad(string address, TimeSpan pause)
 
     public void Stop() => _isStopping = true;
 
+    /// <summary>While the server cannot store, it opens no table, and says to try again.</summary>
+    private async Task<string> OpenAsync(FairdiceClient maker, string rules)
+    {
+        while (true)
+        {
+            try
+            {
+                return await maker.NewTableAsync(rules, $"size=2 {Terms} {Testing.SmallGames.TermsOf(rules)}");
+            }
+            catch (RefusedException refused) when (refused.Refusal.Code == ErrorCodes.Unavailable)
+            {
+                await Task.Delay(TimeSpan.FromSeconds(1));
+            }
+        }
+    }
+
     private async Task PlayAsync(int pair)
     {
         await using var first = await FairdiceClient.ConnectAsync(address, $"a{pair}");
@@ -52,7 +68,7 @@ internal sealed class MixedLoad(string address, TimeSpan pause)
         for (int round = pair; !_isStopping; round++)
         {
             string rules = Games[round % Games.Length];
-            string game = await first.NewTableAsync(rules, $"size=2 {Terms} {Testing.SmallGames.TermsOf(rules)}");
+            string game = await OpenAsync(first, rules);
             var seats = await Task.WhenAll(
                 new[] { first, second }.Select(client =>
                     client.JoinAsync(game, new JoinOptions { Bot = GameCatalog.Find(rules)?.HouseBots[0].Create() })

@@ -26,12 +26,17 @@ internal sealed class Outages : Measurement
         using var redis = new OwnRedis();
         using var first = await StartNodeAsync(postgres, redis);
         using var second = await StartNodeAsync(postgres, redis);
-        var load = new MixedLoad($"{first["text"]},{second["text"]}", TimeSpan.FromMilliseconds(200))
+        string firstThenSecond = $"{first["text"]},{second["text"]}";
+        var load = new MixedLoad(firstThenSecond, TimeSpan.FromSeconds(1))
         {
             SecondAddress = $"{second["text"]},{first["text"]}",
             Terms = "deadline=10",
         };
-        var playing = load.RunAsync(Pairs);
+        var tray = new TrayLoad();
+        var playing = Task.WhenAll(
+            load.RunAsync(Pairs),
+            tray.RunAsync(firstThenSecond, load.SecondAddress, load.Terms)
+        );
 
         async Task SurviveAsync(string what, Func<Task> outage)
         {
@@ -39,7 +44,7 @@ internal sealed class Outages : Measurement
             await outage();
             await load.EachPairFinishesAGameAsync().WaitAsync(Patience);
             Console.WriteLine(
-                $"{what}: {load.Receipts.Count} games so far, all fair ({clock.Elapsed.TotalSeconds:F0} s)"
+                $"{what}: {load.Receipts.Count} games and {tray.Rolls} tray rolls so far ({clock.Elapsed.TotalSeconds:F0} s)"
             );
         }
 
@@ -66,11 +71,13 @@ internal sealed class Outages : Measurement
         });
 
         load.Stop();
+        tray.Stop();
         await playing.WaitAsync(Patience);
         Console.WriteLine(
             $"{load.Receipts.Count} games, all fair; /healthz {(hasShown ? "showed" : "HID")} the freeze on both nodes"
         );
-        return hasShown;
+        Console.WriteLine($"{tray.Rolls} rolls at a tray, of which {tray.Blamed} blamed a member");
+        return hasShown && tray.Blamed == 0;
     }
 
     // As release 1.0 was started, with a Redis address.

@@ -6,46 +6,50 @@ namespace Fairdice.Bench.Speed;
 internal sealed class ClusterCost : Measurement
 {
     private const int Turns = 40;
+    private const int WarmUpRuns = 8;
+    private const int Runs = 5;
+    private const double Target = 1.5;
 
     public override string Name => "cluster";
 
-    public override string Summary =>
-        "DATABASE: a roll on PostgreSQL, on one node and across two; the database must be empty";
+    public override string Summary => "A roll across two nodes, against one server on PostgreSQL";
 
     public override async Task<bool> RunAsync(string[] arguments)
     {
-        if (arguments is not [var database])
+        using var own = new OwnPostgres();
+        using var shared = new OwnPostgres();
+        using var alone = await Served.FairdiceAsync("--database", own.Connection);
+        using var first = await Served.FairdiceAsync("--database", shared.Connection, "--cluster", "on");
+        using var second = await Served.FairdiceAsync("--database", shared.Connection, "--cluster", "on");
+        using var onOne = await OpenAsync(alone);
+        using var onTwo = await OpenAsync(first, second);
+
+        // In turn, so that the machine's drift falls on both alike.
+        var runs = new List<(Sample One, Sample Two)>();
+        for (int run = 0; run < WarmUpRuns + Runs; run++)
         {
-            Console.WriteLine("Give a PostgreSQL connection .");
-            return false;
+            runs.Add((await onOne.RunAsync(Turns), await onTwo.RunAsync(Turns)));
         }
 
-        using (var alone = await Served.FairdiceAsync("--database", database))
-        {
-            await MeasureAsync("no cluster", 0, alone);
-        }
-
-        using var first = await Served.FairdiceAsync("--database", database, "--cluster", "on");
-        await MeasureAsync("one node", 1000, first);
-        using var second = await Served.FairdiceAsync("--database", database, "--cluster", "on");
-        await MeasureAsync("two nodes", 2000, first, second);
-        return true;
+        var one = TurnTaking.MedianOf([.. runs[WarmUpRuns..].Select(run => run.One)]);
+        var two = TurnTaking.MedianOf([.. runs[WarmUpRuns..].Select(run => run.Two)]);
+        double ratio = two.CpuMicroseconds / one.CpuMicroseconds;
+        Comparison.Print("one server", one);
+        Comparison.Print("two nodes", two);
+        Console.WriteLine($"Ratio {ratio:F2}; the target is {Target}.");
+        return ratio <= Target;
     }
 
-    // With two nodes, each table has a player on each.
-    private static async Task MeasureAsync(string name, int firstTable, params Served[] nodes)
-    {
-        using var load = await TurnTaking.OpenAsync(
+    // With two nodes, each table has a player on each, and each node's players open half of the tables.
+    private static Task<TurnTaking> OpenAsync(params Served[] nodes) =>
+        TurnTaking.OpenAsync(
             nodes,
-            group => FairdiceGroups.RollsAsync(nodes[0]["text"], nodes[^1]["text"], firstTable + group),
+            group =>
+                FairdiceGroups.RollsAsync(
+                    nodes[group % nodes.Length]["text"],
+                    nodes[(group + 1) % nodes.Length]["text"],
+                    group
+                ),
             hearsOwn: true
         );
-        var runs = new List<Sample>();
-        for (int run = 0; run < (2 * Comparison.WarmUpRuns) + Comparison.Runs; run++)
-        {
-            runs.Add(await load.RunAsync(Turns));
-        }
-
-        Comparison.Print(name, TurnTaking.MedianOf(runs[^Comparison.Runs..]));
-    }
 }

@@ -6,7 +6,8 @@ using Fairdice.ClientLib.Links;
 namespace Fairdice.Host.Cli;
 
 /// <summary>Opens what is to be verified, one at a time: a file, an http(s) URL or standard input.</summary>
-internal sealed class ReceiptSource(Terminal terminal, string? password, X509Certificate2Collection? trusted) : IDisposable
+internal sealed class ReceiptSource(Terminal terminal, string? password, X509Certificate2Collection? trusted)
+    : IDisposable
 {
     // More than the largest table can make.
     private const int MaxBytes = 1000 * 1024 * 1024;

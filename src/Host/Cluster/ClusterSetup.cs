@@ -68,7 +68,10 @@ internal static class ClusterSetup
             .AddSingleton<SessionRows>()
             .AddSingleton<Nodes>()
             .AddSingleton<Connections>()
-            .AddSingleton<GameHosts>();
+            .AddSingleton<GameHosts>()
+            .AddSingleton<Express>()
+            .AddSingleton<Rejoins>()
+            .AddSingleton<Mailroom>();
         services
             .AddSingleton<ITables, ClusterTables>()
             .AddKeyedSingleton<ISessions, ClusterSessions>(WatchedSessions.Inner);

@@ -16,12 +16,15 @@ internal sealed class ClusterTables(
     IGrainFactory grains,
     Nodes nodes,
     Connections connections,
+    Express express,
+    Rejoins rejoins,
     ClusterIndex index,
     TableServices services,
     ServerSettings settings
 ) : ITables
 {
     private static readonly Task<bool> Settled = Task.FromResult(true);
+    private static readonly ParallelOptions ReplaysAtOnce = new() { MaxDegreeOfParallelism = 4 };
 
     private readonly TableOpener _opener = new(services);
     private readonly int _maxTables = settings.Get(Limits.Tables);
@@ -31,31 +34,19 @@ internal sealed class ClusterTables(
     {
         var connection = connections.Of(caller);
         long ticket = ++connection.Tickets;
-        string line = new Request.AtTable(game, command).ToString();
+        var request = new Request.AtTable(game, command);
+        var refusal = await TryExpressAsync(connection, ticket, request)
+            ? null
+            : await SendToGrainAsync(connection, ticket, request);
 
-        async Task<Refusal?> SendAsync()
-        {
-            bool opens = command is TableCommand.Opening;
-            bool takesRoom = opens || command is TableCommand.JoinRequest;
-            if (takesRoom && await CheckRoomAsync(caller, game, opens) is { } noRoom)
-            {
-                return noRoom;
-            }
-
-            if (!caller.IsGone)
-            {
-                await GrainOf(game).SubmitAsync(connection.AsListener(game, listens: true), ticket, line);
-            }
-
-            return null;
-        }
-
-        // The command travels as a line, and one that a door has built may not read as one.
-        var refusal = RequestParser.Parse(line, out _).Refusal ?? await AskAsync(SendAsync);
         if (refusal is not null)
         {
             caller.Client.Receive(new TableOutput.Line(game, new TableEvent.Refused(refusal)));
             caller.Client.Flush();
+        }
+        else if (command == PresenceLine.Follow)
+        {
+            connection.NoteFollowing(game);
         }
     }
 
@@ -114,15 +105,15 @@ internal sealed class ClusterTables(
     public async Task<int> RejoinAsync(Caller caller)
     {
         var connection = connections.Of(caller);
-        int replayed = 0;
-        foreach (string game in await nodes.RetryAsync(() => index.GamesOfAsync(caller.Name)))
+        rejoins.Begin(connection);
+        try
         {
-            replayed += await nodes.RetryAsync(() =>
-                GrainOf(game).RejoinAsync(connection.AsListener(game, awaitsBacklog: true))
-            );
+            return await ReplayAsync(connection);
         }
-
-        return replayed;
+        finally
+        {
+            rejoins.End(connection);
+        }
     }
 
     public async Task LeaveAsync(Caller caller)
@@ -142,6 +133,63 @@ internal sealed class ClusterTables(
 
     public Task<IReadOnlyList<TableListing>> ListOpenAsync(string rules) =>
         ListAsync(rules, null, 1000, onlyOpen: true);
+
+    private static bool Opens(TableCommand command) =>
+        command is TableCommand.Opening || command == PresenceLine.Rematch.Request;
+
+    private static bool TakesRoom(TableCommand command) => Opens(command) || command is TableCommand.JoinRequest;
+
+    private Task<bool> TryExpressAsync(Connection connection, long ticket, Request.AtTable request)
+    {
+        bool mayGo = !TakesRoom(request.Command) && !connection.Caller.IsGone && !services.Journal.IsFailing;
+        return mayGo && connection.HomeOf(request.Game!) is { } home && nodes.IsActive(home)
+            ? express.SendAsync(home, connection.Id, ticket, request)
+            : Task.FromResult(false);
+    }
+
+    // The command travels as a line, and one that a door has built may not read as one.
+    private async Task<Refusal?> SendToGrainAsync(Connection connection, long ticket, Request.AtTable request) =>
+        RequestParser.Parse(request.ToString(), out _).Refusal
+        ?? await AskAsync(() => CallGrainAsync(connection, ticket, request));
+
+    private async Task<Refusal?> CallGrainAsync(Connection connection, long ticket, Request.AtTable request)
+    {
+        string game = request.Game!;
+        connection.NoteHome(game, null);
+        if (
+            TakesRoom(request.Command)
+            && await CheckRoomAsync(connection.Caller, game, Opens(request.Command)) is { } noRoom
+        )
+        {
+            return noRoom;
+        }
+
+        if (!connection.Caller.IsGone)
+        {
+            var listener = connection.AsListener(game, listens: true);
+            connection.NoteHome(game, await GrainOf(game).SubmitAsync(listener, ticket, request.ToString()));
+        }
+
+        return null;
+    }
+
+    /// <summary>A busy bot has hundreds of closed tables, and each may have to be loaded. The newest comes last.</summary>
+    private async Task<int> ReplayAsync(Connection connection)
+    {
+        int replayed = 0;
+        async ValueTask ReplayGameAsync(string game, CancellationToken _) =>
+            Interlocked.Add(
+                ref replayed,
+                await nodes.RetryAsync(() =>
+                    GrainOf(game).RejoinAsync(connection.AsListener(game, awaitsBacklog: true))
+                )
+            );
+
+        var games = await nodes.RetryAsync(() => index.GamesOfAsync(connection.Caller.Name));
+        await Parallel.ForEachAsync(games.SkipLast(1), ReplaysAtOnce, ReplayGameAsync);
+        await Parallel.ForEachAsync(games.TakeLast(1), ReplayGameAsync);
+        return replayed;
+    }
 
     private IGameGrain GrainOf(string game) => grains.GetGrain<IGameGrain>(PostgresDatabase.KeyOf(game));
 

@@ -2,6 +2,7 @@ using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Output;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
+using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
 
@@ -48,7 +49,44 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
                 all.StartListening(game, this);
             }
 
-            return new Listener(id, Session, cursor?.Table, cursor?.Lines ?? 0, cursor?.IsWatching ?? false);
+            cursor ??= new Cursor();
+            bool followsPresence = cursor.Table is not null && cursor.FollowedTable == cursor.Table;
+            return new Listener(
+                id,
+                caller.Address,
+                Session,
+                cursor.Table,
+                cursor.Lines,
+                cursor.IsWatching,
+                followsPresence
+            );
+        }
+    }
+
+    /// <summary>The node that took the connection's last command for a game.</summary>
+    public SiloAddress? HomeOf(string game)
+    {
+        lock (_lock)
+        {
+            return _games.GetValueOrDefault(game)?.Home;
+        }
+    }
+
+    public void NoteHome(string game, SiloAddress? home)
+    {
+        lock (_lock)
+        {
+            _games.GetValueOrDefault(game)?.Home = home;
+        }
+    }
+
+    /// <summary>The connection has asked who comes and goes. No journal holds that, so a move would lose it.</summary>
+    public void NoteFollowing(string game)
+    {
+        lock (_lock)
+        {
+            var cursor = _games.GetValueOrDefault(game);
+            cursor?.FollowedTable = cursor.Table;
         }
     }
 
@@ -91,8 +129,11 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
                 caller.IsGone = true;
                 caller.Client.Close(CloseReason.Replaced);
                 break;
-            case LineMail line when Take(line) is { } output:
-                caller.Client.Receive(output);
+            case LineMail line:
+                PassOn(Read(line));
+                break;
+            case LocalLineMail local:
+                PassOn(local.Line);
                 break;
             case BacklogMail part when Take(part) is { } backlog:
                 caller.Client.Receive(backlog);
@@ -100,30 +141,43 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
         }
     }
 
-    private TableOutput.Line? Take(LineMail mail)
+    private static TableOutput.Line Read(LineMail mail) =>
+        new(mail.Game, TableEventParser.Parse(mail.Line))
+        {
+            Reach = mail.Table is { } table ? (table, mail.Lines) : null,
+        };
+
+    private void PassOn(TableOutput.Line line)
     {
-        var line = TableEventParser.Parse(mail.Line);
+        if (Advance(line))
+        {
+            caller.Client.Receive(line);
+        }
+    }
+
+    /// <summary>False if the line has been heard already.</summary>
+    private bool Advance(TableOutput.Line line)
+    {
         lock (_lock)
         {
-            var cursor = _games.GetValueOrDefault(mail.Game);
-            if (mail.Table is not null && cursor is not null)
+            if (line.Reach is var (table, lines) && _games.GetValueOrDefault(line.Game) is { } cursor)
             {
-                if (cursor.Table == mail.Table && cursor.Lines >= mail.Lines)
+                if (cursor.Table == table && cursor.Lines >= lines)
                 {
-                    return null;
+                    return false;
                 }
 
-                cursor.Table = mail.Table;
-                cursor.Lines = mail.Lines;
-                cursor.IsWatching &= line is not (TableEvent.Closing or TableEvent.JoinAnswered);
+                cursor.Table = table;
+                cursor.Lines = lines;
+                cursor.IsWatching &= line.Event is not (TableEvent.Closing or TableEvent.JoinAnswered);
             }
-            else if (line is TableEvent.Refused { Refusal.Code: ErrorCodes.NoSuchGame })
+            else if (line.Event is TableEvent.Refused { Refusal.Code: ErrorCodes.NoSuchGame })
             {
-                Forget(mail.Game);
+                Forget(line.Game);
             }
-        }
 
-        return new TableOutput.Line(mail.Game, line);
+            return true;
+        }
     }
 
     private TableOutput.Backlog? Take(BacklogMail mail)
@@ -164,6 +218,10 @@ internal sealed class Connection(ConnectionId id, Caller caller, Connections all
         public int Lines { get; set; }
 
         public bool IsWatching { get; set; }
+
+        public long? FollowedTable { get; set; }
+
+        public SiloAddress? Home { get; set; }
 
         public bool AwaitsBacklog { get; set; }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Live.Relay;
 using Fairdice.Host.Output;
@@ -16,9 +17,10 @@ namespace Fairdice.Host.Cluster;
 internal interface IGameGrain : IGrainWithStringKey
 {
     /// <summary>
-    /// Completes when the caller's node has the answer. A ticket that the journal already holds is not applied again.
+    /// Completes when the caller's node has the answer, and gives the node on which the tables are. A ticket that the
+    /// journal already holds is not applied again.
     /// </summary>
-    Task SubmitAsync(Listener caller, long ticket, string command);
+    Task<SiloAddress> SubmitAsync(Listener caller, long ticket, string command);
 
     Task<RefusalData?> CreateAsync(
         Listener? maker,
@@ -88,11 +90,24 @@ internal interface INodeService : IGrainService
     /// <summary>This node's connections that listen to a game, for a grain that has just come to life.</summary>
     Task<Listener[]> ListenersAsync(string game);
 
-    /// <summary>False while a trouble of its own keeps its players from playing.</summary>
-    Task<bool> CanPlayAsync();
+    Task<NodeHealth> HealthAsync();
 
     /// <summary>Carries out an order of the operator's, and gives a <see cref="NodeReply"/> as JSON.</summary>
     Task<string> ObeyAsync(OrderKind kind, string argument);
+}
+
+internal enum NodeHealth
+{
+    Well,
+
+    /// <summary>A trouble of its own keeps its players from playing.</summary>
+    Troubled,
+    Stopping,
+
+    /// <summary>Players are waiting for their replays.</summary>
+    Replaying,
+    Unreachable,
+    Silent,
 }
 
 [GenerateSerializer, Immutable]
@@ -119,14 +134,32 @@ internal sealed record SessionData(string Name, string KeyHash, string? SecretHa
 /// A connection at one game, with how far it has heard, so that any activation can carry on from there.
 /// </summary>
 [GenerateSerializer, Immutable]
-internal sealed record Listener(ConnectionId Connection, SessionData? Session, long? Table, int Lines, bool IsWatching);
+internal sealed record Listener(
+    ConnectionId Connection,
+    IPAddress? Address,
+    SessionData? Session,
+    long? Table,
+    int Lines,
+    bool IsWatching,
+    bool FollowsPresence
+);
 
-/// <summary>Something for connections on another node.</summary>
+/// <summary>Something for a connection, or from one.</summary>
 [GenerateSerializer, Immutable]
 internal abstract record Mail(long Connection);
 
 [GenerateSerializer, Immutable]
 internal sealed record LineMail(long Connection, string Game, string Line, long? Table, int Lines) : Mail(Connection);
+
+/// <summary>A line that stays on its node, and so need not be written and read again.</summary>
+internal sealed record LocalLineMail(long Connection, TableOutput.Line Line) : Mail(Connection);
+
+/// <summary>A command that goes by <see cref="Express"/>.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record CommandMail(long Connection, long Ticket, string Line) : Mail(Connection);
+
+[GenerateSerializer, Immutable]
+internal sealed record OutcomeMail(long Connection, long Ticket, bool IsDone) : Mail(Connection);
 
 /// <summary>A long backlog comes in several parts.</summary>
 [GenerateSerializer, Immutable]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
@@ -11,10 +12,19 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
     // This keeps a call far below Orleans's limit on a message. A full part of a backlog also ends a batch.
     private const int MostInBatch = 256;
 
+    // More than one roll at a small table sends at once.
+    private const int BusyBatch = 16;
+
+    private static readonly TimeSpan BusyFor = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan GatherFor = TimeSpan.FromMilliseconds(4);
+
     private readonly Lock _lock = new();
     private readonly Queue<(Mail? Mail, TaskCompletionSource? Waiter)> _waiting = new();
     private long _batches;
+    private long _lastBusy;
     private bool _isRunning;
+
+    public bool IsLocal { get; } = to.Equals(nodes.Self);
 
     public void Add(Mail mail)
     {
@@ -64,11 +74,10 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
 
     private async Task RunAsync()
     {
-        while (TakeBatch() is { Count: > 0 } batch)
+        while (TakeBatch() is var (mail, waiters))
         {
-            Mail[] mail = [.. batch.Select(item => item.Mail).OfType<Mail>()];
             bool isSettled = await CarryAsync(mail);
-            foreach (var waiter in batch.Select(item => item.Waiter).OfType<TaskCompletionSource>())
+            foreach (var waiter in waiters)
             {
                 if (isSettled)
                 {
@@ -79,7 +88,21 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
                     waiter.SetException(new IOException("the node stopped before it could deliver"));
                 }
             }
+
+            await LetMailGatherAsync(mail.Length);
         }
+    }
+
+    /// <summary>A call costs as much as dozens of lines, so on a busy route calls keep a little distance.</summary>
+    private Task LetMailGatherAsync(int lastBatch)
+    {
+        if (lastBatch >= BusyBatch)
+        {
+            _lastBusy = Stopwatch.GetTimestamp();
+        }
+
+        bool isBusy = Stopwatch.GetElapsedTime(_lastBusy) < BusyFor;
+        return isBusy && !IsLocal && lastBatch < MostInBatch ? Task.Delay(GatherFor) : Task.CompletedTask;
     }
 
     /// <summary>False if this node has left, so that someone may still be waiting for the mail.</summary>
@@ -90,7 +113,11 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
         {
             try
             {
-                if (mail.Length > 0 && nodes.IsAlive(to))
+                if (IsLocal)
+                {
+                    nodes.Mailroom.Take(to, mail);
+                }
+                else if (mail.Length > 0 && nodes.IsAlive(to))
                 {
                     await nodes.At(to).DeliverAsync(nodes.Self, number, mail);
                 }
@@ -106,22 +133,35 @@ internal sealed class Courier(Nodes nodes, SiloAddress to)
         return false;
     }
 
-    private List<(Mail? Mail, TaskCompletionSource? Waiter)> TakeBatch()
+    /// <summary>Null if nothing waits, and then the courier rests.</summary>
+    private (Mail[] Mail, List<TaskCompletionSource> Waiters)? TakeBatch()
     {
         lock (_lock)
         {
-            var batch = new List<(Mail?, TaskCompletionSource?)>();
-            while (batch.Count < MostInBatch && _waiting.TryDequeue(out var item))
+            _isRunning = _waiting.Count > 0;
+            if (!_isRunning)
             {
-                batch.Add(item);
-                if (item.Mail is BacklogMail { IsLast: false })
+                return null;
+            }
+
+            var mail = new List<Mail>(Math.Min(_waiting.Count, MostInBatch));
+            var waiters = new List<TaskCompletionSource>();
+            while (!IsFull(mail) && _waiting.TryDequeue(out var item))
+            {
+                if (item.Waiter is { } waiter)
                 {
-                    break;
+                    waiters.Add(waiter);
+                }
+                else
+                {
+                    mail.Add(item.Mail!);
                 }
             }
 
-            _isRunning = batch.Count > 0;
-            return batch;
+            return ([.. mail], waiters);
         }
     }
+
+    private static bool IsFull(List<Mail> batch) =>
+        batch is { Count: MostInBatch } or [.., BacklogMail { IsLast: false }];
 }

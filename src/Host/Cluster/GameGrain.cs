@@ -2,14 +2,16 @@ using Fairdice.Host.Live.Tables;
 using Fairdice.Protocol;
 using Orleans;
 using Orleans.Concurrency;
+using Orleans.Placement;
+using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
 
 /// <summary>
 /// Gives a <see cref="GameHost"/> its one place in the cluster, and replaces it from the journal if another has written
-/// there.
+/// there. A game lives on the node that first asks for it, which is most often its maker's.
 /// </summary>
-[Reentrant]
+[Reentrant, PreferLocalPlacement]
 internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes, TableServices services)
     : Grain,
         IGameGrain
@@ -19,11 +21,12 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
 
     private string Game => this.GetPrimaryKeyString();
 
-    public async Task SubmitAsync(Listener caller, long ticket, string command)
+    public async Task<SiloAddress> SubmitAsync(Listener caller, long ticket, string command)
     {
         var host = await HostAsync();
         await host.SubmitAsync(caller, ticket, command);
         await SettleAsync(host, caller);
+        return nodes.Self;
     }
 
     public async Task<RefusalData?> CreateAsync(

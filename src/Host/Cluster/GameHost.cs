@@ -14,7 +14,7 @@ namespace Fairdice.Host.Cluster;
 /// </summary>
 internal sealed class GameHost : ITableOwner
 {
-    private readonly string _game;
+    private readonly Nodes _nodes;
     private readonly TableServices _services;
     private readonly TableOpener _opener;
     private readonly RemoteCallers _callers;
@@ -26,13 +26,16 @@ internal sealed class GameHost : ITableOwner
 
     public GameHost(string game, IEnumerable<TableCard> cards, Nodes nodes, TableServices services)
     {
-        _game = game;
+        Game = game;
+        _nodes = nodes;
         _services = services;
         _opener = new TableOpener(services);
         _callers = new RemoteCallers(nodes, Lease);
         _tables = [.. cards.Select(card => LiveTable.Stored(card, services, this))];
         Array.ForEach(Array.FindAll(_tables, table => table.IsClosed), Closed);
     }
+
+    public string Game { get; }
 
     public Lease Lease { get; } = new();
 
@@ -58,7 +61,7 @@ internal sealed class GameHost : ITableOwner
         }
 
         // Read second, so that no entry that an earlier owner adds meanwhile is replayed without its ticket.
-        (IsEmpty ? [] : await index.TicketsAsync(_game)).ForEach(_tickets.Add);
+        (IsEmpty ? [] : await index.TicketsAsync(Game)).ForEach(_tickets.Add);
     }
 
     /// <summary><paramref name="line"/> has its envelope, which keeps the name as the sender spelled it.</summary>
@@ -70,17 +73,45 @@ internal sealed class GameHost : ITableOwner
         // Whoever had the name before may have been here, and a newcomer has not missed that one's lines.
         bool isNewcomer = command is TableCommand.JoinRequest && listener.Table is null && !_tickets.Holds(stamp);
         var caller = CallerFor(listener, isNew: isNewcomer);
-        if (await ApplyAsync(caller, stamp, game!, command) is { } refusal)
-        {
-            var error = new TableOutput.Line(game!, new TableEvent.Refused(refusal));
-            _services.Journal.Append([], [new Delivery(caller.Client, error)]);
-        }
+        _callers.NoteTicket(listener.Connection, stamp);
+        await AnswerAsync(caller, stamp, game!, command);
 
         // Where there is no table, there is nobody to remember.
         if (IsEmpty)
         {
             _callers.Clear();
         }
+    }
+
+    /// <summary>
+    /// Takes a command that came by <see cref="Express"/>, and sends its outcome. False if it needs the grain: only
+    /// calls keep Orleans from collecting that, so only they may wake a table.
+    /// </summary>
+    public bool TrySubmitDirectly(ConnectionId from, long number, Request.AtTable request)
+    {
+        if (Latest is not { IsClosed: false, Runner.Awake: not null } table || _services.Journal.IsFailing)
+        {
+            return false;
+        }
+
+        if (_callers.TakeTicket(from, number) is not var (caller, ticket))
+        {
+            return false;
+        }
+
+        var input = new TableInput.Command(caller.Name, request.Command);
+        bool isApplied = false;
+        _tickets.RunOnceIfFree(ticket, () => isApplied = table.TrySubmitAtOnce(caller, input));
+        if (isApplied)
+        {
+            SendOutcome(from, number, isDone: true);
+        }
+        else
+        {
+            _ = Task.Run(async () => SendOutcome(from, number, await TryAnswerAsync(caller, ticket, request)));
+        }
+
+        return true;
     }
 
     public async Task<Refusal?> CreateAsync(
@@ -113,7 +144,7 @@ internal sealed class GameHost : ITableOwner
     {
         if (Latest is not { } table)
         {
-            return Refusal.NoSuchGame(_game);
+            return Refusal.NoSuchGame(Game);
         }
 
         var caller = CallerFor(listener, isNew: listener.Table is null);
@@ -135,7 +166,7 @@ internal sealed class GameHost : ITableOwner
     public async Task<Refusal?> EndAsync() =>
         Latest is { } table
             ? RetryIfUnavailable(await table.Runner.InTurnAsync(caller: null, table.End))
-            : Refusal.NoSuchGame(_game);
+            : Refusal.NoSuchGame(Game);
 
     public void Reattach(Listener listener) => CallerFor(listener);
 
@@ -219,6 +250,53 @@ internal sealed class GameHost : ITableOwner
     private static Refusal? RetryIfUnavailable(Refusal? refusal) =>
         refusal == Journal.Unavailable ? throw new IOException(refusal.Text) : refusal;
 
+    private void SendOutcome(ConnectionId to, long ticket, bool isDone)
+    {
+        var courier = _nodes.CourierTo(to.Node);
+        Delivery Saying(bool isSo) =>
+            new Outcome(courier, new OutcomeMail(to.Number, ticket, isSo), Lease).AsDelivery();
+        _services.Journal.Append([], [Saying(isDone)], ifDelayed: Saying(false));
+    }
+
+    private async Task<bool> TryAnswerAsync(Caller caller, Ticket ticket, Request.AtTable request)
+    {
+        try
+        {
+            await AnswerAsync(caller, ticket, request.Game!, request.Command);
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    private async Task AnswerAsync(Caller caller, Ticket ticket, string game, TableCommand command)
+    {
+        var notReopened = command == PresenceLine.Rematch.Request ? await ReopenAsync(caller) : null;
+        if ((notReopened ?? await ApplyAsync(caller, ticket, game, command)) is { } refusal)
+        {
+            var error = new TableOutput.Line(game, new TableEvent.Refused(refusal));
+            _services.Journal.Append([], [new Delivery(caller.Client, error)]);
+        }
+    }
+
+    /// <summary>A request that is sent again finds the next table open, so the opening needs no lasting ticket.</summary>
+    private async Task<Refusal?> ReopenAsync(Caller maker)
+    {
+        if (Latest is not { IsClosed: true } last)
+        {
+            return null;
+        }
+
+        var plan = await last.Runner.InTurnAsync(maker, () => last.PlanRematch(maker));
+        using var turn = await _services.TakeTurnAsync(maker);
+        var ticket = new Ticket(Guid.NewGuid().ToString("N"), 1);
+        return RetryIfUnavailable(
+            plan.Refusal ?? last.FinishRematch(maker, await OpenAsync(maker, ticket, last.Game, plan.Value!))
+        );
+    }
+
     private async Task<Refusal?> ApplyAsync(Caller caller, Ticket ticket, string game, TableCommand command)
     {
         var input = await _opener.ResolveAsync(caller, command);
@@ -243,17 +321,12 @@ internal sealed class GameHost : ITableOwner
             return command is TableCommand.Closed ? null : Refusal.NoSuchGame(game);
         }
 
-        return RetryIfUnavailable(await table.Runner.InTurnAsync(caller, () =>
-            {
-                // The same command may have been sent again while this one waited for its turn.
-                Refusal? unreached = null;
-                if (!_tickets.Holds(ticket))
-                {
-                    Tickets.Under(ticket, () => unreached = table.Submit(caller, input.Value));
-                }
-
-                return unreached;
-            }));
+        // The same command may have been sent again while this one waited for its turn.
+        Refusal? unreached = null;
+        await table.Runner.InTurnAsync(caller, () =>
+            _tickets.RunOnce(ticket, () => unreached = table.Submit(caller, input.Value))
+        );
+        return RetryIfUnavailable(unreached);
     }
 
     private void ForEach(Action<LiveTable> act) => Array.ForEach(_tables, act);
@@ -263,9 +336,8 @@ internal sealed class GameHost : ITableOwner
     /// </summary>
     private Caller CallerFor(Listener listener, bool isNew = false)
     {
-        bool isKnown = _callers.Knows(listener.Connection);
-        var caller = _callers.Find(listener);
-        if (isKnown || isNew || caller.IsGone)
+        var caller = _callers.Find(listener, out bool wasKnown);
+        if (wasKnown || isNew || caller.IsGone)
         {
             return caller;
         }
@@ -276,6 +348,10 @@ internal sealed class GameHost : ITableOwner
         {
             bool wasHere = table.Id == listener.Table;
             table.Reattach(caller, wasHere ? listener.Lines : 0, wasHere && listener.IsWatching);
+            if (wasHere && listener.FollowsPresence)
+            {
+                RetryIfUnavailable(table.Submit(caller, new TableInput.Command(caller.Name, PresenceLine.Follow)));
+            }
         }
 
         return caller;

@@ -2,67 +2,39 @@ using System.Data.Common;
 using System.Text.Json;
 using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Operations;
-using Fairdice.Host.Output;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Runtime;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>Takes the grains' mail on this node, and hands it to the connections.</summary>
+/// <summary>What other nodes can ask of this one.</summary>
 internal sealed class NodeService(
     GrainId id,
     Silo silo,
     ILoggerFactory logs,
     Troubles troubles,
+    Rejoins rejoins,
     IServiceProvider services
 ) : GrainService(id, silo, logs), INodeService
 {
-    private readonly Dictionary<SiloAddress, long> _lastBatch = [];
-    private readonly ILogger _log = logs.CreateLogger<NodeService>();
+    private readonly Dictionary<SiloAddress, (long Number, Task Taken)> _lastBatch = [];
 
     // Both need the grain factory, which is not there yet when Orleans makes this service.
     private Connections Connections => field ??= services.GetRequiredService<Connections>();
 
-    private ClusterRooms Rooms => field ??= services.GetRequiredService<ClusterRooms>();
+    private Mailroom Mailroom => field ??= services.GetRequiredService<Mailroom>();
 
     public Task DeliverAsync(SiloAddress sender, long batch, Mail[] mail)
     {
-        if (_lastBatch.GetValueOrDefault(sender) >= batch)
+        var last = _lastBatch.GetValueOrDefault(sender);
+        if (batch > last.Number)
         {
-            return Task.CompletedTask;
+            // Doors go on from here, and must not do so on this service's own scheduler.
+            last = _lastBatch[sender] = (batch, Task.Run(() => Mailroom.Take(sender, mail)));
         }
 
-        _lastBatch[sender] = batch;
-        var written = new HashSet<IClient>();
-        foreach (var item in mail)
-        {
-            var connection = item is RoomMail ? null : Connections.Find(item.Connection);
-            try
-            {
-                if (item is RoomMail room)
-                {
-                    Rooms.Deliver(room);
-                }
-                else if (connection is not null)
-                {
-                    written.Add(connection.Caller.Client);
-                    connection.Deliver(item);
-                }
-            }
-            catch (Exception bug)
-            {
-                _log.ConnectionFaulted(bug);
-                connection?.Caller.Client.Close(CloseReason.Faulted);
-            }
-        }
-
-        foreach (var client in written)
-        {
-            client.Flush();
-        }
-
-        return Task.CompletedTask;
+        return last.Taken;
     }
 
     public Task<Listener[]> ListenersAsync(string game) => Task.FromResult(Connections.ListeningTo(game));
@@ -84,5 +56,18 @@ internal sealed class NodeService(
             }
         });
 
-    public Task<bool> CanPlayAsync() => Task.FromResult(!troubles.StopPlay);
+    public Task<NodeHealth> HealthAsync()
+    {
+        if (troubles.Current.Contains(Trouble.NodeIsStopping))
+        {
+            return Task.FromResult(NodeHealth.Stopping);
+        }
+
+        if (troubles.StopPlay)
+        {
+            return Task.FromResult(NodeHealth.Troubled);
+        }
+
+        return Task.FromResult(rejoins.AreSlow ? NodeHealth.Replaying : NodeHealth.Well);
+    }
 }

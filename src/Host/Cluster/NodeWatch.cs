@@ -10,8 +10,14 @@ namespace Fairdice.Host.Cluster;
 /// Asks the other nodes how they are. A player whose node is out of order cannot reach a table here, so that is this
 /// node's trouble too, long before Orleans calls the other dead.
 /// </summary>
-internal sealed class NodeWatch(Nodes nodes, Troubles troubles, ServerSettings settings, ILogger<NodeWatch> log)
-    : BackgroundService
+internal sealed class NodeWatch(
+    Nodes nodes,
+    Troubles troubles,
+    Rejoins rejoins,
+    ServerSettings settings,
+    IHostApplicationLifetime lifetime,
+    ILogger<NodeWatch> log
+) : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(2);
@@ -22,17 +28,18 @@ internal sealed class NodeWatch(Nodes nodes, Troubles troubles, ServerSettings s
     private readonly Dictionary<SiloAddress, long> _silentSince = [];
     private HashSet<SiloAddress> _peers = [];
 
-    private enum Health
-    {
-        Well,
-        Troubled,
-        Unreachable,
-        Silent,
-    }
+    // Tables move when a node leaves, and when this one starts.
+    private long _lastUpheaval = TimeProvider.System.GetTimestamp();
+
+    // At any other time, a client could stop every clock by rejoining again and again.
+    private bool IsSettlingDown => TimeProvider.System.GetElapsedTime(_lastUpheaval) < ClientsNoticeWithin;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         LogSetup();
+
+        // Its doors close first, and its tables must not miss their players before they have moved.
+        lifetime.ApplicationStopping.Register(() => troubles.Begin(Trouble.NodeIsStopping, "its tables will move"));
         using var timer = new PeriodicTimer(Every);
         do
         {
@@ -74,6 +81,7 @@ internal sealed class NodeWatch(Nodes nodes, Troubles troubles, ServerSettings s
 
             // Its players have had to find another node.
             troubles.Passed();
+            _lastUpheaval = TimeProvider.System.GetTimestamp();
         }
 
         _peers = peers;
@@ -84,11 +92,11 @@ internal sealed class NodeWatch(Nodes nodes, Troubles troubles, ServerSettings s
         var answers = await Task.WhenAll(_peers.Select(async node => (Node: node, Health: await AskAsync(node))));
         foreach (var (node, health) in answers)
         {
-            if (health == Health.Silent)
+            if (health == NodeHealth.Silent)
             {
                 _silentSince.TryAdd(node, TimeProvider.System.GetTimestamp());
             }
-            else if (health != Health.Unreachable)
+            else if (health != NodeHealth.Unreachable)
             {
                 _silentSince.Remove(node);
             }
@@ -103,25 +111,27 @@ internal sealed class NodeWatch(Nodes nodes, Troubles troubles, ServerSettings s
         }
 
         var causes = answers
-            .Where(answer => answer.Health != Health.Well)
+            .Where(answer => answer.Health is not (NodeHealth.Well or NodeHealth.Replaying))
             .Select(answer => $"{answer.Node.Endpoint} is {answer.Health.ToString().ToLowerInvariant()}")
+            .Concat(nodes.Leaving.Select(node => $"{node.Endpoint} is stopping"))
             .Concat(_silentSince.Keys.Select(node => $"players may still be waiting for {node.Endpoint}"));
-        return causes.FirstOrDefault();
+        bool areRejoinsSlow = rejoins.AreSlow || answers.Any(answer => answer.Health == NodeHealth.Replaying);
+        return causes.FirstOrDefault() ?? (areRejoinsSlow && IsSettlingDown ? "its players are still rejoining" : null);
     }
 
-    private async Task<Health> AskAsync(SiloAddress node)
+    private async Task<NodeHealth> AskAsync(SiloAddress node)
     {
         try
         {
-            return await nodes.At(node).CanPlayAsync().WaitAsync(AnswerWithin) ? Health.Well : Health.Troubled;
+            return await nodes.At(node).HealthAsync().WaitAsync(AnswerWithin);
         }
         catch (TimeoutException)
         {
-            return Health.Silent;
+            return NodeHealth.Silent;
         }
         catch (Exception problem) when (Nodes.IsPassing(problem))
         {
-            return Health.Unreachable;
+            return NodeHealth.Unreachable;
         }
     }
 }

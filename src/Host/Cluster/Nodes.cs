@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Runtime;
 using Orleans.Runtime.Services;
@@ -20,9 +21,13 @@ internal sealed class Nodes(
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(40);
 
     private readonly ConcurrentDictionary<SiloAddress, Courier> _couriers = new();
+    private readonly IServiceProvider _services = services;
     private volatile bool _isStopping;
 
     public SiloAddress Self => local.SiloAddress;
+
+    // It needs this class, so it cannot be given to the constructor.
+    public Mailroom Mailroom => field ??= _services.GetRequiredService<Mailroom>();
 
     public IEnumerable<SiloAddress> Alive => membership.CurrentSnapshot.Members.Keys.Where(IsAlive);
 
@@ -30,6 +35,12 @@ internal sealed class Nodes(
     public IEnumerable<SiloAddress> Active =>
         membership
             .CurrentSnapshot.Members.Values.Where(node => node.Status == SiloStatus.Active)
+            .Select(node => node.SiloAddress);
+
+    /// <summary>Those that have begun to leave, and may still hold tables.</summary>
+    public IEnumerable<SiloAddress> Leaving =>
+        membership
+            .CurrentSnapshot.Members.Values.Where(node => node.Status is SiloStatus.ShuttingDown or SiloStatus.Stopping)
             .Select(node => node.SiloAddress);
 
     /// <summary>This node has stopped, and can reach no other.</summary>
@@ -45,6 +56,8 @@ internal sealed class Nodes(
 
     /// <summary>A node that this one has not heard of yet is taken to be new, not dead.</summary>
     public bool IsAlive(SiloAddress node) => membership.CurrentSnapshot.GetSiloStatus(node) != SiloStatus.Dead;
+
+    public bool IsActive(SiloAddress node) => membership.CurrentSnapshot.GetSiloStatus(node) == SiloStatus.Active;
 
     public INodeService At(SiloAddress node) => GetGrainService(node);
 

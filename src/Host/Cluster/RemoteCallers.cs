@@ -4,48 +4,84 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cluster;
 
-/// <summary>
-/// The callers that stand for other nodes' connections at one game. Only the game's grain uses it, one turn at a time.
-/// </summary>
+/// <summary>The callers that stand for connections, on any node, at one game.</summary>
 internal sealed class RemoteCallers(Nodes nodes, Lease lease)
 {
+    private readonly Lock _lock = new();
     private readonly Dictionary<ConnectionId, Caller> _callers = [];
+    private readonly Dictionary<ConnectionId, Ticket> _lastTickets = [];
     private readonly Dictionary<string, (long Epoch, Caller Caller)> _newest = new(Names.Comparer);
 
-    public bool Knows(ConnectionId connection) => _callers.ContainsKey(connection);
-
-    public Caller Find(Listener listener)
+    public Caller Find(Listener listener, out bool wasKnown)
     {
-        var connection = listener.Connection;
-        if (!_callers.TryGetValue(connection, out var caller))
+        lock (_lock)
         {
-            caller = new Caller(
+            var connection = listener.Connection;
+            wasKnown = _callers.TryGetValue(connection, out var caller);
+            caller ??= new Caller(
                 new RemoteClient(nodes.CourierTo(connection.Node), connection.Number, lease),
-                address: null
+                listener.Address
             );
             _callers[connection] = caller;
-        }
+            if (listener.Session is { } session && caller.Session is null)
+            {
+                caller.Session = session.ToStored();
+                KeepNewer(caller, session);
+            }
 
-        if (listener.Session is { } session && caller.Session is null)
+            return caller;
+        }
+    }
+
+    /// <summary>A command has come through the grain, so later ones may come by <see cref="Express"/>.</summary>
+    public void NoteTicket(ConnectionId connection, Ticket ticket)
+    {
+        lock (_lock)
         {
-            caller.Session = session.ToStored();
-            KeepNewer(caller, session);
+            if (ticket.Number > _lastTickets.GetValueOrDefault(connection).Number)
+            {
+                _lastTickets[connection] = ticket;
+            }
         }
+    }
 
-        return caller;
+    /// <summary>Null for a stranger, and for a command that was so slow that its sender has gone another way.</summary>
+    public (Caller Caller, Ticket Ticket)? TakeTicket(ConnectionId connection, long number)
+    {
+        lock (_lock)
+        {
+            if (!_lastTickets.TryGetValue(connection, out var last) || number <= last.Number)
+            {
+                return null;
+            }
+
+            return (_callers[connection], _lastTickets[connection] = last with { Number = number });
+        }
     }
 
     public List<Caller> Remove(Func<ConnectionId, bool> which)
     {
-        var gone = _callers.Where(pair => which(pair.Key)).ToList();
-        gone.ForEach(pair => _callers.Remove(pair.Key));
-        return gone.ConvertAll(pair => pair.Value);
+        lock (_lock)
+        {
+            var gone = _callers.Where(pair => which(pair.Key)).ToList();
+            foreach (var (connection, _) in gone)
+            {
+                _callers.Remove(connection);
+                _lastTickets.Remove(connection);
+            }
+
+            return gone.ConvertAll(pair => pair.Value);
+        }
     }
 
     public void Clear()
     {
-        _callers.Clear();
-        _newest.Clear();
+        lock (_lock)
+        {
+            _callers.Clear();
+            _lastTickets.Clear();
+            _newest.Clear();
+        }
     }
 
     /// <summary>

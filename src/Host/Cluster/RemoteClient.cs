@@ -22,7 +22,11 @@ internal sealed class RemoteClient(Courier courier, long connection, Lease lease
         int lines = output.Reach?.Lines ?? 0;
         if (output is TableOutput.Line single)
         {
-            courier.Add(new LineMail(connection, output.Game, single.Event.ToString(), table, lines));
+            courier.Add(
+                courier.IsLocal
+                    ? new LocalLineMail(connection, single)
+                    : new LineMail(connection, output.Game, single.Event.ToString(), table, lines)
+            );
             return;
         }
 

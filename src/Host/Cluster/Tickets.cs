@@ -30,6 +30,9 @@ internal sealed class Tickets
 
     private readonly Dictionary<string, long> _lastBySender = [];
 
+    // A command and its repeat can arrive together, by two ways.
+    private readonly Lock _running = new();
+
     /// <summary>Runs a command, whose first journal entry then gets the ticket.</summary>
     public static void Under(Ticket ticket, Action command)
     {
@@ -41,6 +44,39 @@ internal sealed class Tickets
         finally
         {
             s_current = null;
+        }
+    }
+
+    /// <summary>Runs a command under its ticket, unless the journal has that. True if it ran.</summary>
+    public bool RunOnce(Ticket ticket, Action command)
+    {
+        lock (_running)
+        {
+            if (Holds(ticket))
+            {
+                return false;
+            }
+
+            Under(ticket, command);
+            return true;
+        }
+    }
+
+    /// <summary>The same for a thread that must not wait, so it does nothing while another command runs.</summary>
+    public void RunOnceIfFree(Ticket ticket, Action command)
+    {
+        if (!_running.TryEnter())
+        {
+            return;
+        }
+
+        try
+        {
+            RunOnce(ticket, command);
+        }
+        finally
+        {
+            _running.Exit();
         }
     }
 

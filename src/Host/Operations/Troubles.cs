@@ -12,6 +12,8 @@ internal sealed record Trouble(string Summary, bool StopsPlay = true)
     public static Trouble CommitsAreLate { get; } = new("commits are late");
 
     public static Trouble NodeIsOut { get; } = new("another node is out of order", StopsPlay: false);
+
+    public static Trouble NodeIsStopping { get; } = new("this node is stopping", StopsPlay: false);
 }
 
 /// <summary>

@@ -245,7 +245,7 @@ internal sealed class Journal : IDisposable
         }
         catch (Exception problem)
         {
-            Fail(problem.Message);
+            Fail(problem.Message.Split('\n')[0].TrimEnd());
             return false;
         }
         finally

@@ -21,6 +21,9 @@ public sealed class PastedReceiptTests
         await File.WriteAllTextAsync(folder["partial"], partial.ToJsonString());
 
         Assert.Equal(0, (await CommandRun.OfAsync("verify", folder["fenced"])).ExitCode);
-        Assert.Matches("is not a receipt: [a-z ]*`verdict`[a-z ]*.\n$", (await CommandRun.OfAsync("verify", folder["partial"])).Error);
+        Assert.Matches(
+            "is not a receipt: [a-z ]*`verdict`[a-z ]*.\n$",
+            (await CommandRun.OfAsync("verify", folder["partial"])).Error
+        );
     }
 }

@@ -35,6 +35,7 @@ public sealed class ClusterTests(ITestOutputHelper output)
         Assert.Empty(await bob.ListAsync());
 
         await CheckSessionsAsync(cluster);
+        await CheckRematchAsync(cluster);
         await CheckRoomsAndDoorsAsync(cluster);
     }
 
@@ -48,7 +49,8 @@ public sealed class ClusterTests(ITestOutputHelper output)
         foreach (var node in cluster.Nodes)
         {
             await node.SignalAsync("TERM");
-            Assert.Equal(0, (await node.WaitForExitAsync()).ExitCode);
+            var (exitCode, log) = await node.WaitForExitAsync();
+            Assert.Equal((0, true), (exitCode, log.Contains("Deadlines rest, because this node is stopping")));
             await node.StartAgainAsync();
             await load.MoreRollsAsync();
         }
@@ -105,11 +107,10 @@ public sealed class ClusterTests(ITestOutputHelper output)
         await using var load = await RollingLoad.StartAsync(cluster);
         using var idler = await cluster.Nodes[0].ConnectAsync();
         await idler.AskAsync("room r");
-        var heard = new List<string>();
-        for (int before = await cluster.CountOpenTablesAsync(1); await cluster.CountOpenTablesAsync(1) <= before; )
-        {
-            heard.AddRange(await idler.AskAsync("new rolls size=1 hold=8", "join request trust"));
-        }
+        using var maker = await cluster.Nodes[1].ConnectAsync();
+        await maker.AskAsync("new rolls size=1 hold=8 game=idle");
+        await idler.SendAsync("G idle | P join request trust");
+        await idler.ReadUntilAsync("result 0");
 
         var clock = Stopwatch.StartNew();
         cluster.Nodes[1].Kill();
@@ -118,11 +119,7 @@ public sealed class ClusterTests(ITestOutputHelper output)
         output.WriteLine($"All tables finished fair {clock.Elapsed.TotalSeconds:F1} s after the kill.");
 
         Assert.Equal((false, true), (load.HasRejoined(0), load.HasRejoined(1)));
-        int Heard(string text) => heard.Count(line => line.Contains(text, StringComparison.Ordinal));
-        while (Heard("finish fair") < Heard("created "))
-        {
-            heard.AddRange(await idler.ReadUntilAsync("finish fair"));
-        }
+        await idler.ReadUntilAsync("G idle | P finish fair");
 
         using var visitor = await cluster.Nodes[0].ConnectAsync();
         await idler.AskAsync("send 1");
@@ -240,6 +237,20 @@ public sealed class ClusterTests(ITestOutputHelper output)
         Assert.Contains("error no-such-game", Assert.Single(await watcher.AskAsync("watch nowhere")));
         await second.AskAsync("closing");
         await watcher.ReadUntilAsync("finish fair");
+    }
+
+    private static async Task CheckRematchAsync(TestCluster cluster)
+    {
+        using var dan = await cluster.Nodes[0].ConnectAsync();
+        using var eve = await cluster.Nodes[1].ConnectAsync();
+        await dan.AskAsync("login dan", "new rolls size=2 game=again hash=tiger", "join request trust");
+        await eve.AskAsync("login eve", "G again | P join request trust");
+        await dan.AskAsync("presence request follow", "closing");
+
+        await eve.AskAsync("rematch", "join request trust");
+        await dan.ReadUntilAsync("presence rematch eve");
+        await dan.SendAsync("join request trust");
+        Assert.Contains("hash=tiger", (await dan.ReadUntilAsync("P terms"))[^1]);
     }
 
     private static async Task CheckRoomsAndDoorsAsync(TestCluster cluster)

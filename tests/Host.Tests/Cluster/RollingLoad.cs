@@ -8,6 +8,8 @@ namespace Fairdice.Host.Tests.Cluster;
 /// <summary>Tables at which a checking bot on each of two nodes rolls without pause, until it is told to finish.</summary>
 internal sealed class RollingLoad : IAsyncDisposable
 {
+    private const int TablesOnEachNode = 3;
+
     private readonly List<FairdiceClient> _clients = [];
     private readonly List<(Roller Bot, Seat Seat)> _players = [];
     private readonly Transcript[] _transcripts = [new(), new()];
@@ -21,14 +23,9 @@ internal sealed class RollingLoad : IAsyncDisposable
             await cluster.ConnectAsync("bob", 1, load._transcripts[1]),
         ]);
 
-        // Orleans chooses where each table lives, and a failure proves something only if both nodes have some.
-        while (
-            load._players.Count < 16
-            || await cluster.CountOpenTablesAsync(0) < 2
-            || await cluster.CountOpenTablesAsync(1) < 2
-        )
+        for (int table = 0; table < 2 * TablesOnEachNode; table++)
         {
-            string game = await load._clients[load._players.Count / 2 % 2].NewTableAsync("rolls");
+            string game = await load._clients[table % 2].NewTableAsync("rolls");
             foreach (var client in load._clients)
             {
                 var bot = new Roller(load);
@@ -36,6 +33,8 @@ internal sealed class RollingLoad : IAsyncDisposable
             }
         }
 
+        // A table lives on its maker's node, and a failure proves something only if both nodes have some.
+        Assert.Equal(TablesOnEachNode, await cluster.CountOpenTablesAsync(1));
         await load.MoreRollsAsync();
         return load;
     }

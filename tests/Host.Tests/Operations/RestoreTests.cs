@@ -74,7 +74,8 @@ public sealed class RestoreTests
         using var ann = await server.ConnectAsync();
         string key = await ann.LoginAsync("ann");
         var opened = await ann.AskAsync("new tray game=t", "join request trust", "roll d20");
-        string ledger = $"ledgers/{SharedText.IdOf(opened.Single(line => line.Contains("P seed"))[^SharedText.Length..])}";
+        string ledger =
+            $"ledgers/{SharedText.IdOf(opened.Single(line => line.Contains("P seed"))[^SharedText.Length..])}";
         await CommandRun.OfAsync("backup", folder["copy"], "--data", server.DataPath);
         await ann.AskAsync("roll d100");
 

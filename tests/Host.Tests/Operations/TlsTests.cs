@@ -39,7 +39,8 @@ public sealed class TlsTests
         own.Renew("second");
         await using var server = await TestServer.StartAsync(own.Flags);
         await File.WriteAllLinesAsync(folder["both.pem"], [File.ReadAllText(another.Path), File.ReadAllText(own.Path)]);
-        Task<CommandRun> PlayAsync(string trusted) => CommandRun.OfAsync("bot", "rolls", "size=1", "--server", $"tls://{server.TextAddress}", "--trust", trusted);
+        Task<CommandRun> PlayAsync(string trusted) =>
+            CommandRun.OfAsync("bot", "rolls", "size=1", "--server", $"tls://{server.TextAddress}", "--trust", trusted);
 
         Assert.Equal(0, (await PlayAsync(folder["both.pem"])).ExitCode);
         Assert.Contains("Cannot connect", (await PlayAsync(another.Path)).Error);

@@ -103,8 +103,12 @@ internal sealed class ServerProcess : IDisposable
             int first = FirstPort + (Math.Abs(Interlocked.Increment(ref s_nextBlock) % Blocks) * PortsInBlock);
             try
             {
-                using var probe = new TcpListener(IPAddress.Loopback, first);
-                probe.Start();
+                foreach (int port in Enumerable.Range(first, PortsInBlock))
+                {
+                    using var probe = new TcpListener(IPAddress.Loopback, port);
+                    probe.Start();
+                }
+
                 return first;
             }
             catch (SocketException)

@@ -11,8 +11,12 @@ using Fairdice.Protocol;
 namespace Fairdice.Host.Cli.Admin;
 
 /// <summary>Calls one server's admin routes. Whatever goes wrong is a <see cref="PlainException"/>.</summary>
-internal sealed class AdminClient(Uri server, string token, X509Certificate2Collection? trusted, CancellationToken cancellation)
-    : IDisposable
+internal sealed class AdminClient(
+    Uri server,
+    string token,
+    X509Certificate2Collection? trusted,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly HttpClient _http = new(
         new SocketsHttpHandler
