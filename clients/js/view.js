@@ -61,7 +61,8 @@ export class TableView {
         this.wasTurnedAway = this.isClosed = tail === 'no';
         break;
       case 'terms':
-        [this.terms, this.termsText] = [readTerms(rest), rest];
+        this.terms = readTerms(rest);
+        this.termsText = rest;
         this.isAudited &&= this.terms.hash === 'sha256';
         break;
       case 'seed':
@@ -69,7 +70,8 @@ export class TableView {
         this.game = new (GAMES.get(this.terms.rules ?? '') ?? (isPlugin(this.terms) ? Plugin : Game))(this);
         break;
       case 'id':
-        [this.seat, this.hasCommitted] = [Number(rest), true];
+        this.seat = Number(rest);
+        this.hasCommitted = true;
         break;
       case 'size':
         this.size = Number(rest);
@@ -91,7 +93,8 @@ export class TableView {
         this.result = rest;
         break;
       case 'finish':
-        [this.verdict, this.reason] = [first, tail];
+        this.verdict = first;
+        this.reason = tail;
         break;
       case 'receipt':
         this.receiptId = tail;

@@ -30,9 +30,13 @@ export function readStoryMove(move, isSigned) {
   const text = rest.replace(/^[ \uFEFF]+|[ \uFEFF]+$/g, '');
   const [, node, detail = text] = /^(\d+) +(.+)$/s.exec(text) ?? [];
   const answer = verb === 'answer' ? detail : null;
-  const option = answer === null ? parseInt(verb === 'expand' ? detail : verb) : 1;
+  const typedOption = verb === 'expand' ? detail : verb;
+  const option = answer === null ? parseInt(typedOption) : 1;
   return { node: node === undefined ? null : Number(node), option, answer };
 }
+
+/** @param {string} tag @returns {{ text?: string, tag?: string }} */
+const pieceOfTag = (tag) => (tag === 'lt' ? { text: '<' } : { tag });
 
 /** A story that grows from a grammar. Moves are `expand NODE N` and `answer NODE TEXT`. */
 export class Story extends Game {
@@ -140,7 +144,7 @@ export class Story extends Game {
     demand(at >= 0, 'it sent text for a place that the story does not have');
     const parts = text
       .split(TAG)
-      .map((part, index) => (index % 2 === 0 ? { text: part } : part === 'lt' ? { text: '<' } : { tag: part }))
+      .map((part, index) => (index % 2 === 0 ? { text: part } : pieceOfTag(part)))
       .filter((part) => part.text !== '');
     this.pieces.splice(
       at,

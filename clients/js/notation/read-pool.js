@@ -84,7 +84,8 @@ function readModifier(scanner, die) {
   const short = scanner.joined('k', 'd');
   if (short) {
     const count = scanner.digits();
-    return count === null ? null : { name: short === 'k' ? 'kh' : 'dl', when: null, count };
+    if (count === null) return null;
+    return { name: short === 'k' ? 'kh' : 'dl', when: null, count };
   }
 
   const name = scanner.word('cs', 'f');

@@ -89,7 +89,8 @@ export class Scanner {
   /** One or more, leaving a separator that nothing follows. @template T @param {() => T | null} read @param {string[]} separators */
   list(read, ...separators) {
     const first = this.attempt(read);
-    return first === null ? null : [first, ...this.many(() => (this.sign(...separators) ? read() : null))];
+    if (first === null) return null;
+    return [first, ...this.many(() => (this.sign(...separators) ? read() : null))];
   }
 
   /** A list with commas, in brackets. @template T @param {string} open @param {() => T | null} read @param {string} close */

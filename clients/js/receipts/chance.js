@@ -50,7 +50,9 @@ export async function findDrawFault(receipt) {
   const { seats, verdict, draws, moves } = receipt;
   if ([receipt.outcome, ...seats.map((seat) => seat.usertext)].some((text) => typeof text === 'string'))
     return 'a rules table has no outcome, and its seats have no usertexts';
-  if (!draws || !moves) return verdict === 'fail' && !draws && !moves ? null : 'the draws or the moves are missing';
+  const neverStarted = verdict === 'fail' && !draws && !moves;
+  if (neverStarted) return null;
+  if (!draws || !moves) return 'the draws or the moves are missing';
 
   const chain = chainOf(receipt);
   for (const [index, draw] of draws.entries()) {

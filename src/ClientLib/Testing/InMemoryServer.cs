@@ -35,7 +35,8 @@ public sealed class InMemoryServer : IDocuments
     /// <summary>Makes a server whose secrets, and those of its clients, follow from a number.</summary>
     public InMemoryServer(int seed = 1)
     {
-        (_seed, _secrets) = (seed, new SecretSource(Sha256Text.Hash(Decimals.Write(seed))));
+        _seed = seed;
+        _secrets = new SecretSource(Sha256Text.Hash(Decimals.Write(seed)));
         _key = new SigningKey(_secrets.Bytes("signing"));
         _lockstep = new Lockstep(AllDelivered);
     }
@@ -151,7 +152,8 @@ public sealed class InMemoryServer : IDocuments
 
     private void Welcome(MemoryLink link, string name)
     {
-        (link.Name, _links[name]) = (name, link);
+        link.Name = name;
+        _links[name] = link;
         link.Send(new ServerLine.Welcome(name, Convert.ToHexString(_secrets.Bytes($"session {name}"))));
     }
 

@@ -13,7 +13,8 @@ internal sealed class DigestChain
     /// <summary><paramref name="first"/> has every seat's first digest from seat 0, and null for a trusting seat.</summary>
     public DigestChain(HashKind hash, string seed, IReadOnlyList<string?> first)
     {
-        (_hash, _seed) = (hash, seed);
+        _hash = hash;
+        _seed = seed;
         Seats = [.. Enumerable.Range(0, first.Count).Where(seat => first[seat] is not null)];
         _current = Seats.ToDictionary(seat => seat, seat => first[seat]!);
         _used = new HashSet<string>(_current.Values, StringComparer.OrdinalIgnoreCase);

@@ -9,8 +9,12 @@ internal sealed class HashKind
 {
     private readonly Func<string, string, byte[]> _hash;
 
-    private HashKind(string name, int digits, Func<string, string, byte[]> hash) =>
-        (Name, Digits, _hash) = (name, digits, hash);
+    private HashKind(string name, int digits, Func<string, string, byte[]> hash)
+    {
+        Name = name;
+        Digits = digits;
+        _hash = hash;
+    }
 
     public static HashKind Sha256 { get; } = new("sha256", 64, Sha256Text.Hash);
 
@@ -21,10 +25,7 @@ internal sealed class HashKind
     /// <summary>The length of a digest in hex digits.</summary>
     public int Digits { get; }
 
-    public static HashKind? Find(string? name) =>
-        name == Sha256.Name ? Sha256
-        : name == Tiger.Name ? Tiger
-        : null;
+    public static HashKind? Find(string? name) => Array.Find([Sha256, Tiger], kind => kind.Name == name);
 
     public string Digest(string sharedText, string usertext) => Convert.ToHexString(_hash(sharedText, usertext));
 

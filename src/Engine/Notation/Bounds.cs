@@ -50,9 +50,11 @@ internal readonly record struct Bounds(double Least, double Most)
             pool.Count - lowest - highest,
             explode is null ? pool.Count - lowest - highest : pool.Count * (NotationLimits.Chain + 1.0)
         );
+        int penetration = explode?.Name == "!p" ? 1 : 0;
+        int worstCount = pool.At(Stage.Failure) is null ? 0 : -1;
         var worth = pool.At(Stage.Success) is null
-            ? new Bounds(pool.Die.Lowest - (explode?.Name == "!p" ? 1 : 0), pool.Die.Highest)
-            : new Bounds(pool.At(Stage.Failure) is null ? 0 : -1, 1);
+            ? new Bounds(pool.Die.Lowest - penetration, pool.Die.Highest)
+            : new Bounds(worstCount, 1);
         return Combine(throws, worth, Arithmetic('*'));
     }
 }

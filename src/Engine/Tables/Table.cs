@@ -81,7 +81,8 @@ internal sealed class Table
         _state
             .Roster.Everyone.Where(member => !member.IsHouseBot)
             .Select(member => member.Name)
-            .Concat((_state.Phase is TrayPhase tray ? tray.Maker : Setup.Opener) is { } opener ? [opener] : [])
+            .Append(_state.Phase is TrayPhase tray ? tray.Maker : Setup.Opener)
+            .OfType<string>()
             .Distinct(Names.Comparer);
 
     /// <summary>Null unless the table is public and between opening and closing.</summary>

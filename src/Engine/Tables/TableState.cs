@@ -73,9 +73,10 @@ internal sealed class TableState
 
     public int Size => Math.Min(Settings.SizeLimit ?? int.MaxValue, Ruleset.Definition.MaxPlayers);
 
-    /// <summary>House bots sit down only at the start, and have their seats kept until then.</summary>
-    public int SeatsTaken =>
-        Phase is TrayPhase tray ? tray.Members : Roster.Seated.Count + (Stage == Stage.Rand ? Settings.HouseBots : 0);
+    public int SeatsTaken => Phase is TrayPhase tray ? tray.Members : Roster.Seated.Count + SeatsKeptForBots;
+
+    /// <summary>House bots sit down only at the start.</summary>
+    private int SeatsKeptForBots => Stage == Stage.Rand ? Settings.HouseBots : 0;
 
     public bool IsOutOfLines => History.Count >= TableLimits.Lines;
 

@@ -15,8 +15,11 @@ public sealed record ReceiptCheck(string Name, bool Passed, string Text)
 /// <summary>What the verifier found.</summary>
 public sealed class ReceiptReport
 {
-    internal ReceiptReport(Receipt receipt, IReadOnlyList<ReceiptCheck> checks) =>
-        (Receipt, Checks) = (receipt, checks);
+    internal ReceiptReport(Receipt receipt, IReadOnlyList<ReceiptCheck> checks)
+    {
+        Receipt = receipt;
+        Checks = checks;
+    }
 
     /// <summary>The receipt that was checked.</summary>
     public Receipt Receipt { get; }

@@ -57,7 +57,8 @@ internal sealed class JsonFramer
 
     private Result<byte[]>? Take(byte next)
     {
-        if (next == '{' && (_depth == 0 || (_isSkipping && _isLineBlank)))
+        bool mayBegin = _depth == 0 || (_isSkipping && _isLineBlank);
+        if (next == '{' && mayBegin)
         {
             Begin();
             return null;
