@@ -49,4 +49,8 @@ const PLAY_VERBS = new Map(
 const PLUGIN_VERBS = ['did', 'shown', 'private', 'awaiting'];
 
 /** @param {string | undefined} rules @param {string} verb */
-export const isPlay = (rules, verb) => verb === 'accepted' || (PLAY_VERBS.get(rules) ?? PLUGIN_VERBS).includes(verb);
+export function isPlay(rules, verb) {
+  // Until the terms say which game it is, a line of any game is out of place.
+  const verbs = rules ? (PLAY_VERBS.get(rules) ?? PLUGIN_VERBS) : [...PLAY_VERBS.values(), PLUGIN_VERBS].flat();
+  return verb === 'accepted' || verbs.includes(verb);
+}

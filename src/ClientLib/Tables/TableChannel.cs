@@ -18,6 +18,7 @@ internal abstract class TableChannel : IChannel
     private readonly EventFeed _feed = new();
     private Wire? _wire;
     private bool _followsPresence;
+    private bool _awaitsPresence;
     private Exception? _clientFailure;
 
     protected TableChannel(string game, ClientContext client)
@@ -64,6 +65,7 @@ internal abstract class TableChannel : IChannel
         {
             _wire = wire;
             _sentOnThisWire.Clear();
+            _awaitsPresence = false;
             _evidence.Replayed(replay);
             Ending.ForgetParts();
             Commands.NeedsSending = true;
@@ -218,12 +220,20 @@ internal abstract class TableChannel : IChannel
         else if (Ending.Finish is null)
         {
             React();
-            if (_followsPresence && IsFirstTime("presence"))
-            {
-                Send(PresenceLine.Follow);
-            }
-
+            AskForPresence();
             SendCommand();
+        }
+    }
+
+    // The first release refuses this. An error names no line, so no command may be on its way at the same time.
+    private void AskForPresence()
+    {
+        bool isCommandOut = Commands is { Current: not null, NeedsSending: false };
+        if (_followsPresence && !isCommandOut && IsFirstTime("presence"))
+        {
+            _awaitsPresence = true;
+            Send(PresenceLine.Follow);
+            OnceAnswered(() => _awaitsPresence = false);
         }
     }
 
@@ -245,7 +255,7 @@ internal abstract class TableChannel : IChannel
 
     private void SendCommand()
     {
-        if (!IsReadyForCommands)
+        if (_awaitsPresence || !IsReadyForCommands)
         {
             return;
         }
@@ -284,6 +294,10 @@ internal abstract class TableChannel : IChannel
         else if (refusal.Code == ErrorCodes.StepRefused)
         {
             // No command waits for it, and the lines that overtook the step say what is owed now.
+        }
+        else if (_awaitsPresence)
+        {
+            _awaitsPresence = false;
         }
         else if (Commands.Current is not null)
         {

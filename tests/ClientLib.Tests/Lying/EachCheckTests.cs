@@ -20,6 +20,7 @@ public sealed class EachCheckTests
     [
         // The lobby.
         ("`seed .*` before the terms and the seed were fixed", () => Dice.Replace("terms")),
+        ("`rolled 1 20` before the terms", () => Solo.After("join", "rolled 1 20")),
         ("`id x`, which is malformed", () => Dice.Replace("id 1", "id x")),
         ("`accepted roll d6` before the table had started", () => Solo.After("id 1", "accepted roll d6")),
         ("its modulo is not the one in the terms", () => Dice.Replace("modulo", "modulo 6")),

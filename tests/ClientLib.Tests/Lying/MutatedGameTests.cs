@@ -9,10 +9,10 @@ public sealed class MutatedGameTests(ITestOutputHelper output)
     private const int QuickGames = 1400;
     private const int Batch = 2000;
     private const int GamesForEachTable = 100;
+    private const int FewestBlindGames = 40;
 
     private static readonly int First = Decimals.Read(Environment.GetEnvironmentVariable("LYING_SEED")) ?? 0;
     private static readonly int Total = Decimals.Read(Environment.GetEnvironmentVariable("LYING_GAMES")) ?? QuickGames;
-    private static readonly int Each = (Total + Recorder.Games.Count - 1) / Recorder.Games.Count;
 
     public static TheoryData<string> Games => [.. Recorder.Games.Keys];
 
@@ -38,6 +38,14 @@ public sealed class MutatedGameTests(ITestOutputHelper output)
     [MemberData(nameof(Games))]
     public Task The_JavaScript_client_calls_only_a_true_game_fair(string game) => CheckAsync(game, NodeClient.RunAsync);
 
+    // A blind game costs as much as dozens of the others, so those make up the total and it comes on top.
+    private static int CountOf(string game) =>
+        IsBlind(game)
+            ? Math.Max(FewestBlindGames, Total / 100)
+            : Total / Recorder.Games.Keys.Count(other => !IsBlind(other));
+
+    private static bool IsBlind(string game) => Terms.Parse(Recorder.Games[game])["deal"] == "blind";
+
     private static Task<List<Outcome>> RunInCSharpAsync(IEnumerable<Script> scripts) =>
         Task.FromResult(scripts.Select(CSharpClient.Run).ToList());
 
@@ -48,7 +56,7 @@ public sealed class MutatedGameTests(ITestOutputHelper output)
     )
     {
         Twist[] twists = [Twist.None, Twist.None, Twist.None, Twist.BobCheats, Twist.BobLeaves];
-        var seeds = Enumerable.Range(First + 1, Math.Max(2 * twists.Length, Each / GamesForEachTable));
+        var seeds = Enumerable.Range(First + 1, Math.Max(2 * twists.Length, CountOf(game) / GamesForEachTable));
         var scripts = seeds
             .Select(seed => Recorder.Record(Recorder.Games[game], seed, twists[seed % twists.Length]))
             .ToList();
@@ -67,9 +75,9 @@ public sealed class MutatedGameTests(ITestOutputHelper output)
 
     private async Task CheckAsync(string game, Func<IEnumerable<Script>, Task<List<Outcome>>> run)
     {
-        var liar = new Liar(Recorder.Games[game], tables: Math.Max(2, Each / GamesForEachTable));
+        var liar = new Liar(Recorder.Games[game], tables: Math.Max(2, CountOf(game) / GamesForEachTable));
         var endings = new SortedDictionary<string, int>();
-        foreach (int[] seeds in Enumerable.Range(First, Each).Chunk(Batch))
+        foreach (int[] seeds in Enumerable.Range(First, CountOf(game)).Chunk(Batch))
         {
             var lies = seeds.Select(liar.Tell).ToList();
             var outcomes = await run(lies.Select(lie => lie.Told));
@@ -83,7 +91,7 @@ public sealed class MutatedGameTests(ITestOutputHelper output)
 
         output.WriteLine($"{game}: {string.Join(", ", endings.Select(ending => $"{ending.Value} {ending.Key}"))}");
         Assert.True(
-            endings.GetValueOrDefault(Endings.Fraud) > Each / 4,
+            endings.GetValueOrDefault(Endings.Fraud) > CountOf(game) / 4,
             "Most mutations should be lies that are caught."
         );
     }

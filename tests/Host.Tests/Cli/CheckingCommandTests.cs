@@ -52,6 +52,20 @@ public sealed class CheckingCommandTests : IAsyncLifetime, IDisposable
         Assert.Contains(" | P share 1 ", await File.ReadAllTextAsync(saved));
     }
 
+    [Fact]
+    public async Task Play_goes_on_at_a_server_that_refuses_presence_as_the_first_release_does()
+    {
+        const string Refusal = "${table}error syntax this game has no `presence request`";
+        using var proxy = new LyingProxy(_server, "^(?<table>.* P )presence table .*", Refusal);
+        var refuse = proxy.Lie;
+        proxy.Lie = line => Regex.Replace(refuse(line), ".* P presence .*", "");
+
+        var run = await PlayAsync(proxy, "roll d1\n", "rolls", "--receipt", _folder["receipt"]);
+
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.Contains("You roll", run.Out);
+    }
+
     [Theory]
     [InlineData("dice")]
     [InlineData("rolls")]

@@ -14,6 +14,16 @@ namespace Fairdice.ClientLib.Checking.Games;
 /// </summary>
 internal class GameProof
 {
+    // Until the terms say which game it is, a line of any game is out of place.
+    private static readonly HashSet<string> VerbsOfAnyGame =
+    [
+        .. RollsShadow.Verbs,
+        .. Take5Shadow.Verbs,
+        .. ToppleShadow.Verbs,
+        .. StoryOrder.Verbs,
+        .. PlainLine.Verbs,
+    ];
+
     /// <summary>
     /// Whether the draw that is owed keeps the server's secret back. Null where that cannot be told yet.
     /// </summary>
@@ -51,6 +61,7 @@ internal class GameProof
 
         return rules switch
         {
+            null => VerbsOfAnyGame.Contains(verb),
             "rolls" => RollsShadow.Verbs.Contains(verb),
             "take5" => Take5Shadow.Verbs.Contains(verb),
             "topple" => ToppleShadow.Verbs.Contains(verb),
