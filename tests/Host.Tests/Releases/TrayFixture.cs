@@ -3,7 +3,10 @@ using Fairdice.Engine.Tray;
 
 namespace Fairdice.Host.Tests.Releases;
 
-/// <summary>A fixture's live tray. It has a checkpoint, a hidden roll, and entries that one member's state file has missed.</summary>
+/// <summary>
+/// A fixture's live tray. It has a checkpoint, a hidden roll, a dealt hand, a sealed choice, and entries that one
+/// member's state file has missed.
+/// </summary>
 internal static class TrayFixture
 {
     private const string Game = "evening";
@@ -17,6 +20,9 @@ internal static class TrayFixture
         {
             await guest.JoinTrayAsync(Game).InTime();
             await tray.RollAsync("hidden d20 # für Zoë").InTime();
+            await tray.ShuffleAsync("main", "standard").InTime();
+            await tray.DealAsync("main", "guest", 2).InTime();
+            await tray.EnterAsync("seal bid guest = 40").InTime();
         }
 
         for (int roll = 0; roll < 30; roll++)
@@ -42,6 +48,8 @@ internal static class TrayFixture
         var guestsTray = await guest.JoinTrayAsync(Game).InTime();
 
         Assert.Equal(["server", "gm", "guest"], (await guestsTray.RollAsync("d6").InTime()).Contributors);
+        await guestsTray.ShowAsync(guestsTray.Hand("main")).InTime();
+        Assert.Equal("40", (await guestsTray.SealAsync("bid", ["gm"], "pass").InTime()).Choices["gm"]);
         await tray.EnterAsync($"unhide {HiddenRoll}").InTime();
         await tray.EnterAsync("close").InTime();
         var seen = await guestsTray.Events.OfType<TrayEvent.Entered>().ToListAsync().AsTask().InTime();

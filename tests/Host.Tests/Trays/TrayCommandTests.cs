@@ -96,6 +96,21 @@ public sealed class TrayCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Cards_are_proved_only_by_a_ledger_that_holds_their_audit()
+    {
+        string[] lines = await PlayAsync("deck main 9\ndeal main ann 2\nshow main #1\naudit main\n");
+
+        var whole = await VerifyAsync(lines);
+        var early = await VerifyAsync(lines[..4]);
+        var alone = await VerifyAsync(lines[3..4]);
+
+        Assert.Equal((0, 1, 1), (whole.ExitCode, early.ExitCode, alone.ExitCode));
+        Assert.Contains("every card was the one that the shuffle gave", whole.Out);
+        Assert.Contains("not proved: main", early.Out);
+        Assert.DoesNotContain("This is sound", early.Out + alone.Out);
+    }
+
+    [Fact]
     public async Task Two_headers_for_one_entry_prove_a_fork()
     {
         // A test server's key and seed are the same on each run, so two runs are one server with two stories.

@@ -74,7 +74,10 @@ public sealed class TrayServerTests
         await RollThroughAsync(ann, ben, server.KillAndRestartAsync, () => $"http://{server.AddressOf("http")}");
     }
 
-    /// <summary>Both members keep rolling while something befalls the server, and then its ledger must verify.</summary>
+    /// <summary>
+    /// Both members keep rolling, with a deck and a round open, while something befalls the server. Then its ledger must
+    /// verify.
+    /// </summary>
     internal static async Task RollThroughAsync(
         FairdiceClient ann,
         FairdiceClient ben,
@@ -84,6 +87,9 @@ public sealed class TrayServerTests
     {
         string game = await ann.NewTableAsync("tray", "deadline=300");
         TrayMember[] members = [await ann.JoinTrayAsync(game), await ben.JoinTrayAsync(game)];
+        await members[0].ShuffleAsync("main", "standard").InTime();
+        var hand = (await members[1].DealAsync("main", "ben", 5).InTime()).Cards;
+        var bidding = members[0].SealAsync("bid", ["ben"], "40");
         var rolls = Enumerable
             .Range(0, 80)
             .Select(index => members[index % 2].RollAsync($"d100 # number {index}"))
@@ -92,6 +98,12 @@ public sealed class TrayServerTests
         await mishap();
 
         var entries = await Task.WhenAll(rolls).WaitAsync(TimeSpan.FromMinutes(2));
+        await members[1].ShowAsync(hand).InTime();
+        await members[1].SealAsync("bid", ["ann"], "pass").InTime();
+        var audit = await members[0].AuditAsync("main").InTime();
+        Assert.Equal("pass", (await bidding.InTime()).Choices["ben"]);
+        Assert.Equal(hand.Select(card => card.Face), audit.Cards.Select(card => card.Face));
+
         var verified = await CommandRun.OfAsync("verify", $"{http()}/ledgers/{members[0].Id}", "--all");
         Assert.Equal(0, verified.ExitCode);
         Assert.Equal(entries.Length, verified.Out.Split("# number").Length - 1);

@@ -192,7 +192,7 @@ function reportOn(own, report) {
       'section.panel',
       h('h2', 'Luck'),
       luckPanel(
-        entries.filter(({ state }) => state === 'complete'),
+        entries.filter(({ results }) => results.length > 0),
         null,
       ),
     );

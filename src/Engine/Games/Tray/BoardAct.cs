@@ -48,7 +48,7 @@ internal abstract record BoardAct : Act
 
     /// <summary>Null for a card that is named by its face.</summary>
     public static int? PositionOf(string pick) =>
-        pick is ['#', not '0', ..] ? Decimals.Read(pick[1..], 1, TrayLimits.Cards) : null;
+        pick is ['#', not '0', ..] ? Decimals.Read(pick.AsSpan(1), 1, TrayLimits.Cards) : null;
 
     private static Shuffle? ReadShuffle(string text) =>
         text.Split(' ', 3) is [_, var deck, var cards] && Names.IsValid(deck) && Pack.Parse(cards).Value is { } pack

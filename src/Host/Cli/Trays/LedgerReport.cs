@@ -22,6 +22,8 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
 
     public TrayIdentity? Tray => _check.Tray;
 
+    private bool IsAllChecked => !_states.ContainsKey(TrayEntryState.Unchecked) && !_check.OpenDecks.Any();
+
     public CheckedLine Add(Certificate certificate)
     {
         var line = _check.Add(certificate);
@@ -65,7 +67,7 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
             output.WriteLine(line);
         }
 
-        return _faults.Count == 0 && !_states.ContainsKey(TrayEntryState.Unchecked) && Tray is { IsInsecure: false };
+        return _faults.Count == 0 && IsAllChecked && Tray is { IsInsecure: false };
     }
 
     private void Count(TrayEntry entry)
@@ -140,7 +142,7 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
             return ["This is sound, but from a test server whose secrets anyone can work out. Nothing here is fair."];
         }
 
-        List<string> lines = [_states.ContainsKey(TrayEntryState.Unchecked) ? "The rest is sound." : "This is sound."];
+        List<string> lines = [IsAllChecked ? "This is sound." : "The rest is sound."];
         if (_rolls > _rollsOfServerAlone)
         {
             lines.Add("Nobody could choose a roll's result, if any one of those whose secrets made it was honest.");

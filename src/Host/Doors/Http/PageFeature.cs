@@ -62,18 +62,19 @@ internal sealed class PageFeature : Feature
     /// The page's addresses on the network, one to a line, for invitations that are made on the server's own machine.
     /// Nobody else needs them, so nobody else is told.
     /// </summary>
-    private static Task SendAddressesAsync(HttpContext context)
+    public static List<string> AddressesFor(HttpContext context)
     {
         var request = context.Request;
         bool isFromHere = context.Connection.RemoteIpAddress is { } remote && IPAddress.IsLoopback(remote);
         bool isProxied = request.Headers.ContainsKey("X-Forwarded-For") || request.Headers.ContainsKey("Forwarded");
         var bind = context.RequestServices.GetRequiredService<ServerSettings>().Get(CoreSettings.Bind);
-        var addresses =
-            isFromHere && !isProxied
-                ? NetworkAddresses.OfPage(bind, context.Connection.LocalPort, request.IsHttps)
-                : [];
-        return SendAsync(context, Results.Text(string.Join('\n', addresses)));
+        return isFromHere && !isProxied
+            ? NetworkAddresses.OfPage(bind, context.Connection.LocalPort, request.IsHttps)
+            : [];
     }
+
+    private static Task SendAddressesAsync(HttpContext context) =>
+        SendAsync(context, Results.Text(string.Join('\n', AddressesFor(context))));
 
     /// <summary>The plug-in games, so that the page can offer them and show their rules.</summary>
     private static Task SendGamesAsync(HttpContext context)

@@ -1,3 +1,4 @@
+using System.Net;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Http;
 using QRCoder;
@@ -11,7 +12,12 @@ internal static class Invitations
 
     private const int PixelsPerModule = 8;
 
-    public static string LinkTo(HttpRequest request, string game) => $"{JsonHttp.Home(request)}#/table/{game}";
+    /// <summary>A link that held 127.0.0.1 would lead each friend to their own machine.</summary>
+    public static string LinkTo(HttpRequest request, string game)
+    {
+        string? onNetwork = IsLocal(request.Host.Host) ? PageFeature.AddressesFor(request.HttpContext).FirstOrDefault() : null;
+        return $"{onNetwork ?? JsonHttp.Home(request)}#/table/{game}";
+    }
 
     public static IResult Draw(HttpRequest request, string game)
     {
@@ -24,4 +30,9 @@ internal static class Invitations
         using var code = new SvgQRCode(modules);
         return Results.Text(code.GetGraphic(PixelsPerModule), Svg);
     }
+
+    private static bool IsLocal(string host) =>
+        IPAddress.TryParse(host, out var address)
+            ? IPAddress.IsLoopback(address) || address.Equals(IPAddress.Any)
+            : $".{host}".EndsWith(".localhost", StringComparison.OrdinalIgnoreCase);
 }
