@@ -73,6 +73,7 @@ internal static class Fixture
             }
         }
 
+        await TrayFixture.WriteAsync(server, folder);
         Assert.Equal(
             0,
             (await CommandRun.OfAsync(["backup", Path.Combine(folder, "data"), "--data", server.DataPath])).ExitCode

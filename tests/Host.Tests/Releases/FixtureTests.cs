@@ -59,6 +59,7 @@ public sealed class FixtureTests
             Assert.All(results, result => Assert.Equal(Verdict.Fair, result.Verdict));
         }
 
+        await TrayFixture.CheckAsync(server, fixture, copy[""]);
         Assert.Equal(
             Fixture.Grammar,
             await ann.GetGrammarAsync((await ann.ListGrammarsAsync()).Single(grammar => grammar.Title == "Kept").Hash)
