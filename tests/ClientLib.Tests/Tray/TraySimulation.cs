@@ -1,4 +1,3 @@
-using Fairdice.Engine.Tables;
 using Fairdice.Engine.Tray;
 using Fairdice.Protocol;
 

@@ -15,7 +15,9 @@ internal static class Invitations
     /// <summary>A link that held 127.0.0.1 would lead each friend to their own machine.</summary>
     public static string LinkTo(HttpRequest request, string game)
     {
-        string? onNetwork = IsLocal(request.Host.Host) ? PageFeature.AddressesFor(request.HttpContext).FirstOrDefault() : null;
+        string? onNetwork = IsLocal(request.Host.Host)
+            ? PageFeature.AddressesFor(request.HttpContext).FirstOrDefault()
+            : null;
         return $"{onNetwork ?? JsonHttp.Home(request)}#/table/{game}";
     }
 
