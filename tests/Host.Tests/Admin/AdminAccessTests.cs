@@ -102,6 +102,14 @@ public sealed class AdminAccessTests
     }
 
     [Fact]
+    public async Task The_local_way_in_works_beside_a_proxy_on_the_same_machine()
+    {
+        await using var server = await TestServer.StartAsync("trusted-proxy=127.0.0.1");
+
+        Assert.Equal("No bans.\n", (await CommandRun.OfAsync("admin", "bans", "--data", server.DataPath)).Out);
+    }
+
+    [Fact]
     public async Task The_local_port_serves_nothing_else()
     {
         await using var server = await TestServer.StartAsync();

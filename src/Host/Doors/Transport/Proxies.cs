@@ -31,10 +31,11 @@ internal static class Proxies
         options.KnownProxies.Clear();
         options.KnownIPNetworks.Clear();
         trusted.Networks.ToList().ForEach(options.KnownIPNetworks.Add);
-        app.UseWhen(
-            context => trusted.Contains(context.Connection.RemoteIpAddress),
-            proxied => proxied.UseForwardedHeaders(options).Use(CountClientAsync)
-        );
+        app.UseWhen(IsProxied, proxied => proxied.UseForwardedHeaders(options).Use(CountClientAsync));
+
+        // The operator's loopback port is not the HTTP door, and so has no lease and no proxy.
+        bool IsProxied(HttpContext context) =>
+            trusted.Contains(context.Connection.RemoteIpAddress) && context.Features.Get<HttpLease>() is not null;
     }
 
     /// <summary>
