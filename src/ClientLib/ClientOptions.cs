@@ -43,6 +43,9 @@ public sealed record ClientOptions
         init => TrustedCertificates = value is null ? null : [value];
     }
 
+    /// <summary>Hears what the operator says to everyone.</summary>
+    internal Action<string>? OnNotice { get; init; }
+
     /// <summary>All that a PEM file held.</summary>
     internal X509Certificate2Collection? TrustedCertificates { get; init; }
 

@@ -11,6 +11,7 @@ internal sealed class Wire : IDisposable
     public static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(15);
 
     private const int SilentPingsAllowed = 2;
+    private const string NoticeStart = "# [operator] ";
 
     private readonly ILink _link;
     private readonly Channel<string> _outgoing = Channel.CreateUnbounded<string>(new() { SingleReader = true });
@@ -25,6 +26,9 @@ internal sealed class Wire : IDisposable
         _pinger = time.CreateTimer(_ => Ping(), null, PingEvery, PingEvery);
         _ = WriteAllAsync();
     }
+
+    /// <summary>Hears what the operator says to everyone.</summary>
+    public Action<string>? OnNotice { get; init; }
 
     public bool IsDead => _dead.IsCancellationRequested;
 
@@ -62,6 +66,10 @@ internal sealed class Wire : IDisposable
                 else if (line is not ServerLine.Comment)
                 {
                     return line;
+                }
+                else if (text.StartsWith(NoticeStart, StringComparison.Ordinal))
+                {
+                    OnNotice?.Invoke(WireText.Clean(text[NoticeStart.Length..]));
                 }
             }
         }

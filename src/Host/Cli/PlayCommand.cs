@@ -69,7 +69,7 @@ internal sealed class PlayCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var games = _games.Load(parsed);
-        var options = _flags.Read(parsed) with { LoadedGames = games };
+        var options = _flags.Read(parsed) with { LoadedGames = games, OnNotice = ShowNotice };
         await using var client = await FairdiceClient.ConnectAsync(options, cancellation);
         string? game = client.UnfinishedGames is [var unfinished, ..] ? unfinished : parsed.GetValue(_target);
         if (game is null)
@@ -100,6 +100,9 @@ internal sealed class PlayCommand
         var result = await new PlaySession(seat, games, _terminal).RunAsync(cancellation);
         return ReceiptText.Conclude(result, parsed.GetValue(_receipt) ?? ".", _terminal.Out);
     }
+
+    // Quoted, so that a server cannot pass its words off as this client's verdict.
+    private void ShowNotice(string text) => _terminal.Error.WriteLine($"The operator says: “{string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries))}”");
 
     private void List(IReadOnlyList<TableListing> tables, KnownGames games)
     {

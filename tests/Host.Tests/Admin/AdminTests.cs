@@ -103,6 +103,18 @@ public sealed class AdminTests
     }
 
     [Fact]
+    public async Task A_checking_client_passes_on_what_the_operator_says()
+    {
+        await using var server = await TestServer.StartAsync();
+        var heard = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        await using var ann = await ClientLib.FairdiceClient.ConnectAsync(new ClientLib.ClientOptions { Server = server.TextAddress, OnNotice = heard.SetResult });
+
+        await AdminAsync(server, "say", "back in five");
+
+        Assert.Equal("back in five", await heard.Task.InTime());
+    }
+
+    [Fact]
     public async Task Telnet_visitors_hear_the_operator_and_go_by_the_names_that_they_typed()
     {
         await using var server = await TestServer.StartAsync();
