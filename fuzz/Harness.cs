@@ -25,9 +25,12 @@ internal static class Harness
     public static string Prepare()
     {
         var copy = Directory.CreateDirectory(Path.Combine(Artifacts, "harness"));
-        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles())
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory, "*", SearchOption.AllDirectories))
         {
-            file.CopyTo(Path.Combine(copy.FullName, file.Name), overwrite: true);
+            // A target that runs a server needs SQLite's native library, which is in a folder.
+            string target = Path.Combine(copy.FullName, Path.GetRelativePath(AppContext.BaseDirectory, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            File.Copy(file, target, overwrite: true);
         }
 
         foreach (string assembly in Traced)
