@@ -77,7 +77,10 @@ internal sealed class Connection : IAsyncDisposable
     {
         using var timeout = new CancellationTokenSource(DialTimeout, _options.Time);
         using var dialing = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
-        var wire = new Wire(await _openLink(dialing.Token).ConfigureAwait(false), _options.Time) { OnNotice = _options.OnNotice };
+        var wire = new Wire(await _openLink(dialing.Token).ConfigureAwait(false), _options.Time)
+        {
+            OnNotice = _options.OnNotice,
+        };
         try
         {
             using var abandon = cancellation.Register(wire.Dispose);

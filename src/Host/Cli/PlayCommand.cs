@@ -102,7 +102,10 @@ internal sealed class PlayCommand
     }
 
     // Quoted, so that a server cannot pass its words off as this client's verdict.
-    private void ShowNotice(string text) => _terminal.Error.WriteLine($"The operator says: “{string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries))}”");
+    private void ShowNotice(string text) =>
+        _terminal.Error.WriteLine(
+            $"The operator says: “{string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries))}”"
+        );
 
     private void List(IReadOnlyList<TableListing> tables, KnownGames games)
     {

@@ -28,12 +28,6 @@ internal sealed class NodeWatch(
     private readonly Dictionary<SiloAddress, long> _silentSince = [];
     private HashSet<SiloAddress> _peers = [];
 
-    // Tables move when a node leaves, and when this one starts.
-    private long _lastUpheaval = TimeProvider.System.GetTimestamp();
-
-    // At any other time, a client could stop every clock by rejoining again and again.
-    private bool IsSettlingDown => TimeProvider.System.GetElapsedTime(_lastUpheaval) < ClientsNoticeWithin;
-
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         LogSetup();
@@ -81,7 +75,7 @@ internal sealed class NodeWatch(
 
             // Its players have had to find another node.
             troubles.Passed();
-            _lastUpheaval = TimeProvider.System.GetTimestamp();
+            rejoins.NoteNodeLeft();
         }
 
         _peers = peers;
@@ -116,7 +110,7 @@ internal sealed class NodeWatch(
             .Concat(nodes.Leaving.Select(node => $"{node.Endpoint} is stopping"))
             .Concat(_silentSince.Keys.Select(node => $"players may still be waiting for {node.Endpoint}"));
         bool areRejoinsSlow = rejoins.AreSlow || answers.Any(answer => answer.Health == NodeHealth.Replaying);
-        return causes.FirstOrDefault() ?? (areRejoinsSlow && IsSettlingDown ? "its players are still rejoining" : null);
+        return causes.FirstOrDefault() ?? (areRejoinsSlow ? "its players are still rejoining" : null);
     }
 
     private async Task<NodeHealth> AskAsync(SiloAddress node)

@@ -107,7 +107,9 @@ public sealed class AdminTests
     {
         await using var server = await TestServer.StartAsync();
         var heard = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
-        await using var ann = await ClientLib.FairdiceClient.ConnectAsync(new ClientLib.ClientOptions { Server = server.TextAddress, OnNotice = heard.SetResult });
+        await using var ann = await ClientLib.FairdiceClient.ConnectAsync(
+            new ClientLib.ClientOptions { Server = server.TextAddress, OnNotice = heard.SetResult }
+        );
 
         await AdminAsync(server, "say", "back in five");
 
