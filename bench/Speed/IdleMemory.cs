@@ -6,12 +6,14 @@ namespace Fairdice.Bench.Speed;
 internal sealed class IdleMemory : Measurement
 {
     private const int Connections = 5000;
+    private const int Runs = 3;
     private const double Target = 0.9;
 
     // These come before the first reading, so that loading and compiling the code is not counted.
     private const int WarmUpConnections = 400;
 
-    private static readonly TimeSpan Rest = TimeSpan.FromSeconds(2);
+    // Long enough for each server to notice that it is idle, and to collect its garbage if it ever does.
+    private static readonly TimeSpan Rest = TimeSpan.FromSeconds(30);
 
     public override string Name => "idle";
 
@@ -20,11 +22,16 @@ internal sealed class IdleMemory : Measurement
     public override async Task<bool> RunAsync(string[] arguments)
     {
         var (text, webSocket, node) = (new List<double>(), new List<double>(), new List<double>());
-        for (int run = 0; run < Comparison.Runs; run++)
+        for (int run = 0; run < Runs; run++)
         {
-            text.Add(await MeasureAsync(await Served.FairdiceAsync(), FairdiceGroups.TextRoomAsync));
-            webSocket.Add(await MeasureAsync(await Served.FairdiceAsync(), FairdiceGroups.WebSocketRoomAsync));
-            node.Add(await MeasureAsync(await Served.NodeAsync("ws.js"), FairdiceGroups.WebSocketRoomAsync));
+            double[] each = await Task.WhenAll(
+                MeasureAsync(await Served.FairdiceAsync(), FairdiceGroups.TextRoomAsync),
+                MeasureAsync(await Served.FairdiceAsync(), FairdiceGroups.WebSocketRoomAsync),
+                MeasureAsync(await Served.NodeAsync("ws.js"), FairdiceGroups.WebSocketRoomAsync)
+            );
+            text.Add(each[0]);
+            webSocket.Add(each[1]);
+            node.Add(each[2]);
         }
 
         Console.WriteLine($"Node ws              {Median(node):F1} KiB each");

@@ -65,7 +65,7 @@ internal sealed class QuietRoll : Measurement
 /// <summary>How long a person waits for the program itself.</summary>
 internal sealed class Launch : Measurement
 {
-    private const int Runs = 11;
+    private const int Runs = 7;
 
     public override string Name => "launch";
 
@@ -87,7 +87,7 @@ internal sealed class Launch : Measurement
         {
             string receipt = Path.Combine(folder.FullName, $"{run}.json");
             play.Add(
-                await TimeAsync("rolled", ["play", "rolls", "--server", $"{server["text"]}", "--receipt", receipt])
+                await TimeAsync("You roll", ["play", "rolls", "--server", $"{server["text"]}", "--receipt", receipt])
             );
             verify.Add(await TimeAsync("", ["verify", receipt]));
         }
@@ -109,9 +109,10 @@ internal sealed class Launch : Measurement
                 Environment = { ["FAIRDICE_KNOWN_SERVERS"] = "off" },
             }
         )!;
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(20));
         await program.StandardInput.WriteLineAsync("roll d6");
         while (
-            await program.StandardOutput.ReadLineAsync() is { } line
+            await program.StandardOutput.ReadLineAsync(patience.Token) is { } line
             && !line.Contains(awaited, StringComparison.Ordinal)
         ) { }
 
