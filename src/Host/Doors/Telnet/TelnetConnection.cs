@@ -199,6 +199,9 @@ internal sealed class TelnetConnection : IDisposable
             else if (_editor.Take(key) is { } line)
             {
                 await AnswerAsync(line);
+
+                // Drawing is slow, so other connections get the thread between the lines of a long paste.
+                await Task.Yield();
             }
         }
     }

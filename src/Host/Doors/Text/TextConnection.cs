@@ -14,6 +14,9 @@ namespace Fairdice.Host.Doors.Text;
 /// </summary>
 internal sealed class TextConnection
 {
+    // Then other connections get the thread.
+    private const int LinesAtOnce = 16;
+
     private readonly TextDoor _door;
     private readonly PipeReader _input;
     private readonly TextPeer _peer;
@@ -72,10 +75,14 @@ internal sealed class TextConnection
         {
             var read = await _input.ReadAsync();
             var unread = read.Buffer;
-            while (!IsClosing && _framer.TryRead(ref unread, out var line))
+            for (int handled = 1; !IsClosing && _framer.TryRead(ref unread, out var line); handled++)
             {
                 await _pace.WaitAsync();
                 await _commands.HandleAsync(line);
+                if (handled % LinesAtOnce == 0)
+                {
+                    await Task.Yield();
+                }
             }
 
             _input.AdvanceTo(read.Buffer.End);

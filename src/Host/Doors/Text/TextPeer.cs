@@ -10,6 +10,8 @@ namespace Fairdice.Host.Doors.Text;
 /// <summary>The other end of a text connection: who it is, and everything that is sent to it.</summary>
 internal sealed class TextPeer : IClient
 {
+    private const int LongBacklogBytes = 16 * 1024;
+
     private readonly DoorServices _services;
     private readonly Action<ServerLine> _close;
     private readonly Narrators _narrators = new();
@@ -82,7 +84,7 @@ internal sealed class TextPeer : IClient
         }
         else if (output is TableOutput.Line line && _narrators.For(line) is { } narrator)
         {
-            Outbox.WritePaced(Narrated(narrator, line.Event, line.Wire), line.Wire.Length);
+            Outbox.WritePaced(Narrated(narrator, line.Event, line.Wire), line.Wire.Length, isSlowToMake: true);
         }
         else
         {
@@ -150,7 +152,8 @@ internal sealed class TextPeer : IClient
             events.SelectMany(line => Narrated(narrator, line, Encode(line))),
             WeightOf(backlog),
             backlog.HeldBytes,
-            backlog.ReadsStore
+            backlog.ReadsStore,
+            isSlowToMake: narrator is not null || backlog.HeldBytes > LongBacklogBytes
         );
     }
 }

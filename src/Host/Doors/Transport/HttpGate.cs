@@ -30,7 +30,15 @@ internal static class HttpGate
     public static async Task LeaveSocketThreadAsync(HttpContext context, RequestDelegate next)
     {
         await Task.Yield();
-        await next(context);
+        try
+        {
+            await next(context);
+        }
+        catch (ConnectionResetException)
+        {
+            // A client that hangs up halfway through a body is no fault to log.
+            context.Abort();
+        }
     }
 
     public static Task GuardAsync(HttpContext context, RequestDelegate next)

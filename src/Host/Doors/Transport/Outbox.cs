@@ -25,9 +25,6 @@ internal sealed class Outbox(
     // About one socket buffer: enough to keep the peer busy between flushes.
     private const int ChunkBytes = 32 * 1024;
 
-    // A heavier run may take long to make, and its writer may be the thread that serves every table.
-    private const int MostWeightAtOnce = 1024;
-
     private readonly Lock _lock = new();
 
     // Null while the peer keeps up: messages then go straight to the writer.
@@ -68,11 +65,13 @@ internal sealed class Outbox(
     /// <param name="weightBytes">What they count as toward the queue's limit.</param>
     /// <param name="heldBytes">What else they keep in memory meanwhile.</param>
     /// <param name="mayBlock">Whether making them reads the store, which is then done on no writer's thread.</param>
+    /// <param name="isSlowToMake">Whether making them takes too long for a writer that serves every table.</param>
     public void WritePaced(
         IEnumerable<byte[]> messages,
         int weightBytes = 256,
         long heldBytes = 0,
-        bool mayBlock = false
+        bool mayBlock = false,
+        bool isSlowToMake = false
     )
     {
         lock (_lock)
@@ -85,7 +84,7 @@ internal sealed class Outbox(
                 return;
             }
 
-            if (weightBytes <= MostWeightAtOnce)
+            if (!isSlowToMake)
             {
                 WriteChunk();
             }

@@ -97,6 +97,9 @@ internal static class SqliteSchema
         var connection = Connect(path, SqliteOpenMode.ReadWrite);
         connection.Scalar("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
 
+        // In KiB. Each busy table has a page of its own in several indexes.
+        connection.Scalar("PRAGMA cache_size = -16384");
+
         // Otherwise the log would keep the size of its largest commit, such as a migration's.
         connection.Scalar("PRAGMA journal_size_limit = 67108864");
         foreach (string step in Steps.Skip((int)version))

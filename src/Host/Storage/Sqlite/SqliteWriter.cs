@@ -15,6 +15,9 @@ internal sealed class SqliteWriter : IDisposable
     private const int FileAfterBytes = 1024 * 1024;
     private const int EntryOverheadBytes = 256;
 
+    // Each trim looks through them too, and a sweep sends a great many trays to sleep at once.
+    private const int MostTrimsUnfiled = 8;
+
     private readonly SqliteStatements _sql;
     private readonly SqliteAppender _appender;
     private long _unfiledBytes;
@@ -31,6 +34,12 @@ internal sealed class SqliteWriter : IDisposable
         try
         {
             _sql.Run("BEGIN IMMEDIATE");
+            if (writes.Count(write => write is StoreWrite.TrimJournal) > MostTrimsUnfiled)
+            {
+                _sql.Run(SqliteSchema.FileJournal);
+                _unfiledBytes = 0;
+            }
+
             foreach (var write in writes)
             {
                 Write(write);
