@@ -55,7 +55,7 @@ internal sealed class ManyTrays : Measurement
             hearsOwn: true,
             BusyTrays
         );
-        await busy.RunAsync(turns: 30);
+        await busy.RunAsync(turns: 20);
         Comparison.Print("flat out", await busy.RunAsync(turns: 10));
 
         using var stopping = new CancellationTokenSource();
@@ -66,7 +66,7 @@ internal sealed class ManyTrays : Measurement
         double p99 = waits[waits.Length * 99 / 100];
         Console.WriteLine(
             $"a cold tray's first roll, while {BusyTrays} roll once a second: p50 {Median(waits):F1} ms, p99 {p99:F1} ms; "
-                + $"{server.PeakResidentBytes >> 20} MiB resident at most"
+                + $"{server.PeakResidentBytes >> 20} MiB resident at most, and {await server.MetricAsync("tables_rebuilt_total")} trays read back"
         );
         return Median(starts) < 1 && p99 < MostColdMilliseconds;
     }
@@ -75,7 +75,9 @@ internal sealed class ManyTrays : Measurement
     private static async Task OpenOriginalsAsync(Served server)
     {
         using var glutton = await Glutton.ConnectAsync(server["text"]);
-        await glutton.DoAsync(Enumerable.Range(0, Originals).Select(tray => $"new tray game=t{tray}\r\njoin request trust\r\nroll d6"));
+        await glutton.DoAsync(
+            Enumerable.Range(0, Originals).Select(tray => $"new tray game=t{tray}\r\njoin request trust\r\nroll d6")
+        );
         while (await server.MetricAsync("tables_awake") > 0)
         {
             await Task.Delay(TimeSpan.FromSeconds(1));
@@ -122,7 +124,9 @@ internal sealed class ManyTrays : Measurement
         {
             await Task.Delay(TimeSpan.FromMilliseconds(50));
             long began = Stopwatch.GetTimestamp();
-            await link.SendAsync($"G t{Random.Shared.Next(Originals)}-{Random.Shared.Next(1, trays / Originals)} | P join request trust\r\nroll d6");
+            await link.SendAsync(
+                $"G t{Random.Shared.Next(Originals)}-{Random.Shared.Next(1, trays / Originals)} | P join request trust\r\nroll d6"
+            );
             await link.ReadUntilAsync("P total ");
             waits.Add(Stopwatch.GetElapsedTime(began).TotalMilliseconds);
         }
