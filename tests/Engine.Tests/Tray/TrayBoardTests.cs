@@ -90,6 +90,10 @@ public sealed class TrayBoardTests
 
         Assert.Equal(["ben: move meanwhile", "server: void 5 dan", "ann: move after"], _tray.Texts.Skip(5));
         Assert.Contains("declined t not-found there is no open deck called main", _tray.Heard("ann"));
+
+        _tray.Must("dan", "closing");
+        _tray.Must("ann", "deck main 9", "once t deal main ben");
+        Assert.StartsWith("declined t ", _tray.Heard("ann")[^1]);
         Assert.Empty(TestTray.Faults(_tray.Certificates));
     }
 

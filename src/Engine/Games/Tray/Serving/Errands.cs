@@ -1,5 +1,4 @@
 using Fairdice.Protocol;
-using Fairdice.Protocol.Tray;
 
 namespace Fairdice.Engine.Tray.Serving;
 
@@ -111,15 +110,22 @@ internal sealed class Errands(TrayState state, OpenRolls rolls, Croupier croupie
                 : errand.Act is Act.Leave && errand.Name == member.Name
         );
 
-    public void RememberTag(Errand errand, string tag, int number)
+    /// <summary>
+    /// Gives the line that tells what came of a tagged command. A refusal is as final as an entry, since a repeat may
+    /// already be on its way when its sender hears of it.
+    /// </summary>
+    public TableEvent RememberTag(Errand errand, string tag, int number, Refusal? refusal)
     {
-        state.Tags.Add(new UsedTag(errand.Name, tag, Fingerprint(errand.Wish), number));
+        var outcome = new UsedTag(errand.Name, tag, Fingerprint(errand.Wish), number, refusal);
+        state.Tags.Add(outcome);
         if (state.Tags.Count > TrayLimits.Tags)
         {
             // So that one busy member cannot make the tray forget what another may still retry.
             string busiest = state.Tags.CountBy(used => used.Name).MaxBy(count => count.Value).Key;
             state.Tags.RemoveAt(state.Tags.FindIndex(used => used.Name == busiest));
         }
+
+        return outcome.ToAnswer();
     }
 
     private static string Fingerprint(Wish wish) => Formulas.Hash(wish.ToMove().ToString())[..16];
@@ -129,7 +135,7 @@ internal sealed class Errands(TrayState state, OpenRolls rolls, Croupier croupie
         TrayReply misused = Refusal.NotAllowed("you have used that tag for another command; choose a new one for each");
         if (state.Tags.Find(used => used.Tag == errand.Tag && Names.Same(used.Name, errand.Name)) is { } done)
         {
-            var answer = TrayReply.Answer(new TrayLine.Once(done.Tag, done.Number).ToEvent());
+            var answer = TrayReply.Answer(done.ToAnswer());
             return done.Command == Fingerprint(errand.Wish) ? answer : misused;
         }
 

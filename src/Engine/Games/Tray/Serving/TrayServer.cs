@@ -245,25 +245,24 @@ internal sealed class TrayServer
 
     private void TakeTurn(Errand errand)
     {
-        if (_errands.Judge(errand) is { } refusal)
-        {
-            // An error names no command, and by now its sender may be waiting for the answers to others.
-            TableEvent answer = errand.Tag is null
-                ? new TableEvent.Refused(refusal)
-                : new TrayLine.Declined(errand.Tag, refusal).ToEvent();
-            _table.Tell(errand.Name, answer);
-            return;
-        }
-
-        if (errand.Act is Act.Close)
+        var refusal = _errands.Judge(errand);
+        if (refusal is null && errand.Act is Act.Close)
         {
             _croupier.AuditAll();
         }
 
         if (errand.Tag is { } tag)
         {
-            _errands.RememberTag(errand, tag, _scribe.NextNumber);
-            _table.Tell(errand.Name, new TrayLine.Once(tag, _scribe.NextNumber).ToEvent());
+            _table.Tell(errand.Name, _errands.RememberTag(errand, tag, _scribe.NextNumber, refusal));
+        }
+        else if (refusal is not null)
+        {
+            _table.Tell(errand.Name, new TableEvent.Refused(refusal));
+        }
+
+        if (refusal is not null)
+        {
+            return;
         }
 
         if (errand.Act.NeedsChance)

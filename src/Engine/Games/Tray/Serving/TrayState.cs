@@ -129,8 +129,14 @@ internal sealed record SignedRoll(Header Header, string Signature, Unveiling? Hi
 /// <summary>A choice that the server has sealed for a member, with the command that opens it.</summary>
 internal sealed record KeptChoice(string Name, string Round, Wish Opening);
 
-/// <summary>A TAG of <c>once</c>, with the start of its command's hash and the entry that it became.</summary>
-internal sealed record UsedTag(string Name, string Tag, string Command, int Number);
+/// <summary>
+/// A TAG of <c>once</c>, with the start of its command's hash, and the entry that it became or else why it was declined.
+/// </summary>
+internal sealed record UsedTag(string Name, string Tag, string Command, int Number, Refusal? Refusal = null)
+{
+    public TableEvent ToAnswer() =>
+        Refusal is null ? new TrayLine.Once(Tag, Number).ToEvent() : new TrayLine.Declined(Tag, Refusal).ToEvent();
+}
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
