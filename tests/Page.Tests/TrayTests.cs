@@ -64,6 +64,32 @@ public sealed class TrayTests(Chromium chromium) : PageTest(chromium)
     }
 
     [SkippableFact]
+    public async Task A_blind_deck_is_one_switch_and_gives_an_ordinary_hand()
+    {
+        var ann = await OpenTrayAsync();
+        var ben = await VisitAsync($"table/{ann.Game}");
+        await ben.JoinTrayAsync("ben");
+        await ann.PressAsync("Cards");
+        await ann.Page.GetByRole(AriaRole.Switch).CheckAsync();
+        await ann.PressAsync("Shuffle");
+        await ben.SeesAsync("Dealt blind among");
+        await ann.ChooseAsync("How many", "2");
+        await ann.PressAsync("Deal from main");
+        var bensHand = ben.Page.Locator(".own-hand .playing-card:not(.back)");
+        await Expect(bensHand).ToHaveCountAsync(2);
+        var faces = await bensHand.AllTextContentsAsync();
+        await ben.Page.ReloadAsync();
+        await bensHand.Last.ClickAsync();
+        await ben.PressAsync("Show");
+        await Expect(ann.Page.Locator(".deck .holdings .playing-card")).ToHaveTextAsync(["a hidden card", faces[1]]);
+
+        await ann.PressAsync("Audit main");
+        await ann.PressAsync("Yes");
+        await ben.SeesAsync("Every card was the one that the shuffle gave");
+        await Expect(ann.Page.Locator(".event .holdings dd").Last.Locator(".playing-card")).ToHaveTextAsync(faces);
+    }
+
+    [SkippableFact]
     public async Task Cards_are_dealt_played_and_audited_and_choices_open_together()
     {
         var ann = await OpenTrayAsync();

@@ -8,6 +8,7 @@ import { hashLines, StepLog } from './step-log.js';
 /** @typedef {'committing' | 'passing' | 'dealing' | 'opening' | 'closed'} Stage */
 
 export const MOST_CARDS = 208;
+export const MOST_HOLDERS = 10;
 
 class Holder {
   signingKey = '';
@@ -149,7 +150,7 @@ export class BlindDeck {
 
   /**
    * Takes a step. One that is refused gives false and changes nothing, and one that is signed but false ends the deck.
-   * Whether a `seal`, `show` or `doubt` is in order is for the game to say first.
+   * Whether an `ask`, `seal`, `show` or `doubt` is in order is for the game to say first.
    * @param {string} name @param {Step} step
    */
   async take(name, step) {
@@ -180,6 +181,8 @@ export class BlindDeck {
         return isDue && areOwed(holder, step);
       case 'leave':
         return holder.digest !== '' && this.stage !== 'closed';
+      case 'ask':
+        return holder.digest !== '' && !holder.secret && !['opening', 'closed'].includes(this.stage);
       case 'doubt':
         return !holder.secret && ['dealing', 'opening'].includes(this.stage);
       default:

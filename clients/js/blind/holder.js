@@ -36,13 +36,15 @@ export class BlindHolder {
     return this.deck.log.sign(this.#name, text, this.#privateKey);
   }
 
-  async owedSteps() {
-    return Promise.all((await this.#owedTexts()).map((text) => this.sign(text)));
+  /** @param {number} [mostKeys] In one step. */
+  async owedSteps(mostKeys) {
+    return Promise.all((await this.#owedTexts(mostKeys)).map((text) => this.sign(text)));
   }
 
-  /** @param {number} position */
-  async show(position) {
-    return this.sign(`show ${await this.#keyWord(position)}`);
+  /** @param {number[]} positions */
+  async show(...positions) {
+    const words = await Promise.all(positions.map((position) => this.#keyWord(position)));
+    return this.sign(`show ${words.join(' ')}`);
   }
 
   /** Gives the secret up, so that the deck goes on without this holder. */
@@ -60,7 +62,8 @@ export class BlindHolder {
     return `${position}:${await this.secret.keyFor(position)}`;
   }
 
-  async #owedTexts() {
+  /** @param {number} [mostKeys] */
+  async #owedTexts(mostKeys) {
     const { deck, secret } = this;
     switch (deck.dutyOf(this.#name)) {
       case 'commit':
@@ -70,7 +73,7 @@ export class BlindHolder {
         return deck.passBy(secret);
       case 'keys': {
         const words = await Promise.all(deck.keysOwedBy(this.#name).map((position) => this.#keyWord(position)));
-        return inParts(words).map((part) => `keys ${part}`);
+        return inParts(words, mostKeys).map((part) => `keys ${part}`);
       }
       case 'open':
         return [`open ${secret.hex}`];

@@ -47,8 +47,8 @@ export class StepLog {
 
   /** @param {string} holder @param {string} text */
   #signed(holder, text) {
-    // A holder may leave at any moment, so that step cannot wait for the context to stand still.
-    const context = text.startsWith('leave ') ? this.origin : this.context;
+    // A holder may leave or ask at any moment, so those steps cannot wait for the context to stand still.
+    const context = /^(leave|ask) /.test(text) ? this.origin : this.context;
     return utf8(joined(['fairdice blind 1', context, holder, text]));
   }
 }

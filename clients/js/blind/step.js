@@ -8,10 +8,9 @@ export const MOST_ITEMS = 52;
 const BYTES = '[0-9A-F]{64}';
 const POSITION = '[1-9][0-9]{0,2}';
 const TEXTS = [
-  `commit ${BYTES} ${BYTES}`,
+  `(?:commit|ask) ${BYTES} ${BYTES}`,
   `(?:mix|lock) ${POSITION}(?: ${BYTES}){1,${MOST_ITEMS}}`,
-  `keys(?: ${POSITION}:${BYTES}){1,${MOST_ITEMS}}`,
-  `show ${POSITION}:${BYTES}`,
+  `(?:keys|show)(?: ${POSITION}:${BYTES}){1,${MOST_ITEMS}}`,
   `(?:seal|open|doubt|leave) ${BYTES}`,
 ];
 const FORM = new RegExp(`^(${TEXTS.join('|')}) ([0-9A-F]{128})$`);
@@ -28,7 +27,7 @@ export function readStep(signed) {
 export const keysIn = ({ words }) => words.map((word) => [parseInt(word), word.split(':')[1]]);
 
 /** Cuts items into runs that each fit a step. @param {string[]} items */
-export const inParts = (items) =>
-  Array.from({ length: Math.ceil(items.length / MOST_ITEMS) }, (_, part) =>
-    items.slice(part * MOST_ITEMS, (part + 1) * MOST_ITEMS).join(' '),
+export const inParts = (items, most = MOST_ITEMS) =>
+  Array.from({ length: Math.ceil(items.length / most) }, (_, part) =>
+    items.slice(part * most, (part + 1) * most).join(' '),
   );

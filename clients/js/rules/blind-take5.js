@@ -120,9 +120,10 @@ export class BlindTake5Rules {
   }
 
   /** @param {number} seat @param {Step} step */
-  #allows(seat, { verb, words: [key] }) {
+  #allows(seat, { verb, words: [key, ...more] }) {
     const duty = this.dutyOf(seat);
     if (verb === 'commit') return (this.#signingKeys.get(seat) ?? key) === key;
+    if (verb === 'ask' || (verb === 'show' && more.length > 0)) return false;
     if (verb === 'doubt') return duty === 'seal' || duty === 'open';
     return !['seal', 'show'].includes(verb) || duty === verb;
   }

@@ -20,7 +20,8 @@ import { readBoardAct } from './board/act.js';
 export const isNumber = (text) => /^[1-9]\d{0,9}$/.test(text);
 
 /** @param {Act} act */
-export const needsChance = (act) => act.kind === 'roll' || act.kind === 'hidden' || act.kind === 'deck';
+export const needsChance = (act) =>
+  act.kind === 'roll' || act.kind === 'hidden' || (act.kind === 'deck' && !act.pack.isBlind);
 
 /** Never fails: a TEXT that this version would not have written is `unknown`. @param {string} text @returns {Act} */
 export function readAct(text) {

@@ -2,6 +2,7 @@
 import { demand } from '../errors.js';
 import { readTerms, same } from '../wire.js';
 import { needsChance } from './act.js';
+import { isBlindAct } from './board/blind-act.js';
 import { emptyBoard, endShuffle, play } from './board/board.js';
 import { findDeck } from './board/decks.js';
 
@@ -16,6 +17,7 @@ import { findDeck } from './board/decks.js';
  * @property {Record<number, { hash: string, lacking: string[] | null }>} open Each open roll, with the needed members whom it lacks.
  * @property {Record<number, string[]>} voids The void rolls that no entry has recorded yet.
  * @property {import('./board/board.js').Board} board
+ * @property {import('./board/blind-decks.js').BlindRecord[]} [blinds]
  * @property {boolean} isClosed
  */
 
@@ -43,8 +45,12 @@ export const headOf = ({ number, hash, next }) => ({ number, hash, next });
 /** @param {Chain} chain */
 export const openRolls = (chain) => Object.keys(chain.open).map(Number);
 
-/** Takes the next entry, and gives it with what it did to the board. @param {Chain} chain @param {Entry} entry @returns {Promise<Entry>} */
-export async function extend(chain, entry) {
+/**
+ * Takes the next entry, and gives it with what it did to the board.
+ * @param {Chain} chain @param {Entry} entry @param {import('./board/blind-decks.js').BlindDecks} blindDecks
+ * @returns {Promise<Entry>}
+ */
+export async function extend(chain, entry, blindDecks) {
   const { head } = chain;
   const name = `entry ${entry.number}`;
   demand(!chain.isClosed, `${name} comes after the tray has closed`);
@@ -55,7 +61,9 @@ export async function extend(chain, entry) {
   else enact(chain, entry);
   chain.head = headOf(entry);
   if (restsOnEarlier(chain, entry)) return { ...entry, state: 'unchecked' };
-  return { ...entry, ...structuredClone(await play(chain.board, entry)), isFollowed: true };
+  const change = structuredClone(await play(chain.board, entry));
+  const isProved = !isBlindAct(entry.act) || (await blindDecks.prove(chain, entry, entry.act, change.cards));
+  return isProved ? { ...entry, ...change, isFollowed: true } : { ...entry, ...change, state: 'unchecked' };
 }
 
 /** Takes the end of a roll, if the chain has it as open. @param {Chain} chain @param {Entry} roll */

@@ -1,5 +1,7 @@
 import { demand } from '../errors.js';
 import { cut, readTerms, same } from '../wire.js';
+import { endsBlindDeck, isBlindAct } from './board/blind-act.js';
+import { BlindDecks } from './board/blind-decks.js';
 import { addListed, BOARD_VERBS, emptyBoard, heldBy } from './board/board.js';
 import { findDeck } from './board/decks.js';
 import { Faces } from './board/faces.js';
@@ -7,6 +9,7 @@ import { Book } from './book.js';
 import { checkEnding, checkHeader, identify } from './certificate.js';
 import { chainFrom, extend, openRolls, settle } from './chain.js';
 import { Company } from './company.js';
+import { DeckHolder } from './deck-holder.js';
 import { fetchHistory } from './history.js';
 import { ENDING_VERBS, EndingLines, SigningLines } from './lines.js';
 import { newRecord } from './record.js';
@@ -35,6 +38,7 @@ export class Follower {
   #listedBoard = emptyBoard();
   /** @type {Head} */
   #serverHead = { number: 0, hash: '', next: '' };
+  #blindDecks = new BlindDecks();
   #record;
   #stake;
   #ask;
@@ -46,6 +50,7 @@ export class Follower {
     this.#stake = stake;
     this.#ask = ask;
     this.#serverKey = serverKey;
+    this.holder = new DeckHolder(record, this.#blindDecks);
     if (record.chain) this.#startAfter(record.chain.head);
   }
 
@@ -124,6 +129,7 @@ export class Follower {
     const chain = this.#record.chain ?? this.#startChain(head);
     demand(head.number >= chain.head.number, `it went back from entry ${chain.head.number} to entry ${head.number}`);
     await this.refreshOpenRolls();
+    await this.holder.uncover(chain, this.faces);
     for await (const entry of fetchHistory(tray, this.#ask, chain.head.number + 1, head.number)) {
       await this.#takeNext(chain, entry);
     }
@@ -236,10 +242,14 @@ export class Follower {
 
     // The record may be saved at any moment, so the chain moves on in one step with what this member owes.
     const extended = structuredClone(chain);
-    const played = await extend(extended, signed);
-    const entry = { ...played, cards: played.cards.map(this.faces.seen) };
+    const played = await extend(extended, signed, this.#blindDecks);
+    const uncovered = isBlindAct(act) ? await this.holder.uncover(extended, this.faces) : [];
+    const isNew = (/** @type {{ position: number }} */ card) =>
+      played.cards.every(({ position }) => position !== card.position);
+    const entry = { ...played, cards: [...played.cards.map(this.faces.seen), ...uncovered.filter(isNew)] };
     if (this.isCurrent) this.#demandHand(extended);
-    if (this.isCurrent && act.kind === 'audit') this.faces.forget(act.deck);
+    const endsDeck = isBlindAct(act) ? endsBlindDeck(act) : this.isCurrent && act.kind === 'audit';
+    if (endsDeck && 'deck' in act) this.faces.forget(act.deck);
     await this.#stake.seeSigned(extended, entry);
     Object.assign(chain, extended);
     this.#takeNews(chain, entry);

@@ -1,5 +1,7 @@
 import { demand, Fraud } from '../errors.js';
 import { readTerms, same } from '../wire.js';
+import { endsBlindDeck, isBlindAct } from './board/blind-act.js';
+import { BlindDecks } from './board/blind-decks.js';
 import { checkEnding, checkHeader, identify } from './certificate.js';
 import { chainBefore, chainFrom, extend, headOf, settle } from './chain.js';
 import { readLedger } from './ledger-file.js';
@@ -49,6 +51,9 @@ export class LedgerCheck {
   faults = [];
   /** @type {import('./chain.js').Chain | null} */
   #chain = null;
+  #blindDecks = new BlindDecks();
+  /** The blind decks that ended with a cheat, or without every secret. @type {string[]} */
+  #spoiledDecks = [];
   #serverKey;
 
   /** @param {string} [serverKey] */
@@ -57,7 +62,7 @@ export class LedgerCheck {
   }
 
   get openDecks() {
-    return this.#chain?.board.decks.map((deck) => deck.name) ?? [];
+    return [...this.#spoiledDecks, ...(this.#chain?.board.decks.map((deck) => deck.name) ?? [])];
   }
 
   get isClosed() {
@@ -116,7 +121,8 @@ export class LedgerCheck {
       this.entries.set(act.number, ended);
       settle(chain, ended);
     }
-    this.entries.set(entry.number, await extend(chain, entry));
+    this.entries.set(entry.number, await extend(chain, entry, this.#blindDecks));
+    if (isBlindAct(act) && endsBlindDeck(act) && act.blind.outcome !== 'audited') this.#spoiledDecks.push(act.deck);
     settle(chain, entry);
     if (act.kind === 'unhide' && act.number > chain.since) demandOwnHidden(entry, this.entries.get(act.number));
     return true;

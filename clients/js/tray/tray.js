@@ -4,6 +4,7 @@ import { newRoot } from '../fairness.js';
 import { parseDice } from '../notation/index.js';
 import { checkReceipt } from '../receipt.js';
 import { clean, cut, joinParts, readTerms, same } from '../wire.js';
+import { endsBlindDeck, isBlindAct } from './board/blind-act.js';
 import { heldBy } from './board/board.js';
 import { openDecks, openRounds } from './board/view.js';
 import { openRolls } from './chain.js';
@@ -29,6 +30,8 @@ export class Tray extends Changing {
   #preparing = Promise.resolve();
   /** The head at which choices were last opened, so that a refusal is tried again only after the next entry. */
   #openedAt = 0;
+  /** The same, for the steps of blind decks. */
+  #steppedAt = 0;
   /** By tag, for the commands that a caller waits on. @type {Map<string, Entry | Error | null>} */
   #fates = new Map();
   #overdue = new OverdueWatch((number) => this.#step(() => this.isCurrent && this.#stake.doubt(number, 'overdue')));
@@ -91,8 +94,8 @@ export class Tray extends Changing {
 
   /** The open decks, with the faces that this member may know. */
   get decks() {
-    const board = this.#record.chain?.board;
-    return board ? openDecks(board, this.#follower.faces.seen) : [];
+    const { chain } = this.#record;
+    return chain ? openDecks(chain, this.#follower.faces.seen) : [];
   }
 
   /** The open rounds of sealed choices. */
@@ -149,6 +152,7 @@ export class Tray extends Changing {
   /** Makes any entry once, from a command as a person would type it, and gives it when it has ended. @param {string} command */
   async enter(command) {
     const signed = await this.#wish(command);
+    if (isBlindAct(signed.act)) return this.#settleBlind(signed, signed.act.deck);
     const latest = () => this.book.get(signed.number) ?? signed;
     const hasEnded = () => latest().state !== 'open' && latest().state !== 'hidden';
     await this.until(() => hasEnded() || this.isDone);
@@ -265,6 +269,7 @@ export class Tray extends Changing {
   async leave() {
     this.#record.isLeaving = true;
     this.#save();
+    await this.#handOver();
     await this.#ask('closing');
     await this.until(() => this.isDone);
   }
@@ -324,6 +329,46 @@ export class Tray extends Changing {
     return this.#connection.ask(`G ${this.game} | P ${clean(message)}`);
   }
 
+  /**
+   * A command on a blind deck ends when every holder has done its part. It gives its entry with the faces that are known
+   * by then, or else the entry that ended the deck.
+   * @param {Entry} entry @param {string} name
+   */
+  async #settleBlind(entry, name) {
+    const deck = () => this.decks.find((each) => same(each.name, name) && each.number <= entry.number);
+    const isSettled = () => this.book.get(entry.number) && !deck()?.awaited.length;
+    await this.until(() => isSettled() || this.isDone);
+    if (!isSettled()) throw this.#whyDone();
+    const cards = deck()?.cards;
+    if (cards) return { ...entry, cards: entry.cards.map(({ position }) => cards[position - 1]) };
+    const isEnd = (/** @type {Entry} */ { act }) => endsBlindDeck(act) && 'deck' in act && same(act.deck, name);
+    return this.book.entries.find((later) => later.number >= entry.number && isEnd(later)) ?? entry;
+  }
+
+  /** The server takes commands in order, so these go ahead of the `closing` that follows. */
+  #handOver() {
+    return this.#step(() => {
+      this.#steppedAt = 0;
+      return this.#drain();
+    });
+  }
+
+  /** Adds the steps that blind decks wait for from this member. */
+  async #addDueSteps() {
+    const { chain, isLeaving } = this.#record;
+    if (!chain || this.#steppedAt === chain.head.number) return;
+    this.#steppedAt = chain.head.number;
+    for (const deck of chain.blinds ?? []) {
+      const waiting = this.#record.wishes.filter(({ command }) => command.startsWith(`blind ${deck.name} /`));
+      // Unlike a roll, a step is wanted however long ago it was first due.
+      waiting.forEach((wish) => (wish.askedAt = Date.now()));
+      if (waiting.length > 0 && !isLeaving) continue;
+      const owed = await this.#follower.holder.owed(deck);
+      const fresh = owed.filter((command) => waiting.every((wish) => wish.command !== command));
+      this.#record.wishes.push(...fresh.map((command) => ({ tag: newTag(), command, askedAt: Date.now() })));
+    }
+  }
+
   #whyDone() {
     return this.problem ?? new Refused('not-allowed', 'you are no longer at this tray');
   }
@@ -338,10 +383,18 @@ export class Tray extends Changing {
     if (this.name === null) throw new Refused('not-allowed', 'a spectator must join first');
     const member = { id: this.id ?? '', name: this.name, hand: (/** @type {string} */ deck) => this.hand(deck) };
     const wish = { ...(await prepare(typed, member)), tag: newTag(), askedAt };
+    if (this.#record.chain?.blinds?.length || wish.command.endsWith(' blind')) await this.#sign(wish);
     this.#record.wishes.push(wish);
     this.#fates.set(wish.tag, null);
     void this.#step(() => this.#drain());
     return wish;
+  }
+
+  /** It waits for the entry in hand, since a deck must stand still to be signed for. @param {Wish} wish */
+  async #sign(wish) {
+    const signing = this.#steps.then(() => this.#follower.holder.sign(wish.command));
+    this.#steps = signing.then(() => {}).catch(() => {});
+    wish.command = await signing;
   }
 
   /** @param {string} typed @returns {Promise<Entry>} */
@@ -384,7 +437,9 @@ export class Tray extends Changing {
 
   async #drain() {
     for (const line of this.#inbox.splice(0)) await this.#handle(line);
-    if (this.#inbox.length === 0 && this.#follower.isCurrent) this.#sendWhatIsOwed();
+    if (this.#inbox.length > 0 || !this.#follower.isCurrent) return;
+    await this.#addDueSteps();
+    this.#sendWhatIsOwed();
   }
 
   /** @param {string} line */
@@ -403,6 +458,7 @@ export class Tray extends Changing {
   #beginAgain() {
     this.#outbox.forgetSent();
     this.#openedAt = 0;
+    this.#steppedAt = 0;
   }
 
   /** @param {string} rest */

@@ -13,6 +13,8 @@ internal sealed class Contributor(TrayIdentity tray, string name, TrayMemory mem
 {
     private readonly SecretSource _secrets = new(memory.Root);
 
+    public DeckHolder Decks { get; } = new(tray, name, memory);
+
     public bool IsMine(string? other) => Names.Same(other, name);
 
     public bool HasMySecret(Header header) =>
@@ -46,7 +48,10 @@ internal sealed class Contributor(TrayIdentity tray, string name, TrayMemory mem
                     return resolved.Refusal;
                 }
 
-                asked = new Asked(tag, Wish.For(resolved.Value));
+                asked = new Asked(tag, Wish.For(Decks.Sign(resolved.Value, tag)));
+                break;
+            case BoardAct.OfDeck onDeck:
+                asked = new Asked(tag, Wish.For(Decks.Sign(onDeck, tag)));
                 break;
         }
 

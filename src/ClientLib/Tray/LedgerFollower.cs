@@ -132,7 +132,7 @@ internal sealed class LedgerFollower(
     public void CheckHand(IEnumerable<TrayLine.Card> cards)
     {
         var untold = cards.FirstOrDefault(card =>
-            card.Place == CardPlace.Hand && me.IsMine(card.Holder) && faces.Of(card) is null
+            card is { Place: CardPlace.Hand, Veil: not null } && me.IsMine(card.Holder) && faces.Of(card) is null
         );
         ThrowIf(
             untold is not null,
@@ -225,7 +225,15 @@ internal sealed class LedgerFollower(
         }
 
         var signed = CertificateCheck.ReadEntry(header, lines.ToCertificate(tray, header.Previous));
-        var entry = change.SeenWith(faces).Onto(signed, lines.Act);
+        var uncovered = lines.Act is BlindAct ? me.Decks.Uncover(faces) : [];
+        var entry = (change with { Cards = [.. change.Cards.Union(uncovered)] })
+            .SeenWith(faces)
+            .Onto(signed, lines.Act);
+        if (lines.Act is BlindAct { EndsDeck: true } ended)
+        {
+            faces.Forget(ended.Deck);
+        }
+
         if (isLive && lines.Act is BoardAct.Deal)
         {
             CheckHand(change.Cards);
@@ -236,7 +244,7 @@ internal sealed class LedgerFollower(
             faces.Forget(audit.Deck);
         }
 
-        var dealtToMe = faces.HandLines(lines.Act is BoardAct.Deal ? change.Cards : []);
+        var dealtToMe = faces.HandLines(lines.Act is BoardAct.Deal ? change.Cards : uncovered);
         driver.Tell(
             new TrayEvent.Entered(
                 lines.Act is Act.Move or BoardAct ? entry with { OpenRolls = [.. Chain.Open.Keys.Order()] } : entry,

@@ -1,4 +1,5 @@
 using Fairdice.Engine.Tray;
+using Fairdice.Engine.Tray.Playing;
 using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Tray;
@@ -9,6 +10,7 @@ internal sealed class Orders
     private readonly Queue<Order> _waiting = new();
     private readonly Dictionary<int, Order> _signed = [];
     private readonly Dictionary<string, Order> _inRounds = new(Names.Comparer);
+    private readonly List<(Order Order, TrayEntry Entry, BlindAct Act)> _onBlindDecks = [];
     private Order? _sent;
 
     public bool AreDone => _waiting.Count == 0 && _sent is null && _signed.Count == 0;
@@ -62,7 +64,31 @@ internal sealed class Orders
             return;
         }
 
+        if (Act.Read(entry.Text) is BlindAct blind)
+        {
+            _onBlindDecks.Add((order, entry, blind));
+            return;
+        }
+
         order.Outcome.SetResult(entry);
+    }
+
+    /// <summary>
+    /// A command on a blind deck ends when every holder has done its part. It gives its entry with the faces that are
+    /// known by then, or else the entry that ended the deck.
+    /// </summary>
+    public void Settle(TrayEntry latest, IEnumerable<string> busyDecks, BoardView board)
+    {
+        foreach (var waiting in _onBlindDecks.FindAll(each => !busyDecks.Contains(each.Act.Deck, Names.Comparer)))
+        {
+            var (order, entry, act) = waiting;
+            var cards = board.CardsOf(act.Deck);
+            bool hasEnded = Act.Read(latest.Text) is BlindAct { EndsDeck: true };
+            _onBlindDecks.Remove(waiting);
+            order.Outcome.SetResult(
+                hasEnded ? latest : entry with { Cards = [.. entry.Cards.Select(card => cards[card.Position - 1])] }
+            );
+        }
     }
 }
 

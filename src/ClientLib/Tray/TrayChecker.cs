@@ -49,6 +49,10 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
 
     public BoardView View => Chain is null ? BoardView.Empty : new BoardView(Chain.Board, _faces, name);
 
+    /// <summary>The blind decks that wait for some holder's step.</summary>
+    public IEnumerable<string> BusyDecks =>
+        Chain!.Blinds.All.Where(play => play.Awaited.Any()).Select(play => play.Name);
+
     /// <summary>The entries that wait for something from the server.</summary>
     public IEnumerable<int> Awaited => _fetch is null ? _follower?.Awaited ?? [] : [_fetch.Request.From];
 
@@ -134,15 +138,18 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
     }
 
     /// <summary>Sends what this member owes unasked, if anything. A refusal is tried again after the next entry.</summary>
-    public bool TryAskWhatIsOwed()
+    public bool TryAskWhatIsOwed(bool isLeaving)
     {
-        if (_openingAskedAt == Chain!.Head.Number || _me!.FindDueOpening() is not { } opening)
+        if (
+            _openingAskedAt == Chain!.Head.Number
+            || (_me!.FindDueOpening() ?? _me.Decks.FindOwed(isLeaving)) is not { } owed
+        )
         {
             return false;
         }
 
         _openingAskedAt = Chain.Head.Number;
-        return TryAsk(opening);
+        return TryAsk(owed);
     }
 
     public void Leave()
@@ -196,7 +203,10 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
                 );
                 break;
             case (_, TrayLine.Hand hand):
-                ThrowIf(Tray is null || !_faces.TryAdd(Tray.Id, hand), "it tells you of cards that no deck could hold");
+                ThrowIf(
+                    Tray is null || KnownFaces.IsUncovered(hand) || !_faces.TryAdd(Tray.Id, hand),
+                    "it tells you of cards that no deck could hold"
+                );
                 break;
             case (_, TrayLine.Member member):
                 ThrowIf(_isListComplete || _listed.Count > TrayLimits.Members, "its list of members is not in order");
@@ -239,6 +249,7 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
             $"its ledger has gone back from entry {known.Number} to entry {head.Number}"
         );
         _follower!.Reset();
+        _me!.Decks.Uncover(_faces);
         _toRefresh.Clear();
         _secretsAsked.Clear();
 

@@ -179,6 +179,7 @@ internal sealed class TrayStay : ITrayDriver
         if (news is TrayEvent.Entered entered)
         {
             _orders.Ended(entered.Entry);
+            _orders.Settle(entered.Entry, _checker.BusyDecks, _board);
         }
     }
 
@@ -304,7 +305,7 @@ internal sealed class TrayStay : ITrayDriver
             _joined.SetResult();
         }
 
-        if (!_checker.CanAsk || _checker.TryAskWhatIsOwed())
+        if (!_checker.CanAsk || _checker.TryAskWhatIsOwed(_isLeaving && _orders.AreDone))
         {
             return;
         }

@@ -138,29 +138,27 @@ internal sealed class BlindDeck
     }
 
     /// <summary>
-    /// Takes a step. One that is refused changes nothing, and one that is signed but false ends the deck. Whether a
-    /// <c>seal</c>, <c>show</c> or <c>doubt</c> is in order is for the game to say first.
+    /// Why a step cannot be taken, or null. Whether an <c>ask</c>, <c>seal</c>, <c>show</c> or <c>doubt</c> is in order
+    /// is for the game to say as well.
     /// </summary>
-    public Refusal? Take(string name, BlindStep step)
+    public Refusal? Judge(string name, BlindStep step)
     {
-        if (Find(name) is not { } holder)
+        if (Find(name) is not { } holder || !IsInOrder(holder, step))
         {
-            return Refusal.NotAllowed($"you are not a holder of deck {Name}");
+            return Refusal.OutOfOrder($"the deck does not wait for that `{step.Verb}` from you");
         }
 
-        if (!IsInOrder(holder, step))
-        {
-            return Refusal.OutOfOrder($"deck {Name} does not wait for that `{step.Verb}` from you");
-        }
+        return Log.IsSigned(name, step, holder.SigningKey ?? step.Arguments[0])
+            ? null
+            : Refusal.NotAllowed("that step is not signed with your key over this deck's steps so far");
+    }
 
-        if (!Log.TryAdd(name, step, holder.SigningKey ?? step.Arguments[0]))
-        {
-            return Refusal.NotAllowed("that step is not signed with your key over this deck's steps so far");
-        }
-
-        Apply(holder, step);
+    /// <summary>Takes a step that has passed <see cref="Judge"/>. One that is false ends the deck.</summary>
+    public void Take(string name, BlindStep step)
+    {
+        Log.Add(name, step);
+        Apply(Find(name)!, step);
         Settle();
-        return null;
     }
 
     private Holder? Find(string name) => _holders.Find(holder => holder.Name == name);
@@ -174,6 +172,7 @@ internal sealed class BlindDeck
             "mix" or "lock" => isDue && IsNextPart(step.Arguments),
             "keys" => isDue && AreOwed(holder, [.. step.Keys.Select(key => key.Position)]),
             "leave" => holder.Digest is not null && Stage != DeckStage.Closed,
+            "ask" => holder is { Digest: not null, Secret: null } && Stage <= DeckStage.Dealing,
             "doubt" => holder.Secret is null && Stage is DeckStage.Dealing or DeckStage.Opening,
             _ => holder.Secret is null && Stage == DeckStage.Dealing,
         };

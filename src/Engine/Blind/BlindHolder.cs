@@ -22,9 +22,11 @@ internal sealed class BlindHolder(BlindDeck deck, string name, BlindSecret secre
 
     public BlindStep Sign(string text) => deck.Log.Sign(name, text, key);
 
-    public IReadOnlyList<BlindStep> OwedSteps() => [.. OwedTexts().Select(Sign)];
+    public IReadOnlyList<BlindStep> OwedSteps(int mostKeys = BlindStep.MostItems) =>
+        [.. OwedTexts(mostKeys).Select(Sign)];
 
-    public BlindStep Show(int position) => Sign($"show {KeyWord(position)}");
+    public BlindStep Show(params IEnumerable<int> positions) =>
+        Sign($"show {string.Join(' ', positions.Select(KeyWord))}");
 
     /// <summary>Gives the secret up, so that the deck goes on without this holder.</summary>
     public BlindStep Leave() => Sign($"leave {secret.Hex}");
@@ -34,14 +36,14 @@ internal sealed class BlindHolder(BlindDeck deck, string name, BlindSecret secre
 
     private string KeyWord(int position) => $"{position}:{secret.KeyFor(position)}";
 
-    private IEnumerable<string> OwedTexts() =>
+    private IEnumerable<string> OwedTexts(int mostKeys) =>
         deck.DutyOf(name) switch
         {
             "commit" => [$"commit {key.PublicKey} {deck.DigestOf(name, secret)}"],
             "mix" or "lock" => deck.PassBy(secret),
             "keys" => deck.KeysOwedBy(name)
                 .Select(KeyWord)
-                .Chunk(BlindStep.MostItems)
+                .Chunk(mostKeys)
                 .Select(words => $"keys {string.Join(' ', words)}"),
             "open" => [$"open {secret.Hex}"],
             _ => [],

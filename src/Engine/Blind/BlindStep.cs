@@ -32,10 +32,9 @@ internal sealed partial record BlindStep(string Text, string Signature)
     public override string ToString() => $"{Text} {Signature}";
 
     [GeneratedRegex(
-        $"^(?<text>commit {Bytes} {Bytes}"
+        $"^(?<text>(commit|ask) {Bytes} {Bytes}"
             + $"|(mix|lock) {Position}( {Bytes}){{1,52}}"
-            + $"|keys( {Position}:{Bytes}){{1,52}}"
-            + $"|show {Position}:{Bytes}"
+            + $"|(keys|show)( {Position}:{Bytes}){{1,52}}"
             + $"|(seal|open|doubt|leave) {Bytes}"
             + @") (?<signature>[0-9A-F]{128})\z",
         RegexOptions.ExplicitCapture

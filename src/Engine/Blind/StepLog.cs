@@ -34,19 +34,14 @@ internal sealed class StepLog
 
     public BlindStep Sign(string holder, string text, SigningKey key) => new(text, key.Sign(Signed(holder, text)));
 
-    /// <summary>Records a step if this key signed it.</summary>
-    public bool TryAdd(string holder, BlindStep step, string key)
+    public bool IsSigned(string holder, BlindStep step, string key)
     {
         // Ed25519's verifiers disagree about points outside the main group, and browsers must pass all that passes here.
         bool isPlain = IsInMainGroup(step.Signature[..64]) && (step.Verb != "commit" || IsInMainGroup(key));
-        if (!isPlain || !SigningKey.Verify(key, Signed(holder, step.Text), step.Signature))
-        {
-            return false;
-        }
-
-        _unfolded.Add($"{holder} {step.Text}");
-        return true;
+        return isPlain && SigningKey.Verify(key, Signed(holder, step.Text), step.Signature);
     }
+
+    public void Add(string holder, BlindStep step) => _unfolded.Add($"{holder} {step.Text}");
 
     /// <summary>Moves the context on. That is safe only when no holder owes a step.</summary>
     public void Fold()
@@ -61,8 +56,8 @@ internal sealed class StepLog
 
     private byte[] Signed(string holder, string text)
     {
-        // A holder may leave at any moment, so that step cannot wait for the context to stand still.
-        string context = text.StartsWith("leave ", StringComparison.Ordinal) ? Origin : Context;
+        // A holder may leave or ask at any moment, so those steps cannot wait for the context to stand still.
+        string context = text.Split(' ', 2)[0] is "leave" or "ask" ? Origin : Context;
         return Encoding.UTF8.GetBytes(Join(["fairdice blind 1", context, holder, text]));
     }
 }

@@ -38,7 +38,8 @@ public sealed class BlindKnownAnswerTests
             var step = Assert.Single(holders[name].OwedSteps());
             Assert.Equal((string?)known["context"], deck.Log.Context);
             Assert.Equal((string?)known["step"], step.ToString());
-            Assert.Null(deck.Take(name, BlindStep.Read(step.ToString()).Value!));
+            Assert.Null(deck.Judge(name, BlindStep.Read(step.ToString()).Value!));
+            deck.Take(name, step);
         }
 
         Assert.Equal((DeckStage.Closed, null), (deck.Stage, deck.Cheat));

@@ -34,6 +34,9 @@ export function blindSwitch(choice) {
   );
 }
 
+/** Why this browser cannot hold a blind deck, if it cannot. */
+export const whyNotBlind = () => !isAble && UNABLE;
+
 /** @param {import('../../../clients/js/wire.js').Terms} terms */
 export const blindInvitation = (terms) => isBlind(terms) && h('p.muted', isAble ? PROMISE : UNABLE);
 

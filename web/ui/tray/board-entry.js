@@ -1,8 +1,10 @@
 // What an entry about a deck or a round shows in the log.
+import { isBlindAct } from '../../../clients/js/tray/board/blind-act.js';
 import { distinct, same } from '../../../clients/js/wire.js';
 import { counted } from '../controls.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
+import { blindOutcome, stepDeed } from './blind-entry.js';
 import { cardRow } from './cards.js';
 import { inRound, inSentence, nameFor, namesFor } from './words.js';
 
@@ -13,7 +15,9 @@ import { inRound, inSentence, nameFor, namesFor } from './words.js';
 export function deedOf(act, reader) {
   switch (act.kind) {
     case 'deck':
-      return `shuffled ${act.deck}, of ${counted(act.pack.faces.length, 'card')}:`;
+      return `${act.pack.isBlind ? 'started' : 'shuffled'} ${act.deck}, of ${counted(act.pack.faces.length, 'card')}:`;
+    case 'blind':
+      return stepDeed(act);
     case 'deal':
       return `dealt ${counted(act.count, 'card')} of ${act.deck} to ${inSentence(act.to, reader)}`;
     case 'turn':
@@ -38,6 +42,7 @@ export function boardDetails(entry, reader) {
   const unfinished = entry.rounds.filter(({ missing }) => missing.length > 0);
   return [
     cardsIn(entry, reader),
+    isBlindAct(entry.act) && blindOutcome(entry.act.blind, reader),
     entry.state === 'unchecked' &&
       entry.act.kind !== 'unknown' &&
       h('p.muted', 'Only the whole ledger can prove this.'),
@@ -50,7 +55,9 @@ export function boardDetails(entry, reader) {
 /** @param {Entry} entry @param {string | null} reader */
 function cardsIn({ act, cards, isFollowed }, reader) {
   if (act.kind === 'turn' || act.kind === 'show') return cardRow(act.notes);
-  if (act.kind !== 'audit' || !isFollowed) return null;
+  if (isBlindAct(act) && act.blind.notes.some(({ face }) => face)) return cardRow(act.blind.notes);
+  const provesDeck = isBlindAct(act) ? act.blind.outcome === 'audited' : act.kind === 'audit';
+  if (!provesDeck || !isFollowed) return null;
   const holders = distinct(cards.flatMap((card) => card.holder ?? []));
   const hands = holders.map((holder) => [
     h('dt', nameFor(holder, reader)),

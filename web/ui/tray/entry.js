@@ -38,7 +38,8 @@ export function entryRow(entry, reading) {
     { key: entry.number },
     h('p', told, ' ', quoted(ownWords(entry))),
     stamp(entry),
-    act.kind === 'deck' && [outcome(entry, reader), entry.state !== 'void' && provenance(entry, reader)],
+    act.kind === 'deck' &&
+      !act.pack.isBlind && [outcome(entry, reader), entry.state !== 'void' && provenance(entry, reader)],
     boardDetails(entry, reader),
     reading.warnings,
   );

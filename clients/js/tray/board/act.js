@@ -1,6 +1,7 @@
 // The TEXT of an entry about a deck or a round, as in spec/tray-games.md.
 import { isHex } from '../../fairness.js';
 import { cut, isName } from '../../wire.js';
+import { readBlindAct } from './blind-act.js';
 import { CARDS_PER_ENTRY, MOST_CARDS, ROUND_MEMBERS } from './limits.js';
 import { isFace, packOrRefusal } from './pack.js';
 
@@ -12,6 +13,7 @@ import { isFace, packOrRefusal } from './pack.js';
  *   | { kind: 'show' | 'discard', positions: number[] })} CardAct
  * @typedef {CardAct
  *   | { kind: 'deck', deck: string, pack: import('./pack.js').Pack }
+ *   | { kind: 'blind', deck: string }
  *   | { kind: 'audit', deck: string, usertext: string | null }} DeckAct
  * @typedef {{ kind: 'sealed', round: string, veil: string, others: string[] }
  *   | { kind: 'unseal', round: string, salt: string, choice: string }
@@ -31,14 +33,18 @@ const upTo = (word, most) => (/^[1-9]\d*$/.test(word) && Number(word) <= most ? 
 export const positionOf = (pick) => (pick.startsWith('#') ? upTo(pick.slice(1), MOST_CARDS) : NaN);
 
 /** An entry's TEXT without the server's answer. @param {string} text */
-export const commandIn = (text) => (ANSWERED.includes(cut(text)[0]) ? text.split(DIVIDER)[0] : text);
+export const commandIn = (text) =>
+  [...ANSWERED, 'deck', 'blind'].includes(cut(text)[0]) ? text.split(DIVIDER)[0] : text;
 
 /** Null unless this version would have written it so. @param {string} text @returns {DeckAct | RoundAct | null} */
-export function readBoardAct(text) {
+export const readBoardAct = (text) => readBlindAct(text, readPlain, readNote) ?? readPlain(text);
+
+/** @param {string} text @returns {DeckAct | RoundAct | null} */
+function readPlain(text) {
   const command = commandIn(text);
   const [verb, name, rest] = cut(command, 3);
   if (!isName(name) || command.endsWith(' ')) return null;
-  if (verb === 'deck') return readDeck(name, rest);
+  if (verb === 'deck') return command === text ? readDeck(name, rest) : null;
   if (!ANSWERED.includes(verb)) return readOfRound(verb, name, rest);
 
   const answer = command === text ? null : text.slice(command.length + DIVIDER.length);

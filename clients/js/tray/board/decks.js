@@ -1,6 +1,7 @@
 // How cards move between a deck, the hands and the table, however the deck was shuffled.
 import { demand } from '../../errors.js';
 import { same } from '../../wire.js';
+import { endsBlindDeck, isBlindAct } from './blind-act.js';
 import { MOST_CARDS, MOST_DECKS } from './limits.js';
 import { packOrRefusal } from './pack.js';
 import { auditedFaces, demandProof } from './server-shuffle.js';
@@ -30,25 +31,50 @@ export function isListable(board) {
   return fitsLimits && sum(dealt) === board.cards.length && sizes.every((size, at) => size > 0 && dealt[at] <= size);
 }
 
-/** @param {Board} board @param {Header} entry @param {DeckAct} act @returns {Promise<Card[]>} */
+/** @param {Board} board @param {Header & { hash: string }} entry @param {DeckAct} act @returns {Promise<Card[]>} */
 export async function playOnDeck(board, entry, act) {
   const { number, name, pledges } = entry;
   const deck = findDeck(board, act.deck);
   if (act.kind === 'deck') {
     demand(!deck, `entry ${number} shuffles ${act.deck}, which is open`);
-    const { digest } = pledges[0];
-    board.decks.push({ number, dealer: name, digest, mix: null, name: act.deck, cards: act.pack.canonical });
+    demand(isBlindAct(act) === Boolean(act.pack.isBlind), `entry ${number} names no holders for its blind deck`);
+    const [digest, mix] = act.pack.isBlind ? [entry.hash, entry.hash] : [pledges[0].digest, null];
+    board.decks.push({ number, dealer: name, digest, mix, name: act.deck, cards: act.pack.canonical });
     demand(isListable(board), `entry ${number} opens more cards than a tray may hold`);
     return [];
   }
 
   demand(deck?.mix, `entry ${number} uses ${act.deck}, which is no open and shuffled deck`);
+  demand(isBlindAct(act) === isBlind(deck), `entry ${number} mistakes who shuffled ${act.deck}`);
+  if (isBlindAct(act)) return playBlind(board, entry, act, deck);
+  if (act.kind !== 'audit') return moveCards(board, entry, /** @type {CardAct} */ (act), deck);
+  const faces = await auditedFaces(entry.id, deck, facesOf(deck), cardsOf(board, deck.name), act.usertext);
+  return remove(board, deck).map((card) => ({ ...card, face: faces[card.position - 1] }));
+}
+
+/** @param {Deck} deck */
+export const isBlind = (deck) => deck.cards.endsWith(' blind');
+
+/** Gives the cards that had left it. @param {Board} board @param {Deck} deck */
+function remove(board, deck) {
   const cards = cardsOf(board, deck.name);
-  if (act.kind !== 'audit') return moveCards(board, entry, act, deck);
-  const faces = await auditedFaces(entry.id, deck, facesOf(deck), cards, act.usertext);
   board.decks = board.decks.filter((each) => each !== deck);
-  board.cards = board.cards.filter((card) => !same(card.deck, deck.name));
-  return cards.map((card) => ({ ...card, face: faces[card.position - 1] }));
+  board.cards = board.cards.filter((card) => !cards.includes(card));
+  return cards;
+}
+
+/**
+ * What the entry does to the board follows from its TEXT, which `BlindDecks` proves.
+ * @param {Board} board @param {Header} entry @param {import('./blind-act.js').BlindAct} act @param {Deck} deck
+ */
+async function playBlind(board, entry, act, deck) {
+  const turnUp = (/** @type {import('./act.js').Note} */ { position, face }) => {
+    const card = cardsOf(board, deck.name)[position - 1];
+    demand(card?.place === 'turned' && card.face === null, `entry ${entry.number} gives a face that nobody asked for`);
+    return Object.assign(card, { face });
+  };
+  const moved = 'notes' in act ? await moveCards(board, entry, act, deck) : act.blind.notes.map(turnUp);
+  return endsBlindDeck(act) ? remove(board, deck) : moved;
 }
 
 /** @param {Board} board @param {Header} entry @param {CardAct} act @param {Deck} deck */
@@ -60,7 +86,8 @@ async function moveCards(board, entry, act, deck) {
     act.notes.map((note) => note.position).join() === expected.map((card) => card.position).join(),
     `the answer in entry ${entry.number} is not about the cards that were asked for`,
   );
-  for (const [index, note] of act.notes.entries()) await demandProof(entry, act.kind, note, moved[index]);
+  const veiled = isBlind(deck) ? [] : act.notes;
+  for (const [index, note] of veiled.entries()) await demandProof(entry, act.kind, note, moved[index]);
 
   for (const [index, card] of moved.entries()) {
     card.face = act.notes[index]?.face ?? null;

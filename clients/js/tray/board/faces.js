@@ -13,6 +13,9 @@ export class Faces {
   /** Those of the last connection, so that a hand does not go blank while the server tells it again. */
   #former = this.#told;
 
+  /** Those of blind decks, which this member has worked out itself. @type {Map<string, Map<number, string>>} */
+  #uncovered = new Map();
+
   /** The server is about to tell every card that is held. */
   startAfresh() {
     if (this.#told.size > 0) this.#former = this.#told;
@@ -26,20 +29,34 @@ export class Faces {
     this.#told.set(await cardVeilOf(id, salt, face), { deck, face });
   }
 
+  /** @param {Card} card @param {string} face */
+  uncover(card, face) {
+    const deck = card.deck.toLowerCase();
+    this.#uncovered.set(deck, (this.#uncovered.get(deck) ?? new Map()).set(card.position, face));
+    return this.seen(card);
+  }
+
   /** @param {string} deck */
   forget(deck) {
+    this.#uncovered.delete(deck.toLowerCase());
     this.#told = new Map([...this.#told].filter(([, card]) => !same(card.deck, deck)));
   }
 
   /** @param {Card[]} hand */
   demandAll(hand) {
-    const untold = hand.find(({ veil }) => !this.#told.has(veil));
+    const untold = hand.find(({ veil }) => veil !== null && !this.#told.has(veil));
     demand(!untold, `it has not told you the card #${untold?.position} of ${untold?.deck} that it dealt you`);
   }
 
   /** A copy of a card, with its face if this member may know it. @param {Card} card @returns {Card} */
   seen = (card) => ({
     ...card,
-    face: card.face ?? (this.#told.get(card.veil) ?? this.#former.get(card.veil))?.face ?? null,
+    face: card.face ?? this.#faceOf(card) ?? null,
   });
+
+  /** @param {Card} card */
+  #faceOf({ deck, position, veil }) {
+    if (veil === null) return this.#uncovered.get(deck.toLowerCase())?.get(position);
+    return (this.#told.get(veil) ?? this.#former.get(veil))?.face;
+  }
 }

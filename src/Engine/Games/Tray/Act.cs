@@ -7,7 +7,7 @@ namespace Fairdice.Engine.Tray;
 /// <summary>What an entry's TEXT says. <c>ToString</c> gives that TEXT.</summary>
 internal abstract record Act
 {
-    public bool NeedsChance => this is Roll or HiddenRoll or BoardAct.Shuffle;
+    public bool NeedsChance => this is Roll or HiddenRoll or BoardAct.Shuffle { Pack.IsBlind: false };
 
     /// <summary>Whether the server keeps its own secret back when the others are revealed.</summary>
     public bool KeepsServerSecret => this is HiddenRoll or BoardAct.Shuffle;

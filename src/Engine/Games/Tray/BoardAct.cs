@@ -34,7 +34,10 @@ internal abstract record BoardAct : Act
     public virtual bool IsRequest => false;
 
     /// <summary>Null unless the text is an entry's TEXT, or a command, exactly as this version writes it.</summary>
-    public static BoardAct? TryRead(string text)
+    public static BoardAct? TryRead(string text) =>
+        BlindAct.ReadLoosely(text, ReadPlain) is { } blind && blind.ToString() == text ? blind : ReadPlain(text);
+
+    private static BoardAct? ReadPlain(string text)
     {
         BoardAct? act = text.Split(' ', 2) switch
         {

@@ -17,6 +17,8 @@ internal static class BoardCommands
         ["show"] = $"`show DECK CARD ...`, with {CardRule}",
         ["discard"] = $"`discard DECK CARD ...`, with {CardRule}",
         ["audit"] = "`audit DECK`",
+        ["blind"] =
+            "`blind DECK / STEP SIGNATURE`, which your client sends; `deck NAME CARDS blind` makes a blind deck",
         ["seal"] = "`seal ROUND NAME ... = CHOICE`, such as `seal bid ben cat = 40`",
         ["sealed"] = "`sealed ROUND VEIL NAME ...`, with 64 hex digits in upper case",
         ["unseal"] = "`unseal ROUND SALT CHOICE`, with 64 hex digits",

@@ -8,6 +8,7 @@ internal static class BoardWords
     public static IReadOnlyList<string> Commands { get; } =
     [
         "deck main standard    shuffle a deck; also `deck main 104`, or `deck roles wolf*2 seer`",
+        "deck main 52 blind    the members' own software shuffles it, and the server sees no card",
         "deal main ben 5       five cards that only ben sees; `turn main 3` turns three face up",
         "show main QH 7C       play cards of yours; `discard main QH` puts one away unseen",
         "audit main            close the deck, which opens every hand and proves every card",
@@ -21,6 +22,7 @@ internal static class BoardWords
     public static string Headline(BoardAct act, Func<string, string> does, Func<string, string> nameOf) =>
         act switch
         {
+            BlindAct blind => BlindWords.Headline(blind, does, nameOf),
             BoardAct.Shuffle shuffle =>
                 $"{does("shuffle")} the deck {shuffle.Deck}, of {Cards(shuffle.Pack.Faces.Count)}:",
             BoardAct.Deal deal => $"{does("deal")} {Cards(deal.Count)} of {deal.Deck} to {nameOf(deal.To)}.",
@@ -36,7 +38,7 @@ internal static class BoardWords
 
     /// <summary>The words of a member's own that follow the headline, if any do.</summary>
     public static string? Quoted(BoardAct act) =>
-        (act as BoardAct.Shuffle)?.Pack.Canonical ?? (act as BoardAct.Unseal)?.Choice;
+        (((act as BlindAct)?.Plain ?? act) as BoardAct.Shuffle)?.Pack.Canonical ?? (act as BoardAct.Unseal)?.Choice;
 
     /// <summary>What an entry did to the board that its TEXT does not say.</summary>
     public static IEnumerable<string> Details(
@@ -50,12 +52,18 @@ internal static class BoardWords
         var hands = act switch
         {
             BoardAct.Deal => Rows("Only you see", known),
-            BoardAct.Audit => known
+            BlindAct { EndsDeck: false, Plain: not BoardAct.FromHand } =>
+            [
+                .. Rows("Turned up", cards.Where(card => card is { Face: not null, Holder: null })),
+                .. Rows("Only you see", known),
+            ],
+            BoardAct.Audit or BlindAct { Outcome: "audited" } => known
                 .GroupBy(card => card.Holder!, Names.Comparer)
                 .SelectMany(hand => Rows($"Dealt to {nameOf(hand.Key)}", hand)),
             _ => [],
         };
-        return hands.Concat(rounds.Select(round => Ending(round, nameOf)));
+        var outcome = act is BlindAct blind ? BlindWords.Outcome(blind, nameOf) : [];
+        return outcome.Concat(hands).Concat(rounds.Select(round => Ending(round, nameOf)));
     }
 
     public static IEnumerable<string> Rows(string lead, IEnumerable<TrayCard> cards) =>

@@ -1,4 +1,5 @@
 using System.Text;
+using Fairdice.Engine.Blind;
 using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tray;
@@ -17,9 +18,29 @@ internal sealed record Pack(string Canonical, IReadOnlyList<string> Faces)
 
     private static readonly Refusal TooMany = Refusal.Limit($"a deck holds at most {TrayLimits.Cards} cards");
 
+    /// <summary>Whether its holders shuffle it, so that the server sees no card.</summary>
+    public bool IsBlind { get; private init; }
+
     public static Result<Pack> Parse(string typed)
     {
         string[] words = typed.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        if (words is not [_, .., var last] || !Names.Same(last, "blind"))
+        {
+            return Parse(words);
+        }
+
+        return Parse(words[..^1]) switch
+        {
+            { Value.Faces.Count: > BlindDeck.MostCards } => Refusal.Limit(
+                $"a blind deck holds at most {BlindDeck.MostCards} cards"
+            ),
+            { Value: { } pack } => pack with { Canonical = $"{pack.Canonical} blind", IsBlind = true },
+            var refused => refused,
+        };
+    }
+
+    private static Result<Pack> Parse(string[] words)
+    {
         var pack = words is [var only] && only.All(char.IsAsciiDigit) ? Numbered(only) : Listed(words);
         if (pack.Value is { Faces.Count: < 2 })
         {
@@ -52,7 +73,7 @@ internal sealed record Pack(string Canonical, IReadOnlyList<string> Faces)
         {
             if (item[0].Equals("blind", StringComparison.OrdinalIgnoreCase))
             {
-                return Refusal.Syntax("no card may be called `blind`");
+                return Refusal.Syntax("no card may be called `blind`; for a blind deck, that word comes last");
             }
 
             if (!IsFace(item[0]) || Decimals.Read(item.ElementAtOrDefault(1) ?? "1", 1) is not { } copies)

@@ -84,8 +84,8 @@ public sealed record TrayEntry
     /// <summary>The members' part in a complete shuffle.</summary>
     internal string? Mix { get; init; }
 
-    /// <summary>Whether it is an audit whose deck this reader has checked, card by card.</summary>
-    internal bool ProvesDeck { get; init; }
+    /// <summary>Whether it closes a deck that this reader has checked, card by card, and found true.</summary>
+    public bool ProvesDeck { get; internal init; }
 
     /// <inheritdoc/>
     public override string ToString() => string.Join('\n', TrayWords.Describe(this));

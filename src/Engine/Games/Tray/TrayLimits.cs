@@ -14,6 +14,7 @@ internal static class TrayLimits
     public const int HistoryPage = 100;
     public const int Decks = 16;
     public const int Cards = 1000;
+    public const int BlindCards = 2080;
     public const int Rounds = 16;
     public const int RoundMembers = 32;
     public const int ChoiceBytes = 500;

@@ -15,6 +15,7 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
     private readonly Queue<TrayEntry> _last = new();
     private readonly Dictionary<TrayEntryState, Tally> _states = [];
     private readonly Tally _faults = new();
+    private readonly Tally _spoiledDecks = new();
     private int _entries;
     private int _rolls;
     private int _rollsOfServerAlone;
@@ -22,7 +23,8 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
 
     public TrayIdentity? Tray => _check.Tray;
 
-    private bool IsAllChecked => !_states.ContainsKey(TrayEntryState.Unchecked) && !_check.OpenDecks.Any();
+    private bool IsAllChecked =>
+        _spoiledDecks.Count == 0 && !_states.ContainsKey(TrayEntryState.Unchecked) && !_check.OpenDecks.Any();
 
     public CheckedLine Add(Certificate certificate)
     {
@@ -75,6 +77,13 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
         _entries++;
         _states.TryAdd(entry.State, new Tally());
         _states[entry.State].Add($"{entry.Number}");
+        if (Act.Read(entry.Text) is BlindAct { EndsDeck: true, Outcome: not "audited" } ending)
+        {
+            _spoiledDecks.Add(
+                $"Entry {entry.Number} ends the blind deck {ending.Deck}. {BlindWords.Outcome(ending, name => name).Single()}"
+            );
+        }
+
         if (entry.Results.Count > 0 || entry.Mix is not null)
         {
             _rolls++;
@@ -122,6 +131,11 @@ internal sealed class LedgerReport(TextWriter output, string? serverKey, string?
             {
                 yield return $"{heading}: {string.Join(", ", entries.Named())}.";
             }
+        }
+
+        foreach (string ending in _spoiledDecks.Named())
+        {
+            yield return ending;
         }
 
         if (_check.OpenDecks.Any())

@@ -151,12 +151,13 @@ internal sealed class BlindTake5Rules(Take5Terms terms, string id, int players) 
             return read.Refusal;
         }
 
-        if ((RefuseStep(seat, step) ?? Deck.Take(HolderOf(seat), step)) is { } refusal)
+        if ((RefuseStep(seat, step) ?? Deck.Judge(HolderOf(seat), step)) is { } refusal)
         {
             // Of all steps, only a seal has a player waiting to hear of it.
             return step.Verb == "seal" ? refusal : refusal with { Code = ErrorCodes.StepRefused };
         }
 
+        Deck.Take(HolderOf(seat), step);
         referee.Tell(new TableEvent.GameLine(StepVerb, $"{seat} {step}"));
         Follow(seat, step, referee);
         return null;
@@ -168,6 +169,8 @@ internal sealed class BlindTake5Rules(Take5Terms terms, string id, int players) 
             "commit" when _signingKeys.TryGetValue(seat, out string? key) && key != step.Arguments[0] =>
                 Refusal.NotAllowed("a seat keeps one signing key for the whole game"),
             "seal" => RefuseCard(seat),
+            "ask" => Refusal.NotAllowed("the rules alone deal here"),
+            "show" when step.Arguments.Length > 1 => Refusal.IllegalMove("a turn shows one card"),
             "show" when DutyOf(seat) != "show" => Refusal.OutOfOrder("no card is to be shown just now"),
             "doubt" when DutyOf(seat) is not ("seal" or "open") => Refusal.OutOfOrder(
                 "a doubt comes in place of a seal"

@@ -37,6 +37,8 @@ internal sealed class Chain
 
     public required Board Board { get; init; }
 
+    public BlindDecks Blinds { get; set; } = new();
+
     public bool IsClosed { get; set; }
 
     public static Chain From(TrayLine.Head head, IEnumerable<string>? checking, Board? board = null) =>
@@ -111,7 +113,8 @@ internal sealed class Chain
     {
         bool mayRestOnEarlier = act switch
         {
-            BoardAct.OfDeck ofDeck and not BoardAct.Shuffle => Board.FindDeck(ofDeck.Deck) is null,
+            BoardAct.Shuffle or BlindAct { Plain: BoardAct.Shuffle } => false,
+            BoardAct.OfDeck ofDeck => Board.FindDeck(ofDeck.Deck) is null,
             _ => act is BoardAct.OfRound,
         };
         if (Checking is null && mayRestOnEarlier)
@@ -121,7 +124,41 @@ internal sealed class Chain
 
         string? fault = Board.FindFault(header, act);
         ThrowIf(fault is not null, $"entry {header.Number} cannot be: {fault}");
-        return Board.Apply(header, act);
+        return act is BlindAct blind ? PlayBlind(header, blind) : Board.Apply(header, act);
+    }
+
+    private BoardChange PlayBlind(Header header, BlindAct act)
+    {
+        string entry = $"entry {header.Number}";
+        if (act.Plain is BoardAct.Shuffle)
+        {
+            bool areChecking = Checking is null || act.Named.All(IsChecking);
+            ThrowIf(
+                !areChecking || Blinds.JudgeNew(header.Name, act) is not null,
+                $"{entry} has holders who cannot be"
+            );
+            Blinds.Add(header.Id, header.ToHead().Hash, act);
+            return Board.Apply(header, act);
+        }
+
+        if (Blinds.Find(act.Deck) is not { } play)
+        {
+            return Board.Apply(header, act) with { IsUnproved = true };
+        }
+
+        var refusal = play.Judge(header.Name, act);
+        ThrowIf(refusal is not null, $"{entry} cannot be: {refusal?.Text}");
+        ThrowIf(
+            $"{Blinds.Play(header.Name, act)}" != header.Text,
+            $"the answer in {entry} is not what the holders' steps give"
+        );
+        var change = Board.Apply(header, act);
+        return act.Outcome == "audited"
+            ? change with
+            {
+                Cards = [.. change.Cards.Select(card => card with { Face = play.FaceAt(card.Position) })],
+            }
+            : change;
     }
 
     private void Enact(Header header, Act act, TrayTerms terms)

@@ -61,6 +61,7 @@ internal sealed class Board
     public Refusal? Judge(string id, string name, Act act) =>
         act switch
         {
+            BlindAct blind => BlindMoves.Judge(this, name, blind),
             BoardAct.OfDeck ofDeck => DeckRules.Judge(this, name, ofDeck),
             BoardAct.OfRound ofRound => RoundRules.Judge(this, id, name, ofRound),
             Act.Close when Decks is [var open, ..] => Refusal.OutOfOrder($"the deck {open.Name} is not audited"),
@@ -70,12 +71,23 @@ internal sealed class Board
     /// <summary>Why no honest tray would make this entry now, or null.</summary>
     public string? FindFault(Header header, Act act) =>
         Judge(header.Id, header.Name, act)?.Text
-        ?? (act is BoardAct.OfDeck ofDeck ? ServerShuffle.FindFault(this, header.Id, ofDeck) : null);
+        ?? act switch
+        {
+            BlindAct blind => BlindMoves.FindFault(this, blind),
+            BoardAct.OfDeck ofDeck when IsOnBlindDeck(ofDeck) =>
+                "it treats a blind deck as one that the server shuffles",
+            BoardAct.OfDeck ofDeck => ServerShuffle.FindFault(this, header.Id, ofDeck),
+            _ => null,
+        };
+
+    public bool IsOnBlindDeck(BoardAct.OfDeck act) =>
+        act is BoardAct.Shuffle shuffle ? shuffle.Pack.IsBlind : BlindMoves.IsBlind(FindDeck(act.Deck));
 
     /// <summary>Takes an entry that has no fault.</summary>
     public BoardChange Apply(Header header, Act act) =>
         act switch
         {
+            BlindAct blind => new(BlindMoves.Apply(this, header, blind), []),
             BoardAct.OfDeck ofDeck => new(DeckRules.Apply(this, header, ofDeck), []),
             BoardAct.OfRound ofRound => new([], RoundRules.Apply(this, header.Name, ofRound)),
             Act.Leave => Dismiss(header.Name),

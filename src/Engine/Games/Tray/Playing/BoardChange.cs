@@ -9,8 +9,11 @@ internal sealed record BoardChange(IReadOnlyList<TrayLine.Card> Cards, IReadOnly
 {
     public static BoardChange None { get; } = new([], []);
 
+    /// <summary>Whether it rests on the server's word, being about a blind deck from before this reader came.</summary>
+    public bool IsUnproved { get; init; }
+
     public SeenChange SeenWith(KnownFaces? faces) =>
-        new([.. Cards.Select(card => new TrayCard(card, faces?.Of(card)))], Rounds);
+        new([.. Cards.Select(card => new TrayCard(card, faces?.Of(card)))], Rounds) { IsUnproved = IsUnproved };
 }
 
 /// <summary>A <see cref="BoardChange"/> with the faces that one reader knows.</summary>
@@ -18,12 +21,15 @@ internal sealed record SeenChange(IReadOnlyList<TrayCard> Cards, IReadOnlyList<T
 {
     public static SeenChange None { get; } = new([], []);
 
+    public bool IsUnproved { get; init; }
+
     /// <summary>For an entry that has been checked against the board.</summary>
     public TrayEntry Onto(TrayEntry entry, Act act) =>
         entry with
         {
             Cards = Cards,
             Rounds = Rounds,
-            ProvesDeck = act is BoardAct.Audit,
+            State = IsUnproved ? TrayEntryState.Unchecked : entry.State,
+            ProvesDeck = !IsUnproved && act is BoardAct.Audit or BlindAct { Outcome: "audited" },
         };
 }

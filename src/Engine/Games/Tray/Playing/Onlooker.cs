@@ -8,6 +8,7 @@ namespace Fairdice.Engine.Tray.Playing;
 internal sealed class Onlooker
 {
     private readonly KnownFaces _faces = new();
+    private readonly List<TrayLine.Hand> _uncovered = [];
     private Board _board = Board.Empty();
     private string _id = "";
 
@@ -25,6 +26,7 @@ internal sealed class Onlooker
                 break;
             case (_, TrayLine.Hand hand):
                 _faces.TryAdd(_id, hand);
+                _uncovered.AddRange(KnownFaces.IsUncovered(hand) ? [hand] : []);
                 break;
             case (_, { } other):
                 _board.TryAdd(other);
@@ -39,16 +41,19 @@ internal sealed class Onlooker
         var header = new Header(_id, call.Number, "", call.Time, call.Name, call.Text, "", entry.Pledges);
         bool isUnpledged = entry.Act.NeedsChance && entry.Pledges.Count == 0;
         bool fits = !isUnpledged && _board.FindFault(header, entry.Act) is null;
-        var change = (fits ? _board.Apply(header, entry.Act) : BoardChange.None).SeenWith(_faces);
+        var moved = fits ? _board.Apply(header, entry.Act) : BoardChange.None;
+        var unlocked = _uncovered.SelectMany(hand => _board.CardsOf(hand.DeckName).Skip(hand.Position - 1).Take(1));
+        var change = (moved with { Cards = [.. moved.Cards.Union(unlocked)] }).SeenWith(_faces);
+        _uncovered.Clear();
         if (entry.Act is BoardAct.Shuffle)
         {
             var usertexts = entry.Reveals.Select(revealed => revealed.Usertext);
             _board.EndShuffle(call.Number, entry.Void is null ? Formulas.Mix(header, usertexts) : null);
         }
 
-        if (entry.Act is BoardAct.Audit audit)
+        if (entry.Act is BoardAct.OfDeck ended and (BoardAct.Audit or BlindAct { EndsDeck: true }))
         {
-            _faces.Forget(audit.Deck);
+            _faces.Forget(ended.Deck);
         }
 
         return change;

@@ -17,6 +17,11 @@ internal sealed class Croupier(TrayIdentity tray, TrayState state, ITrayTable ta
 
     public Refusal? Judge(string name, BoardAct asked)
     {
+        if (AsBlind(name, asked) is { } blind)
+        {
+            return JudgeBlind(name, blind);
+        }
+
         var act = Resolve(name, asked);
         return act.Refusal ?? Board.Judge(tray.Id, name, act.Value!) ?? JudgeMembers(name, act.Value!);
     }
@@ -24,6 +29,12 @@ internal sealed class Croupier(TrayIdentity tray, TrayState state, ITrayTable ta
     /// <summary>Makes the entry for a command that has just passed <see cref="Judge"/>.</summary>
     public void Enter(string name, BoardAct asked)
     {
+        if (AsBlind(name, asked) is { } blind)
+        {
+            EnterBlind(name, blind);
+            return;
+        }
+
         if (asked is BoardAct.Seal seal)
         {
             state.Kept.Add(new KeptChoice(name, seal.Round, Wish.For(Salted(name, seal).Opening)));
@@ -54,8 +65,50 @@ internal sealed class Croupier(TrayIdentity tray, TrayState state, ITrayTable ta
     public IEnumerable<TrayLine> HandOf(string? reader) =>
         Board
             .HandOf(reader)
+            .Where(card => card.Veil is not null)
             .GroupBy(card => card.DeckName)
             .SelectMany(hand => hand.Select(card => card.Position).Select(ShuffleOf(hand.Key).HandAt));
+
+    /// <summary>Null unless it is about a blind deck. A new one is held by the checking members who are here.</summary>
+    private BlindAct? AsBlind(string name, BoardAct asked)
+    {
+        var holders = state.Members.Where(member => member.IsChecking && (member.IsHere || member.Name == name));
+        return asked switch
+        {
+            BlindAct blind => blind,
+            BoardAct.Shuffle { Pack.IsBlind: true } made => new BlindAct(made, null)
+            {
+                Outcome = "holders",
+                Named = [.. holders.Select(member => member.Name)],
+            },
+            BoardAct.OfDeck plain when Board.IsOnBlindDeck(plain) => new BlindAct(plain, null),
+            _ => null,
+        };
+    }
+
+    private Refusal? JudgeBlind(string name, BlindAct act)
+    {
+        if ((Board.Judge(tray.Id, name, act) ?? JudgeMembers(name, act.Plain)) is { } refusal)
+        {
+            return refusal;
+        }
+
+        return act.Plain is BoardAct.Shuffle
+            ? state.Blinds.JudgeNew(name, act)
+            : state.Blinds.Find(act.Deck)!.Judge(name, act);
+    }
+
+    private void EnterBlind(string name, BlindAct act)
+    {
+        if (act.Plain is not BoardAct.Shuffle)
+        {
+            scribe.Enter(name, state.Blinds.Play(name, act));
+            return;
+        }
+
+        scribe.Enter(name, act);
+        state.Blinds.Add(tray.Id, state.Head.Hash, act);
+    }
 
     private ServerShuffle ShuffleOf(string name)
     {

@@ -48,6 +48,8 @@ internal sealed class TrayState
     /// <summary>The server's secret for each shuffled deck, by the number of its entry.</summary>
     public required Dictionary<int, string> DeckSecrets { get; init; }
 
+    public BlindDecks Blinds { get; set; } = new();
+
     public required List<KeptChoice> Kept { get; init; }
 
     public static TrayState Begin(TrayLine.Head head, string? maker, DateTimeOffset now) =>
