@@ -92,7 +92,8 @@ internal sealed class Listening
             return;
         }
 
-        foreach (var (door, _) in _open.Where(open => !UsesTls(open.Door)))
+        var wanted = Features.Doors.Where(door => door.PortUnder(_settings) is not null);
+        foreach (var door in wanted.Except(_leftShut.Select(shut => shut.Door)).Where(door => !UsesTls(door)))
         {
             log.ListensInClear(door.Name, address);
         }
