@@ -2,7 +2,6 @@ using Fairdice.ClientLib.Checking;
 using Fairdice.ClientLib.Session;
 using Fairdice.Engine;
 using Fairdice.Engine.Fairness;
-using Fairdice.Engine.Games;
 using Fairdice.Engine.Rolls;
 using Fairdice.Engine.Rules;
 using Fairdice.Engine.Take5;

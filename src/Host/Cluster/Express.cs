@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Fairdice.Protocol;
 using Orleans.Runtime;
 using Request = Fairdice.Protocol.Request;
 

@@ -1,6 +1,5 @@
 using Fairdice.Host.Operations;
 using Fairdice.Host.Output;
-using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 using Microsoft.Extensions.Logging;
 using Orleans.Runtime;

@@ -4,7 +4,6 @@ using Fairdice.Host.Doors.Transport.Sockets;
 using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Operations;
 using Fairdice.Host.Operations.Settings;
-using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;

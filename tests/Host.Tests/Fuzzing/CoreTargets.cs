@@ -111,7 +111,7 @@ internal sealed class ReceiptTarget : FuzzTarget
 
     private readonly byte[][] _seeds =
     [
-        .. Engine.Games.GameCatalog.All.Select(kind => kind.Name).Append("dice").Select(PlayedByHouseBots),
+        .. GameCatalog.All.Select(kind => kind.Name).Append("dice").Select(PlayedByHouseBots),
     ];
 
     public override IEnumerable<byte[]> Seeds => _seeds;
@@ -126,14 +126,18 @@ internal sealed class ReceiptTarget : FuzzTarget
                     || _seeds.Any(seed => ReceiptFile.Read(seed).Signed.SequenceEqual(ReceiptFile.Read(input).Signed))
             );
         }
-        catch (FormatException unreadable) when (unreadable.TargetSite?.DeclaringType == typeof(ReceiptFile)) { }
+        catch (FormatException unreadable) when (IsDeliberate(unreadable)) { }
     }
+
+    private static bool IsDeliberate(FormatException unreadable) =>
+        unreadable.TargetSite?.DeclaringType is { } thrower
+        && (thrower == typeof(ReceiptFile) || thrower == typeof(ReceiptShape));
 
     private static byte[] PlayedByHouseBots(string rules)
     {
         var table = new Table(new TableSetup("t1", Names.House, new byte[32]));
-        var resolved = Engine
-            .Games.KnownGames.Standard.Resolve(
+        var resolved = KnownGames
+            .Standard.Resolve(
                 rules,
                 Terms.Parse(SmallGames.TermsOf(rules) + " size=2 bots=2"),
                 new ClientLib.Testing.InMemoryServer()

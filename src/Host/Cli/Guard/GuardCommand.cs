@@ -77,7 +77,7 @@ internal sealed class GuardCommand
             {
                 var socket = await listener.AcceptSocketAsync(stopping);
                 serving.RemoveAll(connection => connection.IsCompleted);
-                var connection = new GuardConnection(socket, sessions, records);
+                var connection = new GuardConnection(new NetworkStream(socket, ownsSocket: true), sessions, records);
                 serving.Add(
                     serving.Count < MostConnections
                         ? connection.RunAsync(stopping)

@@ -19,10 +19,10 @@ internal sealed class GuardConnection
     private readonly Sessions _sessions;
     private readonly Records _records;
 
-    public GuardConnection(Socket socket, Sessions sessions, Records records)
+    public GuardConnection(NetworkStream stream, Sessions sessions, Records records)
     {
-        socket.NoDelay = true;
-        _stream = new NetworkStream(socket, ownsSocket: true);
+        stream.Socket.NoDelay = true;
+        _stream = stream;
         _output = new LineWriter(_stream, () => Close(null));
         _sessions = sessions;
         _records = records;

@@ -1,4 +1,3 @@
-using Fairdice.Engine.Games;
 using Fairdice.Engine.Tables;
 using Fairdice.Host.Live.Grammars;
 using Fairdice.Protocol;

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using Fairdice.Engine.Fairness;
 using Fairdice.Host.Operations.Budget;
