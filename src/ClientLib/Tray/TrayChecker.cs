@@ -103,10 +103,15 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
     /// <summary>Gives an error to whatever waits for an answer. False if nothing does.</summary>
     public bool TakeError(Refusal refusal)
     {
-        if (_secretsAsked.TryDequeue(out int number) && _follower!.Unread.Contains(number))
+        if (_secretsAsked.TryDequeue(out int number))
         {
-            _follower.GiveUpUnread(number);
-            SendAsked();
+            // It is not unread just now if the server has begun to say afresh how the tray stands.
+            if (_follower!.Unread.Contains(number))
+            {
+                _follower.GiveUpUnread(number);
+                SendAsked();
+            }
+
             return true;
         }
 
@@ -251,7 +256,6 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
         _follower!.Reset();
         _me!.Decks.Uncover(_faces);
         _toRefresh.Clear();
-        _secretsAsked.Clear();
 
         // A newcomer may have been cut off between hearing of a deck and hearing of its open shuffle.
         var shuffles = _memory.Chain.Board.Decks.Where(deck => deck.Mix is null).Select(deck => deck.Number);

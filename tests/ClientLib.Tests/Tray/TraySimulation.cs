@@ -78,7 +78,7 @@ internal sealed class TraySimulation
         Assert.True(member.Stay.Ended.IsCompleted, $"{member.Name} never saw the end.");
         Assert.True(
             member.Failure?.Message.Contains("closed or removed it") != false,
-            $"{member.Name}: {member.Failure}"
+            $"{member.Name}: {member.Failure}\n{string.Join('\n', member.Log.TakeLast(150))}"
         );
         int forged = member.Log.FindIndex(line => line.StartsWith("= warning impersonated", StringComparison.Ordinal));
         Assert.True(forged < 0, string.Join('\n', member.Log.Take(forged + 1).TakeLast(60)));

@@ -37,6 +37,18 @@ public sealed class TraySimulationTests(ITestOutputHelper output)
         }
     }
 
+    /// <summary>A declined command that is sent again, and a refused request that a second replay overtakes.</summary>
+    [Theory]
+    [InlineData(37)]
+    [InlineData(148)]
+    public void An_honest_server_is_not_accused_after_a_rare_race(int seed)
+    {
+        var simulation = new TraySimulation(seed);
+        simulation.Play();
+        simulation.FinishHonestly();
+        Assert.DoesNotContain(simulation.World.Members, member => member.Failure is ServerFraudException);
+    }
+
     [Fact]
     public void A_server_that_fakes_crashes_never_gets_one_entry_revealed_for_or_reported_in_two_ways()
     {

@@ -111,6 +111,20 @@ public sealed class TrayCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_name_from_telnet_is_shown_and_typed_in_its_own_letters()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var zoe = await server.ConnectAsync();
+        await zoe.AskAsync("login xn--Zo-ija", "play tray game=t");
+
+        byte[] typed = Encoding.UTF8.GetBytes("deck main 9\ndeal main Zoë\n");
+        var run = await CommandRun.WithInputAsync(typed, "play", "t", "--name", "ann", "--server", server.TextAddress);
+
+        Assert.Contains("ann deals 1 card of main to Zoë.", run.Out);
+        Assert.DoesNotContain("xn--", run.Out);
+    }
+
+    [Fact]
     public async Task Two_headers_for_one_entry_prove_a_fork()
     {
         // A test server's key and seed are the same on each run, so two runs are one server with two stories.

@@ -1,6 +1,7 @@
 using Fairdice.ClientLib;
 using Fairdice.Engine.Notation;
 using Fairdice.Engine.Tray;
+using Fairdice.Host.Terminals.Naming;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Parsing;
 
@@ -63,40 +64,42 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
             await showing;
         }
 
-        _output.WriteLine($"The tray's ledger is at /ledgers/{member.Id} on the server's HTTP door.");
+        Say($"The tray's ledger is at /ledgers/{member.Id} on the server's HTTP door.");
         return _wasWarned ? 1 : 0;
     }
 
+    private void Say(string line) => _output.WriteLine(Nicknames.ShowAll(line));
+
     private void Greet(bool readsInput)
     {
-        _output.WriteLine(
+        Say(
             $"This is the tray {member.Game}, made by {member.Company.Maker}. Friends join with `fairdice play {member.Game}`."
         );
-        _output.WriteLine($"Its terms are {member.Terms}.");
+        Say($"Its terms are {member.Terms}.");
         ShowMembers();
         ShowBoard(otherwise: null);
         if (member.Terms["insecure"] is not null)
         {
-            _output.WriteLine("This is a test server, whose secrets anyone can work out. Nothing here is fair.");
+            Say("This is a test server, whose secrets anyone can work out. Nothing here is fair.");
         }
 
         if (readsInput)
         {
-            _output.WriteLine("Type dice, such as `2d6+3 damage`; `help` has more, and `quit` leaves.");
+            Say("Type dice, such as `2d6+3 damage`; `help` has more, and `quit` leaves.");
         }
     }
 
     private void ShowMembers()
     {
         var names = member.Company.Members.Select(each => each.IsHere ? each.Name : $"{each.Name} (away)");
-        _output.WriteLine($"Its members: {TrayWords.List(names)}.");
+        Say($"Its members: {TrayWords.List(names)}.");
     }
 
     private void ShowBoard(string? otherwise)
     {
         foreach (string? line in member.Board.Describe(name => name).DefaultIfEmpty(otherwise).OfType<string>())
         {
-            _output.WriteLine(line);
+            Say(line);
         }
     }
 
@@ -105,7 +108,7 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
         await foreach (var news in member.Events)
         {
             _wasWarned |= news is TrayEvent.Warned;
-            _output.WriteLine(news);
+            Say($"{news}");
         }
     }
 
@@ -118,7 +121,7 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
         {
             try
             {
-                await TakeAsync(line);
+                await TakeAsync(TrayNames.EncodeIn(line));
             }
             catch (RefusedException refused)
             {
@@ -163,7 +166,7 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
         }
         catch (TimeoutException)
         {
-            _output.WriteLine("That waits for the other members.");
+            Say("That waits for the other members.");
             _ = entering.ContinueWith(
                 late => Refuse((late.Exception?.InnerException as RefusedException)?.Refusal),
                 TaskScheduler.Default
@@ -175,7 +178,7 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
     {
         if (refusal is not null)
         {
-            _output.WriteLine($"No: {WireText.Clean(refusal.Text)}.");
+            Say($"No: {WireText.Clean(refusal.Text)}.");
         }
     }
 
@@ -187,7 +190,7 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
             )
         )
         {
-            _output.WriteLine(line);
+            Say(line);
         }
     }
 }

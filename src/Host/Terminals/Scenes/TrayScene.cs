@@ -57,27 +57,13 @@ internal sealed class TrayScene(TableObserver table, string me) : Scene(table)
             "hidden" => $"roll {typed}",
             "admit" => $"join respond yes {name}",
             "refuse" => $"join respond no {name}",
-            "handover" when words.Length > 1 => $"handover {name}",
-            "deal" => WithNames(typed, 2..3),
-            "seal" when typed.Split('=', 2) is [var head, var choice] => $"{WithNames(head, 2..)} ={choice}",
-            var verb when BoardCommands.Has(verb) => typed,
-            "roll" or "unhide" or "move" or "lock" or "unlock" or "handover" or "close" => typed,
+            var verb when verb == "handover" || BoardCommands.Has(verb) => TrayNames.EncodeIn(typed),
+            "roll" or "unhide" or "move" or "lock" or "unlock" or "close" => typed,
             _ => null,
         };
     }
 
     private static Run Number(int number) => new($"#{number} ", Ink.Faint);
-
-    /// <summary>Writes the names in a command's words as the server knows them.</summary>
-    private static string WithNames(string words, Range names)
-    {
-        string[] all = words.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
-        var (first, end) = (names.Start.GetOffset(all.Length), names.End.GetOffset(all.Length));
-        return string.Join(
-            ' ',
-            all.Select((word, at) => at >= first && at < end ? Nicknames.Encode(word).Value ?? word : word)
-        );
-    }
 
     private List<Passage> Tell(TrayLine line)
     {
