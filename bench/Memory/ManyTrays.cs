@@ -13,7 +13,7 @@ internal sealed class ManyTrays : Measurement
 {
     private const int Originals = 1000;
     private const int BusyTrays = 1000;
-    private const int ColdTrays = 200;
+    private const int ColdTrays = 150;
     private const double MostColdMilliseconds = 20;
 
     public override string Name => "trays";

@@ -84,7 +84,11 @@ internal sealed class TextPeer : IClient
         }
         else if (output is TableOutput.Line line && _narrators.For(line) is { } narrator)
         {
-            Outbox.WritePaced(Narrated(narrator, line.Event, line.Wire), line.Wire.Length, isSlowToMake: true);
+            Outbox.WritePaced(
+                Narrated(narrator, line.Event, line.Wire),
+                line.Wire.Length,
+                isSlowToMake: IsSlowToNarrate(line)
+            );
         }
         else
         {
@@ -117,6 +121,10 @@ internal sealed class TextPeer : IClient
             }
         }
     }
+
+    // A narrator makes a tray's roll again to show its dice. A short line is told at once, and waits for no pool thread.
+    private static bool IsSlowToNarrate(TableOutput.Line line) =>
+        line.Wire.Length > 512 || line.Event is TableEvent.GameLine { Verb: "total", Arguments.Length: > 40 };
 
     // An answer is built for this reader alone and is held until it is read, so it counts toward the queue's limit.
     private static int WeightOf(TableOutput.Backlog backlog)

@@ -18,6 +18,7 @@ internal sealed class TableRecorder
     private readonly TableServices _services;
     private int _position;
     private int _lastCheckpoint;
+    private int _replayed;
     private List<Action>? _onceDurable;
 
     // A cluster needs the entries since the checkpoint before the last, for commands that are sent again and lines that
@@ -139,6 +140,7 @@ internal sealed class TableRecorder
             }
 
             _position = position + 1;
+            _replayed = _position;
             yield return text;
         }
     }
@@ -169,14 +171,19 @@ internal sealed class TableRecorder
             return;
         }
 
-        var reached = new Milestone(_position, checkpoint.Lines);
+        var reached = new Milestone(_position);
         _lastCheckpoint = _position;
         Append(JournalEntry.Write(checkpoint, Table.Now), isCommand: false);
         (_onceDurable ??= []).Add(() => _durableCheckpoint = reached);
         if (_durableCheckpoint is { } earlier)
         {
             Writes.Add(new StoreWrite.TrimJournal(_id, Table.OpeningEntries, earlier.Position));
-            Table.History.Lines.ReleaseBefore(earlier.Lines);
+        }
+
+        // Its listeners have been sent every line, unless it has only just come from another node.
+        if (_position - _replayed > EntriesBetweenCheckpoints / 2)
+        {
+            Table.History.Lines.ReleaseBefore(checkpoint.Lines);
         }
     }
 
@@ -189,5 +196,5 @@ internal sealed class TableRecorder
         }
     }
 
-    private sealed record Milestone(int Position, int Lines);
+    private sealed record Milestone(int Position);
 }

@@ -20,7 +20,7 @@ internal sealed class TableRunner
     private static readonly TimeSpan SlowReplay = TimeSpan.FromMilliseconds(100);
 
     // One that seems to take longer was interrupted, as by the collector, and that is not its client's doing.
-    private static readonly TimeSpan LongestQuickStep = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan LongestQuickStep = TimeSpan.FromMicroseconds(250);
 
     private readonly Lock _lock = new();
     private readonly LiveTable _live;

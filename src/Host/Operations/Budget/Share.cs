@@ -15,7 +15,7 @@ internal readonly record struct Share(ServerBudget Budget, Account Own, Account?
     private const long LightBytes = 256 * 1024;
 
     // Beyond this much recent work, a client's next turn waits in the slow lane.
-    private const double BusySessionSeconds = 0.2;
+    private const double BusySessionSeconds = 0.3;
     private const double BusyAddressSeconds = 1;
 
     private static readonly Refusal NoMemory = Refusal.Limit(
