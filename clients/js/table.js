@@ -9,7 +9,7 @@ import { isPresence, Presence } from './presence.js';
 import { isBlind } from './rules/take5.js';
 import { Secrets } from './secrets.js';
 import { TableView } from './view.js';
-import { clean, cut, joinParts, same } from './wire.js';
+import { clean, cut, joinParts, same, wholeNumber } from './wire.js';
 
 /** @import { Connection } from './connection.js' */
 /** @import { Memory, SeatRecord } from './memory.js' */
@@ -324,7 +324,7 @@ export class Table extends Changing {
 
   /** @param {string[]} words */
   #confirmDigest([, seat, digest]) {
-    const known = this.view.digests[Number(seat)];
+    const known = this.view.digests[wholeNumber(seat)];
     demand(known !== undefined, 'it gave a digest for a seat that the table did not have');
     demand(same(known ?? '-', digest), 'the digests have changed since you recorded them');
   }
@@ -332,7 +332,7 @@ export class Table extends Changing {
   async #askDigests() {
     const answers = (await this.ask('digest request all')).map((line) => cut(line, 4));
     demand(
-      answers.every((words, seat) => Number(words[2]) === seat),
+      answers.every((words, seat) => wholeNumber(words[2]) === seat),
       "it left out or reordered a seat's digest",
     );
     return answers.map(([, , , digest]) => (digest === '-' ? null : digest.toUpperCase()));

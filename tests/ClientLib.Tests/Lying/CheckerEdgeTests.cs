@@ -52,6 +52,18 @@ public sealed class CheckerEdgeTests
     }
 
     [Fact]
+    public void The_CSharp_client_names_the_plug_in_that_it_lacks() =>
+        Assert.Contains("load it with --games", CSharpClient.Run(Joined("rules=chess version=1 hash=sha256")).Message);
+
+    [Fact]
+    public void The_CSharp_client_catches_a_blind_card_that_is_refused_and_then_played()
+    {
+        var script = Game("blind take5").Rewrite("blind 1 seal", seal => ["error illegal-move no", seal]);
+
+        Assert.Contains("played a card that it had refused", CSharpClient.Run(script).Message);
+    }
+
+    [Fact]
     public void The_CSharp_client_may_leave_a_lobby()
     {
         var script = Game("dice");

@@ -39,6 +39,7 @@ public sealed class EachCheckTests
         ("let .* go", () => Dice.After("id 1", "closed")),
         // The digests and the names.
         ("left out or reordered a seat's digest", () => Dice.Replace("digest respond 1")),
+        ("a seat's digest|respond .*malformed", () => Dice.Rewrite("digest respond 0", digest => [Set(digest, 2, "")])),
         ("own digest is missing|left out a digest", () => Dice.Replace("digest respond 0", "digest respond 0 -")),
         ("a digest is malformed", () => Dice.Replace("digest respond 2", $"digest respond 2 {OtherHex[..48]}")),
         ("two seats hold the same digest", () =>

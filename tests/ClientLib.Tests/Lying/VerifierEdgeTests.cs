@@ -108,6 +108,41 @@ public sealed class VerifierEdgeTests
         );
     }
 
+    [Fact]
+    public void The_verifier_still_wants_every_draw_and_share_without_the_games_rules()
+    {
+        var draw = Plugin.Receipt.Draws![0];
+
+        Assert.Contains(
+            "draw 1 is missing",
+            FaultOf(Plugin, receipt => receipt with { Draws = [draw with { Number = 2 }] })
+        );
+        Assert.Contains(
+            "exactly one share",
+            FaultOf(Plugin, receipt => receipt with { Draws = [draw with { Shares = [] }] })
+        );
+    }
+
+    [Theory]
+    [InlineData("rules=chess version=1 hash=md5", "name no hash")]
+    [InlineData("rules=tray need=here gather=2 deadline=30 hash=sha256", "a tray's receipt has no")]
+    public void The_verifier_finds_the_fault_of_a_roll_under_other_terms(string terms, string fault)
+    {
+        var forged = Dice.Forge(receipt =>
+            Failed(receipt) with
+            {
+                Terms = terms,
+                Seats = [receipt.Seats[0]],
+                Outcome = null,
+                Draws = [],
+            }
+        );
+
+        Assert.Contains(ReceiptVerifier.Verify(forged.File).Checks, check =>
+            !check.Passed && check.Text.Contains(fault)
+        );
+    }
+
     private static Receipt Failed(Receipt receipt) =>
         receipt with
         {
