@@ -209,6 +209,9 @@ public sealed class FairdiceClient : IAsyncDisposable
         CancellationToken cancellation
     ) => _context.Router.AskAsync(lines, isLast, cancellation);
 
+    internal Task<string?> FindRulesAsync(string game, CancellationToken cancellation) =>
+        RulesInquiry.AskAsync(_context.Router, RequireName(game), cancellation);
+
     /// <summary>Asks for a seat, or resumes one, and does not wait until it is held.</summary>
     internal Seat AskForSeat(string game, JoinOptions options) => new(StartSeat(game, options));
 

@@ -1,4 +1,5 @@
 using Fairdice.ClientLib;
+using Fairdice.Engine.Tray;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Guard;
@@ -55,9 +56,11 @@ internal sealed class Player : IAsyncDisposable
             return;
         }
 
-        // A tray takes no bare request. Any other table refuses a checking member's, and then gets asked for a seat.
+        // A tray takes no bare request. A blind table would admit a checking member, so the guard asks first.
+        bool mayBeTray =
+            mode != JoinMode.Plain && await Client.FindRulesAsync(game, cancellation) is null or TrayTerms.Rules;
         var teller = TellerFor(game, mode);
-        Relay? tray = mode == JoinMode.Plain ? null : await TrayRelay.JoinAsync(Client, teller, cancellation);
+        Relay? tray = mayBeTray ? await TrayRelay.JoinAsync(Client, teller, cancellation) : null;
         await AddAsync(game, tray ?? new SeatRelay(Client, teller, isTrusted: mode != JoinMode.Plain), cancellation);
     }
 
