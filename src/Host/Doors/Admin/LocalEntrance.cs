@@ -27,6 +27,9 @@ internal sealed class LocalEntrance(ServerSettings settings, AdminGate gate, ILo
 
     private int Port => _listener!.IPEndPoint!.Port;
 
+    // The base port is the same after a restart, so a killed server's file is replaced. But any number of nodes may have 0.
+    private int Label => settings.Get(CoreSettings.Port) is > 0 and var first ? first : Port;
+
     /// <summary>Null if there is to be no entrance, as on a server that keeps nothing.</summary>
     public static string? FolderOf(ServerSettings settings)
     {
@@ -61,7 +64,7 @@ internal sealed class LocalEntrance(ServerSettings settings, AdminGate gate, ILo
         string folder = FolderOf(settings)!;
         string path = Path.Combine(
             folder,
-            LocalPass.Files.Replace("*", $"{settings.Get(CoreSettings.Port)}", StringComparison.Ordinal)
+            LocalPass.Files.Replace("*", $"{Label}", StringComparison.Ordinal)
         );
         try
         {
