@@ -105,6 +105,26 @@ public sealed class TroubleTests
     }
 
     [Fact]
+    public async Task What_happens_at_a_tray_during_a_trouble_makes_no_waiting_roll_void()
+    {
+        await using var server = await TestServer.StartAsync();
+        var troubles = server.Services.GetRequiredService<Troubles>();
+        using var ann = await server.ConnectAsync();
+        using var bob = await server.ConnectAsync();
+        await bob.AskAsync("new tray game=t", "join request trust");
+        await ann.AskAsync("G t | P join request check", "roll d6");
+
+        troubles.Begin(Trouble.NodeIsOut, "it is silent");
+        await server.AdvanceAsync(TimeSpan.FromMinutes(5));
+        await bob.HangUpAsync();
+        troubles.End(Trouble.NodeIsOut);
+
+        Assert.DoesNotContain(await ann.AskAsync(), line => line.Contains("P void"));
+        await server.AdvanceAsync(TimeSpan.FromSeconds(30));
+        await ann.ReadUntilAsync("P void");
+    }
+
+    [Fact]
     public async Task Health_can_be_asked_with_HEAD()
     {
         await using var server = await TestServer.StartAsync("password=pw");

@@ -324,12 +324,12 @@ internal sealed class TableRunner
             awake.Apply(resume, time);
         }
 
+        ResumeAfterTrouble(awake);
         if (_owesAbsences)
         {
             MarkAbsent(awake, [.. awake.Table.People]);
         }
 
-        ResumeAfterTrouble(awake);
         Finish(awake, sender: null, letBotsMove: false);
         _owesAbsences = false;
         return awake;
@@ -353,7 +353,15 @@ internal sealed class TableRunner
     /// </summary>
     private bool ResumeAfterTrouble(AwakeTable awake)
     {
-        var ended = _services.Journal.Troubles.LastEnded;
+        // A tray looks at the time on any input, so a wait that runs out while the trouble lasts is renewed too.
+        var troubles = _services.Journal.Troubles;
+        var now = _services.Time.GetUtcNow();
+        if (awake.Table.Deadline <= now && troubles.RestsDeadlines)
+        {
+            return awake.Apply(new TableInput.Resume(AfterRestart: false), now).Changed;
+        }
+
+        var ended = troubles.LastEnded;
         bool wasHit = ended.ToUnixTimeMilliseconds() > awake.Table.Now.ToUnixTimeMilliseconds();
         return wasHit && awake.Apply(new TableInput.Resume(AfterRestart: false), ended).Changed;
     }
