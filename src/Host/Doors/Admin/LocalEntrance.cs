@@ -62,10 +62,7 @@ internal sealed class LocalEntrance(ServerSettings settings, AdminGate gate, ILo
     public Task StartedAsync(CancellationToken cancellationToken)
     {
         string folder = FolderOf(settings)!;
-        string path = Path.Combine(
-            folder,
-            LocalPass.Files.Replace("*", $"{Label}", StringComparison.Ordinal)
-        );
+        string path = Path.Combine(folder, LocalPass.Files.Replace("*", $"{Label}", StringComparison.Ordinal));
         try
         {
             DataFolder.CreatePrivate(folder);
