@@ -92,24 +92,22 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
     }
 
     [SkippableFact]
-    public async Task Chat_labels_and_names_full_of_markup_show_as_text()
+    public async Task Chat_labels_and_lies_full_of_markup_show_as_text()
     {
         const string Markup = "<img src=x onerror=alert(1)><script>alert(2)</script>&amp;";
         using var tom = await TelnetOpensAsync("rolls size=2");
 
-        // A real server refuses such a name, so this one is made to send it.
         var alice = await AliceSitsAsync(
-            new Middleman
-            {
-                Rewrite = line => line.Replace("seat 1 tom", "seat 1 <u>tom</u>", StringComparison.Ordinal),
-            }
+            new Middleman { Rewrite = line => line.Replace("said 1 lie", "seat 1 <u>tom</u>", StringComparison.Ordinal) }
         );
         await tom.AskAsync($"say {Markup}", $"roll d6 {Markup}");
         await alice.Field("Message").FillAsync(Markup);
         await alice.PressAsync("Send");
 
-        await Expect(alice.Page.Locator(".chat-log p")).ToHaveTextAsync([$"<u>tom</u> {Markup}", $"alice {Markup}"]);
-        await Expect(alice.Page.Locator(".rolls")).ToContainTextAsync($"<u>tom</u> d6 {Markup}");
+        await Expect(alice.Page.Locator(".chat-log p")).ToHaveTextAsync([$"tom {Markup}", $"alice {Markup}"]);
+        await Expect(alice.Page.Locator(".rolls")).ToContainTextAsync($"tom d6 {Markup}");
+        await tom.AskAsync("say lie");
+        await Expect(alice.Verdict).ToContainTextAsync("seat 1 <u>tom</u>");
         await Expect(alice.Page.Locator("main :is(img, script, u)")).ToHaveCountAsync(0);
     }
 }
