@@ -13,7 +13,7 @@ internal sealed class BlindDeal : Measurement
 {
     private const int Players = 4;
     private const int WarmUps = 3;
-    private const int Deals = 15;
+    private const int Deals = 11;
 
     // All four share one tab, and so one thread, which four browsers would not have to.
     private const string DealInPage = """
@@ -29,7 +29,6 @@ internal sealed class BlindDeal : Measurement
           }
           await Promise.all(tables.map((table) => table.until(() => table.awaitsMove)));
           const milliseconds = performance.now() - start;
-          await Promise.all(tables.map((table) => table.leave().catch(() => {})));
           [first, ...others].forEach((client) => client.close());
           return milliseconds;
         }
@@ -90,7 +89,6 @@ internal sealed class BlindDeal : Measurement
             seats.Select(seat => seat.Events.FirstAsync(line => line is TableEvent.GameLine { Verb: "deal" }).AsTask())
         );
         clock.Stop();
-        await Task.WhenAll(seats.Select(seat => seat.CloseAsync()));
         await Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
         return clock.Elapsed.TotalMilliseconds;
     }
