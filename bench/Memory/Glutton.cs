@@ -28,7 +28,9 @@ internal sealed class Glutton(LineSocket link) : IDisposable
         await reading;
     }
 
-    /// <summary>Opens a table of one, in a seat that gives a secret to every draw, and gives the lines that make those draws.</summary>
+    /// <summary>
+    /// Opens a table of one, in a seat that gives a secret to every draw, and gives the lines that make those draws.
+    /// </summary>
     public async Task<IEnumerable<string>> SitDownToRollAsync(int draws)
     {
         await DoAsync("new rolls size=1", "join request");

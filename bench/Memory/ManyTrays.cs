@@ -84,7 +84,9 @@ internal sealed class ManyTrays : Measurement
         }
     }
 
-    /// <summary>Copies every row of those trays under new names, which takes a twentieth of the time that opening them would.</summary>
+    /// <summary>
+    /// Copies every row of those trays under new names, which takes a twentieth of the time that opening them would.
+    /// </summary>
     private static void Multiply(string folder, int copies)
     {
         using var data = DataFolder.Open(folder);

@@ -22,7 +22,9 @@ internal sealed class MessageSocket : IDisposable
     public ValueTask SendAsync(byte[] bytes) =>
         _socket.SendAsync(bytes.AsMemory(), WebSocketMessageType.Binary, true, default);
 
-    /// <summary>The next message, or as much of it as fits the buffer, as Latin-1 so that bytes keep their values.</summary>
+    /// <summary>
+    /// The next message, or as much of it as fits the buffer, as Latin-1 so that bytes keep their values.
+    /// </summary>
     public async ValueTask<string> ReadAsync()
     {
         var received = await _socket.ReceiveAsync(_buffer.AsMemory(), default);

@@ -4,7 +4,9 @@ using Fairdice.Bench.Processes;
 
 namespace Fairdice.Bench.Scale;
 
-/// <summary>Holds a tray with a long ledger against one with a short ledger, each alone on a server of its own.</summary>
+/// <summary>
+/// Holds a tray with a long ledger against one with a short ledger, each alone on a server of its own.
+/// </summary>
 internal sealed class LongLedger : Measurement
 {
     private const int ShortEntries = 100;

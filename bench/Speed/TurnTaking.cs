@@ -11,7 +11,9 @@ internal sealed record Member(IDisposable Link, Func<ValueTask> ActAsync, Func<V
 
 internal sealed record Sample(double CpuMicroseconds, double PerSecond, double P50Milliseconds, double P99Milliseconds);
 
-/// <summary>The one load that every server gets: groups in which each member acts as soon as it has heard the member before.</summary>
+/// <summary>
+/// The one load that every server gets: groups in which each member acts as soon as it has heard the member before.
+/// </summary>
 internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> groups, bool hearsOwn) : IDisposable
 {
     public const int Groups = 100;
@@ -44,7 +46,9 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
             Measurement.Median(samples.Select(sample => sample.P99Milliseconds))
         );
 
-    /// <summary>Ends only when every member has had every delivery, so one that is lost is a time-out, not a saving.</summary>
+    /// <summary>
+    /// Ends only when every member has had every delivery, so one that is lost is a time-out, not a saving.
+    /// </summary>
     public async Task<Sample> RunAsync(int turns)
     {
         TimeSpan Cpu() => servers.Aggregate(TimeSpan.Zero, (sum, server) => sum + server.Cpu);

@@ -6,7 +6,10 @@ export class DigestChain {
   #seed;
   #used;
 
-  /** @param {string} seed @param {(string | null)[]} first Every seat's first digest from seat 0, and null for a trusting seat. */
+  /**
+   * @param {string} seed
+   * @param {(string | null)[]} first Every seat's first digest from seat 0, and null for a trusting seat.
+   */
   constructor(seed, first) {
     this.#seed = seed;
     this.#used = new Set(first.map((digest) => digest?.toUpperCase()));

@@ -10,7 +10,9 @@ import { cut, isName, joinParts, readTerms, writeTerms } from './wire.js';
 
 /** @import { Options } from './connection.js' */
 /** @import { SeatRecord } from './memory.js' */
-/** @typedef {{ name: string, isOpen: boolean, seated: number, size: number, host: string, terms: import('./wire.js').Terms }} Listing */
+/**
+ * @typedef {{ name: string, isOpen: boolean, seated: number, size: number, host: string, terms: import('./wire.js').Terms }} Listing
+ */
 
 // How many finished tables stay in `tables` and in the store.
 const KEPT_TABLES = 10;
@@ -125,7 +127,10 @@ export class Client extends Changing {
     await this.open();
   }
 
-  /** Sends protocol lines as they are, and gives the answer's lines. Throws `Refused` or `Disconnected`. @param {string[]} lines */
+  /**
+   * Sends protocol lines as they are, and gives the answer's lines. Throws `Refused` or `Disconnected`.
+   * @param {string[]} lines
+   */
   ask(...lines) {
     return this.#connection.ask(...lines);
   }
@@ -135,7 +140,10 @@ export class Client extends Changing {
     return this.tables.get(game.toLowerCase());
   }
 
-  /** One page of the public tables. `more` is the `after` of the next. @param {{ rules?: string, after?: string }} [which] */
+  /**
+   * One page of the public tables. `more` is the `after` of the next.
+   * @param {{ rules?: string, after?: string }} [which]
+   */
   async list({ rules = '', after } = {}) {
     const lines = (await this.ask(`list ${rules} ${writeTerms({ after })}`)).map((line) => cut(line, 6));
     /** @type {Listing[]} */
@@ -195,7 +203,11 @@ export class Client extends Changing {
     return joinParts(await this.ask(`receipt request ${id}`));
   }
 
-  /** @param {string} game @param {boolean} isMaker @param {string} [asked] The words that its terms must follow from. */
+  /**
+   * @param {string} game
+   * @param {boolean} isMaker
+   * @param {string} [asked] The words that its terms must follow from.
+   */
   #sit(game, isMaker, asked) {
     return this.#enter(game, { root: newRoot(), isMaker, asked, trusts: false, seen: 0, seenHash: '', moves: [] });
   }
@@ -232,7 +244,11 @@ export class Client extends Changing {
     return table;
   }
 
-  /** The store follows at its next save. @param {Table} table @param {unknown} problem For whoever still waits on it. */
+  /**
+   * The store follows at its next save.
+   * @param {Table} table
+   * @param {unknown} problem For whoever still waits on it.
+   */
   #remove(table, problem) {
     table.stop(problem);
     this.tables.delete(table.view.name.toLowerCase());

@@ -1,7 +1,9 @@
 // The most that is kept with a seat's record, since a browser's storage is small.
 const KEPT_CHARACTERS = 200_000;
 
-/** One table's lines in both directions, kept in case the server lies. They hold no secret that the server has not had. */
+/**
+ * One table's lines in both directions, kept in case the server lies. They hold no secret that the server has not had.
+ */
 export class Evidence {
   /** @type {string[]} */
   #lines = [];

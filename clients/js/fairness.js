@@ -47,7 +47,13 @@ export const newRoot = () => toHex(randomBytes(32));
 export const deriveSecret = async (root, purpose, digits) =>
   toHex(await hkdf(fromHex(root), utf8(purpose), digits / 2));
 
-/** Says what is wrong with a seed, if anything. @param {string} seed @param {string} game @param {string} terms @param {string} [host] */
+/**
+ * Says what is wrong with a seed, if anything.
+ * @param {string} seed
+ * @param {string} game
+ * @param {string} terms
+ * @param {string} [host]
+ */
 export async function seedFault(seed, game, terms, host) {
   const [seedHost, seedGame, time, padding, ...rest] = seed.split(' ^ ');
   if (

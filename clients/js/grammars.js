@@ -5,14 +5,24 @@ import { cut, joinParts, same, toParts, utf8 } from './wire.js';
 /** @import { Client } from './client.js' */
 /** @typedef {{ hash: string, roles: number, title: string }} Grammar */
 
-/** Stores a grammar on the server. A bad one is `Refused`, with its line and column. @param {Client} client @param {string} text @returns {Promise<Grammar>} */
+/**
+ * Stores a grammar on the server. A bad one is `Refused`, with its line and column.
+ * @param {Client} client
+ * @param {string} text
+ * @returns {Promise<Grammar>}
+ */
 export async function publishGrammar(client, text) {
   const [stored] = await client.ask(...toParts(utf8(text)).map((part) => `grammar part ${part}`), 'grammar end');
   const [, , hash, , roles, title] = cut(stored, 6);
   return { hash, roles: Number(roles), title };
 }
 
-/** Fetches a grammar and checks its hash. @param {Client} client @param {string} reference A hash or a name. @returns {Promise<Grammar & { text: string }>} */
+/**
+ * Fetches a grammar and checks its hash.
+ * @param {Client} client
+ * @param {string} reference A hash or a name.
+ * @returns {Promise<Grammar & { text: string }>}
+ */
 export async function fetchGrammar(client, reference) {
   const lines = await client.ask(`grammar get ${reference}`);
   const [, , hash, , roles, title] = cut(lines[0], 6);
@@ -22,7 +32,11 @@ export async function fetchGrammar(client, reference) {
   return { hash, roles: Number(roles), title, text };
 }
 
-/** The first page of the server's grammars. The bundled ones come first. @param {Client} client @returns {Promise<(Grammar & { name: string | null })[]>} */
+/**
+ * The first page of the server's grammars. The bundled ones come first.
+ * @param {Client} client
+ * @returns {Promise<(Grammar & { name: string | null })[]>}
+ */
 export async function listGrammars(client) {
   return (await client.ask('grammar list'))
     .map((line) => cut(line, 7))

@@ -22,7 +22,9 @@ import { abridged } from './evidence.js';
 
 const ITEM = 'fairdice';
 
-/** A client's session and seats. With a store they outlast the client; they hold secrets, so the store must be private. */
+/**
+ * A client's session and seats. With a store they outlast the client; they hold secrets, so the store must be private.
+ */
 export class Memory {
   /** @type {{ name: string, key: string, serverKey: string } | null} */
   session = null;

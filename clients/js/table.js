@@ -23,7 +23,9 @@ const CANNOT_HOLD =
 /** @param {string} hash Stands for the lines so far. @param {string} line */
 const extend = (hash, line) => sha256(`${hash} ${line}`);
 
-/** A seat or a spectator's place. It commits, reveals when that is safe, and checks each line before `view` shows it. */
+/**
+ * A seat or a spectator's place. It commits, reveals when that is safe, and checks each line before `view` shows it.
+ */
 export class Table extends Changing {
   /** Why this client has stopped following the table: a `Fraud`, a `Refused`, or another error. @type {unknown} */
   problem = null;
@@ -55,7 +57,12 @@ export class Table extends Changing {
   #checker;
   #evidence;
 
-  /** @param {string} name @param {Connection} connection @param {Memory} memory @param {SeatRecord | null} record Null for a spectator. */
+  /**
+   * @param {string} name
+   * @param {Connection} connection
+   * @param {Memory} memory
+   * @param {SeatRecord | null} record Null for a spectator.
+   */
   constructor(name, connection, memory, record) {
     super();
     this.#connection = connection;
@@ -131,7 +138,10 @@ export class Table extends Changing {
     await this.#step(() => this.#memory.save());
   }
 
-  /** Sends a message that is not a move, such as `start`, `say hello` or `board request`, and gives its answer. @param {string} message */
+  /**
+   * Sends a message that is not a move, such as `start`, `say hello` or `board request`, and gives its answer.
+   * @param {string} message
+   */
   async ask(message) {
     const line = clean(message);
     this.#noteWish(line.toLowerCase());
@@ -139,7 +149,10 @@ export class Table extends Changing {
     return this.#connection.ask(`G ${this.view.name} | P ${line}`);
   }
 
-  /** Lets a draw that is under way finish first, since leaving in the middle of one can fail the table. At a blind table, hands this seat's secret over, which turns its cards face up. */
+  /**
+   * Lets a draw that is under way finish first, since leaving in the middle of one can fail the table. At a blind
+   * table, hands this seat's secret over, which turns its cards face up.
+   */
   async leave() {
     await this.#handOver();
     await this.until(() => !this.view.isDrawOwed || this.isDone, AbortSignal.timeout(LEAVING_MS));

@@ -36,7 +36,9 @@ export class TableView {
   wasTurnedAway = false;
   /** Whether the table has sent its last line to this reader. */
   isClosed = false;
-  /** The state of the game itself: a `Dice`, `Rolls`, `Take5`, `Topple`, `Story` or `Plugin` once the terms are known. */
+  /**
+   * The state of the game itself: a `Dice`, `Rolls`, `Take5`, `Topple`, `Story` or `Plugin` once the terms are known.
+   */
   game = new Game(this);
 
   /** @param {string} name */

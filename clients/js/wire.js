@@ -8,7 +8,11 @@ export const utf8 = (text) => new TextEncoder().encode(text);
 /** @param {string} text Whether it can name a player or a table. */
 export const isName = (text) => /^[A-Za-z0-9_.:-]{1,32}$/.test(text);
 
-/** Names and hex are compared without case. @param {string | null | undefined} left @param {string | null | undefined} right */
+/**
+ * Names and hex are compared without case.
+ * @param {string | null | undefined} left
+ * @param {string | null | undefined} right
+ */
 export const same = (left, right) => left?.toUpperCase() === right?.toUpperCase();
 
 /** Each name once, in its first spelling. @param {string[]} names */

@@ -69,7 +69,9 @@ public sealed record ClientOptions
     /// <summary>The clock for pings and retries.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
-    /// <summary>Games of your own. A client sits only at tables whose rules it has, so that it can check them.</summary>
+    /// <summary>
+    /// Games of your own. A client sits only at tables whose rules it has, so that it can check them.
+    /// </summary>
     public IReadOnlyList<Game> Games { get; init; } = [];
 
     /// <summary>In place of <see cref="Games"/>, for a caller that has loaded and supervises them.</summary>
@@ -81,7 +83,9 @@ public sealed record ClientOptions
     /// <summary>Orders the steps of all clients of one in-memory server.</summary>
     internal Lockstep? Lockstep { get; init; }
 
-    /// <summary>Stands in for <see cref="StateFile"/>: the state of an earlier client, which has been disposed.</summary>
+    /// <summary>
+    /// Stands in for <see cref="StateFile"/>: the state of an earlier client, which has been disposed.
+    /// </summary>
     internal ClientState? State { get; init; }
 
     /// <summary>Names the server and the player, and never a secret.</summary>

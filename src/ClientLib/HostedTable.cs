@@ -16,7 +16,9 @@ public sealed class HostedTable : TableHandle
     public Task StartAsync(CancellationToken cancellation = default) =>
         _channel.SendAsync(new TableCommand.Start(), cancellation);
 
-    /// <summary>A dice table's outcome, from 0, which the host learns before the players and before it can be checked.</summary>
+    /// <summary>
+    /// A dice table's outcome, from 0, which the host learns before the players and before it can be checked.
+    /// </summary>
     public Task<BigInteger> WaitForOutcomeAsync(CancellationToken cancellation = default) =>
         _channel.WaitForAsync(_channel.Outcome, "it had an outcome", cancellation);
 

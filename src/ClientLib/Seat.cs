@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib;
 
-/// <summary>A player's committed seat. It reveals and checks in the background, whether or not anyone reads its events.</summary>
+/// <summary>
+/// A player's committed seat. It reveals and checks in the background, whether or not anyone reads its events.
+/// </summary>
 public sealed class Seat : TableHandle
 {
     private readonly PlayerChannel _channel;

@@ -45,6 +45,8 @@ public static class ErrorCodes
     /// <summary>The table deals blind, and seats only a client that asks with <c>join request check</c>.</summary>
     public const string NeedsCheck = "needs-check";
 
-    /// <summary>A step of a blind deck does not fit, most often because the deck moved on while it was on its way.</summary>
+    /// <summary>
+    /// A step of a blind deck does not fit, most often because the deck moved on while it was on its way.
+    /// </summary>
     public const string StepRefused = "step-refused";
 }

@@ -98,7 +98,10 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
         using var tom = await TelnetOpensAsync("rolls size=2");
 
         var alice = await AliceSitsAsync(
-            new Middleman { Rewrite = line => line.Replace("said 1 lie", "seat 1 <u>tom</u>", StringComparison.Ordinal) }
+            new Middleman
+            {
+                Rewrite = line => line.Replace("said 1 lie", "seat 1 <u>tom</u>", StringComparison.Ordinal),
+            }
         );
         await tom.AskAsync($"say {Markup}", $"roll d6 {Markup}");
         await alice.Field("Message").FillAsync(Markup);

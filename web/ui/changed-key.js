@@ -3,7 +3,10 @@ import { act, client } from './app.js';
 import { verdict } from './controls.js';
 import { h } from './dom.js';
 
-/** Stands in for every screen that needs the server, until the user has decided. @returns {import('./main.js').Screen} */
+/**
+ * Stands in for every screen that needs the server, until the user has decided.
+ * @returns {import('./main.js').Screen}
+ */
 export function changedKeyScreen() {
   const { known, shown } = client.problem instanceof KeyChanged ? client.problem : { known: '', shown: '' };
   return {

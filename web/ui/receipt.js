@@ -11,7 +11,10 @@ import { showLedgerFile } from './tray/ledger.js';
 
 const MAX_FILE_BYTES = 256 * 1024 * 1024;
 
-/** The receipt on show. `id` is empty for a file. @type {{ id: string, file?: Uint8Array<ArrayBuffer>, report?: Report, problem?: string } | null} */
+/**
+ * The receipt on show. `id` is empty for a file.
+ * @type {{ id: string, file?: Uint8Array<ArrayBuffer>, report?: Report, problem?: string } | null}
+ */
 let shown = null;
 const typed = { link: '', isDragging: false };
 

@@ -43,7 +43,14 @@ export class BlindDeck {
   #holders;
   #passes;
 
-  /** Use `open`. @param {string} name @param {number} size @param {string[]} holders @param {StepLog} log @param {Passes} passes */
+  /**
+   * Use `open`.
+   * @param {string} name
+   * @param {number} size
+   * @param {string[]} holders
+   * @param {StepLog} log
+   * @param {Passes} passes
+   */
   constructor(name, size, holders, log, passes) {
     this.name = name;
     this.size = size;
@@ -121,7 +128,11 @@ export class BlindDeck {
     }
   }
 
-  /** Whether a position's key is public from every holder, or from all but its owner. @param {number} position @param {string} [owner] */
+  /**
+   * Whether a position's key is public from every holder, or from all but its owner.
+   * @param {number} position
+   * @param {string} [owner]
+   */
   hasKeys(position, owner) {
     return this.#holders.every((holder) => holder.name === owner || holder.hasGiven(position));
   }
@@ -230,7 +241,8 @@ export class BlindDeck {
   async #addToPass(points) {
     if (!this.#passes.add(points)) return;
     await this.log.fold();
-    // Two points that differ by one of low order become the same in the next pass, so this may not be its passer's doing.
+    // Two points that differ by one of low order become the same in the next pass, so this may not be its passer's
+    // doing.
     if (new Set(this.#passes.latest).size < this.size) this.stage = 'opening';
     else if (this.#passes.areDone) this.stage = 'dealing';
   }

@@ -10,7 +10,14 @@ export class BlindHolder {
   #name;
   #privateKey;
 
-  /** Use `of`. @param {BlindDeck} deck @param {string} name @param {string} secret @param {string} privateKey @param {string} signingKey */
+  /**
+   * Use `of`.
+   * @param {BlindDeck} deck
+   * @param {string} name
+   * @param {string} secret
+   * @param {string} privateKey
+   * @param {string} signingKey
+   */
   constructor(deck, name, secret, privateKey, signingKey) {
     this.deck = deck;
     this.secret = new BlindSecret(secret);

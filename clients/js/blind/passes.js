@@ -2,7 +2,9 @@ import { factorOf, invert, keyFor, multiply, pointsFor } from './curve.js';
 
 /** @import { BlindSecret } from './secret.js' */
 
-/** A deck's points as they go round its holders twice: to be mixed, and then to be locked. Holders count from 0 here. */
+/**
+ * A deck's points as they go round its holders twice: to be mixed, and then to be locked. Holders count from 0 here.
+ */
 export class Passes {
   /** @type {string[][]} */
   #made = [[]];
@@ -56,7 +58,11 @@ export class Passes {
     return true;
   }
 
-  /** The verb of a holder's first pass that does not follow from this secret. @param {number} holder @param {BlindSecret} secret */
+  /**
+   * The verb of a holder's first pass that does not follow from this secret.
+   * @param {number} holder
+   * @param {BlindSecret} secret
+   */
   async findFalse(holder, secret) {
     for (let pass = holder; this.#made[pass]?.length > 0; pass += this.#holders) {
       const due = await this.#compute(pass, secret);
@@ -65,7 +71,11 @@ export class Passes {
     return null;
   }
 
-  /** The face that every holder's key for a position uncovers, or null. @param {number} position @param {string[]} keys */
+  /**
+   * The face that every holder's key for a position uncovers, or null.
+   * @param {number} position
+   * @param {string[]} keys
+   */
   async uncover(position, keys) {
     const unlock = keyFor(invert(factorOf(...keys)));
     if (!unlock) return null;

@@ -28,7 +28,11 @@ function fits(asked, shownText) {
   return Object.keys(shown).every((key) => asked[key] === undefined || same(asked[key], shown[key]));
 }
 
-/** A grammar's name is the server's to resolve, and its defaults cannot be read here. @param {Terms} asked @param {Terms} shown */
+/**
+ * A grammar's name is the server's to resolve, and its defaults cannot be read here.
+ * @param {Terms} asked
+ * @param {Terms} shown
+ */
 function isStory(asked, shown) {
   const isOtherSlider = (/** @type {string} */ key) =>
     Math.abs(fraction(asked[key]) - Number(shown[key])) > SLIDER_STEP;

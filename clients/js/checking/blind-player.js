@@ -37,7 +37,10 @@ export class BlindPlayer {
     return this.#rules.left.has(this.#seat);
   }
 
-  /** The faces that are not shown yet, lowest first. Null before `look`, and where the deal gave something that is no card. */
+  /**
+   * The faces that are not shown yet, lowest first. Null before `look`, and where the deal gave something that is no
+   * card.
+   */
   get hand() {
     const unshown = this.#round.handOf(this.#seat);
     const dealt = this.#dealt.get(this.#round);

@@ -7,7 +7,10 @@ import { cut, same } from '../wire.js';
 /** @import { Step } from './next-lines.js' */
 /** @import { GameProof } from './proof.js' */
 
-/** This seat's digest for a draw, or null at a trusting seat. @typedef {(draw: number) => Promise<string> | null} OwnDigest */
+/**
+ * This seat's digest for a draw, or null at a trusting seat.
+ * @typedef {(draw: number) => Promise<string> | null} OwnDigest
+ */
 
 /**
  * @typedef {object} Draw

@@ -69,7 +69,11 @@ export class Checker {
     return this.#game.retell(line);
   }
 
-  /** Verifies the receipt, and that it records this client's own game. @param {Uint8Array} file @param {string} serverKey */
+  /**
+   * Verifies the receipt, and that it records this client's own game.
+   * @param {Uint8Array} file
+   * @param {string} serverKey
+   */
   async checkReceipt(file, serverKey) {
     const { seat, size, digests } = this.#view;
     const report = await this.#witness.checkReceipt(file, serverKey);
@@ -92,7 +96,12 @@ export class Checker {
     return { ...report, isFair: report.isFair && digest !== null };
   }
 
-  /** @param {string} verb @param {string} rest @param {string} line @returns {Promise<Step | false>} False if it is malformed. */
+  /**
+   * @param {string} verb
+   * @param {string} rest
+   * @param {string} line
+   * @returns {Promise<Step | false>} False if it is malformed.
+   */
   async #take(verb, rest, line) {
     const [first, tail] = cut(rest);
     const isSeat = wholeNumber(first) <= MAX_SEATS;

@@ -33,16 +33,23 @@ export class Intent {
     return this.isRereading || Boolean(this.#record.wantsToSpectate);
   }
 
-  /** Strikes off the oldest move that was sent and fits, and says whether there was one. @param {(move: string) => boolean} fits */
+  /**
+   * Strikes off the oldest move that was sent and fits, and says whether there was one.
+   * @param {(move: string) => boolean} fits
+   */
   claim(fits) {
     const sent = this.#record.moves.find((each) => !this.#shown.has(each) && fits(each.move));
     if (sent) this.#shown.add(sent);
     return sent !== undefined;
   }
 
-  /** Demands that a receipt holds each move that was surely taken, and none that was not sent. @param {string[]} recorded */
+  /**
+   * Demands that a receipt holds each move that was surely taken, and none that was not sent.
+   * @param {string[]} recorded
+   */
   demandMoves(recorded) {
-    // A move whose answer was lost may or may not be there, so follow every count of recorded moves that can be explained.
+    // A move whose answer was lost may or may not be there, so follow every count of recorded moves that can be
+    // explained.
     let explained = [0];
     for (const { move, isSure } of this.#record.moves) {
       const further = explained.filter((count) => recorded[count] === move).map((count) => count + 1);

@@ -34,7 +34,10 @@ export const STEPS = {
 /** The verbs of every table, rather than a game's or a later version's. */
 export const KNOWN_VERBS = new Set(Object.values(STEPS).flatMap((step) => step.next));
 
-/** The verbs of each game's play. Those of its lobby, and its answers, are not among them. @type {Map<string | undefined, string[]>} */
+/**
+ * The verbs of each game's play. Those of its lobby, and its answers, are not among them.
+ * @type {Map<string | undefined, string[]>}
+ */
 const PLAY_VERBS = new Map(
   Object.entries({
     dice: '',

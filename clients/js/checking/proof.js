@@ -8,7 +8,10 @@ export class GameProof {
   /** This seat's private side of a game that is dealt blind. @type {import('./blind-player.js').BlindPlayer | null} */
   blindPlayer = null;
 
-  /** Whether the draw that is owed keeps the server's secret back. Null where that cannot be told. @returns {boolean | null} */
+  /**
+   * Whether the draw that is owed keeps the server's secret back. Null where that cannot be told.
+   * @returns {boolean | null}
+   */
   get sealsThisDraw() {
     return null;
   }

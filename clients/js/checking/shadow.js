@@ -111,7 +111,11 @@ export class Shadow extends GameProof {
     return this.#match;
   }
 
-  /** Nothing is due, so the line must come from a move, or from the game's end. @param {string} line @param {Match} match */
+  /**
+   * Nothing is due, so the line must come from a move, or from the game's end.
+   * @param {string} line
+   * @param {Match} match
+   */
   async #explain(line, match) {
     const { rules } = match;
     if (cut(line)[0] === 'result' && (rules.isOver || KINDS.get(this.view.terms.rules)?.mayEndAnyTime)) {

@@ -58,7 +58,11 @@ export class StoryOrder extends GameProof {
   }
 }
 
-/** Demands that a receipt's moves are the choices that were shown, each between the same draws. @param {string[]} lines @param {Receipt} receipt */
+/**
+ * Demands that a receipt's moves are the choices that were shown, each between the same draws.
+ * @param {string[]} lines
+ * @param {Receipt} receipt
+ */
 export function demandSameChoices(lines, { moves, seats }) {
   const shown = choicesIn(lines);
   const isSame = (/** @type {Made} */ made, /** @type {number} */ index) => {

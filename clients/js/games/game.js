@@ -19,12 +19,20 @@ export class Game {
   /** Takes each line in order, from the seed on. @param {string} _verb @param {string} _rest */
   see(_verb, _rest) {}
 
-  /** Lobby moves that a committing seat sends ahead of its digest. @param {Secrets} _secrets @returns {Promise<string[]>} */
+  /**
+   * Lobby moves that a committing seat sends ahead of its digest.
+   * @param {Secrets} _secrets
+   * @returns {Promise<string[]>}
+   */
   async joiningMoves(_secrets) {
     return [];
   }
 
-  /** Turns a move into what is sent, such as the same move with a signature. @param {string} move @param {Secrets} _secrets */
+  /**
+   * Turns a move into what is sent, such as the same move with a signature.
+   * @param {string} move
+   * @param {Secrets} _secrets
+   */
   async prepare(move, _secrets) {
     return move;
   }

@@ -17,7 +17,11 @@ import { Game } from './game.js';
  * @property {string | null} place What a signed move names the node by.
  */
 
-/** A run of text, or a tag such as `b`, `/b`, `p` or `slot 3`. `id` is unique, and `update` counts the updates before it. @typedef {{ id: number, update: number, text?: string, tag?: string }} Piece */
+/**
+ * A run of text, or a tag such as `b`, `/b`, `p` or `slot 3`. `id` is unique, and `update` counts the updates before
+ * it.
+ * @typedef {{ id: number, update: number, text?: string, tag?: string }} Piece
+ */
 
 const TAG = /<(\/?(?:b|i|h1)|p|commit|lt|slot \d+)>/;
 

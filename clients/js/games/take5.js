@@ -26,7 +26,10 @@ export class Take5 extends Game {
   wants = null;
   /** Counts from 1, and is 0 before the first deal. */
   round = 0;
-  /** At a blind table, until the cards are dealt: whose pass it is, or 0. @type {{ seat: number, pass: number, passes: number } | null} */
+  /**
+   * At a blind table, until the cards are dealt: whose pass it is, or 0.
+   * @type {{ seat: number, pass: number, passes: number } | null}
+   */
   shuffle = null;
   /** At a blind table, what stands for each player's signing key, by seat. @type {Map<number, string>} */
   fingerprints = new Map();

@@ -25,7 +25,12 @@ export function boundsOf(formula) {
   }
 }
 
-/** @param {Bounds} left @param {Bounds} right @param {(left: number, right: number) => number} apply @returns {Bounds} */
+/**
+ * @param {Bounds} left
+ * @param {Bounds} right
+ * @param {(left: number, right: number) => number} apply
+ * @returns {Bounds}
+ */
 function combine(left, right, apply) {
   const corners = left.flatMap((one) => right.map((other) => apply(one, other)));
   return [Math.min(...corners), Math.max(...corners)];

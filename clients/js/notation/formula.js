@@ -1,8 +1,14 @@
 // What a roll is made of, and its canonical form.
 
-/** `listed` holds the faces, unless they are 1 to `sides`. @typedef {{ name: string, sides: number, listed: number[] | null }} Die */
+/**
+ * `listed` holds the faces, unless they are 1 to `sides`.
+ * @typedef {{ name: string, sides: number, listed: number[] | null }} Die
+ */
 /** @typedef {{ sign: string, target: number }} Condition */
-/** `when` picks the dice that it acts on; `count` is for keeping and dropping. @typedef {{ name: string, when: Condition | null, count: number }} Modifier */
+/**
+ * `when` picks the dice that it acts on; `count` is for keeping and dropping.
+ * @typedef {{ name: string, when: Condition | null, count: number }} Modifier
+ */
 /** @typedef {{ kind: 'pool', count: number, die: Die, modifiers: Modifier[] }} Pool */
 /** The first `count` of a shuffle of 1 to `size`. @typedef {{ kind: 'pick', count: number, size: number }} Pick */
 /**
@@ -64,7 +70,11 @@ export function facesMeeting({ sides, listed }, condition) {
   return Math.max(most - least + 1, 0);
 }
 
-/** How many of the lowest and of the highest are dropped, when this many dice lie on the table. @param {Pool} pool @param {number} dice */
+/**
+ * How many of the lowest and of the highest are dropped, when this many dice lie on the table.
+ * @param {Pool} pool
+ * @param {number} dice
+ */
 export function droppedOf(pool, dice) {
   const keep = modifierAt(pool, 'keep');
   if (keep?.name === 'kh') return { lowest: dice - keep.count, highest: 0 };

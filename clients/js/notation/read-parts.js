@@ -53,7 +53,13 @@ function readChain(scanner, readOperand, signs) {
   return rest.reduce((left, { sign, right }) => operation(left, sign, right), first);
 }
 
-/** Writes `+-5` as `-5`, and `--5` as `+5`. @param {Formula} left @param {string} sign @param {Formula} right @returns {Formula} */
+/**
+ * Writes `+-5` as `-5`, and `--5` as `+5`.
+ * @param {Formula} left
+ * @param {string} sign
+ * @param {Formula} right
+ * @returns {Formula}
+ */
 function operation(left, sign, right) {
   if (right.kind === 'negation' && '+-'.includes(sign)) {
     return { kind: 'operation', sign: sign === '+' ? '-' : '+', operands: [left, right.operands[0]] };
@@ -84,7 +90,11 @@ function readAtom(scanner, depth) {
   return operands && (name === '') === (operands.length === 1) ? { kind: 'group', name, operands } : null;
 }
 
-/** In `d20+5 adv` the word belongs to the d20, if that comes first and there is no other. @param {Scanner} scanner @param {Formula} formula */
+/**
+ * In `d20+5 adv` the word belongs to the d20, if that comes first and there is no other.
+ * @param {Scanner} scanner
+ * @param {Formula} formula
+ */
 function withAdvantage(scanner, formula) {
   const isClear = isPlainD20(leftmost(formula)) && poolsOf(formula).filter(({ die }) => die.sides === 20).length === 1;
   const pool = isClear ? readAdvantage(scanner) : null;

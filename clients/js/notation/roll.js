@@ -6,7 +6,10 @@ import { rollPool } from './roll-pool.js';
 /** @import { DrawRandom } from '../fairness.js' */
 /** @import { Formula } from './formula.js' */
 /** @import { ThrownDie, ThrownPool } from './roll-pool.js' */
-/** A sum as it is written: signs and numbers as text, between its dice and its notes. @typedef {string | ThrownPool | { note: string }} Piece */
+/**
+ * A sum as it is written: signs and numbers as text, between its dice and its notes.
+ * @typedef {string | ThrownPool | { note: string }} Piece
+ */
 
 /**
  * @typedef {object} RollResult
@@ -62,7 +65,11 @@ async function evaluate(formula, random) {
   }
 }
 
-/** Notes are left out, so that a roller's words cannot pass for dice. @param {Piece[]} pieces @param {(pool: ThrownPool) => string} writePool */
+/**
+ * Notes are left out, so that a roller's words cannot pass for dice.
+ * @param {Piece[]} pieces
+ * @param {(pool: ThrownPool) => string} writePool
+ */
 function describe(pieces, writePool) {
   const written = pieces.map((piece) => {
     if (typeof piece === 'string') return piece;

@@ -86,14 +86,25 @@ export class Scanner {
     return items;
   }
 
-  /** One or more, leaving a separator that nothing follows. @template T @param {() => T | null} read @param {string[]} separators */
+  /**
+   * One or more, leaving a separator that nothing follows.
+   * @template T
+   * @param {() => T | null} read
+   * @param {string[]} separators
+   */
   list(read, ...separators) {
     const first = this.attempt(read);
     if (first === null) return null;
     return [first, ...this.many(() => (this.sign(...separators) ? read() : null))];
   }
 
-  /** A list with commas, in brackets. @template T @param {string} open @param {() => T | null} read @param {string} close */
+  /**
+   * A list with commas, in brackets.
+   * @template T
+   * @param {string} open
+   * @param {() => T | null} read
+   * @param {string} close
+   */
   bracketed(open, read, close) {
     return this.attempt(() => {
       const items = this.sign(open) ? this.list(read, ',') : null;

@@ -21,9 +21,14 @@ import { decodeSaved, utf8 } from '../wire.js';
  * @property {string | null} [signature]
  */
 /** @typedef {{ seat: number, move: string, after: number, house?: boolean }} ReceiptMove */
-/** @typedef {{ number: number, purpose: string, shares: { seat: number, usertext: string, next: string }[], sealed?: boolean, owed?: boolean }} ReceiptDraw */
+/**
+ * @typedef {{ number: number, purpose: string, shares: { seat: number, usertext: string, next: string }[], sealed?: boolean, owed?: boolean }} ReceiptDraw
+ */
 
-/** A type's name, a list of one shape, or an object of shapes. A member whose name ends in `?` may be null or missing. @typedef {string | Shapes | { [member: string]: Shape }} Shape */
+/**
+ * A type's name, a list of one shape, or an object of shapes. A member whose name ends in `?` may be null or missing.
+ * @typedef {string | Shapes | { [member: string]: Shape }} Shape
+ */
 /** @typedef {Shape[]} Shapes */
 
 /** @type {Shape} */

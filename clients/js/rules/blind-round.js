@@ -73,7 +73,11 @@ export class BlindRound {
     return this.handOf(seat).includes(position) && (await this.sealOf(seat, position, key)) === this.seals.get(seat);
   }
 
-  /** The position that a seat sealed in this turn, or 0 for none in its hand. @param {number} seat @param {BlindSecret} secret */
+  /**
+   * The position that a seat sealed in this turn, or 0 for none in its hand.
+   * @param {number} seat
+   * @param {BlindSecret} secret
+   */
   async findSealed(seat, secret) {
     for (const position of this.handOf(seat)) {
       if (await this.opensSeal(seat, position, await secret.keyFor(position))) return position;

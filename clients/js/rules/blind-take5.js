@@ -80,7 +80,10 @@ export class BlindTake5Rules {
     return this.#isChooser(seat) ? 'stack' : this.#deck.dutyOf(`${seat}`);
   }
 
-  /** The house cannot see a hand. All that it can do for a late player is to prompt that player's client. @param {number} seat */
+  /**
+   * The house cannot see a hand. All that it can do for a late player is to prompt that player's client.
+   * @param {number} seat
+   */
   standInMove(seat) {
     const duty = this.dutyOf(seat);
     if (duty === 'stack') return `stack ${this.#placing.cheapestStack}`;
@@ -128,7 +131,12 @@ export class BlindTake5Rules {
     return !['seal', 'show'].includes(verb) || duty === verb;
   }
 
-  /** Does what a step means to the game, now that the deck has taken it. @param {number} seat @param {Step} step @param {Match} match */
+  /**
+   * Does what a step means to the game, now that the deck has taken it.
+   * @param {number} seat
+   * @param {Step} step
+   * @param {Match} match
+   */
   async #follow(seat, step, match) {
     const [first] = step.words;
     switch (step.verb) {
@@ -210,7 +218,10 @@ export class BlindTake5Rules {
     return round.phase !== 'over';
   }
 
-  /** A seat that has left has no secret any more, so anyone can work out what the house plays for it. @param {Match} match */
+  /**
+   * A seat that has left has no secret any more, so anyone can work out what the house plays for it.
+   * @param {Match} match
+   */
   async #tryPlayForHouse(match) {
     for (const seat of [...this.left].sort(ascending)) {
       if (this.round.owesSeal(seat)) await this.#playLowest(seat, match);

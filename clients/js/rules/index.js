@@ -9,7 +9,10 @@ import { defineTopple, ToppleRules } from './topple.js';
 /** @import { Terms } from '../wire.js' */
 /** @import { Rules } from './match.js' */
 
-/** A game's own terms, complete and in their order, and how many may play. @typedef {{ words: string[], least: number, most: number }} Definition */
+/**
+ * A game's own terms, complete and in their order, and how many may play.
+ * @typedef {{ words: string[], least: number, most: number }} Definition
+ */
 
 /**
  * @typedef {object} Kind

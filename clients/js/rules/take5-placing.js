@@ -23,7 +23,10 @@ function usualBulls(face) {
 export class Placing {
   /** @type {number[][]} */
   #stacks = [];
-  /** Cards that are shown but not placed. Between moves, the first one's player owes a stack. @type {[number, number][]} */
+  /**
+   * Cards that are shown but not placed. Between moves, the first one's player owes a stack.
+   * @type {[number, number][]}
+   */
   #shown = [];
   #scores;
   #terms;
@@ -71,14 +74,22 @@ export class Placing {
     match.tellAll(`scores ${this.#scores.join(' ')}`);
   }
 
-  /** Shows each seat's card, and places them until one needs a `chooser`. @param {Map<number, number>} faces @param {Match} match */
+  /**
+   * Shows each seat's card, and places them until one needs a `chooser`.
+   * @param {Map<number, number>} faces
+   * @param {Match} match
+   */
   show(faces, match) {
     this.#shown = [...faces].sort((left, right) => left[1] - right[1]);
     match.tellAll(`played ${this.#shown.map((card) => card.join(':')).join(' ')}`);
     this.#placeShown(match);
   }
 
-  /** Gives the chooser a stack and goes on placing. False if there is no such stack. @param {string} name @param {Match} match */
+  /**
+   * Gives the chooser a stack and goes on placing. False if there is no such stack.
+   * @param {string} name
+   * @param {Match} match
+   */
   take(name, match) {
     const stack = STACKS.indexOf(name.toUpperCase());
     if (stack < 0) return false;

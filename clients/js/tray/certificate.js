@@ -23,7 +23,9 @@ import { mixOf, pledgeOf, readHeader, rollKeyOf, veilOf } from './header.js';
  * @property {{ value: number, detail: string }[]} [totals]
  * @property {string[]} [void]
  */
-/** @typedef {Ending & { format: string, key: string, terms: string, seed: string, header: string, signature: string }} Certificate */
+/**
+ * @typedef {Ending & { format: string, key: string, terms: string, seed: string, header: string, signature: string }} Certificate
+ */
 
 /**
  * What a checked certificate shows.
@@ -54,7 +56,12 @@ export async function identify({ key, terms, seed }) {
   return { key, terms, seed, game, id: await idOf(seed), origin: await sha256(seed) };
 }
 
-/** Checks the signature and the header's shape. A roll comes out as still open. @param {Identity} tray @param {Certificate} certificate @returns {Promise<Entry>} */
+/**
+ * Checks the signature and the header's shape. A roll comes out as still open.
+ * @param {Identity} tray
+ * @param {Certificate} certificate
+ * @returns {Promise<Entry>}
+ */
 export async function checkHeader(tray, certificate) {
   const header = readHeader(certificate.header);
   demand(header, 'a header is not in the form that a tray signs');
@@ -86,7 +93,12 @@ export async function checkHeader(tray, certificate) {
   };
 }
 
-/** Checks what is said of a signed entry beside its header, and works out its results. @param {Entry} signed @param {Ending} ending @returns {Promise<Entry>} */
+/**
+ * Checks what is said of a signed entry beside its header, and works out its results.
+ * @param {Entry} signed
+ * @param {Ending} ending
+ * @returns {Promise<Entry>}
+ */
 export async function checkEnding(signed, ending) {
   const { usertexts, hidden, totals, void: missing } = ending;
   if (signed.act.kind === 'unknown') return signed;

@@ -1,4 +1,5 @@
-// What ties a tray's entries together, for a member and a verifier alike. A chain is plain data, so that it can be stored.
+// What ties a tray's entries together, for a member and a verifier alike. A chain is plain data, so that it can be
+// stored.
 import { demand } from '../errors.js';
 import { readTerms, same } from '../wire.js';
 import { needsChance } from './act.js';

@@ -10,7 +10,10 @@ import { sealOf } from './board/rounds.js';
 
 /** @import { Card } from './board/board.js' */
 
-/** `opening` is the command that unseals it, and stays with this client. @typedef {{ command: string, opening?: string }} Prepared */
+/**
+ * `opening` is the command that unseals it, and stays with this client.
+ * @typedef {{ command: string, opening?: string }} Prepared
+ */
 
 /** @type {Map<string, string>} */
 const USAGES = new Map([

@@ -1,7 +1,10 @@
 import { cut, same } from '../wire.js';
 
 /** @typedef {{ name: string, checks: boolean, isHere: boolean }} Member */
-/** `after` is the entry that it followed. @typedef {{ serial: number, after: number, name: string, text: string }} ChatLine */
+/**
+ * `after` is the entry that it followed.
+ * @typedef {{ serial: number, after: number, name: string, text: string }} ChatLine
+ */
 
 const KEPT_CHAT = 500;
 

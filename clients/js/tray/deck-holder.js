@@ -26,7 +26,10 @@ export class DeckHolder {
     this.#decks = decks;
   }
 
-  /** The commands that a deck waits for from this member. One who is leaving hands its secret over. @param {BlindRecord} deck */
+  /**
+   * The commands that a deck waits for from this member. One who is leaving hands its secret over.
+   * @param {BlindRecord} deck
+   */
   async owed(deck) {
     const { isLeaving } = this.#record;
     const isSpoiled = this.#spoiled.has(deck.hash);
@@ -39,7 +42,10 @@ export class DeckHolder {
     return steps.map((step) => `blind ${deck.name} / ${step}`);
   }
 
-  /** Adds this member's step to a command on a blind deck that it holds. Any other stays as it is. @param {string} command */
+  /**
+   * Adds this member's step to a command on a blind deck that it holds. Any other stays as it is.
+   * @param {string} command
+   */
   async sign(command) {
     const act = readBoardAct(command);
     const { chain } = this.#record;
@@ -56,7 +62,11 @@ export class DeckHolder {
     return `${command} / ${await step}`;
   }
 
-  /** Works out each card of this member's that the others have unlocked, and gives those that are news. @param {Chain} chain @param {Faces} faces */
+  /**
+   * Works out each card of this member's that the others have unlocked, and gives those that are news.
+   * @param {Chain} chain
+   * @param {Faces} faces
+   */
   async uncover(chain, faces) {
     const news = [];
     for (const card of heldBy(chain.board, this.#record.name)) {
@@ -70,7 +80,10 @@ export class DeckHolder {
     return news;
   }
 
-  /** Null if this member is no holder, has given its secret up, or has had its name used by another. @param {BlindRecord} deck */
+  /**
+   * Null if this member is no holder, has given its secret up, or has had its name used by another.
+   * @param {BlindRecord} deck
+   */
   async #ownPartIn(deck) {
     const { root, tray } = this.#record;
     const play = await this.#decks.playOf(deck);

@@ -44,7 +44,12 @@ export class Follower {
   #ask;
   #serverKey;
 
-  /** @param {TrayRecord} record @param {Stake} stake @param {import('./history.js').Ask} ask @param {() => string} serverKey */
+  /**
+   * @param {TrayRecord} record
+   * @param {Stake} stake
+   * @param {import('./history.js').Ask} ask
+   * @param {() => string} serverKey
+   */
   constructor(record, stake, ask, serverKey) {
     this.#record = record;
     this.#stake = stake;

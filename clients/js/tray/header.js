@@ -31,7 +31,11 @@ export const veilOf = (id, { salt, text }) => sha256(`${id} ${salt} ${text}`);
 /** @param {string} id @param {string} name @param {string} text @param {string[]} usertexts */
 export const rollKeyOf = (id, name, text, usertexts) => sha256(joinLines([id, name, text, ...usertexts]));
 
-/** The members' part in a shuffle. The server's usertext comes first, and is left out. @param {Header} header @param {(string | null)[]} usertexts */
+/**
+ * The members' part in a shuffle. The server's usertext comes first, and is left out.
+ * @param {Header} header
+ * @param {(string | null)[]} usertexts
+ */
 export const mixOf = ({ id, name, text }, usertexts) => sha256(joinLines([id, name, text, ...usertexts.slice(1)]));
 
 /** @param {Header} header */

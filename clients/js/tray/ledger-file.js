@@ -23,7 +23,10 @@ const OPTIONAL = {
 /** @param {Uint8Array | string} file */
 const textOf = (file) => (typeof file === 'string' ? file : decodeSaved(file));
 
-/** Whether a file is meant as a tray's certificate or ledger, and not as a receipt. @param {Uint8Array | string} file */
+/**
+ * Whether a file is meant as a tray's certificate or ledger, and not as a receipt.
+ * @param {Uint8Array | string} file
+ */
 export const isLedger = (file) => /"format"\s*:\s*"fairdice tray /.test(textOf(file));
 
 /**

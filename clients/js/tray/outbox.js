@@ -23,7 +23,12 @@ export class Outbox {
   #save;
   #onFailed;
 
-  /** @param {Connection} connection @param {TrayRecord} record @param {() => void} save @param {(wish: Wish, problem: Error) => void} onFailed */
+  /**
+   * @param {Connection} connection
+   * @param {TrayRecord} record
+   * @param {() => void} save
+   * @param {(wish: Wish, problem: Error) => void} onFailed
+   */
   constructor(connection, record, save, onFailed) {
     this.#connection = connection;
     this.#record = record;
@@ -69,7 +74,10 @@ export class Outbox {
     });
   }
 
-  /** @param {string[]} messages A refusal of these changes nothing: the tray's own lines say how a roll went. @param {Wish[]} wishes */
+  /**
+   * @param {string[]} messages A refusal of these changes nothing: the tray's own lines say how a roll went.
+   * @param {Wish[]} wishes
+   */
   #send(messages, wishes) {
     // The head is stored before a secret leaves, so a server that has seen the secret cannot sign that entry anew.
     this.#save();

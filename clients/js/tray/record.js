@@ -56,7 +56,11 @@ export const newRecord = (game, name, askedTerms = {}) => ({
   isLeaving: false,
 });
 
-/** For joining again. The head is kept, or sending a member away would buy a second roll. @param {TrayRecord} former @returns {TrayRecord} */
+/**
+ * For joining again. The head is kept, or sending a member away would buy a second roll.
+ * @param {TrayRecord} former
+ * @returns {TrayRecord}
+ */
 export const returningRecord = (former) => ({
   ...former,
   askedTerms: {},

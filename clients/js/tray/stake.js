@@ -23,7 +23,10 @@ export class Stake {
   #record;
   #onEntered;
 
-  /** @param {TrayRecord} record @param {(wish: Wish, entry: Entry | null) => void} onEntered Null for a wish that was passed over. */
+  /**
+   * @param {TrayRecord} record
+   * @param {(wish: Wish, entry: Entry | null) => void} onEntered Null for a wish that was passed over.
+   */
   constructor(record, onEntered) {
     this.#record = record;
     this.#onEntered = onEntered;
@@ -53,7 +56,11 @@ export class Stake {
     this.pledge = `pledge ${call.number} ${await pledgeOf(id, name, usertext)}`;
   }
 
-  /** Takes each entry once, just after it has joined the chain. So one header for each K can ever be revealed for. @param {Chain} chain @param {Entry} entry */
+  /**
+   * Takes each entry once, just after it has joined the chain. So one header for each K can ever be revealed for.
+   * @param {Chain} chain
+   * @param {Entry} entry
+   */
   async seeSigned(chain, entry) {
     const { name } = this.#record;
     this.pledge = null;

@@ -149,7 +149,10 @@ export class Tray extends Changing {
     return this.enter(`roll ${hidden ? 'hidden ' : ''}${parseDice(typed).canonical}`);
   }
 
-  /** Makes any entry once, from a command as a person would type it, and gives it when it has ended. @param {string} command */
+  /**
+   * Makes any entry once, from a command as a person would type it, and gives it when it has ended.
+   * @param {string} command
+   */
   async enter(command) {
     const signed = await this.#wish(command);
     if (isBlindAct(signed.act)) return this.#settleBlind(signed, signed.act.deck);
@@ -185,7 +188,11 @@ export class Tray extends Changing {
     return this.enter(`turn ${word(deck)} ${count}`);
   }
 
-  /** Plays cards face up, with proof. @param {string} deck @param {...(Card | string)} cards From `hand`, or their faces. */
+  /**
+   * Plays cards face up, with proof.
+   * @param {string} deck
+   * @param {...(Card | string)} cards From `hand`, or their faces.
+   */
   async show(deck, ...cards) {
     return this.enter(`show ${word(deck)} ${picksOf(cards)}`);
   }
@@ -195,7 +202,10 @@ export class Tray extends Changing {
     return this.enter(`discard ${word(deck)} ${picksOf(cards)}`);
   }
 
-  /** Closes a deck. That opens every hand, and each member checks each card against the shuffle. @param {string} deck */
+  /**
+   * Closes a deck. That opens every hand, and each member checks each card against the shuffle.
+   * @param {string} deck
+   */
   async audit(deck) {
     return this.enter(`audit ${word(deck)}`);
   }
@@ -330,8 +340,8 @@ export class Tray extends Changing {
   }
 
   /**
-   * A command on a blind deck ends when every holder has done its part. It gives its entry with the faces that are known
-   * by then, or else the entry that ended the deck.
+   * A command on a blind deck ends when every holder has done its part. It gives its entry with the faces that are
+   * known by then, or else the entry that ended the deck.
    * @param {Entry} entry @param {string} name
    */
   async #settleBlind(entry, name) {

@@ -60,7 +60,10 @@ export class Trays extends Changing {
     return onceMember(await this.knock(game));
   }
 
-  /** Asks to join, and does not wait for the answer, which the tray's `isMember` or `farewell` then shows. @param {string} game */
+  /**
+   * Asks to join, and does not wait for the answer, which the tray's `isMember` or `farewell` then shows.
+   * @param {string} game
+   */
   async knock(game) {
     await this.#connection.logIn();
     const former = this.#places.get(game.toLowerCase())?.record;
@@ -73,7 +76,10 @@ export class Trays extends Changing {
     return this.#enter(newRecord(game, null));
   }
 
-  /** Follows a tray no further and drops its record, also one of fraud. It tells the server nothing. @param {string} game */
+  /**
+   * Follows a tray no further and drops its record, also one of fraud. It tells the server nothing.
+   * @param {string} game
+   */
   forget(game) {
     this.get(game)?.stop(new Disconnected());
     this.#places.delete(game.toLowerCase());

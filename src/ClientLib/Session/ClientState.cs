@@ -13,7 +13,9 @@ internal sealed record SavedState(
     Dictionary<string, SavedTray>? Trays = null
 );
 
-/// <summary>What a client remembers of a tray. It stays after leaving, so that coming back cannot take back the past.</summary>
+/// <summary>
+/// What a client remembers of a tray. It stays after leaving, so that coming back cannot take back the past.
+/// </summary>
 internal sealed record SavedTray(string Game, bool IsMember, JsonElement Memory);
 
 /// <summary>The session and its seats, kept in a file if the caller named one.</summary>

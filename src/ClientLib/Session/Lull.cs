@@ -1,6 +1,8 @@
 namespace Fairdice.ClientLib.Session;
 
-/// <summary>Finds the moment at which the server has answered a channel, and the channel has nothing more to send.</summary>
+/// <summary>
+/// Finds the moment at which the server has answered a channel, and the channel has nothing more to send.
+/// </summary>
 /// <param name="onceAnswered">Runs a step after the answers to all that has been sent, unless the link is lost.</param>
 internal sealed class Lull(Action<Action> onceAnswered)
 {

@@ -5,7 +5,10 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.ClientLib.Session;
 
-/// <summary>One link while it lives. What is sent on a dead wire is dropped, so nothing reaches a new connection ahead of its replay.</summary>
+/// <summary>
+/// One link while it lives. What is sent on a dead wire is dropped, so nothing reaches a new connection ahead of its
+/// replay.
+/// </summary>
 internal sealed class Wire : IDisposable
 {
     public static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(15);

@@ -11,8 +11,8 @@ using Fairdice.Protocol.Parsing;
 namespace Fairdice.ClientLib.Testing;
 
 /// <summary>
-/// The real tables and house bots with no socket, disk or clock, for a bot's unit tests. Everything follows from the seed,
-/// so its terms say <c>insecure=yes</c>. Its clients take their steps in a fixed order, so several bots give one
+/// The real tables and house bots with no socket, disk or clock, for a bot's unit tests. Everything follows from the
+/// seed, so its terms say <c>insecure=yes</c>. Its clients take their steps in a fixed order, so several bots give one
 /// transcript too. It has no spectators, and its deadlines never come.
 /// </summary>
 public sealed class InMemoryServer : IDocuments

@@ -76,7 +76,9 @@ internal sealed class Contributor(TrayIdentity tray, string name, TrayMemory mem
         }
     }
 
-    /// <summary>Sends the command that has not been called yet, if there is one. Its tag makes a repeat harmless.</summary>
+    /// <summary>
+    /// Sends the command that has not been called yet, if there is one. Its tag makes a repeat harmless.
+    /// </summary>
     public bool SendAsked()
     {
         if (memory.Asked is not { Number: null } asked)

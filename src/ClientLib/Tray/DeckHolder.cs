@@ -2,12 +2,13 @@ using Fairdice.Engine.Blind;
 using Fairdice.Engine.Fairness;
 using Fairdice.Engine.Tray;
 using Fairdice.Engine.Tray.Playing;
-using Fairdice.Protocol;
 using Fairdice.Protocol.Tray;
 
 namespace Fairdice.ClientLib.Tray;
 
-/// <summary>A member's private side of a tray's blind decks. What it sends follows from its root and its chain alone.</summary>
+/// <summary>
+/// A member's private side of a tray's blind decks. What it sends follows from its root and its chain alone.
+/// </summary>
 internal sealed class DeckHolder(TrayIdentity tray, string name, TrayMemory memory)
 {
     private readonly SecretSource _root = new(memory.Root);
@@ -45,7 +46,9 @@ internal sealed class DeckHolder(TrayIdentity tray, string name, TrayMemory memo
         };
     }
 
-    /// <summary>Works out each card of this member's that the others have unlocked, and gives those that are news.</summary>
+    /// <summary>
+    /// Works out each card of this member's that the others have unlocked, and gives those that are news.
+    /// </summary>
     public List<TrayLine.Card> Uncover(KnownFaces faces)
     {
         var news = new List<TrayLine.Card>();
@@ -82,7 +85,9 @@ internal sealed class DeckHolder(TrayIdentity tray, string name, TrayMemory memo
             _ => holder.OwedSteps(TrayLimits.CardsPerEntry)[0],
         };
 
-    /// <summary>Null if this member is no holder, has given its secret up, or has had its name used by another.</summary>
+    /// <summary>
+    /// Null if this member is no holder, has given its secret up, or has had its name used by another.
+    /// </summary>
     private BlindHolder? HolderOf(BlindPlay play)
     {
         if (play.HolderOf(name) is not { } spelling || play.Deck.SecretOf(spelling) is not null)

@@ -275,7 +275,9 @@ internal sealed class LedgerFollower(
         }
     }
 
-    /// <summary>Checks and reports a roll if its lines are all in. False while more are due from everyone's point of view.</summary>
+    /// <summary>
+    /// Checks and reports a roll if its lines are all in. False while more are due from everyone's point of view.
+    /// </summary>
     private bool Settle(Roll roll)
     {
         var lines = roll.Lines;

@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace Fairdice.ClientLib.Tray;
 
-/// <summary>A tray's events, for one reader. A bot may sit for a year and read none, so only the latest wait for a first reader.</summary>
+/// <summary>
+/// A tray's events, for one reader. A bot may sit for a year and read none, so only the latest wait for a first reader.
+/// </summary>
 internal sealed class NewsFeed
 {
     public const int MostUnread = 10_000;

@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Tray;
 
-/// <summary>The entries that a program has asked for and awaits. They go out one at a time, since errors name no command.</summary>
+/// <summary>
+/// The entries that a program has asked for and awaits. They go out one at a time, since errors name no command.
+/// </summary>
 internal sealed class Orders
 {
     private readonly Queue<Order> _waiting = new();
@@ -17,7 +19,9 @@ internal sealed class Orders
 
     public void Add(Order order) => _waiting.Enqueue(order);
 
-    /// <summary>Null if there is none, or if the server would refuse one more for the rolls that are still open.</summary>
+    /// <summary>
+    /// Null if there is none, or if the server would refuse one more for the rolls that are still open.
+    /// </summary>
     public Wish? TakeNext()
     {
         if (_signed.Count >= TrayLimits.WaitingPerMember - 1 || !_waiting.TryDequeue(out var next))

@@ -2,7 +2,9 @@ using Fairdice.Engine.Tray;
 
 namespace Fairdice.ClientLib.Tray;
 
-/// <summary>Notices an entry that the server sits on. It may know the result, and be waiting to see what the players do.</summary>
+/// <summary>
+/// Notices an entry that the server sits on. It may know the result, and be waiting to see what the players do.
+/// </summary>
 internal sealed class OverdueWatch
 {
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(10);

@@ -5,7 +5,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.ClientLib.Tray;
 
-/// <summary>Runs a <see cref="TrayStay"/> over a client's connections. All that happens goes through one inbox, in order.</summary>
+/// <summary>
+/// Runs a <see cref="TrayStay"/> over a client's connections. All that happens goes through one inbox, in order.
+/// </summary>
 internal sealed class TrayChannel : IChannel, ITrayLink
 {
     private const int EvidenceLines = 5000;

@@ -69,7 +69,9 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
         _secretsAsked.Clear();
     }
 
-    /// <summary>Takes a line. Those that are not its own it passes on, in order, once all before them are checked.</summary>
+    /// <summary>
+    /// Takes a line. Those that are not its own it passes on, in order, once all before them are checked.
+    /// </summary>
     public void Take(TableEvent line, Action<TableEvent> passOn)
     {
         try
@@ -142,7 +144,9 @@ internal sealed class TrayChecker(string game, string name, string serverKey, IT
         return true;
     }
 
-    /// <summary>Sends what this member owes unasked, if anything. A refusal is tried again after the next entry.</summary>
+    /// <summary>
+    /// Sends what this member owes unasked, if anything. A refusal is tried again after the next entry.
+    /// </summary>
     public bool TryAskWhatIsOwed(bool isLeaving)
     {
         if (

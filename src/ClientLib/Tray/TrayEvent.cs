@@ -4,7 +4,9 @@ using Fairdice.Protocol.Tray;
 
 namespace Fairdice.ClientLib;
 
-/// <summary>What a checking member is warned of. None proves fraud, since a slow or shared connection can cause each.</summary>
+/// <summary>
+/// What a checking member is warned of. None proves fraud, since a slow or shared connection can cause each.
+/// </summary>
 public enum TrayWarning
 {
     /// <summary>This member pledged for a roll that was then made without its secret.</summary>

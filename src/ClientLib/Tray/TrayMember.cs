@@ -37,7 +37,9 @@ public sealed class TrayMember
 
     internal byte[]? ReceiptFile => _channel.Stay.ReceiptFile;
 
-    /// <summary>Rolls dice such as <c>2d20kh1+4 # to hit</c>, exactly once, and gives the checked entry. It may be void.</summary>
+    /// <summary>
+    /// Rolls dice such as <c>2d20kh1+4 # to hit</c>, exactly once, and gives the checked entry. It may be void.
+    /// </summary>
     /// <exception cref="RefusedException">The dice cannot be read, or the tray refused.</exception>
     /// <exception cref="ServerFraudException">The server was caught lying.</exception>
     public Task<TrayEntry> RollAsync(string dice, CancellationToken cancellation = default) =>
@@ -49,11 +51,15 @@ public sealed class TrayMember
     public async Task<TrayEntry> EnterAsync(string command, CancellationToken cancellation = default) =>
         await _channel.AskAsync(new Order(ReadWish(command))).WaitAsync(cancellation).ConfigureAwait(false);
 
-    /// <summary>Puts a move of your own game on the record. It throws as <see cref="EnterAsync"/> does, and so do those below.</summary>
+    /// <summary>
+    /// Puts a move of your own game on the record. It throws as <see cref="EnterAsync"/> does, and so do those below.
+    /// </summary>
     public Task<TrayEntry> MoveAsync(string text, CancellationToken cancellation = default) =>
         EnterAsync($"move {text}", cancellation);
 
-    /// <summary>Shuffles a new deck, such as <c>standard</c>, <c>104</c> or <c>wolf*2 seer</c>. It may be void.</summary>
+    /// <summary>
+    /// Shuffles a new deck, such as <c>standard</c>, <c>104</c> or <c>wolf*2 seer</c>. It may be void.
+    /// </summary>
     public Task<TrayEntry> ShuffleAsync(string deck, string cards, CancellationToken cancellation = default) =>
         EnterAsync($"deck {Word(deck)} {cards}", cancellation);
 
@@ -130,7 +136,9 @@ public sealed class TrayMember
         return WaitForEndAsync(cancellation);
     }
 
-    /// <summary>Waits until this member has left or been removed, or the tray has closed and its receipt is checked.</summary>
+    /// <summary>
+    /// Waits until this member has left or been removed, or the tray has closed and its receipt is checked.
+    /// </summary>
     /// <exception cref="ServerFraudException">The server was caught lying.</exception>
     /// <exception cref="FairdiceException">The server is out of reach, or its operator ended the tray.</exception>
     public Task WaitForEndAsync(CancellationToken cancellation = default) =>

@@ -13,14 +13,19 @@ internal interface ITrayLink
 {
     void Send(TableCommand command);
 
-    /// <summary>Runs as a later step, when all that has been sent is answered, unless the connection is lost first.</summary>
+    /// <summary>
+    /// Runs as a later step, when all that has been sent is answered, unless the connection is lost first.
+    /// </summary>
     void OnceAnswered(Action then);
 
     /// <summary>Gives the failure as the program is to see it.</summary>
     Exception? Close(Exception? failure);
 }
 
-/// <summary>One membership of a tray, from the request to the end. It has no thread: each call must be part of a <see cref="Step"/>.</summary>
+/// <summary>
+/// One membership of a tray, from the request to the end. It has no thread: each call must be part of a
+/// <see cref="Step"/>.
+/// </summary>
 internal sealed class TrayStay : ITrayDriver
 {
     private readonly TaskCompletionSource _joined = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -52,7 +57,9 @@ internal sealed class TrayStay : ITrayDriver
     /// <summary>The words with which this client opened the tray, if it did.</summary>
     public Terms? AskedTerms { get; init; }
 
-    /// <summary>Gets the lines that a trusting member would: how the tray stood, and then each event's, once checked.</summary>
+    /// <summary>
+    /// Gets the lines that a trusting member would: how the tray stood, and then each event's, once checked.
+    /// </summary>
     public Action<TableEvent>? Listener { get; init; }
 
     /// <summary>The checked receipt of a tray that has closed in order.</summary>

@@ -102,7 +102,9 @@ internal sealed class BlindDeck
             .Select((points, part) => $"{verb} {first + (part * BlindStep.MostItems)} {string.Join(' ', points)}");
     }
 
-    /// <summary>Makes a position's key due from every holder but the one who is dealt it. With none, it turns up.</summary>
+    /// <summary>
+    /// Makes a position's key due from every holder but the one who is dealt it. With none, it turns up.
+    /// </summary>
     public void Deal(int position, string? owner)
     {
         foreach (var holder in _holders.Where(holder => holder.Name != owner && holder.KeyFor(position) is null))
@@ -111,7 +113,9 @@ internal sealed class BlindDeck
         }
     }
 
-    /// <summary>Whether a position's key is public from every holder, or from all but <paramref name="owner"/>.</summary>
+    /// <summary>
+    /// Whether a position's key is public from every holder, or from all but <paramref name="owner"/>.
+    /// </summary>
     public bool HasKeys(int position, string? owner = null) =>
         _holders.TrueForAll(holder => holder.Name == owner || holder.KeyFor(position) is not null);
 
@@ -224,7 +228,8 @@ internal sealed class BlindDeck
 
         Log.Fold();
 
-        // Two points that differ by one of low order become the same in the next pass, so this may not be its passer's doing.
+        // Two points that differ by one of low order become the same in the next pass, so this may not be its passer's
+        // doing.
         if (_passes.Latest.Distinct().Count() < Size)
         {
             Stage = DeckStage.Opening;

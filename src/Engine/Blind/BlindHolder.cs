@@ -14,7 +14,8 @@ internal sealed class BlindHolder(BlindDeck deck, string name, BlindSecret secre
     /// <summary>A holder whose secret and key follow from its root, so that a restart loses neither.</summary>
     public static BlindHolder Of(BlindDeck deck, string name, SecretSource root, string seed)
     {
-        // With the origin in its purpose, a secret that has opened serves no other deck, nor this one with other holders.
+        // With the origin in its purpose, a secret that has opened serves no other deck, nor this one with other
+        // holders.
         var secret = new BlindSecret(root.Hex($"blind secret {deck.Log.Origin}", 64));
         var key = new SigningKey(Convert.FromHexString(root.Hex($"{seed}blind key", 64)));
         return new BlindHolder(deck, name, secret, key);

@@ -36,7 +36,8 @@ internal sealed class StepLog
 
     public bool IsSigned(string holder, BlindStep step, string key)
     {
-        // Ed25519's verifiers disagree about points outside the main group, and browsers must pass all that passes here.
+        // Ed25519's verifiers disagree about points outside the main group, and browsers must pass all that passes
+        // here.
         bool isPlain = IsInMainGroup(step.Signature[..64]) && (step.Verb != "commit" || IsInMainGroup(key));
         return isPlain && SigningKey.Verify(key, Signed(holder, step.Text), step.Signature);
     }

@@ -10,7 +10,9 @@ internal sealed class DigestChain
     private readonly Dictionary<int, string> _current;
     private readonly HashSet<string> _used;
 
-    /// <summary><paramref name="first"/> has every seat's first digest from seat 0, and null for a trusting seat.</summary>
+    /// <summary>
+    /// <paramref name="first"/> has every seat's first digest from seat 0, and null for a trusting seat.
+    /// </summary>
     public DigestChain(HashKind hash, string seed, IReadOnlyList<string?> first)
     {
         _hash = hash;

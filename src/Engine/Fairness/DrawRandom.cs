@@ -20,7 +20,9 @@ public sealed class DrawRandom
     internal static byte[] KeyOf(string seed, int number, string purpose, IEnumerable<string> usertexts) =>
         Sha256Text.Hash(seed, $"draw {number} {purpose} {string.Join(' ', usertexts)}");
 
-    /// <summary>The value that a word gives, or null if it falls in the uneven remainder and must be passed over.</summary>
+    /// <summary>
+    /// The value that a word gives, or null if it falls in the uneven remainder and must be passed over.
+    /// </summary>
     internal static long? Reduce(uint word, long bound) =>
         word < WordValues - (WordValues % bound) ? word % bound : null;
 

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Fairdice.Engine.Fairness;
 
-/// <summary>SHA-256 of short texts. Setting up OpenSSL's context costs more than hashing a seed does, so each thread keeps one.</summary>
+/// <summary>
+/// SHA-256 of short texts. Setting up OpenSSL's context costs more than hashing a seed does, so each thread keeps one.
+/// </summary>
 internal static class Sha256Text
 {
     private const int StackBytes = 1024;

@@ -2,7 +2,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Fairness;
 
-/// <summary>A table's seed: the text that every digest starts with, which ties each of them to one table and its terms.</summary>
+/// <summary>
+/// A table's seed: the text that every digest starts with, which ties each of them to one table and its terms.
+/// </summary>
 internal static class SharedText
 {
     public const int Length = 250;

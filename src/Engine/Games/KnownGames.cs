@@ -6,7 +6,9 @@ using Fairdice.Protocol.Plugins;
 
 namespace Fairdice.Engine.Games;
 
-/// <summary>The games that one server or client can play: those of the <see cref="GameCatalog"/>, and its plug-ins.</summary>
+/// <summary>
+/// The games that one server or client can play: those of the <see cref="GameCatalog"/>, and its plug-ins.
+/// </summary>
 internal sealed class KnownGames
 {
     private KnownGames(IReadOnlyList<GameKind> all) => All = all;

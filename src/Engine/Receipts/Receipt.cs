@@ -92,7 +92,9 @@ public sealed record ReceiptDraw(int Number, string Purpose, IReadOnlyList<Recei
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Sealed { get; init; }
 
-    /// <summary>Whether the table ended before all shares were in. Such a draw holds only a share that proves fraud.</summary>
+    /// <summary>
+    /// Whether the table ended before all shares were in. Such a draw holds only a share that proves fraud.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Owed { get; init; }
 }

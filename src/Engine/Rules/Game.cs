@@ -28,12 +28,18 @@ public abstract class Game
     /// <summary>The terms that a table may set, each with its default.</summary>
     public virtual Terms DefaultTerms => Terms.Empty;
 
-    /// <summary>Sets up one table's game. It is called more than once for a table, and must not change this object.</summary>
+    /// <summary>
+    /// Sets up one table's game. It is called more than once for a table, and must not change this object.
+    /// </summary>
     /// <param name="players">How many seats there are.</param>
     /// <param name="terms">Has every key of <see cref="DefaultTerms"/>.</param>
-    /// <exception cref="FormatException">A term has a bad value. Whoever asked for the table sees the message.</exception>
+    /// <exception cref="FormatException">
+    /// A term has a bad value. Whoever asked for the table sees the message.
+    /// </exception>
     public abstract IRules CreateRules(int players, Terms terms);
 
-    /// <summary>A house bot, for <c>play</c>, <c>fairdice bot</c> and the arena. Without one, people fill every seat.</summary>
+    /// <summary>
+    /// A house bot, for <c>play</c>, <c>fairdice bot</c> and the arena. Without one, people fill every seat.
+    /// </summary>
     public virtual Bot<PlainView>? CreateBot() => null;
 }

@@ -47,7 +47,9 @@ internal sealed class History(IArchive? archive)
     /// <summary>About how many bytes the lines that are in memory take.</summary>
     public long Weight => Lines.HeldLength * TableWeight.BytesPerCharacter;
 
-    /// <summary>About how many bytes a reader takes that keeps its own view of the game, as a bot or a narrator does.</summary>
+    /// <summary>
+    /// About how many bytes a reader takes that keeps its own view of the game, as a bot or a narrator does.
+    /// </summary>
     public long ViewWeight { get; private set; }
 
     public TableEvent this[int index] => Lines[index].Event;

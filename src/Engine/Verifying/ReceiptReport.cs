@@ -33,7 +33,9 @@ public sealed class ReceiptReport
     /// <summary>Whether every check passed. A sound receipt may still record a failed game.</summary>
     public bool IsSound => Checks.All(check => check.Passed);
 
-    /// <summary>Whether it comes from a server run with <c>--insecure-seed</c>, whose secrets anyone can work out.</summary>
+    /// <summary>
+    /// Whether it comes from a server run with <c>--insecure-seed</c>, whose secrets anyone can work out.
+    /// </summary>
     public bool IsInsecure => Terms.Read(Receipt.Terms)?["insecure"] is not null;
 
     /// <summary>Whether this is a sound receipt of a fair game on a real server.</summary>

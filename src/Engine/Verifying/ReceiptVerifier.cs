@@ -21,8 +21,12 @@ public static class ReceiptVerifier
     public static ReceiptReport Verify(ReadOnlySpan<byte> file, string? serverKey = null, string? myDigest = null) =>
         Verify(file, serverKey, myDigest, KnownGames.Standard);
 
-    /// <summary>As <see cref="Verify(ReadOnlySpan{byte}, string?, string?)"/>, for a receipt that may be of your own game.</summary>
-    /// <param name="games">Without the version that the receipt names, the report <see cref="ReceiptReport.IsPartial"/>.</param>
+    /// <summary>
+    /// As <see cref="Verify(ReadOnlySpan{byte}, string?, string?)"/>, for a receipt that may be of your own game.
+    /// </summary>
+    /// <param name="games">
+    /// Without the version that the receipt names, the report <see cref="ReceiptReport.IsPartial"/>.
+    /// </param>
     /// <param name="file">The receipt's JSON.</param>
     /// <param name="serverKey">The key that must have signed it, in hex. Without one, any signer passes.</param>
     /// <exception cref="FormatException">The input is not a receipt.</exception>

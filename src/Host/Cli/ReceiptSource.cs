@@ -51,7 +51,9 @@ internal sealed class ReceiptSource(Terminal terminal, string? password, X509Cer
         }
     }
 
-    /// <summary>People copy the address of the page that shows a receipt or a ledger, as well as that of the file.</summary>
+    /// <summary>
+    /// People copy the address of the page that shows a receipt or a ledger, as well as that of the file.
+    /// </summary>
     private static Uri FileBehind(Uri link) =>
         link.Fragment.Split('/', 3) is ["#", ("receipt" or "ledger") and var kind, var rest]
             ? new Uri(link, $"{kind}s/{rest}")

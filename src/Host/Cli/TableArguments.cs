@@ -7,7 +7,9 @@ namespace Fairdice.Host.Cli;
 /// <summary>The <c>key=value</c> arguments of commands that make tables.</summary>
 internal static class TableArguments
 {
-    /// <summary>Adds what the server's own <c>play</c> does: time to think, and house bots where they can sit.</summary>
+    /// <summary>
+    /// Adds what the server's own <c>play</c> does: time to think, and house bots where they can sit.
+    /// </summary>
     public static Terms ForOnePerson(Terms asked, GameKind? kind = null)
     {
         bool seatsBots = kind is not { HouseBots: [] } && !Names.Same(asked["deal"], "blind");

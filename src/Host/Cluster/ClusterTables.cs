@@ -173,7 +173,9 @@ internal sealed class ClusterTables(
         return null;
     }
 
-    /// <summary>A busy bot has hundreds of closed tables, and each may have to be loaded. The newest comes last.</summary>
+    /// <summary>
+    /// A busy bot has hundreds of closed tables, and each may have to be loaded. The newest comes last.
+    /// </summary>
     private async Task<int> ReplayAsync(Connection connection)
     {
         int replayed = 0;

@@ -7,8 +7,8 @@ namespace Fairdice.Host.Cluster;
 
 /// <summary>
 /// Takes a command straight to the node on which its table was last found. It travels in the couriers' batches, and so
-/// does its outcome, where a call to the grain would cost two messages of its own. Whenever this way fails, the grain is
-/// called under the same ticket.
+/// does its outcome, where a call to the grain would cost two messages of its own. Whenever this way fails, the grain
+/// is called under the same ticket.
 /// </summary>
 internal sealed class Express : IDisposable
 {
@@ -43,7 +43,9 @@ internal sealed class Express : IDisposable
         return trip.Task;
     }
 
-    /// <summary>A command has reached the node on which its sender expects the table. It is null if it did not read as one.</summary>
+    /// <summary>
+    /// A command has reached the node on which its sender expects the table. It is null if it did not read as one.
+    /// </summary>
     public void Arrive(ConnectionId from, long ticket, Request.AtTable? command)
     {
         if (command is null || _hosts.Find(command.Game!)?.TrySubmitDirectly(from, ticket, command) != true)

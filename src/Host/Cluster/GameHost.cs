@@ -281,7 +281,9 @@ internal sealed class GameHost : ITableOwner
         }
     }
 
-    /// <summary>A request that is sent again finds the next table open, so the opening needs no lasting ticket.</summary>
+    /// <summary>
+    /// A request that is sent again finds the next table open, so the opening needs no lasting ticket.
+    /// </summary>
     private async Task<Refusal?> ReopenAsync(Caller maker)
     {
         if (Latest is not { IsClosed: true } last)

@@ -4,8 +4,8 @@ using System.Diagnostics;
 namespace Fairdice.Host.Cluster;
 
 /// <summary>
-/// The rejoins under way on this node. After a node has gone, each loads all of its player's recent tables anew, and the
-/// player cannot move until that is done.
+/// The rejoins under way on this node. After a node has gone, each loads all of its player's recent tables anew, and
+/// the player cannot move until that is done.
 /// </summary>
 internal sealed class Rejoins
 {

@@ -12,6 +12,8 @@ internal enum JoinMode
     /// <summary>A trusting seat, with the game also told in <c># </c> lines.</summary>
     Person,
 
-    /// <summary>A tray's member who adds a secret to each roll, or a committed seat that can hold a blind deck.</summary>
+    /// <summary>
+    /// A tray's member who adds a secret to each roll, or a committed seat that can hold a blind deck.
+    /// </summary>
     Checking,
 }

@@ -1,6 +1,8 @@
 namespace Fairdice.Protocol.Plugins;
 
-/// <summary>The arguments of a plug-in game's <c>result</c>: the winning seats, or a dash, and then the game's words.</summary>
+/// <summary>
+/// The arguments of a plug-in game's <c>result</c>: the winning seats, or a dash, and then the game's words.
+/// </summary>
 internal sealed record PlainResult(IReadOnlyList<int> Winners, string Text)
 {
     private const string Nobody = "-";

@@ -122,7 +122,9 @@ internal abstract record TrayLine
             );
     }
 
-    /// <summary>One member's part in an open round: no veil until it is sealed, and no text until it is unsealed.</summary>
+    /// <summary>
+    /// One member's part in an open round: no veil until it is sealed, and no text until it is unsealed.
+    /// </summary>
     internal sealed record Choice(string Round, string Name, string? Veil, string? Text) : TrayLine
     {
         public override TableEvent.GameLine ToEvent() =>

@@ -6,7 +6,10 @@ import { die } from './die.js';
 import { hasStopped, PLAIN, prompt, who, winnersOf } from './kind.js';
 
 /** @import { Plugin, Table } from '../../../clients/js/index.js' */
-/** What `/page/games` says of one. @typedef {{ name: string, help: string[], minPlayers: number, hasBot: boolean }} Loaded */
+/**
+ * What `/page/games` says of one.
+ * @typedef {{ name: string, help: string[], minPlayers: number, hasBot: boolean }} Loaded
+ */
 
 const SHOWN_LINES = 300;
 

@@ -37,7 +37,12 @@ export const rolls = {
   },
 };
 
-/** It leaves out the label, since a player's words here could pass for the result. @param {Table} table @param {Roll | undefined} last @param {boolean} canRoll */
+/**
+ * It leaves out the label, since a player's words here could pass for the result.
+ * @param {Table} table
+ * @param {Roll | undefined} last
+ * @param {boolean} canRoll
+ */
 function announce({ view }, last, canRoll) {
   if (!last) return canRoll ? 'Pick your dice' : 'No rolls yet';
   const rolled = `${who(view, last.seat)} rolled ${last.spec.text}`;

@@ -2,7 +2,10 @@ import { counted } from '../controls.js';
 import { die } from './die.js';
 import { PLAIN } from './kind.js';
 
-/** How lists name a tray. It has no seats and no end, so its screen is its own, in ../tray. @type {import('./kind.js').Kind} */
+/**
+ * How lists name a tray. It has no seats and no end, so its screen is its own, in ../tray.
+ * @type {import('./kind.js').Kind}
+ */
 export const tray = {
   ...PLAIN,
   title: 'Dice tray',

@@ -12,7 +12,12 @@ const ask = (question) => void (asking = question);
 
 addEventListener('hashchange', () => ask(''));
 
-/** A button for what cannot be undone, which asks first. @param {Child} label @param {string} question @param {() => unknown} action */
+/**
+ * A button for what cannot be undone, which asks first.
+ * @param {Child} label
+ * @param {string} question
+ * @param {() => unknown} action
+ */
 export function careful(label, question, action) {
   if (asking !== question) return h('button.small', { onclick: act(() => ask(question)) }, label);
   const confirm = () => {

@@ -42,7 +42,11 @@ function begin(command, tray) {
   return Promise.race([command, tray.until(() => tray.head?.number !== before && tray.waiting.length === 0)]);
 }
 
-/** Whose turn it is at a blind deck, and why this member may be unable to take one. @param {Tray} tray @param {OpenDeck} deck */
+/**
+ * Whose turn it is at a blind deck, and why this member may be unable to take one.
+ * @param {Tray} tray
+ * @param {OpenDeck} deck
+ */
 function blindStatus(tray, { holders, awaited }) {
   if (holders.length === 0)
     return h('p.muted', whyNotBlind() || 'This deck is blind, and was shuffled before you came.');

@@ -87,11 +87,22 @@ function options() {
   );
 }
 
-/** @param {boolean} isOn @param {string} title @param {() => void} onclick @param {import('../dom.js').Child[]} children */
+/**
+ * @param {boolean} isOn
+ * @param {string} title
+ * @param {() => void} onclick
+ * @param {import('../dom.js').Child[]} children
+ */
 const toggle = (isOn, title, onclick, ...children) =>
   h('button.toggle', { type: 'button', 'aria-pressed': isOn, title, onclick }, children);
 
-/** @param {'count' | 'bonus'} member @param {string} label @param {string} text @param {number} least @param {number} most */
+/**
+ * @param {'count' | 'bonus'} member
+ * @param {string} label
+ * @param {string} text
+ * @param {number} least
+ * @param {number} most
+ */
 function stepper(member, label, text, least, most) {
   const step = (/** @type {number} */ by, /** @type {string} */ sign, /** @type {string} */ word) => {
     const onclick = () => set({ [member]: Math.min(most, Math.max(least, box[member] + by)) });

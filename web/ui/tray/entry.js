@@ -53,7 +53,11 @@ function ownWords({ act, text }) {
   return act.kind === 'unknown' || act.kind === 'hidden' ? text : undefined;
 }
 
-/** Whose secrets made a roll. It is a warning unless the reader's is among them, or some member's for an onlooker. @param {Entry} roll @param {string | null} reader */
+/**
+ * Whose secrets made a roll. It is a warning unless the reader's is among them, or some member's for an onlooker.
+ * @param {Entry} roll
+ * @param {string | null} reader
+ */
 export function provenance(roll, reader) {
   const names = roll.pledges.map(({ name }) => name);
   if (names.length === 1) return h('p.provenance.warn', icon('warn'), 'Made by the server’s secret alone');

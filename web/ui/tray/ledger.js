@@ -99,7 +99,12 @@ function faultsOfLink(path, { tray, entries, faults }) {
   return isAsLinked ? [] : ['the server sent something other than what the link names'];
 }
 
-/** A member holds the ledger against the last entry that this browser had checked for itself. @param {{ id: string | null, head: { number: number, hash: string } | null }[]} heads @param {LedgerReport} report @param {string} path */
+/**
+ * A member holds the ledger against the last entry that this browser had checked for itself.
+ * @param {{ id: string | null, head: { number: number, hash: string } | null }[]} heads
+ * @param {LedgerReport} report
+ * @param {string} path
+ */
 function faultsAgainst(heads, { tray, entries }, path) {
   const head = heads.find(({ id }) => id === tray?.id)?.head;
   const entry = entries.find(({ number }) => number === head?.number);

@@ -12,7 +12,11 @@ let inquiry = null;
 
 addEventListener('hashchange', () => (inquiry = null), { capture: true });
 
-/** @param {(game: string) => Screen} tableScreen @param {'member' | 'spectator'} role @returns {(game: string) => Screen} */
+/**
+ * @param {(game: string) => Screen} tableScreen
+ * @param {'member' | 'spectator'} role
+ * @returns {(game: string) => Screen}
+ */
 export const trayOr = (tableScreen, role) => (game) => {
   const tray = client.trays.get(game);
   const hasGivenWay = tray?.isDone && client.table(game) !== undefined;

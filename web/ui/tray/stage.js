@@ -64,7 +64,13 @@ export function stage(tray) {
   return landed(tray, roll, who);
 }
 
-/** It keeps one height, so that the buttons below it stay under the thumb. @param {string | number} key @param {import('../dom.js').Child} title @param {import('../dom.js').Child} dice @param {import('../dom.js').Child} [foot] */
+/**
+ * It keeps one height, so that the buttons below it stay under the thumb.
+ * @param {string | number} key
+ * @param {import('../dom.js').Child} title
+ * @param {import('../dom.js').Child} dice
+ * @param {import('../dom.js').Child} [foot]
+ */
 const frame = (key, title, dice, foot) =>
   h(
     'div.stage',
@@ -99,7 +105,10 @@ function rolling(tray, call, dice, needed) {
   );
 }
 
-/** The dice without their notes, since a player's words in the prompt could pass for a result. @param {{ formula: string } | null} dice */
+/**
+ * The dice without their notes, since a player's words in the prompt could pass for a result.
+ * @param {{ formula: string } | null} dice
+ */
 const bare = (dice) => dice?.formula.replace(/\[[^\]]*\]/g, '');
 
 /** @param {Tray} tray @param {Entry} roll @param {string} who */

@@ -38,7 +38,10 @@ export function avatar(name) {
   );
 }
 
-/** An entry's permanent link: a page for people, and its certificate for programs. @param {{ id: string, number: number }} entry */
+/**
+ * An entry's permanent link: a page for people, and its certificate for programs.
+ * @param {{ id: string, number: number }} entry
+ */
 export const linkOf = ({ id, number }) => new URL(`ledgers/${id}/${number}`, location.href).href;
 
 /** What an entry that is no roll says. @param {Entry} entry @param {string | null} reader */

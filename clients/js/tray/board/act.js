@@ -5,7 +5,10 @@ import { readBlindAct } from './blind-act.js';
 import { CARDS_PER_ENTRY, MOST_CARDS, ROUND_MEMBERS } from './limits.js';
 import { isFace, packOrRefusal } from './pack.js';
 
-/** What the server's answer says of one card. The proof is a VEIL or a SALT. @typedef {{ position: number, face: string | null, proof: string | null }} Note */
+/**
+ * What the server's answer says of one card. The proof is a VEIL or a SALT.
+ * @typedef {{ position: number, face: string | null, proof: string | null }} Note
+ */
 
 /**
  * @typedef {{ deck: string, notes: Note[] } & ({ kind: 'deal', to: string, count: number }
@@ -62,7 +65,12 @@ function readDeck(deck, cards) {
   return pack instanceof Error || pack.canonical !== cards ? null : { kind: 'deck', deck, pack };
 }
 
-/** @param {string} verb @param {{ deck: string, notes: Note[] }} common @param {string[]} words @returns {CardAct | null} */
+/**
+ * @param {string} verb
+ * @param {{ deck: string, notes: Note[] }} common
+ * @param {string[]} words
+ * @returns {CardAct | null}
+ */
 function readOfCards(verb, common, words) {
   if (verb === 'show' || verb === 'discard') {
     const positions = words.map(positionOf);

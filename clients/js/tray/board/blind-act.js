@@ -1,4 +1,5 @@
-// The TEXT of an entry about a blind deck, as in spec/blind.md: the ordinary act, its holder's step, and what came of it.
+// The TEXT of an entry about a blind deck, as in spec/blind.md: the ordinary act, its holder's step, and what came of
+// it.
 import { readStep } from '../../blind/step.js';
 import { isName } from '../../wire.js';
 

@@ -27,7 +27,10 @@ import { MOST_BLIND_CARDS } from './limits.js';
 /** @param {Followed} chain @param {string} deck */
 export const blindRecordOf = ({ blinds = [] }, deck) => blinds.find(({ name }) => same(name, deck));
 
-/** Proves the entries of blind decks. It keeps each deck's `BlindPlay`, and makes one again from its record where needed. */
+/**
+ * Proves the entries of blind decks. It keeps each deck's `BlindPlay`, and makes one again from its record where
+ * needed.
+ */
 export class BlindDecks {
   /** By the hash of each deck's entry. @type {Map<string, BlindPlay>} */
   #plays = new Map();
@@ -67,7 +70,13 @@ export class BlindDecks {
     return true;
   }
 
-  /** @param {Followed} chain @param {Header & { hash: string }} entry @param {string} name @param {string[]} faces @param {string[]} holders */
+  /**
+   * @param {Followed} chain
+   * @param {Header & { hash: string }} entry
+   * @param {string} name
+   * @param {string[]} faces
+   * @param {string[]} holders
+   */
   async #begin(chain, { id, hash, number, name: dealer }, name, faces, holders) {
     const blinds = [...(chain.blinds ?? []), { name, id, hash, faces, holders, entries: [], awaited: holders }];
     const areChecking = holders.every((holder) => chain.checking?.includes(holder) !== false);

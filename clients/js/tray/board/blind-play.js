@@ -7,10 +7,17 @@ import { CARDS_PER_ENTRY } from './limits.js';
 /** @import { Step } from '../../blind/step.js' */
 /** @import { BlindAct } from './blind-act.js' */
 
-/** The step by which a holder stands behind a command. Its nonce keeps the server from using it twice. @param {string} plain @param {string} nonce */
+/**
+ * The step by which a holder stands behind a command. Its nonce keeps the server from using it twice.
+ * @param {string} plain
+ * @param {string} nonce
+ */
 export const askFor = async (plain, nonce) => `ask ${nonce} ${await hashLines(plain)}`;
 
-/** A blind deck at a tray, for whoever has followed it from its first entry. It works out each entry's answer from the holders' steps. */
+/**
+ * A blind deck at a tray, for whoever has followed it from its first entry. It works out each entry's answer from the
+ * holders' steps.
+ */
 export class BlindPlay {
   /** How many entries it has taken. */
   count = 0;
@@ -50,7 +57,11 @@ export class BlindPlay {
     return face === null ? null : this.#faces[face - 1];
   }
 
-  /** Takes an act that the board allows, and gives its answer. Null if its step cannot be taken. @param {string} name @param {BlindAct} act */
+  /**
+   * Takes an act that the board allows, and gives its answer. Null if its step cannot be taken.
+   * @param {string} name
+   * @param {BlindAct} act
+   */
   async play(name, act) {
     const { deck } = this;
     const { step } = act.blind;

@@ -14,9 +14,15 @@ import { endRounds, playInRound } from './rounds.js';
  * @typedef {{ decks: Deck[], cards: Card[], choices: Choice[] }} Board
  */
 
-/** A round that has ended. `missing` had not unsealed. @typedef {{ name: string, choices: Record<string, string>, missing: string[] }} Round */
+/**
+ * A round that has ended. `missing` had not unsealed.
+ * @typedef {{ name: string, choices: Record<string, string>, missing: string[] }} Round
+ */
 
-/** The cards that an entry moved, or all of an audited deck's, and the rounds that it ended. @typedef {{ cards: Card[], rounds: Round[] }} Change */
+/**
+ * The cards that an entry moved, or all of an audited deck's, and the rounds that it ended.
+ * @typedef {{ cards: Card[], rounds: Round[] }} Change
+ */
 
 export const BOARD_VERBS = ['deck', 'card', 'choice'];
 
@@ -26,7 +32,12 @@ export const emptyBoard = () => ({ decks: [], cards: [], choices: [] });
 /** @param {Board} board @param {string | null} name */
 export const heldBy = (board, name) => board.cards.filter((card) => card.place === 'hand' && same(card.holder, name));
 
-/** Takes the next entry. One that no honest tray would make now throws `Fraud`. @param {Board} board @param {Entry} entry @returns {Promise<Change>} */
+/**
+ * Takes the next entry. One that no honest tray would make now throws `Fraud`.
+ * @param {Board} board
+ * @param {Entry} entry
+ * @returns {Promise<Change>}
+ */
 export async function play(board, entry) {
   const { act } = entry;
   if ('deck' in act) return { cards: await playOnDeck(board, entry, act), rounds: [] };
@@ -45,7 +56,12 @@ export function endShuffle(board, { number, mix }) {
   else if (deck) board.decks = board.decks.filter((each) => each !== deck);
 }
 
-/** Takes one of the lines that tell a board to a newcomer. @param {Board} board @param {string} verb @param {string} rest */
+/**
+ * Takes one of the lines that tell a board to a newcomer.
+ * @param {Board} board
+ * @param {string} verb
+ * @param {string} rest
+ */
 export function addListed(board, verb, rest) {
   const known = (/** @type {string} */ word) => (word === '?' ? null : word);
   if (verb === 'deck') {

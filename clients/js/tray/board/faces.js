@@ -6,7 +6,10 @@ import { cardVeilOf } from './server-shuffle.js';
 
 /** @import { Card } from './board.js' */
 
-/** The faces that a member has been told. Each is found by its VEIL, so one that the ledger does not bind is never given. */
+/**
+ * The faces that a member has been told. Each is found by its VEIL, so one that the ledger does not bind is never
+ * given.
+ */
 export class Faces {
   /** @type {Map<string | null, { deck: string, face: string }>} */
   #told = new Map();

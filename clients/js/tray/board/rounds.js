@@ -40,7 +40,12 @@ export async function playInRound(board, { id, number, name }, act) {
   return isOver ? endRounds(board, (choice) => choices.includes(choice)) : [];
 }
 
-/** Ends each round that has such a choice. @param {Board} board @param {(choice: Choice) => boolean} ends @returns {Round[]} */
+/**
+ * Ends each round that has such a choice.
+ * @param {Board} board
+ * @param {(choice: Choice) => boolean} ends
+ * @returns {Round[]}
+ */
 export function endRounds(board, ends) {
   return roundsIn(board.choices.filter(ends)).map((round) => {
     const own = choicesOf(board, round);
@@ -53,7 +58,12 @@ export function endRounds(board, ends) {
   });
 }
 
-/** @param {Board} board @param {number} number @param {string} name @param {Extract<RoundAct, { kind: 'sealed' }>} act */
+/**
+ * @param {Board} board
+ * @param {number} number
+ * @param {string} name
+ * @param {Extract<RoundAct, { kind: 'sealed' }>} act
+ */
 function seal(board, number, name, { round, veil, others }) {
   const members = distinct([name, ...others]);
   if (choicesOf(board, round).length === 0) {

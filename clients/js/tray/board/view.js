@@ -6,14 +6,18 @@ import { choicesOf, roundsIn } from './rounds.js';
 /** @import { Board, Card } from './board.js' */
 
 /**
- * `cards` are those that have left it. A blind deck has its `holders`, and those whose clients it waits for, unless this
- * client has not followed it.
+ * `cards` are those that have left it. A blind deck has its `holders`, and those whose clients it waits for, unless
+ * this client has not followed it.
  * @typedef {{ number: number, name: string, dealer: string, isShuffled: boolean, left: number, cards: Card[] }
  *   & { isBlind: boolean, holders: string[], awaited: string[] }} OpenDeck
  */
 /** @typedef {{ name: string, members: { name: string, hasSealed: boolean, choice: string | null }[] }} OpenRound */
 
-/** @param {import('./blind-decks.js').Followed & { board: Board }} chain @param {(card: Card) => Card} seen @returns {OpenDeck[]} */
+/**
+ * @param {import('./blind-decks.js').Followed & { board: Board }} chain
+ * @param {(card: Card) => Card} seen
+ * @returns {OpenDeck[]}
+ */
 export const openDecks = (chain, seen) =>
   chain.board.decks.map((deck) => {
     const { number, name, dealer, mix } = deck;

@@ -3,7 +3,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Games.Plugins;
 
-/// <summary>A plug-in's house bot. One that throws or hangs leaves the table, rather than keep everyone waiting.</summary>
+/// <summary>
+/// A plug-in's house bot. One that throws or hangs leaves the table, rather than keep everyone waiting.
+/// </summary>
 internal sealed class PluginBot(Game game, Supervisor supervise) : Bot<PlainView>
 {
     private Bot<PlainView>? _bot;

@@ -19,7 +19,9 @@ internal static class PluginFault
         }
     }
 
-    /// <summary>Words to follow "the game's rules". They are the author's only clue, so they quote the message.</summary>
+    /// <summary>
+    /// Words to follow "the game's rules". They are the author's only clue, so they quote the message.
+    /// </summary>
     [return: NotNullIfNotNull(nameof(fault))]
     public static string? Describe(Exception? fault) =>
         fault switch

@@ -4,7 +4,9 @@ using Fairdice.Protocol.Plugins;
 
 namespace Fairdice.Engine.Games.Plugins;
 
-/// <summary>Every loaded version of one <see cref="Game"/>. New tables get the last, and older ones keep their own.</summary>
+/// <summary>
+/// Every loaded version of one <see cref="Game"/>. New tables get the last, and older ones keep their own.
+/// </summary>
 internal sealed class PluginKind(IReadOnlyList<Game> versions, Supervisor supervise) : GameKind
 {
     private const string VersionKey = PlainLine.VersionKey;

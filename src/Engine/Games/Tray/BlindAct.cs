@@ -3,7 +3,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tray;
 
-/// <summary>An act on a blind deck, as spec/blind.md has it: the ordinary act, its holder's step, and what came of it.</summary>
+/// <summary>
+/// An act on a blind deck, as spec/blind.md has it: the ordinary act, its holder's step, and what came of it.
+/// </summary>
 /// <param name="Plain">Without an answer.</param>
 /// <param name="Step">Null where a deck is made, or is ended without its secrets.</param>
 internal sealed record BlindAct(BoardAct.OfDeck Plain, BlindStep? Step) : BoardAct.OfDeck(Plain.Deck)

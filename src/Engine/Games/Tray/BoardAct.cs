@@ -172,7 +172,9 @@ internal abstract record BoardAct : Act
 
     internal abstract record OfRound(string Round) : BoardAct;
 
-    /// <summary>A choice in the clear, for whoever gets it to seal: the member's own client, or else the server.</summary>
+    /// <summary>
+    /// A choice in the clear, for whoever gets it to seal: the member's own client, or else the server.
+    /// </summary>
     internal sealed record Seal(string Round, IReadOnlyList<string> With, string Choice) : OfRound(Round)
     {
         public override bool IsRequest => true;

@@ -18,7 +18,9 @@ public enum TrayCardPlace
     Turned,
 }
 
-/// <summary>A card that has left its deck. <c>ToString</c> names it as <c>show</c> and <c>discard</c> take it.</summary>
+/// <summary>
+/// A card that has left its deck. <c>ToString</c> names it as <c>show</c> and <c>discard</c> take it.
+/// </summary>
 public sealed class TrayCard
 {
     internal TrayCard(TrayLine.Card card, string? face = null)

@@ -5,7 +5,9 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Host.Cli.Guard;
 
-/// <summary>Answers one connection's lines, in order. The server sees the player only while that connection lasts.</summary>
+/// <summary>
+/// Answers one connection's lines, in order. The server sees the player only while that connection lasts.
+/// </summary>
 /// <param name="sessions">The guard's.</param>
 /// <param name="records">The guard's.</param>
 /// <param name="output">The connection's.</param>

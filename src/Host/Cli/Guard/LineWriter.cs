@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Guard;
 
-/// <summary>The lines for one of the guard's clients. Writing never waits, so a slow reader holds up no reveal.</summary>
+/// <summary>
+/// The lines for one of the guard's clients. Writing never waits, so a slow reader holds up no reveal.
+/// </summary>
 /// <param name="stream">The client's socket.</param>
 /// <param name="cut">Is called when the client has gone, or leaves too much unread.</param>
 internal sealed class LineWriter(Stream stream, Action cut)

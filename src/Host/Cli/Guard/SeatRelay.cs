@@ -17,7 +17,9 @@ internal sealed class SeatRelay : Relay
 
     /// <param name="client">Asks for the seat at once.</param>
     /// <param name="teller">The table's.</param>
-    /// <param name="isTrusted">False to wait for <c>digest trust</c>, so that the client can see the terms first.</param>
+    /// <param name="isTrusted">
+    /// False to wait for <c>digest trust</c>, so that the client can see the terms first.
+    /// </param>
     public SeatRelay(FairdiceClient client, Teller teller, bool isTrusted)
         : base(teller)
     {

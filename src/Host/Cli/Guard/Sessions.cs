@@ -32,7 +32,9 @@ internal sealed class Sessions
     /// <summary>For a question that needs no session.</summary>
     public ClientOptions AsGuest => GuestOf(_options);
 
-    /// <summary>Visits the server once, so that a wrong address, key or password stops the guard at its start.</summary>
+    /// <summary>
+    /// Visits the server once, so that a wrong address, key or password stops the guard at its start.
+    /// </summary>
     public static async Task<Sessions> StartAsync(ClientOptions options, CancellationToken cancellation)
     {
         var state = new ClientState(options.StateFile);

@@ -3,7 +3,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Guard;
 
-/// <summary>A checking member that looks like a trusting one. An entry's lines come together, once it is checked.</summary>
+/// <summary>
+/// A checking member that looks like a trusting one. An entry's lines come together, once it is checked.
+/// </summary>
 internal sealed class TrayRelay : Relay
 {
     private const int MostWaiting = 1000;

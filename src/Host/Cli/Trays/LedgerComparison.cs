@@ -4,7 +4,9 @@ using Fairdice.Engine.Tray.Checking;
 
 namespace Fairdice.Host.Cli.Trays;
 
-/// <summary><c>fairdice verify A B</c>: holds two records of one tray against each other. One may be its receipt.</summary>
+/// <summary>
+/// <c>fairdice verify A B</c>: holds two records of one tray against each other. One may be its receipt.
+/// </summary>
 internal sealed class LedgerComparison
 {
     private readonly Witness _witness = new();

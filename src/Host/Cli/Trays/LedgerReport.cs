@@ -4,7 +4,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Trays;
 
-/// <summary>Checks a certificate or a ledger for <c>fairdice verify</c>, and says what it holds and what that proves.</summary>
+/// <summary>
+/// Checks a certificate or a ledger for <c>fairdice verify</c>, and says what it holds and what that proves.
+/// </summary>
 internal sealed class LedgerReport(TextWriter output, string? serverKey, string? myDigest, bool tellsAll)
 {
     // A long ledger is told by its start and its end, unless --all is given.

@@ -7,7 +7,9 @@ using Fairdice.Protocol.Parsing;
 
 namespace Fairdice.Host.Cli.Trays;
 
-/// <summary>A checking member in a terminal. It shows each entry once it is checked, and sends what a person types.</summary>
+/// <summary>
+/// A checking member in a terminal. It shows each entry once it is checked, and sends what a person types.
+/// </summary>
 internal sealed class TraySession(TrayMember member, Terminal terminal)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);

@@ -27,7 +27,8 @@ internal sealed class LocalEntrance(ServerSettings settings, AdminGate gate, ILo
 
     private int Port => _listener!.IPEndPoint!.Port;
 
-    // The base port is the same after a restart, so a killed server's file is replaced. But any number of nodes may have 0.
+    // The base port is the same after a restart, so a killed server's file is replaced. But any number of nodes may
+    // have 0.
     private int Label => settings.Get(CoreSettings.Port) is > 0 and var first ? first : Port;
 
     /// <summary>Null if there is to be no entrance, as on a server that keeps nothing.</summary>

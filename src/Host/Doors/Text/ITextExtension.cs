@@ -2,7 +2,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Host.Doors.Text;
 
-/// <summary>Verbs that a feature adds to the text door, outside any table. A feature registers one as a service.</summary>
+/// <summary>
+/// Verbs that a feature adds to the text door, outside any table. A feature registers one as a service.
+/// </summary>
 internal interface ITextExtension
 {
     /// <summary>In lower case.</summary>

@@ -34,7 +34,9 @@ internal sealed class TextDoor(
         .. Encode(new ServerLine.Comment(services.Gate.NeedsPassword ? PasswordHint : HelpHint)),
     ];
 
-    /// <summary>The end of <c>help</c>. A port that the system picks is left out, since it would differ in each snapshot.</summary>
+    /// <summary>
+    /// The end of <c>help</c>. A port that the system picks is left out, since it would differ in each snapshot.
+    /// </summary>
     public IEnumerable<string> WayToTelnet =>
         doors.Find("telnet") switch
         {

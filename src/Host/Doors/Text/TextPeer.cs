@@ -122,7 +122,8 @@ internal sealed class TextPeer : IClient
         }
     }
 
-    // A narrator makes a tray's roll again to show its dice. A short line is told at once, and waits for no pool thread.
+    // A narrator makes a tray's roll again to show its dice. A short line is told at once, and waits for no pool
+    // thread.
     private static bool IsSlowToNarrate(TableOutput.Line line) =>
         line.Wire.Length > 512 || line.Event is TableEvent.GameLine { Verb: "total", Arguments.Length: > 40 };
 

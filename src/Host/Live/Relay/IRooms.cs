@@ -5,10 +5,14 @@ namespace Fairdice.Host.Live.Relay;
 /// <summary>The doors' only way to the relay rooms. A connection awaits each call before it makes the next.</summary>
 internal interface IRooms
 {
-    /// <summary>The Welcome, or what a resuming member missed, may reach <paramref name="connection"/> before this completes.</summary>
+    /// <summary>
+    /// The Welcome, or what a resuming member missed, may reach <paramref name="connection"/> before this completes.
+    /// </summary>
     ValueTask<Admission> JoinAsync(string room, Entrant entrant, IRoomConnection connection);
 
-    /// <summary>The room keeps <paramref name="message"/>. One from a connection that has been replaced is dropped.</summary>
+    /// <summary>
+    /// The room keeps <paramref name="message"/>. One from a connection that has been replaced is dropped.
+    /// </summary>
     ValueTask SendAsync(string room, IRoomConnection connection, byte[] message);
 
     /// <summary>Every connection that was admitted ends with this.</summary>

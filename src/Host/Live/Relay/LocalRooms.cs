@@ -103,7 +103,9 @@ internal sealed class LocalRooms : IRooms, ISweepable
         }
     }
 
-    /// <summary>Does what may alter who is in a room, and then sees to its timer and its end. False if it had already ended.</summary>
+    /// <summary>
+    /// Does what may alter who is in a room, and then sees to its timer and its end. False if it had already ended.
+    /// </summary>
     private bool Change(LiveRoom live, Action<DateTimeOffset> change)
     {
         IRoomConnection[] written;

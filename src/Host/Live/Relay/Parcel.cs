@@ -2,7 +2,9 @@ using Fairdice.Protocol.Rooms;
 
 namespace Fairdice.Host.Live.Relay;
 
-/// <summary>An envelope on its way to many connections. The first that needs it in some form leaves the bytes here for the rest.</summary>
+/// <summary>
+/// An envelope on its way to many connections. The first that needs it in some form leaves the bytes here for the rest.
+/// </summary>
 internal sealed class Parcel(RoomEnvelope envelope)
 {
     public RoomEnvelope Envelope => envelope;

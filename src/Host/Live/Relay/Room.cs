@@ -4,8 +4,9 @@ using Fairdice.Protocol.Rooms;
 namespace Fairdice.Host.Live.Relay;
 
 /// <summary>
-/// One relay room: who is in it, and who hears what. It has no socket, clock or lock. Its owner makes one call at a time,
-/// flushes <see cref="Connections"/> after each, calls <see cref="Expire"/> at <see cref="Deadline"/>, and drops it once it is empty.
+/// One relay room: who is in it, and who hears what. It has no socket, clock or lock. Its owner makes one call at a
+/// time, flushes <see cref="Connections"/> after each, calls <see cref="Expire"/> at <see cref="Deadline"/>, and drops
+/// it once it is empty.
 /// </summary>
 internal sealed class Room(int historyBytes, Holding? holding = null)
 {

@@ -72,7 +72,9 @@ internal sealed class Listeners(LiveTable live, ServerBudget budget)
         }
     }
 
-    /// <summary>Doors narrate a table to people and spectators, from a view of the game that each of them keeps.</summary>
+    /// <summary>
+    /// Doors narrate a table to people and spectators, from a view of the game that each of them keeps.
+    /// </summary>
     public void Weigh(Table table)
     {
         if (table.ViewWeight < _weighedView + ViewStepBytes && !_hasNewcomer)

@@ -23,7 +23,9 @@ internal sealed class BlindPlayer(BlindTake5Rules rules, int seat, SecretSource 
 
     public bool IsChoosingStack => rules.DutyOf(seat) == "stack";
 
-    /// <summary>The faces that are not shown yet, lowest first. Null where the deal gave something that is no card.</summary>
+    /// <summary>
+    /// The faces that are not shown yet, lowest first. Null where the deal gave something that is no card.
+    /// </summary>
     public IReadOnlyList<int>? Hand =>
         Positions?.Where(card => Round.HandOf(seat).Contains(card.Value)).Select(card => card.Key).ToList();
 

@@ -16,7 +16,9 @@ internal enum RoundPhase
     Over,
 }
 
-/// <summary>Where the cards of one blind round are. A hand is a set of positions, and a seat's holder is its number.</summary>
+/// <summary>
+/// Where the cards of one blind round are. A hand is a set of positions, and a seat's holder is its number.
+/// </summary>
 internal sealed class BlindRound
 {
     private readonly List<int>[] _hands;
@@ -73,7 +75,9 @@ internal sealed class BlindRound
     public int? FindSealed(int seat, BlindSecret secret) =>
         HandOf(seat).Cast<int?>().FirstOrDefault(at => OpensSeal(seat, at!.Value, secret.KeyFor(at.Value)));
 
-    /// <summary>The positions in a seat's hand by their faces, or null if those are not so many different cards.</summary>
+    /// <summary>
+    /// The positions in a seat's hand by their faces, or null if those are not so many different cards.
+    /// </summary>
     public SortedDictionary<int, int>? Look(int seat, BlindSecret? own = null)
     {
         var hand = new SortedDictionary<int, int>();

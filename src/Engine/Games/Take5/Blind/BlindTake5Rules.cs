@@ -82,7 +82,9 @@ internal sealed class BlindTake5Rules(Take5Terms terms, string id, int players) 
             _ => "do its part of the deal",
         };
 
-    /// <summary>The house cannot see a hand. All that it can do for a late player is to prompt that player's client.</summary>
+    /// <summary>
+    /// The house cannot see a hand. All that it can do for a late player is to prompt that player's client.
+    /// </summary>
     public Move? StandInMove(int seat) =>
         DutyOf(seat) switch
         {
@@ -277,7 +279,9 @@ internal sealed class BlindTake5Rules(Take5Terms terms, string id, int players) 
         return true;
     }
 
-    /// <summary>A seat that has left has no secret any more, so anyone can work out what the house plays for it.</summary>
+    /// <summary>
+    /// A seat that has left has no secret any more, so anyone can work out what the house plays for it.
+    /// </summary>
     private bool TryPlayForHouse(IReferee referee)
     {
         foreach (int seat in _left.Order())

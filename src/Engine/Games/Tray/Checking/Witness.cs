@@ -2,7 +2,9 @@ using Fairdice.Protocol;
 
 namespace Fairdice.Engine.Tray.Checking;
 
-/// <summary>Gathers what one key has signed about one tray, from any sources, and finds where that contradicts itself.</summary>
+/// <summary>
+/// Gathers what one key has signed about one tray, from any sources, and finds where that contradicts itself.
+/// </summary>
 internal sealed class Witness
 {
     private readonly Dictionary<int, string> _hashes = [];
@@ -13,7 +15,9 @@ internal sealed class Witness
     /// <summary>How many entries have been spoken of more than once, and alike.</summary>
     public int Agreed { get; private set; }
 
-    /// <summary>Each of these proves fraud. A fork is named where it begins, since all after that must differ too.</summary>
+    /// <summary>
+    /// Each of these proves fraud. A fork is named where it begins, since all after that must differ too.
+    /// </summary>
     public IEnumerable<string> Proofs
     {
         get

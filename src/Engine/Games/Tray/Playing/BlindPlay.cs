@@ -34,7 +34,9 @@ internal sealed class BlindPlay
     /// <summary>The holders whose clients have yet to do their part.</summary>
     public IEnumerable<string> Awaited => Deck.Holders.Where(holder => Deck.DutyOf(holder) is not null);
 
-    /// <summary>The step by which a holder stands behind an act. Its nonce keeps the server from using it twice.</summary>
+    /// <summary>
+    /// The step by which a holder stands behind an act. Its nonce keeps the server from using it twice.
+    /// </summary>
     public static string AskFor(BoardAct.OfDeck plain, string nonce) => $"ask {nonce} {StepLog.Hash(plain.Command)}";
 
     /// <summary>The name as the deck spells it, or null for someone who is no holder.</summary>

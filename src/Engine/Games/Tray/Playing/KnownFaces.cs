@@ -29,7 +29,9 @@ internal sealed class KnownFaces
 
     public string? Of(TrayLine.Card card) => _byVeil.GetValueOrDefault(KeyOf(card))?.Face;
 
-    /// <summary>The <c>hand</c> line of each of these that is in a hand and known, with its place taken from the card.</summary>
+    /// <summary>
+    /// The <c>hand</c> line of each of these that is in a hand and known, with its place taken from the card.
+    /// </summary>
     public IEnumerable<TrayLine> HandLines(IEnumerable<TrayLine.Card> cards) =>
         from card in cards
         where card.Place == CardPlace.Hand && Of(card) is not null

@@ -51,7 +51,9 @@ internal sealed class Croupier(TrayIdentity tray, TrayState state, ITrayTable ta
         }
     }
 
-    /// <summary>After each entry: forgets the choices of rounds that have ended, and opens those that are due.</summary>
+    /// <summary>
+    /// After each entry: forgets the choices of rounds that have ended, and opens those that are due.
+    /// </summary>
     public void UnsealWhatIsDue()
     {
         state.Kept.RemoveAll(kept => RoundRules.Own(Board.ChoicesOf(kept.Round), kept.Name) is not { Text: null });

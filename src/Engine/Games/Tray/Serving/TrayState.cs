@@ -132,7 +132,8 @@ internal sealed record SignedRoll(Header Header, string Signature, Unveiling? Hi
 internal sealed record KeptChoice(string Name, string Round, Wish Opening);
 
 /// <summary>
-/// A TAG of <c>once</c>, with the start of its command's hash, and the entry that it became or else why it was declined.
+/// A TAG of <c>once</c>, with the start of its command's hash, and the entry that it became or else why it was
+/// declined.
 /// </summary>
 internal sealed record UsedTag(string Name, string Tag, string Command, int Number, Refusal? Refusal = null)
 {

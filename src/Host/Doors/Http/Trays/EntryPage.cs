@@ -4,7 +4,9 @@ using Fairdice.Engine.Tray.Checking;
 
 namespace Fairdice.Host.Doors.Http.Trays;
 
-/// <summary>What a browser or a chat's preview gets for a permanent link. It needs no script, and claims no proof.</summary>
+/// <summary>
+/// What a browser or a chat's preview gets for a permanent link. It needs no script, and claims no proof.
+/// </summary>
 internal static class EntryPage
 {
     public static string Write(Certificate certificate, string home)

@@ -10,7 +10,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Fairdice.Host.Doors.Http.Trays;
 
-/// <summary>The routes that read a ledger. They need only the store, so they work on any node and after the tray has closed.</summary>
+/// <summary>
+/// The routes that read a ledger. They need only the store, so they work on any node and after the tray has closed.
+/// </summary>
 internal static class LedgerRoutes
 {
     public const string JsonLines = "application/jsonl";

@@ -1,5 +1,4 @@
 using Fairdice.Engine.Tray;
-using Fairdice.Host.Operations.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

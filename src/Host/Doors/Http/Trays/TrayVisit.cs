@@ -16,7 +16,9 @@ internal sealed record Joined(string Game, string Id, ServerLine.Welcome Welcome
 
 internal sealed record Entered(string Id, TrayEntry Entry);
 
-/// <summary>One request as the tables see it: a connection that says one thing to a tray, hears the answer and goes.</summary>
+/// <summary>
+/// One request as the tables see it: a connection that says one thing to a tray, hears the answer and goes.
+/// </summary>
 internal sealed class TrayVisit : IClient
 {
     private readonly Channel<TableOutput> _outputs = Channel.CreateUnbounded<TableOutput>();
@@ -171,7 +173,9 @@ internal sealed class TrayVisit : IClient
     private static TrayEntry Read(Certificate certificate) =>
         CertificateCheck.ReadEntry(Header.Read(certificate.Header)!, certificate);
 
-    /// <summary>The store has an entry before anyone hears of it, so each line about it is a reason to look again.</summary>
+    /// <summary>
+    /// The store has an entry before anyone hears of it, so each line about it is a reason to look again.
+    /// </summary>
     private async Task<TrayEntry> AwaitEndAsync(string id, int number)
     {
         while (true)

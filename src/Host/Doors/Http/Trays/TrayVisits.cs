@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Fairdice.Host.Doors.Http.Trays;
 
-/// <summary>Gives each request its session for as long as it lasts. A session has one connection, so its requests take turns.</summary>
+/// <summary>
+/// Gives each request its session for as long as it lasts. A session has one connection, so its requests take turns.
+/// </summary>
 internal sealed class TrayVisits(DoorServices services, IStore store)
 {
     // Longer than a roll takes with the usual terms, and shorter than proxies commonly wait.
@@ -64,7 +66,9 @@ internal sealed class TrayVisits(DoorServices services, IStore store)
         }
     }
 
-    /// <summary>Gives what to wait for. A request that gives up early must not let the next one past those before it.</summary>
+    /// <summary>
+    /// Gives what to wait for. A request that gives up early must not let the next one past those before it.
+    /// </summary>
     private Task GetInLine(string key, Task done)
     {
         lock (_lastInLine)
