@@ -129,9 +129,9 @@ internal sealed class ReceiptTarget : FuzzTarget
         catch (FormatException unreadable) when (IsDeliberate(unreadable)) { }
     }
 
+    // One that the framework throws would reach a person in the framework's words.
     private static bool IsDeliberate(FormatException unreadable) =>
-        unreadable.TargetSite?.DeclaringType is { } thrower
-        && (thrower == typeof(ReceiptFile) || thrower == typeof(ReceiptShape));
+        unreadable.TargetSite?.DeclaringType?.Namespace == typeof(ReceiptFile).Namespace;
 
     private static byte[] PlayedByHouseBots(string rules)
     {
