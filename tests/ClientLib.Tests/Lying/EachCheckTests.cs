@@ -30,6 +30,7 @@ public sealed class EachCheckTests
         ("asked for `rules=story grammar=7777", () => Coin with { Asked = $"rules=story grammar={OtherHex}" }),
         ("asked for `rules=story from=", () => Coin with { Asked = $"rules=story from={OtherHex[..32]}" }),
         ("asked for `rules=story solo=yes", () => Coin with { Asked = "rules=story solo=yes" }),
+        ("asked for `rules=liars version=2", () => Game("a plug-in") with { Asked = "rules=liars version=2 dice=2" }),
         ("the seed does not fix these terms", () => Dice.Rewrite("terms", terms => [$"{terms} insecure=yes"])),
         ("seed belongs to another table", () => Dice.Rewrite("seed", seed => [seed.Replace(" t1 ", " t2 ")])),
         ("seed is not in the form", () => Dice.Rewrite("seed", seed => [seed.Replace("2026-01", "2026-13")])),
