@@ -17,6 +17,7 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         IGameGrain
 {
     private Task<GameHost>? _loading;
+    private Task _gathering = Task.CompletedTask;
     private GameHost? _host;
 
     private string Game => this.GetPrimaryKeyString();
@@ -69,8 +70,15 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         return RefusalData.From(refusal);
     }
 
-    public async Task LeaveAsync(ConnectionId connection) =>
-        (await HostAsync()).Leave(listener => listener == connection);
+    public async Task LeaveAsync(ConnectionId connection)
+    {
+        var host = await HostAsync();
+        host.Leave(listener => listener == connection);
+        if (!_gathering.IsCompleted)
+        {
+            _ = LeaveOnceGatheredAsync(host, connection);
+        }
+    }
 
     public async Task WakeAsync() => (await HostAsync()).Leave(listener => !nodes.IsAlive(listener.Node));
 
@@ -134,7 +142,7 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
         hosts.Add(host);
         if (!host.IsEmpty)
         {
-            _ = GatherListenersAsync(host);
+            _gathering = GatherListenersAsync(host);
         }
 
         _ = LetGoWhenLostAsync(host);
@@ -152,6 +160,13 @@ internal sealed class GameGrain(GameHosts hosts, ClusterIndex index, Nodes nodes
             )
         );
         host.NoteAbsences();
+    }
+
+    // Its node may have listed the connection just before it ended, and that list may still be on its way.
+    private async Task LeaveOnceGatheredAsync(GameHost host, ConnectionId connection)
+    {
+        await _gathering;
+        host.Leave(listener => listener == connection);
     }
 
     private async Task LetGoWhenLostAsync(GameHost host)

@@ -39,8 +39,6 @@ public sealed class DeactivationTests
 
         await DeactivateAsync<IGameGrain>(node, "g");
 
-        // The move is over once the new activation has told the follower who is here.
-        await ann.ReadUntilAsync("player bob seat=2");
         Assert.Single(await ann.AskAsync("roll d8"), line => line.Contains("P rolled"));
         await bob.HangUpAsync();
         await ann.ReadUntilAsync("player bob seat=2 state=away");
