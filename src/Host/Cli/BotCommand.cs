@@ -41,7 +41,7 @@ internal sealed class BotCommand
     {
         _terminal = terminal;
         _command = new Command("bot", "Play a game with a house bot.") { _rules, _words, _game, _strategy };
-        _games = new GamesFlag(_command, terminal, count: (Usual: 1, Most: int.MaxValue));
+        _games = new GamesFlag(_command, terminal, count: (Least: 0, Usual: 1, Most: int.MaxValue));
         _flags = new ClientFlags(_command, terminal);
         _command.SetAction(RunAsync);
     }

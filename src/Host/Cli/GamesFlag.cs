@@ -14,10 +14,10 @@ internal sealed class GamesFlag
     private const string FileHelp = "A plug-in game to load; give it once for each file. [or FAIRDICE_GAMES]";
 
     private readonly Terminal _terminal;
-    private readonly (int Usual, int Most)? _count;
+    private readonly (int Least, int Usual, int Most)? _count;
     private readonly Option<string[]> _option = new("--games") { Arity = ArgumentArity.OneOrMore };
 
-    public GamesFlag(Command command, Terminal terminal, (int Usual, int Most)? count = null)
+    public GamesFlag(Command command, Terminal terminal, (int Least, int Usual, int Most)? count = null)
     {
         _terminal = terminal;
         _count = count;
@@ -29,7 +29,7 @@ internal sealed class GamesFlag
         {
             if (given.Tokens.Any(token => IsCount(token.Value) && ReadCount(token.Value) is null))
             {
-                given.AddError($"--games must be a whole number from 1 to {count?.Most}.");
+                given.AddError($"--games must be a whole number from {count?.Least} to {count?.Most}.");
             }
         });
         command.Add(_option);
@@ -51,5 +51,5 @@ internal sealed class GamesFlag
     private bool IsCount(string word) =>
         _count is not null && !word.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
 
-    private int? ReadCount(string word) => Decimals.Read(word, 1, _count!.Value.Most);
+    private int? ReadCount(string word) => Decimals.Read(word, _count!.Value.Least, _count.Value.Most);
 }

@@ -73,7 +73,7 @@ internal sealed class ArenaCommand
             _receipts,
             _json,
         };
-        _games = new GamesFlag(_command, terminal, count: (100, MaxGames));
+        _games = new GamesFlag(_command, terminal, count: (Least: 1, Usual: 100, MaxGames));
         _command.SetAction(RunAsync);
     }
 
