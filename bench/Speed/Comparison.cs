@@ -51,50 +51,43 @@ internal abstract class Comparison : Measurement
     protected abstract Task<Member[]> OpenTheirsAsync(Served server, int group);
 }
 
-internal sealed class RollsComparison : Comparison
+/// <summary>Two players who roll a d6 in turn.</summary>
+internal abstract class DiceComparison : Comparison
 {
-    public override string Name => "rolls";
-
-    public override string Summary => "100 two-player tables rolling a d6 in turn, against boardgame.io";
-
     protected override string Peer => "boardgame.io";
-
-    protected override double Target => 0.30;
 
     protected override int Turns => 100;
 
     protected override bool HearsOwn => true;
 
     protected override Task<Served> StartPeerAsync() => Served.NodeAsync("boardgame.js");
-
-    protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
-        FairdiceGroups.RollsAsync(server["text"], server["text"], group);
 
     protected override Task<Member[]> OpenTheirsAsync(Served server, int group) =>
         PeerGroups.BoardgameAsync(server, group);
 }
 
-internal sealed class TrayComparison : Comparison
+internal sealed class RollsComparison : DiceComparison
+{
+    public override string Name => "rolls";
+
+    public override string Summary => "100 two-player tables rolling a d6 in turn, against boardgame.io";
+
+    protected override double Target => 0.30;
+
+    protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
+        FairdiceGroups.RollsAsync(server["text"], server["text"], group);
+}
+
+internal sealed class TrayComparison : DiceComparison
 {
     public override string Name => "tray";
 
     public override string Summary => "100 trays of two checking members rolling a d6 in turn, against boardgame.io";
 
-    protected override string Peer => "boardgame.io";
-
     protected override double Target => 0.6;
-
-    protected override int Turns => 100;
-
-    protected override bool HearsOwn => true;
-
-    protected override Task<Served> StartPeerAsync() => Served.NodeAsync("boardgame.js");
 
     protected override Task<Member[]> OpenOursAsync(Served server, int group) =>
         FairdiceGroups.TrayAsync(server["text"], group);
-
-    protected override Task<Member[]> OpenTheirsAsync(Served server, int group) =>
-        PeerGroups.BoardgameAsync(server, group);
 }
 
 internal sealed class TextRoomsComparison : Comparison

@@ -153,18 +153,13 @@ internal sealed class GameReplay
 
     private string? Take(ReceiptDraw draw)
     {
-        if (!draw.Shares.Select(share => share.Seat).SequenceEqual(_chain.Seats))
+        if (_chain.Advance(draw) is { } fault)
         {
-            return $"draw {draw.Number} does not hold exactly one share for the server and for each committed seat";
+            return fault;
         }
 
         foreach (var (seat, usertext, next) in draw.Shares)
         {
-            if (_chain.Advance(draw.Number, seat, usertext, next) is { } fault)
-            {
-                return fault;
-            }
-
             TellAll(new TableEvent.Share(draw.Number, seat, draw.Sealed && seat == 0 ? null : usertext, next));
         }
 

@@ -16,17 +16,9 @@ internal static class UnknownGame
                 return $"draw {index + 1} is missing";
             }
 
-            if (!draw.Shares.Select(share => share.Seat).SequenceEqual(chain.Seats))
+            if (chain.Advance(draw) is { } fault)
             {
-                return $"draw {draw.Number} does not hold exactly one share for the server and for each committed seat";
-            }
-
-            foreach (var (seat, usertext, next) in draw.Shares)
-            {
-                if (chain.Advance(draw.Number, seat, usertext, next) is { } fault)
-                {
-                    return fault;
-                }
+                return fault;
             }
         }
 

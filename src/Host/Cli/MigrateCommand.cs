@@ -85,7 +85,7 @@ internal static class MigrateCommand
         to.LoadSigningKey(key);
         MigratedFolder.LeaveNote(path);
         var (sessions, receipts) = CopyRecords(from, to);
-        int tables = CopyTables(from, to, entries => Replay(entries, new SigningKey(key), games));
+        int tables = CopyTables(from, to, new SigningKey(key), games);
         PostgresOrigin.FinishMigrating(to.Database);
         return $"Copied {tables} tables, {receipts} receipts, {sessions} sessions, the grammars and the signing key. "
             + $"Serve from the database from now on, not from {path}.";
@@ -105,13 +105,13 @@ internal static class MigrateCommand
         return (sessions, receipts);
     }
 
-    private static int CopyTables(SqliteStore from, PostgresStore to, Func<List<string>, Table> replay)
+    private static int CopyTables(SqliteStore from, PostgresStore to, SigningKey key, KnownGames games)
     {
         int tables = 0;
         foreach (long id in from.Tables.All().Select(card => card.Id))
         {
             List<string> entries = [.. from.Tables.ReadJournal(id).Select(entry => entry.Text)];
-            CopyJournal(id, entries, replay(entries), to);
+            CopyJournal(id, entries, Replay(entries, key, games), to);
             tables++;
         }
 

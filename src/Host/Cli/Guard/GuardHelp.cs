@@ -1,5 +1,6 @@
 using Fairdice.Engine.Games;
 using Fairdice.Engine.Tray;
+using Fairdice.Host.Doors.Text;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Cli.Guard;
@@ -10,8 +11,7 @@ internal static class GuardHelp
     private static IEnumerable<string> Overview(KnownGames games) =>
         [
             "The guard adds a secret of yours to every roll and deal, and checks the server. Try `play tray`, then `roll 2d6`.",
-            $"  play {TrayTerms.Rules, -15}{TrayWords.Summary}",
-            .. games.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
+            .. HelpText.GameMenu(games),
             "  list, join GAME     the public tables, and a seat at one",
             "  new rolls size=2    a table for friends; then `join` it yourself",
             "  login NAME          choose a name first; `rejoin KEY` comes back after a lost connection",

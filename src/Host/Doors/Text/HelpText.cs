@@ -46,6 +46,12 @@ internal static class HelpText
         ),
     ];
 
+    public static IEnumerable<string> GameMenu(KnownGames games) =>
+        [
+            $"  play {TrayTerms.Rules, -15}{TrayWords.Summary}",
+            .. games.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
+        ];
+
     /// <summary>Null for a topic that has no page.</summary>
     public static IEnumerable<string>? For(string? topic, KnownGames games, IEnumerable<ITextExtension> extensions)
     {
@@ -58,8 +64,7 @@ internal static class HelpText
         return
         [
             "Fairdice rolls dice that nobody can rig. To try it, type `play tray` and then `roll 2d6`.",
-            $"  play {TrayTerms.Rules, -15}{TrayWords.Summary}",
-            .. games.All.Select(kind => $"  play {kind.Name, -15}{kind.Summary}"),
+            .. GameMenu(games),
             "  list                the public tables; `join GAME` takes a seat, and `watch GAME` looks on",
             "  new rolls size=2    a table for friends to join",
             "  say TEXT, closing   chat, and leave a table; `quit` disconnects",
