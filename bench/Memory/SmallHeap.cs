@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net.Sockets;
+using System.Text;
 using Fairdice.Bench.Processes;
 using Fairdice.Host.Tests.Operations;
 
@@ -18,6 +20,7 @@ internal sealed class SmallHeap : Measurement
         ("longest", server => ReceiptsAsync(server, draws: 99_999)),
         ("picks", PicksAsync),
         ("tables", TablesAsync),
+        ("crowd", CrowdAsync),
         ("greed", GreedAsync),
     ];
 
@@ -40,7 +43,7 @@ internal sealed class SmallHeap : Measurement
             int refusals = await runAsync(server);
             var (p99, longest) = await bystander.StopAsync();
             Console.Write(
-                $"{name}: {clock.Elapsed.TotalSeconds:F0} s, {refusals} refusals, {server.PeakResidentBytes >> 20} MiB resident at most; "
+                $"{name}: {clock.Elapsed.TotalSeconds:F0} s, {refusals} refusals, {server.Errors} errors logged, {server.PeakResidentBytes >> 20} MiB resident at most; "
                     + $"the bystander's p99 {p99:F0} ms, longest {longest:F0} ms; "
             );
 
@@ -49,7 +52,7 @@ internal sealed class SmallHeap : Measurement
             await Task.Delay(TimeSpan.FromSeconds(3));
             double p99After = (await afterRestart.StopAsync()).P99;
             Console.WriteLine($"killed, ready in {server.StartTime.TotalSeconds:F2} s, and then p99 {p99After:F0} ms");
-            isMet &= p99 < MostMilliseconds;
+            isMet &= p99 < MostMilliseconds && server.Errors == 0;
         }
 
         return isMet;
@@ -147,6 +150,29 @@ internal sealed class SmallHeap : Measurement
                 })
         );
         return refusals.Sum();
+    }
+
+    // More connections than the server takes. Each asks for more than it can be sent, and leaves input waiting.
+    private static async Task<int> CrowdAsync(Served server)
+    {
+        const int Connections = 8000;
+        byte[] asking = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("help\r\n", 2000)));
+        var crowd = new List<Socket>();
+        while (crowd.Count < Connections)
+        {
+            crowd.Add(new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 4096 });
+            await crowd[^1].ConnectAsync(server["text"]);
+        }
+
+        foreach (var socket in crowd)
+        {
+            socket.Send(asking, SocketFlags.None, out _);
+        }
+
+        await Task.Delay(TimeSpan.FromSeconds(30));
+        crowd.ForEach(socket => socket.Dispose());
+        await Task.Delay(TimeSpan.FromSeconds(10));
+        return (int)await server.MetricAsync("refusals_total");
     }
 
     private static async Task<int> GreedAsync(Served server)

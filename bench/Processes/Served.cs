@@ -11,6 +11,7 @@ internal sealed class Served : IDisposable
     private readonly string? _data;
     private readonly Dictionary<string, IPEndPoint> _addresses = [];
     private Process _process = null!;
+    private int _errors;
 
     private Served(string[] command, string? data = null) => (_command, _data) = (command, data);
 
@@ -23,6 +24,9 @@ internal sealed class Served : IDisposable
     public long ResidentBytes => Fresh.WorkingSet64;
 
     public long PeakResidentBytes => Fresh.PeakWorkingSet64;
+
+    /// <summary>How many errors it has logged.</summary>
+    public int Errors => _errors;
 
     public string DataPath => _data!;
 
@@ -144,6 +148,18 @@ internal sealed class Served : IDisposable
         _process.Dispose();
     }
 
+    private async Task PassOnLogAsync(StreamReader log)
+    {
+        while (await log.ReadLineAsync() is { } line)
+        {
+            await Console.Error.WriteLineAsync(line);
+            if (line.Split(' ') is [_, _, "ERR" or "FTL", ..])
+            {
+                Interlocked.Increment(ref _errors);
+            }
+        }
+    }
+
     private async Task<Served> StartAsync()
     {
         long launched = Stopwatch.GetTimestamp();
@@ -151,6 +167,7 @@ internal sealed class Served : IDisposable
             new ProcessStartInfo(_command[0], _command[1..])
             {
                 RedirectStandardOutput = true,
+                RedirectStandardError = true,
                 Environment =
                 {
                     ["NODE_ENV"] = "production",
@@ -158,6 +175,7 @@ internal sealed class Served : IDisposable
                 },
             }
         )!;
+        _ = PassOnLogAsync(_process.StandardError);
         while (await _process.StandardOutput.ReadLineAsync() is var line && line != "ready")
         {
             if (

@@ -8,7 +8,7 @@ internal sealed class DigestSet
 {
     private const ulong Empty = 0;
 
-    // Open addressing, at most three quarters full. A HashSet would take three times the room.
+    // Open addressing, at most four fifths full. A HashSet would take three times the room.
     private ulong[] _slots = new ulong[8];
     private int _count;
 
@@ -20,7 +20,7 @@ internal sealed class DigestSet
     {
         ulong fingerprint = Fingerprint(digest);
         SlotOf(fingerprint) = fingerprint;
-        if (++_count > _slots.Length / 4 * 3)
+        if (++_count > _slots.Length * 4 / 5)
         {
             Grow();
         }

@@ -31,9 +31,10 @@ internal sealed class ClusterSessions(
                 return badName;
             }
 
+            var share = services.ShareOf(caller);
             if (secret is not null && await sessions.FindAsync(name) is { Session: { SecretHash: { } known } reserved })
             {
-                return await Credentials.SecretMatchesAsync(secret, known)
+                return await Credentials.SecretMatchesAsync(secret, known, share)
                     ? await BeginAsync(caller, reserved.Name, known, reserved.Since)
                     : Credentials.Taken(name);
             }
@@ -43,7 +44,7 @@ internal sealed class ClusterSessions(
                 return noRoom;
             }
 
-            string? secretHash = secret is null ? null : await Credentials.HashSecretAsync(secret);
+            string? secretHash = secret is null ? null : await Credentials.HashSecretAsync(secret, share);
             return await BeginAsync(caller, name, secretHash, ownedSince: null);
         });
 

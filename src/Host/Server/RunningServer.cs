@@ -223,8 +223,8 @@ internal sealed class RunningServer : IAsyncDisposable
 
     private static async Task StartAsync(WebApplication app, Listening listening, ServerSettings settings)
     {
-        app.Use(HttpGate.LeaveSocketThreadAsync);
         Proxies.Use(app, settings.Get(TrustedProxies.Setting));
+        app.Use(HttpGate.RunInTurnAsync);
         app.UseWebSockets();
         app.Use(Upgrade.CheckVersionAsync);
         app.UseRouting();

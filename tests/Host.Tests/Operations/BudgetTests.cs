@@ -1,4 +1,8 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using System.Net;
+using Fairdice.Host.Doors.Transport;
+using Fairdice.Host.Operations.Access;
 using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Tests.WebSockets;
 using Microsoft.Extensions.DependencyInjection;
@@ -110,6 +114,109 @@ public sealed class BudgetTests
         );
         Assert.InRange(Enumerable.Range(3, 200).Sum(host => Fill($"s{host}", $"192.0.2.{host}")), 1, 19);
         await AssertOthersPlayAsync(server);
+    }
+
+    [Fact]
+    public async Task A_long_game_goes_on_when_a_crowd_of_larger_holders_has_filled_the_memory()
+    {
+        await using var server = await TestServer.StartAsync("max-memory-mb=64");
+        var budget = BudgetOf(server);
+        while (budget.NewHolding(address: null).TryResize(Megabyte) is null) { }
+
+        Assert.Null(budget.ShareOf("player", null).CheckMemory(Megabyte * 3 / 4));
+    }
+
+    [Fact]
+    public async Task Connections_are_taken_only_as_far_as_their_full_buffers_would_fit()
+    {
+        await using var server = await TestServer.StartAsync("max-memory-mb=4");
+        var gate = server.Services.GetRequiredService<Gate>();
+
+        Assert.Equal(102, Enumerable.Range(0, 300).Count(_ => gate.Enter(address: null).Ok));
+    }
+
+    [Fact]
+    public async Task Output_that_the_socket_has_not_taken_comes_out_of_its_readers_share()
+    {
+        await using var server = await TestServer.StartAsync("max-memory-mb=64");
+        var budget = BudgetOf(server);
+        var socket = new Pipe();
+        var cut = new TaskCompletionSource<bool>();
+        var outbox = new Outbox(socket.Writer, int.MaxValue, budget, address: null, cut.SetResult);
+        outbox.Write(new byte[2 * Megabyte]);
+        outbox.Flush();
+        Assert.InRange(budget.Total.Memory, 2 * Megabyte, 3 * Megabyte);
+
+        socket.Reader.AdvanceTo((await socket.Reader.ReadAsync()).Buffer.End);
+        await outbox.DrainedAsync().InTime();
+        Assert.Equal(0, budget.Total.Memory);
+
+        outbox.Write(new byte[30 * Megabyte]);
+        outbox.Flush();
+        Assert.True(await cut.Task.InTime());
+    }
+
+    [Fact]
+    public async Task A_message_that_is_slow_to_make_holds_up_no_other_writer()
+    {
+        await using var server = await TestServer.StartAsync();
+        var socket = new Pipe();
+        var outbox = new Outbox(socket.Writer, Megabyte, BudgetOf(server), address: null, _ => { });
+        var begun = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var allowed = new TaskCompletionSource();
+        IEnumerable<byte[]> Slowly()
+        {
+            begun.SetResult();
+            allowed.Task.Wait();
+            yield return [1];
+        }
+
+        outbox.WritePaced(Slowly(), effort: Effort.Light);
+        await begun.Task.InTime();
+        await Task.Run(() => outbox.Write([2])).InTime();
+        allowed.SetResult();
+
+        Assert.Equal([1, 2], (await socket.Reader.ReadAtLeastAsync(2).AsTask().InTime()).Buffer.ToArray());
+    }
+
+    [Fact]
+    public async Task In_a_crowd_even_a_little_work_has_to_queue()
+    {
+        await using var server = await TestServer.StartAsync();
+        var budget = BudgetOf(server);
+        var newcomer = budget.ShareOf("newcomer", null);
+        newcomer.AddWork(TimeSpan.FromSeconds(0.25));
+        Assert.True(newcomer.TakeTurnAsync().AsTask().IsCompleted);
+
+        while (!budget.Lane.IsCrowded)
+        {
+            _ = budget.Lane.EnterAsync(new Account(), address: null);
+        }
+
+        Assert.False(newcomer.TakeTurnAsync().AsTask().IsCompleted);
+        Assert.True(budget.ShareOf("bystander", null).TakeTurnAsync().AsTask().IsCompleted);
+    }
+
+    [Fact]
+    public async Task Requests_count_toward_an_address_and_its_share_of_the_processor()
+    {
+        await using var server = await TestServer.StartAsync("max-connections-per-address=100");
+        using var http = new HttpClient { BaseAddress = server.Http };
+        await http.GetStringAsync("openapi/v1.json");
+
+        await Eventually.HoldsAsync(() => BudgetOf(server).ShareOf("any", IPAddress.Loopback).Address!.Work > 0);
+    }
+
+    [Fact]
+    public async Task A_broken_body_is_refused_and_is_no_fault_of_the_servers()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var client = await RawClient.ConnectAsync(server.AddressOf("http"));
+        await client.SendAsync("POST /trays HTTP/1.1", "Host: localhost", "Transfer-Encoding: chunked", "", "nonsense");
+
+        await client.ReadUntilAsync("HTTP/1.1 400");
+        await client.ReadUntilAsync("the request's body is broken");
+        Assert.DoesNotContain("ERR", server.Log);
     }
 
     [Fact]

@@ -150,7 +150,7 @@ internal sealed class TelnetConnection : IDisposable
         await _turn.WaitAsync();
         try
         {
-            _visitor.ReadMail();
+            await _visitor.ReadMailAsync();
             await work();
             EndTurn();
         }
@@ -238,7 +238,7 @@ internal sealed class TelnetConnection : IDisposable
         }
 
         await _pace.WaitAsync();
-        await _conversation.TakeAsync(line);
+        await _visitor.Share.BeginInTurnAsync(() => _conversation.TakeAsync(line));
         if (_conversation.HasAccess)
         {
             _handshake.Dispose();

@@ -1,3 +1,4 @@
+using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Live;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Storage;
@@ -28,7 +29,7 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
                 message.Game ?? peer.LastGame,
                 receipt.Id
             ),
-            Request.Help help => Help(help.Topic),
+            Request.Help help => await HelpAsync(help.Topic),
             _ => Send(ServerLine.Plain.Pong),
         };
 
@@ -42,7 +43,7 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
         return null;
     }
 
-    private Refusal? Help(string? topic)
+    private async Task<Refusal?> HelpAsync(string? topic)
     {
         if (HelpText.For(topic, door.Services.Games, door.Extensions) is not { } page)
         {
@@ -50,7 +51,8 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
         }
 
         var lines = topic is null ? page.Concat(door.WayToTelnet) : page;
-        return Send(lines.Select(line => new ServerLine.Comment(line)));
+        await peer.SendPacedAsync(lines.Select(line => new ServerLine.Comment(line)), Effort.Light);
+        return null;
     }
 
     private async Task<Refusal?> ListAsync(Request.List list)

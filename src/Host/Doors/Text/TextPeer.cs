@@ -44,9 +44,9 @@ internal sealed class TextPeer : IClient
     /// <summary>
     /// Sends a long answer at the reader's pace. No further command is read meanwhile, so answers cannot pile up.
     /// </summary>
-    public Task SendPacedAsync(IEnumerable<ServerLine> lines)
+    public Task SendPacedAsync(IEnumerable<ServerLine> lines, Effort effort = Effort.Slight)
     {
-        Outbox.WritePaced(lines.Select(TextDoor.Encode));
+        Outbox.WritePaced(lines.Select(TextDoor.Encode), effort: effort);
         return Outbox.DrainedAsync();
     }
 
@@ -87,7 +87,7 @@ internal sealed class TextPeer : IClient
             Outbox.WritePaced(
                 Narrated(narrator, line.Event, line.Wire),
                 line.Wire.Length,
-                isSlowToMake: IsSlowToNarrate(line)
+                effort: IsSlowToNarrate(line) ? Effort.Light : Effort.Slight
             );
         }
         else
@@ -141,6 +141,16 @@ internal sealed class TextPeer : IClient
         return Overhead;
     }
 
+    private static Effort EffortOf(TableOutput.Backlog backlog, bool isNarrated)
+    {
+        if (backlog.ReadsStore)
+        {
+            return Effort.Heavy;
+        }
+
+        return isNarrated || backlog.HeldBytes > LongBacklogBytes ? Effort.Light : Effort.Slight;
+    }
+
     private void ReceiveBacklog(TableOutput.Backlog backlog)
     {
         var narrator = _narrators.For(backlog);
@@ -161,8 +171,7 @@ internal sealed class TextPeer : IClient
             events.SelectMany(line => Narrated(narrator, line, Encode(line))),
             WeightOf(backlog),
             backlog.HeldBytes,
-            backlog.ReadsStore,
-            isSlowToMake: narrator is not null || backlog.HeldBytes > LongBacklogBytes
+            EffortOf(backlog, isNarrated: narrator is not null)
         );
     }
 }

@@ -10,8 +10,11 @@ namespace Fairdice.Host.Doors.Text;
 /// </summary>
 internal sealed class WebSocketLines(WebSocketLink link) : IDuplexPipe
 {
+    // As with a socket, a door that is behind holds little input.
     private static readonly PipeOptions Inline = new(
         readerScheduler: PipeScheduler.Inline,
+        pauseWriterThreshold: 2048,
+        resumeWriterThreshold: 1024,
         useSynchronizationContext: false
     );
 

@@ -1,12 +1,16 @@
 using System.Buffers.Text;
 using System.Text;
+using Fairdice.Host.Live.Admin;
 using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Protocol;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
+using BadHttpRequestException = Microsoft.AspNetCore.Http.BadHttpRequestException;
 
 namespace Fairdice.Host.Doors.Transport;
 
@@ -27,17 +31,25 @@ internal static class HttpGate
         );
 
     /// <summary>A request arrives on a thread that other sockets share, and some routes take milliseconds.</summary>
-    public static async Task LeaveSocketThreadAsync(HttpContext context, RequestDelegate next)
+    public static async Task RunInTurnAsync(HttpContext context, RequestDelegate next)
     {
         await Task.Yield();
         try
         {
-            await next(context);
+            await ShareOf(context).BeginInTurnAsync(() => next(context));
         }
         catch (ConnectionResetException)
         {
-            // A client that hangs up halfway through a body is no fault to log.
+            // A client that hangs up halfway through a body is no fault to log, and nor is one that dawdles.
             context.Abort();
+        }
+        catch (BadHttpRequestException bad) when (!context.Response.HasStarted)
+        {
+            await RefuseAsync(
+                context,
+                bad.StatusCode,
+                Refusal.Syntax("the request's body is broken, or came too slowly")
+            );
         }
     }
 
@@ -74,6 +86,17 @@ internal static class HttpGate
         context.Response.StatusCode = status;
         context.Response.ContentType = "text/plain; charset=utf-8";
         return context.Response.WriteAsync($"{refusal}\n");
+    }
+
+    private static Share ShareOf(HttpContext context)
+    {
+        var visit = context.Features.Get<Visit>();
+        var address = context.Connection.RemoteIpAddress;
+
+        // A proxy's connection serves one client after another, and the operator's loopback port is no door.
+        bool isOneClient = visit is not null && Equals(address, DoorServices.AddressOf(visit.Socket));
+        var budget = context.RequestServices.GetRequiredService<ServerBudget>();
+        return budget.ShareOf(isOneClient ? visit!.Account : new Account(), address);
     }
 
     private static async Task AdmitAsync(Gate gate, ConnectionContext connection, ConnectionDelegate http)

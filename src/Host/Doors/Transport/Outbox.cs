@@ -25,6 +25,9 @@ internal sealed class Outbox(
     // About one socket buffer: enough to keep the peer busy between flushes.
     private const int ChunkBytes = 32 * 1024;
 
+    // A message's place in the queue, and its array's header.
+    private const int BytesToQueue = 96;
+
     private readonly Lock _lock = new();
 
     // Null while the peer keeps up: messages then go straight to the writer.
@@ -33,7 +36,7 @@ internal sealed class Outbox(
     private Holding? _holding;
     private long _queuedBytes;
     private long _heldBytes;
-    private bool _hasUnflushed;
+    private long _unflushedBytes;
     private bool _isEnding;
     private bool _isClosed;
 
@@ -41,7 +44,16 @@ internal sealed class Outbox(
     public bool IsOpen => !_isClosed && !_isEnding;
 
     // Most connections never queue anything, and so never need one.
-    private Holding Holding => _holding ??= budget.NewHolding(address);
+    private Holding Holding
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _holding ??= budget.NewHolding(address);
+            }
+        }
+    }
 
     /// <summary>Queues a message. The array may be shared with other outboxes, and must not change.</summary>
     public void Write(byte[] message)
@@ -50,12 +62,11 @@ internal sealed class Outbox(
         {
             if (_queue is not null)
             {
-                Enqueue(new Waiting(message, Run: null, message.Length));
+                Enqueue(new Waiting(message, Run: null, message.Length, Held: BytesToQueue));
             }
-            else if (!_isClosed)
+            else
             {
-                writer.Write(message);
-                _hasUnflushed = true;
+                Put(message);
             }
         }
     }
@@ -64,38 +75,34 @@ internal sealed class Outbox(
     /// <param name="messages">The messages.</param>
     /// <param name="weightBytes">What they count as toward the queue's limit.</param>
     /// <param name="heldBytes">What else they keep in memory meanwhile.</param>
-    /// <param name="mayBlock">Whether making them reads the store, which is then done on no writer's thread.</param>
-    /// <param name="isSlowToMake">Whether making them takes too long for a writer that serves every table.</param>
+    /// <param name="effort">What it takes to make them.</param>
     public void WritePaced(
         IEnumerable<byte[]> messages,
         int weightBytes = 256,
         long heldBytes = 0,
-        bool mayBlock = false,
-        bool isSlowToMake = false
+        Effort effort = Effort.Slight
     )
     {
         lock (_lock)
         {
             bool wasIdle = _queue is null;
             _queue ??= new();
-            Enqueue(new Waiting(Message: null, messages.GetEnumerator(), weightBytes, heldBytes, mayBlock));
+            Enqueue(
+                new Waiting(Message: null, messages.GetEnumerator(), weightBytes, heldBytes + BytesToQueue, effort)
+            );
             if (!wasIdle)
             {
                 return;
             }
 
-            if (!isSlowToMake)
-            {
-                WriteChunk();
-            }
-
+            WriteChunk(Effort.Slight);
             if (_queue.Count == 0)
             {
                 _queue = null;
             }
             else
             {
-                _ = DrainAsync(default);
+                _ = DrainAsync(flushing: default, flushedBytes: 0);
             }
         }
     }
@@ -104,13 +111,12 @@ internal sealed class Outbox(
     {
         lock (_lock)
         {
-            if (_queue is not null || !_hasUnflushed || _isClosed)
+            if (_queue is not null || _unflushedBytes == 0 || _isClosed)
             {
                 return;
             }
 
-            _hasUnflushed = false;
-            var flushing = writer.FlushAsync();
+            var (flushing, bytes) = BeginFlush();
             if (flushing.IsCompletedSuccessfully)
             {
                 _isClosed |= flushing.Result.IsCompleted;
@@ -118,7 +124,7 @@ internal sealed class Outbox(
             else
             {
                 _queue = new();
-                _ = DrainAsync(flushing);
+                _ = DrainAsync(flushing, bytes);
             }
         }
     }
@@ -174,30 +180,69 @@ internal sealed class Outbox(
         }
 
         _queue!.Enqueue(item);
-        bool isWithinShare = TryCount(item.Weight, item.Held);
+        Count(item.Weight, item.Held);
 
         // One message alone may pass the limit.
-        if (!isWithinShare || (_queuedBytes > limitBytes && _queue.Count > 1))
+        if (_queuedBytes > limitBytes && _queue.Count > 1)
         {
-            Stop();
-            ThreadPool.QueueUserWorkItem(cut => cut(true), abort, preferLocal: false);
+            CutOff();
         }
     }
 
     /// <summary>The budget is told of whole chunks, so that a peer that keeps up costs it nothing.</summary>
-    private bool TryCount(long weight, long held)
+    private void Count(long weight, long held)
     {
-        _queuedBytes += weight;
-        _heldBytes += held;
-        long bytes = (_queuedBytes + _heldBytes) / ChunkBytes * ChunkBytes;
-        return bytes == (_holding?.Bytes ?? 0) || Holding.TryResize(bytes) is null;
+        lock (_lock)
+        {
+            _queuedBytes += weight;
+            _heldBytes += held;
+            long bytes = (_queuedBytes + _heldBytes) / ChunkBytes * ChunkBytes;
+            if (!_isClosed && bytes != (_holding?.Bytes ?? 0) && Holding.TryResize(bytes) is not null)
+            {
+                CutOff();
+            }
+        }
+    }
+
+    private void CutOff()
+    {
+        Stop();
+        ThreadPool.QueueUserWorkItem(cut => cut(true), abort, preferLocal: false);
+    }
+
+    private Waiting? Peek()
+    {
+        lock (_lock)
+        {
+            return _queue!.TryPeek(out var first) ? first : null;
+        }
     }
 
     private void Dequeue()
     {
-        var done = _queue!.Dequeue();
-        TryCount(-done.Weight, -done.Held);
+        lock (_lock)
+        {
+            if (_queue!.TryDequeue(out var done))
+            {
+                Count(-done.Weight, -done.Held);
+            }
+        }
     }
+
+    private void Put(byte[] message)
+    {
+        lock (_lock)
+        {
+            if (!_isClosed)
+            {
+                writer.Write(message);
+                _unflushedBytes += message.Length;
+            }
+        }
+    }
+
+    private (ValueTask<FlushResult> Flushing, long Bytes) BeginFlush() =>
+        (writer.FlushAsync(), Interlocked.Exchange(ref _unflushedBytes, 0));
 
     private void EndWaits()
     {
@@ -216,22 +261,21 @@ internal sealed class Outbox(
         }
     }
 
-    /// <summary>Moves the next stretch of the queue to the writer.</summary>
-    private void WriteChunk()
+    /// <summary>
+    /// Moves the next stretch of the queue to the writer. It holds no lock of its own while a message is made, so that
+    /// other writers do not wait for that.
+    /// </summary>
+    private void WriteChunk(Effort most)
     {
-        int written = 0;
-        while (written < ChunkBytes && TakeMessage() is { } message)
+        for (int written = 0; written < ChunkBytes && TakeMessage(most) is { } message; written += message.Length)
         {
-            writer.Write(message);
-            written += message.Length;
+            Put(message);
         }
-
-        _hasUnflushed |= written > 0;
     }
 
-    private byte[]? TakeMessage()
+    private byte[]? TakeMessage(Effort most)
     {
-        while (_queue!.TryPeek(out var first) && !first.MayBlock)
+        while (Peek() is { } first && first.Effort <= most)
         {
             if (first.Run is { } run && run.MoveNext())
             {
@@ -248,58 +292,32 @@ internal sealed class Outbox(
         return null;
     }
 
-    /// <summary>
-    /// If the queue begins with a run that may block, makes a chunk of it outside the lock and writes that.
-    /// </summary>
-    private async Task WriteSlowChunkAsync()
+    private async Task WriteChunkInTurnAsync()
     {
-        IEnumerator<byte[]> run;
-        Share share;
-        lock (_lock)
-        {
-            if (_queue is null || !_queue.TryPeek(out var first) || !first.MayBlock)
-            {
-                return;
-            }
-
-            run = first.Run!;
-            share = Holding.Share;
-        }
-
-        var chunk = new ArrayBufferWriter<byte>(ChunkBytes);
-        using (await share.TakeTurnAsync(isHeavy: true))
-        {
-            while (chunk.WrittenCount < ChunkBytes && run.MoveNext())
-            {
-                chunk.Write(run.Current);
-            }
-        }
-
-        lock (_lock)
-        {
-            if (_isClosed)
-            {
-                return;
-            }
-
-            writer.Write(chunk.WrittenSpan);
-            _hasUnflushed = true;
-            if (chunk.WrittenCount < ChunkBytes)
-            {
-                Dequeue();
-            }
-        }
+        var effort = Peek()?.Effort ?? Effort.Slight;
+        using Turn? turn = effort == Effort.Slight ? null : await Holding.Share.TakeTurnAsync(effort == Effort.Heavy);
+        WriteChunk(effort);
     }
 
-    private async Task DrainAsync(ValueTask<FlushResult> flushing)
+    /// <summary>False if the peer has gone. What the transport keeps meanwhile comes out of the peer's share.</summary>
+    private async ValueTask<bool> FinishFlushAsync(ValueTask<FlushResult> flushing, long bytes)
+    {
+        long held = flushing.IsCompleted ? 0 : bytes + ChunkBytes;
+        Count(weight: 0, held);
+        var flushed = await flushing;
+        Count(weight: 0, -held);
+        return !flushed.IsCompleted;
+    }
+
+    private async Task DrainAsync(ValueTask<FlushResult> flushing, long flushedBytes)
     {
         try
         {
-            while (!(await flushing).IsCompleted)
+            while (await FinishFlushAsync(flushing, flushedBytes))
             {
                 // Whoever wrote last has other connections to serve.
                 await Task.Yield();
-                await WriteSlowChunkAsync();
+                await WriteChunkInTurnAsync();
                 lock (_lock)
                 {
                     if (_isClosed)
@@ -307,16 +325,14 @@ internal sealed class Outbox(
                         break;
                     }
 
-                    if (_queue!.Count == 0 && !_hasUnflushed)
+                    if (_queue!.Count == 0 && _unflushedBytes == 0)
                     {
                         _queue = null;
                         EndWaits();
                         return;
                     }
 
-                    WriteChunk();
-                    _hasUnflushed = false;
-                    flushing = writer.FlushAsync();
+                    (flushing, flushedBytes) = BeginFlush();
                 }
             }
         }
@@ -333,7 +349,7 @@ internal sealed class Outbox(
         byte[]? Message,
         IEnumerator<byte[]>? Run,
         int Weight,
-        long Held = 0,
-        bool MayBlock = false
+        long Held,
+        Effort Effort = Effort.Slight
     );
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using Fairdice.Host.Live.Tables;
 using Fairdice.Host.Operations.Access;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Output;
 using Microsoft.AspNetCore.Connections;
 
@@ -13,6 +14,9 @@ internal sealed class Visit(string door, ConnectionContext socket)
     public string Door => door;
 
     public ConnectionContext Socket => socket;
+
+    /// <summary>For work that belongs to no session.</summary>
+    public Account Account => field ??= new();
 
     /// <summary>Behind a trusted proxy, that of the client whom the socket last served.</summary>
     public IPAddress? Address { get; set; } = (socket.RemoteEndPoint as IPEndPoint)?.Address;

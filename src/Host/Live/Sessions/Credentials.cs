@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Protocol;
 
 namespace Fairdice.Host.Live.Sessions;
@@ -10,9 +11,6 @@ internal static class Credentials
     // OWASP's 2023 figure for PBKDF2-HMAC-SHA256. Each hash records its own count, so this can rise.
     private const int Iterations = 600_000;
     private const int SaltBytes = 16;
-
-    // One slow hash at a time leaves the other cores to the tables, however many clients guess.
-    private static readonly SemaphoreSlim Turn = new(1);
 
     public static Refusal BadKey { get; } =
         new(ErrorCodes.BadKey, "no session has that key; it may have expired, so `login` again");
@@ -55,37 +53,32 @@ internal static class Credentials
     public static string HashKey(string key) =>
         Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes(key.ToUpperInvariant())));
 
-    public static async Task<string> HashSecretAsync(string secret)
+    public static async Task<string> HashSecretAsync(string secret, Share share)
     {
         byte[] salt = RandomNumberGenerator.GetBytes(SaltBytes);
-        return $"pbkdf2-sha256 {Iterations} {Convert.ToHexString(salt)} {Convert.ToHexString(await DeriveAsync(secret, salt, Iterations))}";
+        byte[] hash = await DeriveAsync(secret, salt, Iterations, share);
+        return $"pbkdf2-sha256 {Iterations} {Convert.ToHexString(salt)} {Convert.ToHexString(hash)}";
     }
 
-    public static async Task<bool> SecretMatchesAsync(string secret, string stored) =>
+    public static async Task<bool> SecretMatchesAsync(string secret, string stored, Share share) =>
         stored.Split(' ') is [_, var iterations, var salt, var hash]
         && CryptographicOperations.FixedTimeEquals(
-            await DeriveAsync(secret, Convert.FromHexString(salt), Decimals.Read(iterations)!.Value),
+            await DeriveAsync(secret, Convert.FromHexString(salt), Decimals.Read(iterations)!.Value, share),
             Convert.FromHexString(hash)
         );
 
-    private static async Task<byte[]> DeriveAsync(string secret, byte[] salt, int iterations)
+    // The slow lane leaves the other cores to the tables, however many clients guess.
+    private static async Task<byte[]> DeriveAsync(string secret, byte[] salt, int iterations, Share share)
     {
-        await Turn.WaitAsync();
-        try
-        {
-            return await Task.Run(() =>
-                Rfc2898DeriveBytes.Pbkdf2(
-                    secret.Normalize(),
-                    salt,
-                    iterations,
-                    HashAlgorithmName.SHA256,
-                    SHA256.HashSizeInBytes
-                )
-            );
-        }
-        finally
-        {
-            Turn.Release();
-        }
+        using var turn = await share.TakeTurnAsync(isHeavy: true);
+        return await Task.Run(() =>
+            Rfc2898DeriveBytes.Pbkdf2(
+                secret.Normalize(),
+                salt,
+                iterations,
+                HashAlgorithmName.SHA256,
+                SHA256.HashSizeInBytes
+            )
+        );
     }
 }

@@ -58,13 +58,14 @@ internal sealed class LocalSessions : ISessions, ISweepable
             }
 
             // Hashing is slow, so it is done outside the name's turn, and not at all for a name that cannot be had.
+            var share = _services.ShareOf(caller);
             var (stored, isFree) = await LookUpAsync(name);
             if (isFree)
             {
-                return await BeginIfFreeAsync(caller, name, await Credentials.HashSecretAsync(secret));
+                return await BeginIfFreeAsync(caller, name, await Credentials.HashSecretAsync(secret, share));
             }
 
-            bool isOwner = stored?.SecretHash is { } hash && await Credentials.SecretMatchesAsync(secret, hash);
+            bool isOwner = stored?.SecretHash is { } hash && await Credentials.SecretMatchesAsync(secret, hash, share);
             return isOwner ? await _turns.RunAsync(name, () => BeginAsync(caller, stored!)) : Credentials.Taken(name);
         });
 

@@ -18,6 +18,9 @@ internal sealed class Gate : ISweepable
     // What an idle connection holds, with its socket and its door's state.
     private const int ConnectionBytes = 10 * 1024;
 
+    // And one that waits for its turn, with a long line in hand and its input buffers full.
+    private const int WaitingConnectionBytes = 40 * 1024;
+
     private static readonly TimeSpan GuessWindow = TimeSpan.FromMinutes(1);
 
     private readonly Lock _lock = new();
@@ -155,8 +158,7 @@ internal sealed class Gate : ISweepable
 
     private Refusal? CheckRoom(IPAddress? key, int connections)
     {
-        // Connections alone may take half of the budget, so that those who have one can still play.
-        long most = Math.Min(_settings.Get(Limits.Connections), _budget.MemoryBytes / 2 / ConnectionBytes);
+        long most = Math.Min(_settings.Get(Limits.Connections), _budget.MemoryBytes / WaitingConnectionBytes);
         if (_total + connections > most)
         {
             return Refusal.Limit("the server has as many connections as it takes; try again later");

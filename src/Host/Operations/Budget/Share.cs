@@ -11,12 +11,15 @@ namespace Fairdice.Host.Operations.Budget;
 /// <param name="Address">Null for an address that is spared.</param>
 internal readonly record struct Share(ServerBudget Budget, Account Own, Account? Address)
 {
-    // The last eighth of the memory is kept for those who hold no more than this, which is plenty for ordinary play.
-    private const long LightBytes = 256 * 1024;
+    // The last eighth of the memory is kept for those who hold less than this: the less, the more of it is theirs.
+    private const long LightBytes = 1024 * 1024;
 
     // Beyond this much recent work, a client's next turn waits in the slow lane.
     private const double BusySessionSeconds = 0.3;
     private const double BusyAddressSeconds = 1;
+
+    // While others queue there, a stream of newcomers must not each get a whole allowance beside them.
+    private const double BusySecondsInCrowd = 0.02;
 
     private static readonly Refusal NoMemory = Refusal.Limit(
         "that would take more than your share of the server's memory; close or leave something, or try again later"
@@ -68,7 +71,7 @@ internal readonly record struct Share(ServerBudget Budget, Account Own, Account?
     /// <param name="isHeavy">Whether the work is known to need much time or memory.</param>
     public async ValueTask<Turn> TakeTurnAsync(bool isHeavy = false)
     {
-        bool isSlow = isHeavy || IsBusy;
+        bool isSlow = isHeavy || IsBusy || (Budget.Lane.IsCrowded && Own.Work > BusySecondsInCrowd);
         if (isSlow)
         {
             await Budget.Lane.EnterAsync(Own, Address);
@@ -77,10 +80,27 @@ internal readonly record struct Share(ServerBudget Budget, Account Own, Account?
         return new Turn(this, isSlow);
     }
 
+    /// <summary>
+    /// Gives work a turn until it first waits, as it may for a peer or for a turn of its own, and then lets it finish.
+    /// </summary>
+    public async Task BeginInTurnAsync(Func<Task> work)
+    {
+        Task running;
+        using (await TakeTurnAsync())
+        {
+            running = work();
+        }
+
+        await running;
+    }
+
     private static bool Fits(long own, long? byAddress, long free) => own <= free / 2 && !(byAddress > free);
 
-    private long FreeTo(long holding) =>
-        Budget.MemoryBytes - Budget.Total.Memory - (holding > LightBytes ? Budget.MemoryBytes / 8 : 0);
+    private long FreeTo(long holding)
+    {
+        long reserve = Budget.MemoryBytes / 8 * Math.Min(holding, LightBytes) / LightBytes;
+        return Budget.MemoryBytes - Budget.Total.Memory - reserve;
+    }
 
     private Refusal Count(Refusal refusal)
     {

@@ -11,6 +11,8 @@ namespace Fairdice.Host.Operations.Budget;
 /// </remarks>
 internal sealed class SlowLane(int width)
 {
+    private const int CrowdPerPlace = 16;
+
     // A guess, which keeps a stream of newcomers from passing those who are known to be quick.
     private static readonly TimeSpan FirstTurn = TimeSpan.FromMilliseconds(20);
 
@@ -20,6 +22,8 @@ internal sealed class SlowLane(int width)
 
     // The latest place that has been served. Staying away earns nobody an earlier one.
     private TimeSpan _front;
+
+    public bool IsCrowded => _waiting.Count > CrowdPerPlace * width;
 
     public Task EnterAsync(Account own, Account? address)
     {

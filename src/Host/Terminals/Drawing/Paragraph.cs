@@ -23,34 +23,53 @@ internal sealed record Paragraph(IReadOnlyList<Run> Runs) : Passage
     public static List<Run> Mark(string text, Ink ink) =>
         [.. text.Split('`').Select((part, index) => index % 2 == 0 ? new Run(part, ink) : Command($"`{part}`"))];
 
+    public override int Length => Runs.Sum(run => run.Text.Length);
+
+    // A story can be one paragraph of a million letters, so no more than a row of glyphs is held at a time.
     public override IEnumerable<IReadOnlyList<Run>> Lay(Screen screen)
     {
-        var glyphs = Runs.SelectMany(GlyphsOf).ToList();
+        int width = Math.Min(screen.Width, LongestRow);
+        var waiting = new List<Glyph>();
         var lead = Lead;
-        int start = 0;
-        do
+        int room = width - Cells.Of(lead.Text);
+        bool isFirstRow = true;
+        foreach (var glyph in Runs.SelectMany(GlyphsOf))
         {
-            int room = Math.Min(screen.Width, LongestRow) - Cells.Of(lead.Text);
-            int end = EndOfRow(glyphs, start, room);
-            yield return [lead, .. glyphs[start..end].Select(glyph => glyph.Run)];
-            lead = Hang;
-            start = end;
-            while (start < glyphs.Count && glyphs[start].IsSpace)
+            if (waiting.Count == 0 && glyph.IsSpace && !isFirstRow)
             {
-                start++;
+                continue;
             }
-        } while (start < glyphs.Count);
+
+            waiting.Add(glyph);
+            room -= glyph.Width;
+            while (room < 0 && waiting.Count > 0)
+            {
+                int end = EndOfRow(waiting, width - Cells.Of(lead.Text));
+                yield return Row(lead, waiting.Take(end));
+                waiting = [.. waiting.Skip(end).SkipWhile(next => next.IsSpace)];
+                lead = Hang;
+                room = width - Cells.Of(lead.Text) - waiting.Sum(next => next.Width);
+                isFirstRow = false;
+            }
+        }
+
+        if (waiting.Count > 0 || isFirstRow)
+        {
+            yield return Row(lead, waiting);
+        }
     }
+
+    private static List<Run> Row(Run lead, IEnumerable<Glyph> glyphs) => [lead, .. glyphs.Select(glyph => glyph.Run)];
 
     private static Run Command(string text) =>
         text.Length <= LongestUnbrokenCommand ? Run.Unbroken(text, Ink.Command) : new Run(text, Ink.Command);
 
-    private static int EndOfRow(List<Glyph> glyphs, int start, int room)
+    private static int EndOfRow(List<Glyph> glyphs, int room)
     {
-        int lastBreak = start;
-        for (int index = start; index < glyphs.Count; index++)
+        int lastBreak = 0;
+        for (int index = 0; index < glyphs.Count; index++)
         {
-            if (index > start && MayBreakBetween(glyphs[index - 1], glyphs[index]))
+            if (index > 0 && MayBreakBetween(glyphs[index - 1], glyphs[index]))
             {
                 lastBreak = index;
             }
@@ -59,7 +78,7 @@ internal sealed record Paragraph(IReadOnlyList<Run> Runs) : Passage
             if (room < 0)
             {
                 // A word that is longer than a row is cut where the row ends.
-                return lastBreak > start ? lastBreak : Math.Max(index, start + 1);
+                return lastBreak > 0 ? lastBreak : Math.Max(index, 1);
             }
         }
 

@@ -13,10 +13,18 @@ internal sealed class Mailbox(Action<CloseReason> close) : IClient
 {
     // Several draws at a table of a thousand. The connection never waits for its reader, so it is rarely behind at all.
     private const int MostWaiting = 20_000;
+    private const int MostReadQuickly = 200;
 
     private readonly ConcurrentQueue<TableOutput> _waiting = new();
     private readonly ConcurrentQueue<string> _notices = new();
     private readonly Channel<bool> _bell = Channel.CreateBounded<bool>(1);
+
+    public bool IsEmpty => _waiting.IsEmpty && _notices.IsEmpty;
+
+    /// <summary>Whether it will take long to read.</summary>
+    public bool IsHeavy =>
+        _waiting.Skip(MostReadQuickly).Any()
+        || _waiting.Any(output => output is TableOutput.Backlog { ReadsStore: true });
 
     public void Receive(TableOutput output)
     {

@@ -1,6 +1,7 @@
 using Fairdice.Host.Doors.Telnet.Wire;
 using Fairdice.Host.Doors.Transport;
 using Fairdice.Host.Live.Tables;
+using Fairdice.Host.Operations.Budget;
 using Fairdice.Host.Output;
 using Fairdice.Host.Terminals;
 using Fairdice.Host.Terminals.Drawing;
@@ -26,6 +27,8 @@ internal sealed class Visitor(DoorServices services, Display display, Mailbox ma
 
     public Caller Caller { get; private set; } = caller;
 
+    public Share Share => Caller.ShareOf(services.Budget);
+
     public string ShownName => Nicknames.Show(Caller.Name);
 
     /// <summary>The table in view. It stays so after its end, for the sake of its receipt and a rematch.</summary>
@@ -46,7 +49,7 @@ internal sealed class Visitor(DoorServices services, Display display, Mailbox ma
         await services.Sessions.LeaveAsync(former);
         await services.Tables.SettleAsync();
         Latest = null;
-        ReadMail();
+        await ReadMailAsync();
         _stays.Clear();
     }
 
@@ -92,7 +95,7 @@ internal sealed class Visitor(DoorServices services, Display display, Mailbox ma
     public async Task CatchUpAsync()
     {
         await services.Tables.SettleAsync();
-        ReadMail();
+        await ReadMailAsync();
     }
 
     public Stay Begin(string game, bool isWatching)
@@ -102,8 +105,14 @@ internal sealed class Visitor(DoorServices services, Display display, Mailbox ma
         return stay;
     }
 
-    public void ReadMail()
+    public async Task ReadMailAsync()
     {
+        if (mailbox.IsEmpty)
+        {
+            return;
+        }
+
+        using var turn = await Share.TakeTurnAsync(mailbox.IsHeavy);
         while (mailbox.Take() is { } output)
         {
             if (output is TableOutput.Line line)

@@ -12,6 +12,7 @@ internal sealed class Display(Outbox outbox, Negotiation telnet, LineEditor edit
 {
     private const string EraseToEnd = "\e[K";
     private const int LeastRoomToType = 8;
+    private const int MostLettersAtOnce = 16 * 1024;
 
     // What is on the last row. Null if that is empty.
     private string? _drawn;
@@ -29,16 +30,23 @@ internal sealed class Display(Outbox outbox, Negotiation telnet, LineEditor edit
 
     public void Show(params IEnumerable<Passage> passages)
     {
-        foreach (string row in passages.SelectMany(Screen.Render))
+        Passage[] all = [.. passages];
+        int letters = all.Sum(passage => passage.Length);
+        var rows = WithSingleBlanks(all.SelectMany(Screen.Render), _followsBlank);
+        if (letters > MostLettersAtOnce)
         {
-            bool isBlank = row.Length == 0;
-            if (!isBlank || !_followsBlank)
-            {
-                RemovePrompt();
-                Write($"{row}\r\n");
-            }
+            // A long story is drawn only as fast as it is read.
+            RemovePrompt();
+            outbox.WritePaced(rows.Select(EncodeRow), letters, heldBytes: letters, Effort.Heavy);
+            _followsBlank = false;
+            return;
+        }
 
-            _followsBlank = isBlank;
+        foreach (string row in rows)
+        {
+            RemovePrompt();
+            outbox.Write(EncodeRow(row));
+            _followsBlank = row.Length == 0;
         }
     }
 
@@ -73,6 +81,21 @@ internal sealed class Display(Outbox outbox, Negotiation telnet, LineEditor edit
             _drawn = PaintedPrompt();
             Write(_drawn);
             outbox.Write(telnet.PromptEnd);
+        }
+    }
+
+    private static byte[] EncodeRow(string row) => Encoding.UTF8.GetBytes($"{row}\r\n");
+
+    private static IEnumerable<string> WithSingleBlanks(IEnumerable<string> rows, bool followsBlank)
+    {
+        foreach (string row in rows)
+        {
+            if (row.Length > 0 || !followsBlank)
+            {
+                yield return row;
+            }
+
+            followsBlank = row.Length == 0;
         }
     }
 

@@ -15,18 +15,22 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
 {
     // Most messages fit, and then take one system call. It is all the buffer that an idle connection holds.
     private const int InboxBytes = 256;
-    private const int BulkBytes = 16 * 1024;
+
+    // A door that is behind leaves its input to the kernel, so that waiting connections hold little.
+    private const int BulkBytes = 4096;
     private const int MostBytesInline = 1024;
 
     private static readonly PipeOptions Inline = new(
         readerScheduler: PipeScheduler.Inline,
         writerScheduler: PipeScheduler.Inline,
-        pauseWriterThreshold: BulkBytes,
-        resumeWriterThreshold: BulkBytes / 2,
+        pauseWriterThreshold: BulkBytes / 2,
+        resumeWriterThreshold: BulkBytes / 4,
+        minimumSegmentSize: BulkBytes,
         useSynchronizationContext: false
     );
 
     private readonly Socket _socket;
+    private readonly SocketWriter _outgoing;
     private readonly Pipe _incoming = new(Inline);
     private readonly CancellationTokenSource _closed = new();
     private volatile ConnectionAbortedException? _abortReason;
@@ -40,13 +44,13 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
         RemoteEndPoint = socket.RemoteEndPoint;
         ConnectionClosed = _closed.Token;
         Transport = this;
-        Output = new SocketWriter(socket);
+        _outgoing = new SocketWriter(socket);
         _ = ReceiveAsync();
     }
 
     public PipeReader Input => _incoming.Reader;
 
-    public PipeWriter Output { get; }
+    public PipeWriter Output => _outgoing;
 
     public override IDuplexPipe Transport { get; set; }
 
@@ -101,9 +105,17 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
                     await Task.Yield();
                 }
 
-                if ((await pipe.FlushAsync()).IsCompleted)
+                var flushing = pipe.FlushAsync();
+                bool isBehind = !flushing.IsCompleted;
+                if ((await flushing).IsCompleted)
                 {
                     break;
+                }
+
+                // The kernel may hold megabytes more from a peer that will never hear the answers.
+                if (isBehind && _outgoing.HasLostPeer)
+                {
+                    throw new SocketException((int)SocketError.ConnectionReset);
                 }
             }
         }
@@ -119,7 +131,7 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
     /// <summary>Takes what else has arrived, without waiting, and gives its length.</summary>
     private int TakeBulk(PipeWriter pipe)
     {
-        int count = Math.Max(0, _socket.Receive(pipe.GetSpan(BulkBytes), SocketFlags.None, out _));
+        int count = Math.Max(0, _socket.Receive(pipe.GetSpan(), SocketFlags.None, out _));
         pipe.Advance(count);
         return count;
     }
