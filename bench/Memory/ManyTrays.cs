@@ -13,7 +13,7 @@ internal sealed class ManyTrays : Measurement
 {
     private const int Originals = 1000;
     private const int BusyTrays = 1000;
-    private const int ColdTrays = 150;
+    private const int ColdTrays = 300;
     private const double MostColdMilliseconds = 20;
 
     public override string Name => "trays";
@@ -55,7 +55,8 @@ internal sealed class ManyTrays : Measurement
             hearsOwn: true,
             BusyTrays
         );
-        await busy.RunAsync(turns: 20);
+        await busy.FallOutOfStepAsync();
+        await busy.RunAsync(turns: 14);
         Comparison.Print("flat out", await busy.RunAsync(turns: 10));
 
         using var stopping = new CancellationTokenSource();
@@ -65,7 +66,7 @@ internal sealed class ManyTrays : Measurement
         await rolling;
         double p99 = waits[waits.Length * 99 / 100];
         Console.WriteLine(
-            $"a cold tray's first roll, while {BusyTrays} roll once a second: p50 {Median(waits):F1} ms, p99 {p99:F1} ms; "
+            $"a cold tray's first roll, while {BusyTrays} roll once a second: p50 {Median(waits):F1} ms, p90 {waits[waits.Length * 9 / 10]:F1} ms, p99 {p99:F1} ms; "
                 + $"{server.PeakResidentBytes >> 20} MiB resident at most, and {await server.MetricAsync("tables_rebuilt_total")} trays read back"
         );
         return Median(starts) < 1 && p99 < MostColdMilliseconds;

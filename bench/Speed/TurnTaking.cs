@@ -65,6 +65,10 @@ internal sealed class TurnTaking(IReadOnlyList<Served> servers, List<Member[]> g
         );
     }
 
+    /// <summary>Real tables are of all ages, and so do not all write their checkpoints in the same second.</summary>
+    public Task FallOutOfStepAsync() =>
+        Task.WhenAll(groups.Select((group, index) => RunAsync(group, turns: group.Length * (index % 7))));
+
     /// <summary>Each group takes a turn in every period, at a moment of its own.</summary>
     public Task RunAtPaceAsync(TimeSpan period, CancellationToken stopping) =>
         Task.WhenAll(

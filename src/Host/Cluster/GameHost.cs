@@ -39,6 +39,8 @@ internal sealed class GameHost : ITableOwner
 
     public Lease Lease { get; } = new();
 
+    public bool ResendsLines => true;
+
     public bool IsEmpty => _tables.Length == 0;
 
     public bool IsOpen => Latest is { IsClosed: false };

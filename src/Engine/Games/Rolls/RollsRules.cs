@@ -64,8 +64,8 @@ internal sealed class RollsRules : IRules
     public Refusal? RefuseMisreading(Move move)
     {
         var (specText, label) = Split(move);
-        bool isRoll = move.Verb == "roll" && RollSpec.Parse(specText).Ok;
-        return isRoll ? RollLabel.Refuse(specText, label) : null;
+        bool isLabelledRoll = move.Verb == "roll" && label.Length > 0 && RollSpec.Parse(specText).Ok;
+        return isLabelledRoll ? RollLabel.Refuse(specText, label) : null;
     }
 
     // Only a pick can shuffle more than 500 items.

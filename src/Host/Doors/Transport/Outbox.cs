@@ -231,18 +231,19 @@ internal sealed class Outbox(
 
     private void Put(byte[] message)
     {
-        lock (_lock)
+        if (!_isClosed)
         {
-            if (!_isClosed)
-            {
-                writer.Write(message);
-                _unflushedBytes += message.Length;
-            }
+            writer.Write(message);
+            _unflushedBytes += message.Length;
         }
     }
 
-    private (ValueTask<FlushResult> Flushing, long Bytes) BeginFlush() =>
-        (writer.FlushAsync(), Interlocked.Exchange(ref _unflushedBytes, 0));
+    private (ValueTask<FlushResult> Flushing, long Bytes) BeginFlush()
+    {
+        long bytes = _unflushedBytes;
+        _unflushedBytes = 0;
+        return (writer.FlushAsync(), bytes);
+    }
 
     private void EndWaits()
     {
@@ -269,7 +270,10 @@ internal sealed class Outbox(
     {
         for (int written = 0; written < ChunkBytes && TakeMessage(most) is { } message; written += message.Length)
         {
-            Put(message);
+            lock (_lock)
+            {
+                Put(message);
+            }
         }
     }
 

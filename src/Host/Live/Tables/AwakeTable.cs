@@ -86,11 +86,17 @@ internal sealed class AwakeTable(TableRecorder recorder, TableCard card, Share k
         share.CheckMemory() ?? share.CheckDisk() ?? (IsHeavy ? share.CheckSize(Bytes) : null);
 
     /// <summary>Called once the new lines have been addressed to the listeners.</summary>
-    public void MarkAddressed()
+    public void MarkAddressed(ITableOwner owner)
     {
         for (; Addressed < Table.History.Count; Addressed++)
         {
             _rolls.Note(Table.History[Addressed], Deliveries);
+        }
+
+        // A rejoin gets a recap, not these lines, and what outlives its step costs the collector most.
+        if (Table.IsCheckpointed && !owner.ResendsLines)
+        {
+            Table.History.Lines.ReleaseBefore(Addressed);
         }
     }
 

@@ -9,7 +9,7 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
 {
     private volatile bool _isGone;
     private HashSet<LiveTable>? _heard;
-    private Account? _account;
+    private KnownShare? _known;
 
     public IClient Client => client;
 
@@ -44,10 +44,20 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
 
     private HashSet<LiveTable> Heard => LazyInitializer.EnsureInitialized(ref _heard);
 
-    public Share ShareOf(ServerBudget budget) =>
-        Session is { } session
-            ? budget.ShareOf(session.Name, address)
-            : budget.ShareOf(LazyInitializer.EnsureInitialized(ref _account), address);
+    /// <summary>Every command asks several times, so the answer is kept for as long as it holds.</summary>
+    public Share ShareOf(ServerBudget budget)
+    {
+        if (_known is { Share: { Own.IsClosed: false, Address: not { IsClosed: true } } } known && known.Name == Name)
+        {
+            return known.Share;
+        }
+
+        string name = Name;
+        var share =
+            name.Length > 0 ? budget.ShareOf(name, address) : budget.ShareOf(_known?.Share.Own ?? new(), address);
+        _known = new KnownShare(name, share);
+        return share;
+    }
 
     public void Hear(LiveTable table)
     {
@@ -73,4 +83,6 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
             return [.. Heard];
         }
     }
+
+    private sealed record KnownShare(string Name, Share Share);
 }

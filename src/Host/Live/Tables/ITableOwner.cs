@@ -8,6 +8,9 @@ namespace Fairdice.Host.Live.Tables;
 /// </summary>
 internal interface ITableOwner
 {
+    /// <summary>Whether a listener may turn up that has missed lines which were sent to it.</summary>
+    bool ResendsLines => false;
+
     /// <summary>What a table that has just been read from the store must be told first, and as of when.</summary>
     (TableInput.Resume Input, DateTimeOffset Time)? ResumptionOf(TableCard card, Table table);
 

@@ -382,7 +382,7 @@ internal sealed class TableRunner
         Listeners.Address(table, awake.Addressed, awake.Deliveries);
         Presence.Address(table, awake.Deliveries, Listeners);
         Listeners.Weigh(table);
-        awake.MarkAddressed();
+        awake.MarkAddressed(_owner);
         foreach (string name in table.TakeForgotten().Where(name => !table.People.Contains(name, Names.Comparer)))
         {
             awake.Unseat(name);

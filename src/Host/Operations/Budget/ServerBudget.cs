@@ -97,6 +97,7 @@ internal sealed class ServerBudget : ISweepable
             if (account is { Memory: 0, Disk: < TriflingDiskBytes, Work: < TriflingWorkSeconds })
             {
                 accounts.TryRemove(key, out _);
+                account.IsClosed = true;
             }
         }
     }
