@@ -17,8 +17,19 @@ internal sealed class Kills : Measurement
     {
         int kills = Decimals.Read(arguments.FirstOrDefault()) ?? 100;
         using var server = await Served.FairdiceAsync("--text-port", $"{Served.FreePort()}");
-        var load = new MixedLoad(server["text"].ToString(), TimeSpan.Zero);
-        var playing = load.RunAsync(Pairs);
+        var load = new MixedLoad(server["text"].ToString(), TimeSpan.Zero) { GamesPerName = 5 };
+        var tray = new TrayLoad();
+        Task[] loads =
+        [
+            load.RunAsync(Pairs),
+            tray.RunAsync(server["text"].ToString(), server["text"].ToString(), terms: ""),
+        ];
+        var playing = Task.WhenAny(loads);
+        while (tray.Rolls == 0 && !playing.IsCompleted)
+        {
+            await Task.Delay(10);
+        }
+
         for (int kill = 0; kill < kills && !playing.IsCompleted; kill++)
         {
             // Each kill waits until play is really under way again, and then falls at a random moment.
@@ -32,7 +43,8 @@ internal sealed class Kills : Measurement
         }
 
         load.Stop();
-        await playing.WaitAsync(TimeSpan.FromMinutes(3));
+        tray.Stop();
+        await Task.WhenAll(loads).WaitAsync(TimeSpan.FromMinutes(3));
         await using var auditor = await FairdiceClient.ConnectAsync(server["text"].ToString(), "auditor");
         int kept = 0;
         foreach (string id in load.Receipts)
@@ -43,6 +55,7 @@ internal sealed class Kills : Measurement
         Console.WriteLine(
             $"{kills} kills; {load.Receipts.Count} games, all fair; {kept} of their receipts are still served and verify"
         );
-        return kept == load.Receipts.Count;
+        Console.WriteLine($"{tray.Rolls} rolls at a tray, of which {tray.Blamed} blamed a member");
+        return kept == load.Receipts.Count && tray.Blamed == 0;
     }
 }

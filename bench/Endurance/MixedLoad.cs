@@ -6,8 +6,8 @@ namespace Fairdice.Bench.Endurance;
 
 /// <summary>
 /// Pairs of checking clients that play every game in turn. The library holds each replay against what it saw before,
-/// and each receipt
-/// against the game, so anything that the server acknowledged and then lost or changed ends the run with an exception.
+/// and each receipt against the game, so anything that the server acknowledged and then lost or changed ends the run
+/// with an exception.
 /// </summary>
 internal sealed class MixedLoad(string address, TimeSpan pause)
 {
@@ -23,6 +23,9 @@ internal sealed class MixedLoad(string address, TimeSpan pause)
 
     /// <summary>More words for each <c>new</c>.</summary>
     public string Terms { get; init; } = "";
+
+    /// <summary>A rejoin replays all of a name's recent tables, so a long run of restarts needs new names.</summary>
+    public int GamesPerName { get; init; } = int.MaxValue;
 
     public IReadOnlyCollection<string> Receipts => _receipts;
 
@@ -61,13 +64,36 @@ internal sealed class MixedLoad(string address, TimeSpan pause)
         }
     }
 
+    private static async Task<FairdiceClient> ConnectAsync(string server)
+    {
+        while (true)
+        {
+            try
+            {
+                return await FairdiceClient.ConnectAsync(server, $"p{Guid.NewGuid():N}"[..20]);
+            }
+            catch (FairdiceException problem) when (problem is not RefusedException)
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(100));
+            }
+        }
+    }
+
     private async Task PlayAsync(int pair)
     {
-        await using var first = await FairdiceClient.ConnectAsync(address, $"a{pair}");
-        await using var second = await FairdiceClient.ConnectAsync(SecondAddress ?? address, $"b{pair}");
-        for (int round = pair; !_isStopping; round++)
+        while (!_isStopping)
         {
-            string rules = Games[round % Games.Length];
+            await using var first = await ConnectAsync(address);
+            await using var second = await ConnectAsync(SecondAddress ?? address);
+            await PlayAsync(pair, first, second);
+        }
+    }
+
+    private async Task PlayAsync(int pair, FairdiceClient first, FairdiceClient second)
+    {
+        for (int played = 0; played < GamesPerName && !_isStopping; played++)
+        {
+            string rules = Games[(pair + _gamesByPair[pair]) % Games.Length];
             string game = await OpenAsync(first, rules);
             var seats = await Task.WhenAll(
                 new[] { first, second }.Select(client =>
