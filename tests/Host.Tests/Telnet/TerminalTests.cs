@@ -112,6 +112,24 @@ public sealed partial class TerminalTests
         Assert.Contains(answer, Encoding.UTF8.GetString(await terminal.ExchangeAsync(Convert.FromHexString(sent))));
     }
 
+    [Fact]
+    public async Task A_story_too_long_to_draw_at_once_comes_whole_and_before_its_question()
+    {
+        await using var server = await TestServer.StartAsync();
+        string[] words = [.. Enumerable.Range(0, 8000).Select(number => $"w{number}")];
+        using var author = await server.ConnectAsync();
+        string grammar = $"random @start => {{{string.Join(' ', words)} @end}}\n@end => {{Stay|Go}}\n";
+        string hash = (await author.AskAsync(Operations.Greed.Upload(grammar)))[^1].Split(' ')[2];
+        using var terminal = await TerminalClient.ConnectAsync(server, columns: 60);
+
+        var rows = await terminal.TypeAsync($"play story grammar={hash}");
+
+        var story = rows.FindAll(row => row.StartsWith("  w", StringComparison.Ordinal));
+        Assert.Equal(words, story.SelectMany(row => row.Split(' ')).Where(word => word.StartsWith('w')));
+        Assert.All(story, row => Assert.InRange(row.Length, 1, 59));
+        Assert.Contains(rows[rows.IndexOf(story[^1])..], row => row.Contains("Stay"));
+    }
+
     [Theory]
     [InlineData("take5 win_score=20", 60)]
     [InlineData("take5 10 win_score=10", 30)]

@@ -12,6 +12,8 @@ internal sealed record StoryProse(string Marked) : Passage
 {
     private const string Indent = "  ";
 
+    public override int Length => Marked.Length;
+
     public override IEnumerable<IReadOnlyList<Run>> Lay(Screen screen)
     {
         var lines = Lines(screen.HasColour);
@@ -31,15 +33,12 @@ internal sealed record StoryProse(string Marked) : Passage
                 Hang = Indent,
                 IsForeign = true,
             };
-            foreach (
-                var row in owesBlank
-                    ?
-                    [
-                        [],
-                        .. paragraph.Lay(screen),
-                    ]
-                    : paragraph.Lay(screen)
-            )
+            if (owesBlank)
+            {
+                yield return [];
+            }
+
+            foreach (var row in paragraph.Lay(screen))
             {
                 yield return row;
             }
