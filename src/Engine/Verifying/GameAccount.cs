@@ -5,6 +5,7 @@ using Fairdice.Engine.Story;
 using Fairdice.Engine.Topple;
 using Fairdice.Protocol;
 using Fairdice.Protocol.Plugins;
+using Fairdice.Protocol.Story;
 using Fairdice.Protocol.Take5;
 using Fairdice.Protocol.Topple;
 
@@ -161,10 +162,11 @@ internal sealed class GameAccount
             yield return $"The die showed {Hex.ToNumber(outcome) + 1} of {Hex.ToNumber(_table.Terms["modulo"]!)}.";
         }
 
-        if (_table.View is StoryView { Text: { Length: > 0 } text })
+        if (_table.View is StoryView { Text.Length: > 0 } story)
         {
             yield return "The story:";
-            foreach (string line in Indent(text))
+            string headingsApart = story.Marked.Replace(Marks.HeadingOn, '\n').Replace(Marks.HeadingOff, '\n');
+            foreach (string line in Indent(Marks.Strip(headingsApart)))
             {
                 yield return line;
             }

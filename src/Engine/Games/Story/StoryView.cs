@@ -29,14 +29,7 @@ public sealed class StoryView : GameView
     public IReadOnlyList<StoryChoice> Choices => [.. _open.Values.Where(choice => choice.Seat == Seat)];
 
     /// <summary>The story so far as plain text, from its latest commit on.</summary>
-    public string Text
-    {
-        get
-        {
-            string whole = _text.Whole;
-            return Marks.Strip(whole[(whole.LastIndexOf(Marks.Commit) + 1)..]);
-        }
-    }
+    public string Text => Marks.Strip(Marked);
 
     /// <summary>One for each role, one that all share, or none.</summary>
     public IReadOnlyList<double> Scores { get; private set; } = [];
@@ -46,6 +39,16 @@ public sealed class StoryView : GameView
 
     /// <summary>The moves since the last by someone who is neither this seat nor a house bot.</summary>
     internal int MovesSinceAnotherPlayer { get; private set; }
+
+    /// <summary><see cref="Text"/>, with its marks.</summary>
+    internal string Marked
+    {
+        get
+        {
+            string whole = _text.Whole;
+            return whole[(whole.LastIndexOf(Marks.Commit) + 1)..];
+        }
+    }
 
     /// <summary>The text of the latest whole update, with its marks.</summary>
     internal string Latest { get; private set; } = "";
