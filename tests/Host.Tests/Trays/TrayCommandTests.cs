@@ -124,6 +124,20 @@ public sealed class TrayCommandTests : IDisposable
         Assert.DoesNotContain("xn--", run.Out);
     }
 
+    [Theory]
+    [InlineData("leave")]
+    [InlineData("Exit")]
+    public async Task A_tray_is_left_with_the_same_words_as_any_table(string word)
+    {
+        await using var server = await TestServer.StartAsync();
+
+        byte[] typed = Encoding.UTF8.GetBytes($"move before\n{word}\nmove after\n");
+        var run = await CommandRun.WithInputAsync(typed, "play", "tray", "--server", server.TextAddress);
+
+        Assert.Contains("before", run.Out);
+        Assert.DoesNotContain("after", run.Out);
+    }
+
     [Fact]
     public async Task Two_headers_for_one_entry_prove_a_fork()
     {

@@ -105,6 +105,8 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
         }
     }
 
+    private static bool IsFarewell(string line) => line.ToLowerInvariant() is "leave" or "closing" or "quit" or "exit";
+
     private async Task ShowAsync()
     {
         await foreach (var news in member.Events)
@@ -117,9 +119,7 @@ internal sealed class TraySession(TrayMember member, Terminal terminal)
     private async Task ReadAsync()
     {
         using var input = new StreamReader(terminal.OpenInput());
-        while (
-            (await input.ReadLineAsync())?.Trim() is { } line && line.ToLowerInvariant() is not ("quit" or "closing")
-        )
+        while ((await input.ReadLineAsync())?.Trim() is { } line && !IsFarewell(line))
         {
             try
             {
