@@ -31,7 +31,7 @@ internal sealed class ServerMetrics
         _factory = Metrics.WithCustomRegistry(_registry);
         _commits = Total("journal_commits_total", "Transactions committed.");
         _writes = Total("journal_writes_total", "Commands and other records committed.");
-        _refusals = Total("refusals_total", "Connections and guesses turned away.");
+        _refusals = Total("refusals_total", "Connections, guesses and growth turned away.");
         _slowReaders = Total("slow_readers_total", "Connections closed for not reading.");
         _rebuilt = Total("tables_rebuilt_total", "Sleeping tables that were read back from the store.");
         _commitTime = Timing("journal_commit_duration_seconds", "How long the store took over each transaction.");
