@@ -208,6 +208,16 @@ public sealed class BudgetTests
     }
 
     [Fact]
+    public async Task Headers_longer_than_a_connections_input_buffer_are_read()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var http = new HttpClient { BaseAddress = server.Http };
+        http.DefaultRequestHeaders.Add("Cookie", $"other={new string('x', 20_000)}");
+
+        Assert.StartsWith("ok", await http.GetStringAsync("healthz").InTime());
+    }
+
+    [Fact]
     public async Task A_broken_body_is_refused_and_is_no_fault_of_the_servers()
     {
         await using var server = await TestServer.StartAsync();

@@ -22,9 +22,7 @@ internal sealed class Mailbox(Action<CloseReason> close) : IClient
     public bool IsEmpty => _waiting.IsEmpty && _notices.IsEmpty;
 
     /// <summary>Whether it will take long to read.</summary>
-    public bool IsHeavy =>
-        _waiting.Skip(MostReadQuickly).Any()
-        || _waiting.Any(output => output is TableOutput.Backlog { ReadsStore: true });
+    public bool IsHeavy => _waiting.Count > MostReadQuickly;
 
     public void Receive(TableOutput output)
     {

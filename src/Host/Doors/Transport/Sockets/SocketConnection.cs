@@ -30,7 +30,6 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
     );
 
     private readonly Socket _socket;
-    private readonly SocketWriter _outgoing;
     private readonly Pipe _incoming = new(Inline);
     private readonly CancellationTokenSource _closed = new();
     private volatile ConnectionAbortedException? _abortReason;
@@ -44,13 +43,13 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
         RemoteEndPoint = socket.RemoteEndPoint;
         ConnectionClosed = _closed.Token;
         Transport = this;
-        _outgoing = new SocketWriter(socket);
+        Output = new SocketWriter(socket);
         _ = ReceiveAsync();
     }
 
     public PipeReader Input => _incoming.Reader;
 
-    public PipeWriter Output => _outgoing;
+    public PipeWriter Output { get; }
 
     public override IDuplexPipe Transport { get; set; }
 
@@ -105,17 +104,9 @@ internal sealed class SocketConnection : ConnectionContext, IDuplexPipe
                     await Task.Yield();
                 }
 
-                var flushing = pipe.FlushAsync();
-                bool isBehind = !flushing.IsCompleted;
-                if ((await flushing).IsCompleted)
+                if ((await pipe.FlushAsync()).IsCompleted)
                 {
                     break;
-                }
-
-                // The kernel may hold megabytes more from a peer that will never hear the answers.
-                if (isBehind && _outgoing.HasLostPeer)
-                {
-                    throw new SocketException((int)SocketError.ConnectionReset);
                 }
             }
         }

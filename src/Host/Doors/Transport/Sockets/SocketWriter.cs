@@ -6,7 +6,7 @@ namespace Fairdice.Host.Doors.Transport.Sockets;
 /// <summary>Hands each flush straight to the kernel, and waits only for what the kernel has no room for.</summary>
 internal sealed class SocketWriter(Socket socket) : PooledWriter
 {
-    public bool HasLostPeer { get; private set; }
+    private static readonly FlushResult PeerIsGone = new(isCanceled: false, isCompleted: true);
 
     protected override ValueTask<FlushResult> SendAsync(ReadOnlySpan<byte> bytes, CancellationToken cancellation)
     {
@@ -19,11 +19,11 @@ internal sealed class SocketWriter(Socket socket) : PooledWriter
             }
 
             bool isOnlyFull = error is SocketError.Success or SocketError.WouldBlock;
-            return isOnlyFull ? SendRestAsync(bytes[sent..].ToArray(), cancellation) : new(LosePeer());
+            return isOnlyFull ? SendRestAsync(bytes[sent..].ToArray(), cancellation) : new(PeerIsGone);
         }
         catch (ObjectDisposedException)
         {
-            return new(LosePeer());
+            return new(PeerIsGone);
         }
     }
 
@@ -43,13 +43,7 @@ internal sealed class SocketWriter(Socket socket) : PooledWriter
         {
             // Half a message has gone out, so nothing may follow it.
             socket.Dispose();
-            return LosePeer();
+            return PeerIsGone;
         }
-    }
-
-    private FlushResult LosePeer()
-    {
-        HasLostPeer = true;
-        return new FlushResult(isCanceled: false, isCompleted: true);
     }
 }
