@@ -116,7 +116,7 @@ internal sealed class Outbox(
                 return;
             }
 
-            var (flushing, bytes) = BeginFlush();
+            var flushing = BeginFlush(out long bytes);
             if (flushing.IsCompletedSuccessfully)
             {
                 _isClosed |= flushing.Result.IsCompleted;
@@ -238,11 +238,11 @@ internal sealed class Outbox(
         }
     }
 
-    private (ValueTask<FlushResult> Flushing, long Bytes) BeginFlush()
+    private ValueTask<FlushResult> BeginFlush(out long bytes)
     {
-        long bytes = _unflushedBytes;
+        bytes = _unflushedBytes;
         _unflushedBytes = 0;
-        return (writer.FlushAsync(), bytes);
+        return writer.FlushAsync();
     }
 
     private void EndWaits()
@@ -336,7 +336,7 @@ internal sealed class Outbox(
                         return;
                     }
 
-                    (flushing, flushedBytes) = BeginFlush();
+                    flushing = BeginFlush(out flushedBytes);
                 }
             }
         }
