@@ -171,7 +171,14 @@ internal sealed class SmallHeap : Measurement
 
         await Task.Delay(TimeSpan.FromSeconds(30));
         crowd.ForEach(socket => socket.Dispose());
-        await Task.Delay(TimeSpan.FromSeconds(10));
+        var clock = Stopwatch.StartNew();
+        using var http = new HttpClient();
+        while (!(await http.GetAsync(new Uri($"http://{server["http"]}/healthz"))).IsSuccessStatusCode)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(500));
+        }
+
+        Console.Write($"(room for a newcomer {clock.Elapsed.TotalSeconds:F1} s after they left) ");
         return (int)await server.MetricAsync("refusals_total");
     }
 

@@ -19,6 +19,8 @@ internal readonly struct LobbyCommands(TextDoor door, TextPeer peer)
     public async Task<Refusal?> HandleAsync(Request request) =>
         request switch
         {
+            // A peer that has gone may have left thousands of questions behind.
+            Request.List or Request.Help when !peer.Outbox.IsOpen => null,
             Request.List list => await ListAsync(list),
             Request.New house => await peer.EnsureNameAsync()
                 ?? (await CreateAsync(house.Rules, house.Options, fillWithBots: false)).Refusal,
