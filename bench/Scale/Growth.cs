@@ -206,6 +206,7 @@ internal sealed class Growth : Measurement
                     RedirectStandardOutput = true,
                 }
             )!;
+            await verify.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
             await verify.WaitForExitAsync();
             runs.Add(
                 verify.ExitCode == 0
