@@ -9,7 +9,7 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
 {
     private volatile bool _isGone;
     private HashSet<LiveTable>? _heard;
-    private KnownShare? _known;
+    private Account? _account;
 
     public IClient Client => client;
 
@@ -44,20 +44,10 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
 
     private HashSet<LiveTable> Heard => LazyInitializer.EnsureInitialized(ref _heard);
 
-    /// <summary>Every command asks several times, so the answer is kept for as long as it holds.</summary>
-    public Share ShareOf(ServerBudget budget)
-    {
-        if (_known is { Share: { Own.IsClosed: false, Address: not { IsClosed: true } } } known && known.Name == Name)
-        {
-            return known.Share;
-        }
-
-        string name = Name;
-        var share =
-            name.Length > 0 ? budget.ShareOf(name, address) : budget.ShareOf(_known?.Share.Own ?? new(), address);
-        _known = new KnownShare(name, share);
-        return share;
-    }
+    public Share ShareOf(ServerBudget budget) =>
+        Session is { } session
+            ? budget.ShareOf(session.Name, address)
+            : budget.ShareOf(LazyInitializer.EnsureInitialized(ref _account), address);
 
     public void Hear(LiveTable table)
     {
@@ -83,6 +73,4 @@ internal sealed class Caller(IClient client, System.Net.IPAddress? address)
             return [.. Heard];
         }
     }
-
-    private sealed record KnownShare(string Name, Share Share);
 }

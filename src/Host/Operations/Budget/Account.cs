@@ -21,9 +21,6 @@ internal sealed class Account
     /// <summary>The seconds of work in about the last ten.</summary>
     public double Work => _work * Math.Exp(-Stopwatch.GetElapsedTime(_workedAt).TotalSeconds / WorkFadesInSeconds);
 
-    /// <summary>Set once the budget has dropped it, and would open another for its owner.</summary>
-    public bool IsClosed { get; set; }
-
     /// <summary>Where its next turn queues in the <see cref="SlowLane"/>, which alone uses this.</summary>
     public TimeSpan Place { get; set; }
 

@@ -97,7 +97,6 @@ internal sealed class ServerBudget : ISweepable
             if (account is { Memory: 0, Disk: < TriflingDiskBytes, Work: < TriflingWorkSeconds })
             {
                 accounts.TryRemove(key, out _);
-                account.IsClosed = true;
             }
         }
     }
